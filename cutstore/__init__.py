@@ -1,0 +1,64 @@
+"""A database of a graph's near-minimum cuts.
+
+The names in `__all__` are the public API. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from cutstore.errors import (
+    CutstoreError,
+    CutstoreWarning,
+    DamagedStoreError,
+    InputError,
+    NewerStoreError,
+    NotAStoreError,
+    StoreError,
+    StoreNotFoundError,
+    TooManyCutsError,
+)
+from cutstore.graph import Edge, Graph
+from cutstore.query.cut import Cut
+from cutstore.query.store import CutStore
+from cutstore.query.store import open_store as open
+from cutstore.version import __version__
+
+if TYPE_CHECKING:
+    from cutstore.builder import build
+    from cutstore.formats import read_graph
+    from cutstore.mincut import MinCut, min_cut
+
+__all__ = [
+    "Cut",
+    "CutStore",
+    "CutstoreError",
+    "CutstoreWarning",
+    "DamagedStoreError",
+    "Edge",
+    "Graph",
+    "InputError",
+    "MinCut",
+    "NewerStoreError",
+    "NotAStoreError",
+    "StoreError",
+    "StoreNotFoundError",
+    "TooManyCutsError",
+    "__version__",
+    "build",
+    "min_cut",
+    "open",
+    "read_graph",
+]
+
+# Loaded on first use, so that a process that only reads stores never imports Numba or Alembic.
+_LAZY = {"build": "builder", "read_graph": "formats", "MinCut": "mincut", "min_cut": "mincut"}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY:
+            raise AttributeError(f"module 'cutstore' has no attribute {name!r}")
+        return getattr(import_module(f"cutstore.{_LAZY[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,5 @@
+"""Runs the command line as `python -m cutstore`."""
+
+from cutstore.cli import main
+
+main()

@@ -1,0 +1,120 @@
+"""The graph edges that cross each of many records, without visiting whole sides.
+
+Arcs are sorted by the position of their tail, under a segment tree of the least and greatest
+position of their heads. A search from the side with fewer arcs skips every run of arcs that stays
+within that side's range. It costs O(log m) for each arc that leaves its range, which is at worst
+every arc of the smaller side and typically little more than the cut.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.arrays import Array, Floats, Int32s, Int64s, groups, prefix_sums
+from cutstore.jit import helper, kernel
+from cutstore.records import Forest, Records
+
+_LOW, _HIGH = 0, 1
+
+
+class Crossings(NamedTuple):
+    """Totals over the pairs of a record and an edge that crosses it."""
+
+    values: Floats  # by record: the weight of its edges
+    unit_values: Int64s  # the same in integers, where those are given
+    counts: Int64s  # by edge: the records that it crosses
+    firsts: Int64s  # by edge: the first of those, or the number of records
+
+
+class _Arcs(NamedTuple):
+    first: Int64s  # by position of the tail
+    spans: Int32s  # the segment tree: (_LOW, _HIGH) head position
+    edges: Int64s
+
+
+def crossings(
+    forest: Forest, records: Records, tails: Array, heads: Array, weights: Array
+) -> Crossings:
+    """Totals for the edges between these kernel nodes. Integer sums wrap around on overflow."""
+    count = len(records.trees)
+    result = Crossings(
+        np.zeros(count),
+        np.zeros(count, np.int64),
+        np.zeros(len(tails), np.int64),
+        np.full(len(tails), count, np.int64),
+    )
+    integers = weights if weights.dtype.kind == "i" else np.zeros(len(weights))
+    both = weights.astype(np.float64), integers.astype(np.int64)
+    for tree, rows in groups(records.trees):
+        positions, ends = forest.positions[tree], forest.ends[tree]
+        arcs = _sorted_arcs(positions[tails], positions[heads], len(positions))
+        for batch in np.array_split(rows, len(rows) // 2**14 + 1):  # short calls, for Ctrl-C
+            edges = records.edges[batch].astype(np.int64)
+            limits = np.broadcast_to([0, len(positions)], (len(batch), 2))
+            borders = np.sort(np.hstack((edges, ends[edges], limits)), axis=1)
+            _add_up(arcs, np.ascontiguousarray(borders), batch, both, result)
+    return result
+
+
+def _sorted_arcs(tails: Array, heads: Array, size: int) -> _Arcs:
+    proper = np.flatnonzero(tails != heads)
+    near = np.concatenate((tails[proper], heads[proper]))
+    order = np.argsort(near)
+    leaves = 1 << len(near).bit_length()
+    spans = np.zeros((2 * leaves, 2), np.int32)
+    spans[leaves : leaves + len(near)] = np.concatenate((heads[proper], tails[proper]))[order, None]
+    while leaves := leaves // 2:
+        left, right = spans[2 * leaves : 4 * leaves : 2], spans[2 * leaves + 1 : 4 * leaves : 2]
+        spans[leaves : 2 * leaves, _LOW] = np.minimum(left[:, _LOW], right[:, _LOW])
+        spans[leaves : 2 * leaves, _HIGH] = np.maximum(left[:, _HIGH], right[:, _HIGH])
+    return _Arcs(prefix_sums(np.bincount(near, minlength=size)), spans, np.tile(proper, 2)[order])
+
+
+@helper
+def _range_of(borders: Int64s, position: int) -> int:
+    """The index i with borders[i] <= position < borders[i + 1]; its parity is the side."""
+    index = 0
+    while borders[index + 1] <= position:
+        index += 1
+    return index
+
+
+@helper
+def _next_crossing(arcs: _Arcs, borders: Int64s, side: int, arc: int, stop: int) -> int:
+    """The first arc in arc : stop whose head is off `side`, or else `stop`."""
+    leaves = len(arcs.spans) // 2
+    node, width = leaves + arc, 1
+    while node * width - leaves < stop:
+        index = _range_of(borders, arcs.spans[node, _LOW])
+        if index & 1 == side and arcs.spans[node, _HIGH] < borders[index + 1]:
+            node += 1
+            if node & 1 == 0:  # passing a run earns a longer stride
+                node, width = node >> 1, 2 * width
+        elif width > 1:
+            node, width = 2 * node, width >> 1
+        else:
+            return node - leaves
+    return stop
+
+
+@kernel
+def _add_up(
+    arcs: _Arcs, borders: Int64s, rows: Int64s, weights: tuple[Floats, Int64s], result: Crossings
+) -> None:
+    """`borders` splits each record's positions into ranges that alternate between the sides."""
+    for index in range(len(rows)):
+        row, border = rows[index], borders[index]
+        inner_arcs = 0
+        for at in range(1, len(border) - 1, 2):
+            inner_arcs += arcs.first[border[at + 1]] - arcs.first[border[at]]
+        side = 1 if 2 * inner_arcs <= len(arcs.edges) else 0
+        for at in range(side, len(border) - 1, 2):
+            arc, stop = arcs.first[border[at]], arcs.first[border[at + 1]]
+            arc = _next_crossing(arcs, border, side, arc, stop)
+            while arc < stop:
+                edge = arcs.edges[arc]
+                result.values[row] += weights[0][edge]
+                result.unit_values[row] += weights[1][edge]
+                result.counts[edge] += 1
+                result.firsts[edge] = min(result.firsts[edge], row)
+                arc = _next_crossing(arcs, border, side, arc + 1, stop)

@@ -1,0 +1,155 @@
+"""One minimum cut, exactly: contract while it pays, then scan a certified packing.
+
+Everything looks for a cut *below* the best so far. When the certificate holds for that bound and
+no scan has found one, the best is the minimum.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms import costs
+from cutstore.algorithms.contraction import WORTHWHILE_SHRINK, scan_round
+from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
+from cutstore.algorithms.network import Network, quotient
+from cutstore.algorithms.packing import Packing
+from cutstore.algorithms.planning import least_hopeful_k
+from cutstore.algorithms.scans import Query, scan_jobs, scan_pieces
+from cutstore.algorithms.workers import Workers
+from cutstore.arrays import Flags, Int32s
+from cutstore.jit import kernel
+
+_STAGE = "Finding the minimum cut"
+
+
+class Minimum(NamedTuple):
+    """A cut's value, and one of its sides by node."""
+
+    value: int
+    inside: Flags
+
+
+class _Search:
+    """The best cut so far, and a contracted network that keeps a better one if there is any."""
+
+    def __init__(self, network: Network, workers: Workers) -> None:
+        self.network, self.workers = network, workers
+        self.node_of = singletons(network.size)
+        # Every value is a multiple of this, so a better cut is better by at least as much.
+        self.step = 1 if network.weights.min() == 1 else int(np.gcd.reduce(network.weights))
+        lightest = network.degrees.argmin()
+        self.best = Minimum(int(network.degrees[lightest]), self.node_of == lightest)
+
+    @property
+    def bound(self) -> int:
+        return self.best.value - self.step
+
+    def is_settled(self) -> bool:
+        return self.network.size == 1 or self.bound < self.network.weights.min()
+
+    def offer(self, value: int, nodes: Int32s | Flags | int) -> None:
+        if value < self.best.value:
+            inside = np.zeros(self.network.size, bool)
+            inside[nodes] = True
+            self.best = Minimum(int(value), inside[self.node_of])
+
+    def contract(self) -> bool:
+        """Runs one round, and says whether another is worthwhile."""
+        before = self.network.size
+        leader, order, prefix_values = scan_round(self.network, self.bound)
+        last = int(prefix_values[:-1].argmin())
+        self.offer(prefix_values[last], order[: last + 1])
+        _join_heavy_edges(self.network, leader)
+        size = number_sets(leader)
+        self.network, self.node_of = quotient(self.network, leader, size), leader[self.node_of]
+        if size > 1:
+            lightest = int(self.network.degrees.argmin())
+            self.offer(self.network.degrees[lightest], lightest)
+        return size <= WORTHWHILE_SHRINK * before
+
+    def scan(self, trees: list[Int32s], k: int) -> None:
+        """Takes the smallest cut that k-respects any of the trees, if it is better."""
+        jobs = scan_jobs(
+            self.network, trees, Query(k, self.bound, tighten=True), self.workers.count
+        )
+        with self.workers.run(_STAGE, scan_pieces, jobs) as results:
+            for found in (each for batch in results for each in batch if len(each.values)):
+                row = found.values.argmin()
+                inside = np.zeros(self.network.size, bool)
+                for edge in found.edges[row][found.edges[row] > 0]:
+                    inside[edge : found.tree.ends[edge]] ^= True
+                self.offer(found.values[row], inside[found.tree.positions])
+
+
+def minimum_cut(network: Network, seed: int, workers: Workers) -> Minimum:
+    """A minimum cut of a connected network with two nodes or more."""
+    search = _Search(network, workers)
+    workers.report(_STAGE)
+    while not search.is_settled() and search.contract():
+        pass
+    if not search.is_settled():
+        packing = Packing(search.network, seed)
+        if not _prove_by_single_edges(search, packing):
+            _prove_by_pairs(search, packing)
+    return search.best
+
+
+def _prove_by_single_edges(search: _Search, packing: Packing) -> bool:
+    """Tries for a certificate with k = 1, for as long as that is cheaper than scanning pairs."""
+    network = search.network
+    if least_hopeful_k(network, search.bound, search.best.value) > 1:
+        return False
+    count = _pack_for(packing, search.bound, 2, 0)
+    step = costs.packing_cost(network)
+    ratio = (step + costs.scan_cost(network, 2)) / (step + costs.scan_cost(network, 1))
+    while packing.certified_k(search.bound) > 1:
+        if len(packing.trees) >= count * ratio:
+            return False
+        packing.grow()
+    search.scan(packing.trees, 1)
+    return True
+
+
+def _prove_by_pairs(search: _Search, packing: Packing) -> None:
+    """Scans with k = 2 until the scanned trees certify the bound, which falls towards λ."""
+    scanned = 0
+    while not scanned or packing.certified_k(search.bound, scanned) > 2:
+        count = _pack_for(packing, search.bound, 2, scanned)
+        search.scan(packing.trees[scanned:count], 2)
+        scanned = count
+
+
+def _pack_for(packing: Packing, bound: int, k: int, used: int) -> int:
+    """The least count of trees above `used` that certifies k, packing more as needed.
+
+    A bound far above λ can never be certified, so this gives up at a count that should suffice,
+    and lets a scan lower the bound.
+    """
+    network = packing.network
+    typical_weight = float(np.mean(np.minimum(network.weights, bound)))
+    enough = 2 * used + 4 + int(2 * bound / ((k + 1) * typical_weight))
+    for count in range(used + 1, enough):
+        if count > len(packing.trees):
+            packing.grow()
+        if packing.certified_k(bound, count) <= k:
+            break
+    return count
+
+
+@kernel
+def _join_heavy_edges(network: Network, leader: Int32s) -> None:
+    """Joins a node that is still alone to a neighbour that holds half its degree. O(m).
+
+    Moving it to that neighbour's side never raises a cut, so this keeps one minimum cut unless
+    the node alone is one (Padberg and Rinaldi, 1990). It does not keep all of them.
+    """
+    joined = np.zeros(len(leader), np.bool_)
+    for node in range(len(leader)):
+        if leader[node] != node:
+            joined[node] = joined[find(leader, node)] = True
+    for edge in range(len(network.weights)):
+        tail, head = network.tails[edge], network.heads[edge]
+        for near, far in ((tail, head), (head, tail)):
+            if not joined[near] and 2 * network.weights[edge] >= network.degrees[near]:
+                joined[near] = joined[far] = True
+                unite(leader, near, far)

@@ -1,0 +1,40 @@
+"""The cuts that cross a tree once, by two treefix sums. O(m) union-find operations."""
+
+import numpy as np
+
+from cutstore.algorithms.disjoint_sets import find, singletons
+from cutstore.algorithms.network import Network
+from cutstore.algorithms.trees import Tree
+from cutstore.arrays import Int32s, Int64s
+from cutstore.jit import kernel
+
+
+def subtree_values(network: Network, tree: Tree) -> Int64s:
+    """The value of the cut around each subtree, by position; 0 at the root."""
+    return _subtree_values(network, tree, singletons(network.size))
+
+
+@kernel
+def _subtree_values(network: Network, tree: Tree, leader: Int32s) -> Int64s:
+    """Sums the degrees in a subtree, less twice the edges whose common ancestor lies in it.
+
+    Ancestors come from Tarjan's offline method: a finished subtree is joined to its parent, so an
+    earlier position leads to its lowest ancestor that is still open.
+    """
+    _, _, weights, degrees, first, neighbours, arc_edges = network
+    positions, nodes, parents, _, _ = tree
+    values = np.zeros(len(nodes), np.int64)
+    for position in range(len(nodes)):
+        finished = position - 1
+        while finished > parents[position]:
+            leader[finished] = parents[finished]
+            finished = parents[finished]
+        node = nodes[position]
+        values[position] = degrees[node]
+        for arc in range(first[node], first[node + 1]):
+            other = positions[neighbours[arc]]
+            if other < position:
+                values[find(leader, other)] -= 2 * weights[arc_edges[arc]]
+    for position in range(len(nodes) - 1, 0, -1):
+        values[parents[position]] += values[position]
+    return values

@@ -1,0 +1,115 @@
+"""The task that scans trees, each by the cheapest of the three scans."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms import costs
+from cutstore.algorithms.harvest import COUNT, Harvest, sized
+from cutstore.algorithms.network import Network
+from cutstore.algorithms.scan_single import subtree_values
+from cutstore.algorithms.scan_sweep import sweep
+from cutstore.algorithms.scan_table import scan_table
+from cutstore.algorithms.trees import Tree, rooted
+from cutstore.algorithms.workers import TooManyError, check_stop
+from cutstore.arrays import Flags, Int32s, Int64s
+
+_FIRST_CAPACITY = 2**21  # edge entries; untouched pages cost nothing
+_TASK_COST = 20e6  # cheaper trees are batched, and dearer ones may be split
+_MOST_TREES_A_TASK = 8
+
+
+class Query(NamedTuple):
+    """What to look for in each tree."""
+
+    k: int
+    bound: int
+    limit: int = 1  # raise TooManyError beyond this many cuts
+    minimal: bool = False
+    tighten: bool = False  # want only the smallest cut
+
+
+class Piece(NamedTuple):
+    """The cuts of one tree whose first edge lies in start : stop."""
+
+    number: int
+    edges: Int32s
+    start: int
+    stop: int
+
+
+class Found(NamedTuple):
+    """The cuts of one piece."""
+
+    number: int
+    tree: Tree
+    edges: Int32s
+    values: Int64s
+
+
+def scan_jobs(
+    network: Network, trees: list[Int32s], query: Query, workers: int
+) -> list[tuple[Network, Query, list[Piece]]]:
+    """Arguments for `scan_pieces` that cover the trees in order and keep the workers busy."""
+    cost = costs.scan_cost(network, query.k)
+    parts = 1
+    if workers > 1 and cost > _TASK_COST and query.k > 1:
+        if query.k > 2:
+            parts = math.ceil(4 * workers / len(trees))
+        elif len(trees) < 2 * workers and costs.prefers_sweep(network, query.k):
+            parts = workers // math.gcd(workers, len(trees))
+    # The tuples that begin at position p or later number about (n − p)ᵏ.
+    shares = np.linspace(1, 0, parts + 1) ** (1 / max(query.k, 2))
+    borders = np.unique(network.size - np.rint((network.size - 1) * shares).astype(int)).tolist()
+    pieces = [
+        Piece(number, edges, *borders[part : part + 2])
+        for number, edges in enumerate(trees)
+        for part in range(len(borders) - 1)
+    ]
+    batch = max(1, min(_MOST_TREES_A_TASK, len(pieces) // (4 * workers)))
+    return [(network, query, pieces[at : at + batch]) for at in range(0, len(pieces), batch)]
+
+
+def scan_pieces(stop: Flags, network: Network, query: Query, pieces: list[Piece]) -> list[Found]:
+    """The task: every cut within the bound that k-respects each piece's tree."""
+    needs_table = query.k > 1 and not costs.prefers_sweep(network, query.k)
+    table = np.empty((network.size, network.size), np.int64) if needs_table else None
+    found = []
+    for piece in pieces:
+        tree = rooted(network, piece.edges)
+        if query.k == 1:
+            cuts = _single_edge_cuts(network, tree, query)
+        else:
+            cuts = _harvest(stop, network, tree, query, piece, table)
+        found.append(Found(piece.number, tree, *cuts))
+    return found
+
+
+def _single_edge_cuts(network: Network, tree: Tree, query: Query) -> tuple[Int32s, Int64s]:
+    values = subtree_values(network, tree)
+    edges = np.flatnonzero(values[1:] <= query.bound).astype(np.int32) + np.int32(1)
+    return edges[:, np.newaxis], values[edges]
+
+
+def _harvest(
+    stop: Flags, network: Network, tree: Tree, query: Query, piece: Piece, table: Int64s | None
+) -> tuple[Int32s, Int64s]:
+    """Scans once, or twice if the first harvest proves too small."""
+    nothing = np.zeros(0, np.int64)
+    settings = query.limit, query.tighten, query.minimal, stop
+    harvest = Harvest(np.zeros((0, query.k), np.int32), nothing, nothing, *settings)
+    capacity = min(query.limit, _FIRST_CAPACITY // query.k)
+    while True:
+        harvest = sized(harvest, capacity, query.bound)
+        if table is None:
+            sweep(network, tree, piece.start, piece.stop, harvest)
+        else:
+            scan_table(network, tree, piece.start, piece.stop, harvest, table)
+        check_stop(stop)
+        count = int(harvest.tally[COUNT])
+        if count > query.limit:
+            raise TooManyError
+        if count <= capacity:
+            return harvest.edges[:count].copy(), harvest.values[:count].copy()
+        capacity = count

@@ -1,0 +1,44 @@
+"""Enumeration by treefix sums: scan every tree, and keep each cut under the first that finds it."""
+
+import numpy as np
+
+from cutstore.algorithms.network import Network
+from cutstore.algorithms.scans import Found, Query, scan_jobs, scan_pieces
+from cutstore.algorithms.seen import SeenSet
+from cutstore.algorithms.trees import Tree, as_forest
+from cutstore.algorithms.workers import TooManyError, Workers
+from cutstore.arrays import Hashes, Int32s
+from cutstore.index import fingerprints
+from cutstore.records import Forest, Records, concatenate
+
+
+def enumerate_by_trees(
+    network: Network, trees: list[Int32s], query: Query, seed: int, workers: Workers
+) -> tuple[Forest, Records]:
+    """The cuts within the bound that k-respect any of the trees, and the trees that own one."""
+    keys = fingerprints.node_keys(network.size, seed) if len(trees) > 1 else None
+    seen = SeenSet()
+    owners: dict[int, Tree] = {}
+    parts: list[Records] = []
+    count = 0
+    jobs = scan_jobs(network, trees, query, workers.count)
+    with workers.run("Scanning trees", scan_pieces, jobs) as results:
+        for found in (each for batch in results for each in batch if len(each.values)):
+            records = Records(np.zeros(len(found.values), np.int32), found.edges, found.values)
+            if keys is not None:
+                records = records.take(seen.add(*_wide_fingerprints(found, records, keys)))
+            count += len(records.values)
+            if count > query.limit:
+                raise TooManyError
+            if len(records.values):
+                owners.setdefault(found.number, found.tree)
+                records.trees.fill(len(owners) - 1)
+                parts.append(records)
+    return as_forest(list(owners.values()), network.size), concatenate(parts, query.k)
+
+
+def _wide_fingerprints(found: Found, records: Records, keys: Hashes) -> list[Hashes]:
+    """Both halves of each record's 128-bit fingerprint."""
+    forest = as_forest([found.tree], len(found.tree.nodes))
+    subtrees = (fingerprints.subtree_fingerprints(forest, half) for half in keys)
+    return [fingerprints.record_fingerprints(half, records) for half in subtrees]

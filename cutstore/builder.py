@@ -1,0 +1,107 @@
+"""The build: read → contract → pack → enumerate → index → write."""
+
+import math
+import os
+from typing import Unpack
+
+from cutstore.algorithms.workers import Progress, Workers
+from cutstore.enumeration import Enumeration, enumerate_cuts
+from cutstore.errors import TooManyCutsError
+from cutstore.formats import GraphLike, ReadOptions, read_graph, source_path
+from cutstore.graph import Graph
+from cutstore.index.hash_builder import index_records
+from cutstore.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
+from cutstore.problem import Least, Problem, connected, least_cut, scaled_problem
+from cutstore.query.store import CutStore
+from cutstore.storage.destination import Destination
+from cutstore.storage.facts import Facts
+from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays
+from cutstore.storage.writer import writing
+from cutstore.version import __version__
+from cutstore.weights import Quantity, as_given, to_number
+
+
+def build(
+    graph: GraphLike,
+    path: str | os.PathLike[str],
+    *,
+    alpha: Quantity | None = None,
+    max_value: Quantity | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    max_cuts: int = DEFAULT_MAX_CUTS,
+    overwrite: bool = False,
+    largest_component: bool = False,
+    progress: Progress | None = None,
+    **reading: Unpack[ReadOptions],
+) -> CutStore:
+    """Stores every cut of value at most `alpha` × λ, or at most `max_value`, and opens the store.
+
+    Args:
+        graph: Anything that `read_graph` takes. `reading` holds its options.
+        path: The file to write. It appears whole or not at all.
+        alpha: 1 or more, as a number, a Fraction or text such as "4/3". The default is 1.
+        max_value: An absolute bound, in place of `alpha`.
+        threads: By default one a core. The records do not depend on it.
+        seed: Picks the trees and fingerprints. The cuts do not depend on it.
+        max_cuts: Raise TooManyCutsError rather than store more than this.
+        overwrite: Replace a file that is already at `path`.
+        largest_component: Keep the largest component of a disconnected graph, not refuse it.
+        progress: Called with (stage, steps done, total steps or None).
+
+    Raises:
+        CutstoreError: For any bad input. A file at `path` is then left as it was.
+    """
+    options = check_options(alpha, max_value, seed, max_cuts)
+    destination = Destination(path, overwrite, source_path(graph))
+    try:
+        with Workers(thread_count(threads), None, progress) as workers:
+            workers.report("Reading")
+            graph = connected(read_graph(graph, **reading), largest_component)
+            arrays = graph_to_arrays(graph)
+            least = least_cut(graph, options.seed, workers)
+            problem = scaled_problem(graph, least, options)
+            found = enumerate_cuts(graph, problem, options, workers)
+            index = workers.start(index_records, found.forest, found.records, options.seed)
+            facts = _facts(graph, graph_digest(arrays), least, problem, options, found)
+            with writing(destination, facts) as writer:
+                writer.add_arrays(arrays)
+                writer.add_cuts(found.node_of, found.forest, found.records, workers.report)
+                writer.add_index(*index.result())
+                return CutStore(writer.publish())
+    except MemoryError:
+        raise TooManyCutsError(
+            "The build ran out of memory. Lower --alpha or --max-value, or use fewer --threads."
+        ) from None
+
+
+def _facts(
+    graph: Graph, digest: str, least: Least, problem: Problem, options: Options, found: Enumeration
+) -> Facts:
+    values = found.records.values
+    min_value = as_given(values[0].item(), graph.whole) if len(values) else least.value
+    max_value = to_number(problem.max_value, graph.whole)
+    return Facts(
+        version=__version__,
+        vertices=graph.vertex_count,
+        edges=graph.edge_count,
+        weight=graph.weight_name,
+        integer_weights=graph.whole,
+        notes=list(graph.notes),
+        graph_digest=digest,
+        min_cut_value=min_value,
+        max_value=math.inf if options.alpha and min_value == math.inf else max_value,
+        alpha=float(options.alpha or max_value / min_value),
+        tolerance=problem.tolerance,
+        cuts=len(values),
+        minimal=False,
+        certified=not found.plan.failure_probability,
+        failure_probability=found.plan.failure_probability,
+        method=found.method,
+        kernel_vertices=found.forest.ends.shape[1],
+        trees_packed=len(found.plan.trees),
+        trees_kept=len(found.forest.ends),
+        k=found.plan.k,
+        record_width=found.records.edges.shape[1],
+        seed=options.seed,
+    )

@@ -1,0 +1,106 @@
+"""Every cut within the bound, as records in the order of the store."""
+
+import os
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms import costs
+from cutstore.algorithms.contraction import to_kernel
+from cutstore.algorithms.counting import surely_exceeds
+from cutstore.algorithms.crossings import crossings
+from cutstore.algorithms.network import Network
+from cutstore.algorithms.ordering import in_store_order
+from cutstore.algorithms.planning import Plan, certified_plan
+from cutstore.algorithms.scans import Query
+from cutstore.algorithms.treefix import enumerate_by_trees
+from cutstore.algorithms.trees import as_forest
+from cutstore.algorithms.workers import TooManyError, Workers
+from cutstore.arrays import Array, Int32s
+from cutstore.errors import InputError, TooManyCutsError
+from cutstore.graph import Graph
+from cutstore.options import Options
+from cutstore.problem import Problem
+from cutstore.records import Forest, Records, concatenate
+from cutstore.weights import from_units, rounded
+
+_PEAK_BYTES_A_CUT = 160
+_MOST_RECORDS = 2_000_000_000  # rows and places in the hash are 32-bit
+
+
+class Enumeration(NamedTuple):
+    """The cuts, with values in the user's units, and how they were found."""
+
+    node_of: Int32s  # by vertex: its kernel node
+    forest: Forest
+    records: Records
+    plan: Plan
+    method: str
+
+
+def enumerate_cuts(
+    graph: Graph, problem: Problem, options: Options, workers: Workers
+) -> Enumeration:
+    """Contracts, packs and enumerates."""
+    workers.report("Contracting")
+    below_minimum = problem.bound < problem.min_value
+    kernel, node_of = to_kernel(problem.network, 0 if below_minimum else problem.bound)
+    if kernel.size == 1:
+        return Enumeration(node_of, as_forest([], 1), concatenate([], 1), Plan([], 0), "none")
+    plan = certified_plan(kernel, problem.bound, problem.min_value, options.seed, workers)
+    limit = min(options.max_cuts, _cuts_that_fit())
+    try:
+        method, (forest, records) = _search(kernel, plan, problem, options, limit, workers)
+    except TooManyError:
+        raise _too_many(options, limit) from None
+    workers.report("Sorting")
+    values = _user_values(graph, problem, node_of, forest, records)
+    return Enumeration(
+        node_of, forest, in_store_order(records._replace(values=values)), plan, method
+    )
+
+
+def _search(
+    kernel: Network, plan: Plan, problem: Problem, options: Options, limit: int, workers: Workers
+) -> tuple[str, tuple[Forest, Records]]:
+    if plan.k > 1 and surely_exceeds(kernel, plan.trees[0], problem.bound, limit):
+        raise TooManyError
+    if len(plan.trees) * costs.scan_cost(kernel, plan.k) > costs.REACH * workers.count:
+        raise InputError("The bound is out of reach of the tree scans. Lower it.")
+    query = Query(plan.k, problem.bound, limit)
+    return "treefix", enumerate_by_trees(kernel, plan.trees, query, options.seed, workers)
+
+
+def _user_values(
+    graph: Graph, problem: Problem, node_of: Int32s, forest: Forest, records: Records
+) -> Array:
+    """Rounded units can be far too coarse for a cut well below the bound, so add its edges up."""
+    if problem.fixed.exact:
+        return from_units(records.values, problem.fixed.exponent)
+    ends = node_of[graph.sources], node_of[graph.targets]
+    sums = crossings(forest, records, *ends, graph.weights)
+    if graph.weights.dtype.kind == "i" and sums.values.max(initial=0) < 9.2e18:
+        return sums.unit_values
+    distinct, index = np.unique(sums.values, return_inverse=True)
+    return np.array([rounded(value) for value in distinct.tolist()])[index]
+
+
+def _cuts_that_fit() -> int:
+    try:
+        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    except (AttributeError, ValueError, OSError):
+        return _MOST_RECORDS
+    return min(memory // _PEAK_BYTES_A_CUT, _MOST_RECORDS)
+
+
+def _too_many(options: Options, limit: int) -> TooManyCutsError:
+    remedies = ["lower --alpha or --max-value"]
+    if limit == options.max_cuts:
+        cause = f"max_cuts = {limit:,} cuts"
+        remedies.append("raise --max-cuts")
+    else:
+        cause = f"{limit:,} cuts, the most that this machine's memory holds whatever max_cuts is"
+    return TooManyCutsError(
+        f"The bound admits more than {cause}. Nothing was written. To go on, "
+        f"{', or '.join(remedies)}."
+    )

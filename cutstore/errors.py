@@ -1,0 +1,55 @@
+"""Every error that cutstore raises on purpose."""
+
+from collections.abc import Iterable
+from itertools import islice
+
+
+class CutstoreError(Exception):
+    """The base of every error raised on purpose. The message names the cause and the remedy."""
+
+
+class InputError(CutstoreError, ValueError):
+    """A graph, an option or a question that cannot be used as given."""
+
+
+class TooManyCutsError(CutstoreError):
+    """The bound admits more cuts than `max_cuts`, or than memory holds."""
+
+
+class StoreError(CutstoreError):
+    """A store cannot be read or written."""
+
+
+class StoreNotFoundError(StoreError):
+    """There is no file at the path."""
+
+
+class NotAStoreError(StoreError):
+    """The file is something other than a store."""
+
+
+class DamagedStoreError(StoreError):
+    """The store has changed since it was written."""
+
+
+class NewerStoreError(StoreError):
+    """The store has a format that only a later cutstore reads."""
+
+
+WARNING = "Warning: "  # starts a note on a graph that is also raised as a CutstoreWarning
+
+
+class CutstoreWarning(UserWarning):
+    """The input was read, but perhaps not as it was meant. The message says how to be sure."""
+
+
+def quote(value: object) -> str:
+    """A user's value as it may appear in a message: escaped, and cut short if long."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def quote_all(values: Iterable[object], most: int = 30) -> str:
+    """A list of the user's values for a message."""
+    shown = [quote(value) for value in islice(values, most + 1)]
+    return ", ".join(shown if len(shown) <= most else [*shown[:most], "..."]) or "none"

@@ -1,0 +1,111 @@
+"""The user's graph: every edge as it was given, with its labels and id."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.arrays import Array, Flags, Floats, Int32s
+from cutstore.labels import Label, Labels, as_list, pick, subset
+from cutstore.weights import Number, as_given, total
+
+
+class Edge(NamedTuple):
+    """An edge of the input, under its own id."""
+
+    source: Label
+    target: Label
+    weight: Number
+    id: Label
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Graph:
+    """A weighted undirected multigraph, as `read_graph` returns it.
+
+    Public: `vertex_count`, `edge_count`, `vertices`, `edges`, `weight_name` and `notes`.
+    """
+
+    labels: Labels
+    sources: Int32s
+    targets: Int32s
+    weights: Array  # int64 or float64; no NaN and nothing negative
+    ids: Labels
+    whole: bool  # every finite weight is an integer, so values are reported as ints
+    weight_name: str | None = None
+    notes: tuple[str, ...] = ()
+    coordinates: Floats | None = None  # (x, y) by vertex
+    path: Path | None = None
+
+    @property
+    def vertex_count(self) -> int:
+        """The number of vertices."""
+        return len(self.labels)
+
+    @property
+    def edge_count(self) -> int:
+        """The number of edges, counting each parallel edge and loop."""
+        return len(self.sources)
+
+    @property
+    def vertices(self) -> tuple[Label, ...]:
+        """The vertex labels."""
+        return tuple(as_list(self.labels))
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """The edges, in input order."""
+        return edges_at(self, np.arange(self.edge_count))
+
+    def __repr__(self) -> str:
+        return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"
+
+
+def edges_at(graph: Graph, indices: Array) -> tuple[Edge, ...]:
+    """The edges with these row indices."""
+    weights = graph.weights[indices].tolist()
+    if graph.whole and graph.weights.dtype.kind == "f":
+        weights = [as_given(weight, whole=True) for weight in weights]
+    sources = pick(graph.labels, graph.sources[indices])
+    targets = pick(graph.labels, graph.targets[indices])
+    return tuple(map(Edge, sources, targets, weights, pick(graph.ids, indices)))
+
+
+def crossing(graph: Graph, inside: Flags) -> Array:
+    """The row indices of the edges with exactly one end inside."""
+    return np.flatnonzero(inside[graph.sources] != inside[graph.targets])
+
+
+def value_of(graph: Graph, inside: Flags) -> Number:
+    """The weight of the edges with exactly one end inside."""
+    return total(graph.weights[crossing(graph, inside)], graph.whole)
+
+
+def with_note(graph: Graph, *notes: str) -> Graph:
+    """The graph with more remarks on how it was read."""
+    return replace(graph, notes=(*graph.notes, *notes))
+
+
+def with_edges(graph: Graph, rows: Array) -> Graph:
+    """The graph with all its vertices and only the edges at `rows`."""
+    return replace(
+        graph,
+        sources=graph.sources[rows],
+        targets=graph.targets[rows],
+        weights=graph.weights[rows],
+        ids=subset(graph.ids, rows),
+    )
+
+
+def induced(graph: Graph, keep: Flags) -> Graph:
+    """The subgraph on the vertices marked in `keep`."""
+    inner = with_edges(graph, np.flatnonzero(keep[graph.sources] & keep[graph.targets]))
+    renumbered = np.cumsum(keep, dtype=np.int32) - np.int32(1)
+    return replace(
+        inner,
+        labels=subset(graph.labels, np.flatnonzero(keep)),
+        sources=renumbered[inner.sources],
+        targets=renumbered[inner.targets],
+        coordinates=None if graph.coordinates is None else graph.coordinates[keep],
+    )

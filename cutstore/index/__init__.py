@@ -1,0 +1,1 @@
+"""Fingerprints of vertex sets, and the perfect hash over them."""

@@ -1,0 +1,38 @@
+"""Fingerprints: the XOR of a set's keys, which is the same for both sides of a cut."""
+
+from itertools import repeat
+
+import numpy as np
+import xxhash
+
+from cutstore.arrays import Hashes
+from cutstore.records import Forest, Records, by_position, gather
+
+
+def node_keys(count: int, seed: int) -> Hashes:
+    """Two rows of 64-bit keys: the halves of XXH3-128 of each node's number.
+
+    Node 0 takes the XOR of all the others, so a set and its complement have one fingerprint.
+    """
+    numbers = np.arange(count, dtype="<u8").view("V8").tolist()
+    digests = b"".join(map(xxhash.xxh3_128_digest, numbers, repeat(seed % 2**64)))
+    keys = np.frombuffer(digests, ">u8").reshape(count, 2).T.astype(np.uint64, order="C")
+    keys[:, 0] = np.bitwise_xor.reduce(keys[:, 1:], axis=1)
+    return keys
+
+
+def subtree_fingerprints(forest: Forest, keys: Hashes) -> Hashes:
+    """The treefix XOR of one row of keys, by tree and position; 0 for the padding."""
+    trees, nodes = forest.ends.shape
+    running = np.zeros((trees, nodes + 1), np.uint64)
+    np.bitwise_xor.accumulate(by_position(forest, keys), axis=1, out=running[:, 1:])
+    subtrees: Hashes = np.take_along_axis(running, forest.ends, axis=1) ^ running[:, :-1]
+    return subtrees
+
+
+def record_fingerprints(subtrees: Hashes, records: Records) -> Hashes:
+    """Each record's fingerprint, given `subtree_fingerprints`. O(k) a record."""
+    fingerprints = np.zeros(len(records.trees), np.uint64)
+    for edge in records.edges.T:
+        fingerprints ^= gather(subtrees, records.trees, edge)
+    return fingerprints

@@ -1,0 +1,105 @@
+"""Constructing the minimal perfect hash that `perfect_hash` evaluates."""
+
+import numpy as np
+
+from cutstore.arrays import Hashes, Int32s, Int64s, prefix_sums
+from cutstore.errors import CutstoreError
+from cutstore.index import fingerprints, perfect_hash
+from cutstore.index.perfect_hash import PerfectHash
+from cutstore.jit import helper, kernel
+from cutstore.records import Forest, Records
+
+KEYS_PER_BUCKET = 3
+KEYS_PER_SPARE_PLACE = 16
+PILOTS = 2**16
+ATTEMPTS = 32
+
+
+def index_records(forest: Forest, records: Records, seed: int) -> tuple[Hashes, PerfectHash]:
+    """Node keys under which the records' fingerprints all differ, and a perfect hash of those."""
+    for attempt in range(ATTEMPTS):
+        keys = fingerprints.node_keys(forest.ends.shape[1], seed + attempt)[0]
+        subtrees = fingerprints.subtree_fingerprints(forest, keys)
+        built = build_hash(fingerprints.record_fingerprints(subtrees, records))
+        if built is not None:
+            return keys, built
+    raise CutstoreError(f"Cut fingerprints collided under {ATTEMPTS} seeds. Try another seed.")
+
+
+def build_hash(keys: Hashes) -> PerfectHash | None:
+    """A minimal perfect hash of the keys, or None if two are equal. Expected time O(len(keys))."""
+    count = len(keys)
+    bucket_count = count // KEYS_PER_BUCKET + 1
+    words = perfect_hash.scramble(keys)
+    buckets = perfect_hash.bucket_of(words, bucket_count).view(np.int64)
+    sizes = np.bincount(buckets, minlength=bucket_count)
+    # Large buckets go first, while the table is still empty.
+    order = np.argsort(-sizes.astype(np.int16), kind="stable")
+    offsets = prefix_sums(sizes[order])
+    cursors = np.empty(bucket_count, np.int32)
+    cursors[order] = offsets[:-1]
+    rows = _group_rows(buckets, cursors)
+    table = np.full(count + count // KEYS_PER_SPARE_PLACE + 1, -1, np.int32)
+    found = np.zeros(bucket_count, np.int32)
+    constants = np.uint64(perfect_hash.GOLDEN), np.uint64(perfect_hash.SCRAMBLE)
+    if not _find_pilots(words[rows], rows, offsets, constants, found, table):
+        return None
+    pilots = np.empty_like(found)
+    pilots[order] = found
+    slots, beyond = table[:count], table[count:]
+    remap = np.zeros(len(beyond), np.int32)
+    remap[beyond >= 0] = unused = np.flatnonzero(slots < 0)
+    slots[unused] = beyond[beyond >= 0]
+    return PerfectHash(pilots, remap, slots)
+
+
+@kernel
+def _group_rows(buckets: Int64s, cursors: Int32s) -> Int32s:
+    """The rows in bucket order, given where each bucket starts. O(rows)."""
+    rows = np.empty(len(buckets), np.int32)
+    for row in range(len(buckets)):
+        rows[cursors[buckets[row]]] = row
+        cursors[buckets[row]] += 1
+    return rows
+
+
+@helper
+def _place(word: np.uint64, salt: np.uint64, scramble: np.uint64, places: np.uint64) -> int:
+    """`perfect_hash.place_of`, with every operand unsigned as Numba needs."""
+    return int(np.int64((((word ^ salt) * scramble) >> 32) * places >> 32))
+
+
+@kernel
+def _find_pilots(
+    words: Hashes,
+    rows: Int32s,
+    offsets: Int64s,
+    constants: tuple[np.uint64, np.uint64],
+    pilots: Int32s,
+    table: Int32s,
+) -> bool:
+    """Gives each bucket the first pilot that sends its words to distinct free places.
+
+    Equal words exhaust the pilots, and the result is then False. Expected O(1) trials a word.
+    """
+    golden, scramble = constants
+    places = np.uint64(len(table))
+    taken = np.zeros(len(table), np.bool_)  # stays in cache where `table` would not
+    for bucket in range(len(pilots)):
+        start, stop = offsets[bucket], offsets[bucket + 1]
+        for pilot in range(PILOTS):
+            salt = np.uint64(pilot) * golden
+            placed = start
+            while placed < stop and not taken[_place(words[placed], salt, scramble, places)]:
+                taken[_place(words[placed], salt, scramble, places)] = True
+                placed += 1
+            if placed == stop:
+                break
+            for index in range(start, placed):
+                taken[_place(words[index], salt, scramble, places)] = False
+        else:
+            return False
+        pilots[bucket] = pilot
+        for index in range(start, stop):
+            table[_place(words[index], salt, scramble, places)] = rows[index]
+    return True

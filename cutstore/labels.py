@@ -1,0 +1,104 @@
+"""Vertex labels and edge ids: the user's names for things that we number from 0."""
+
+import json
+import math
+from collections.abc import Collection, Hashable, Iterable
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cutstore.arrays import Array, Int32s, Int64s
+from cutstore.errors import InputError, quote
+
+Label: TypeAlias = Any
+Labels: TypeAlias = Int64s | list[Label]
+
+
+def pick(labels: Labels, indices: Array) -> list[Label]:
+    """The labels at `indices`, as Python objects."""
+    if isinstance(labels, list):
+        return [labels[index] for index in indices.tolist()]
+    picked: list[Label] = labels[indices].tolist()
+    return picked
+
+
+def as_list(labels: Labels) -> list[Label]:
+    """All the labels, as Python objects."""
+    return labels if isinstance(labels, list) else labels.tolist()
+
+
+def in_order(labels: Collection[Label]) -> list[Label]:
+    """The labels sorted, by their text if they are of mixed kinds."""
+    try:
+        return sorted(labels)
+    except TypeError:
+        return sorted(labels, key=str)
+
+
+def subset(labels: Labels, indices: Array) -> Labels:
+    """The labels at `indices`, in the same representation."""
+    return pick(labels, indices) if isinstance(labels, list) else labels[indices]
+
+
+def compact(labels: Iterable[Hashable]) -> Labels:
+    """The labels as an array if all are machine integers, or else as a list of plain objects."""
+    items = list(labels)
+    kinds = set(map(type, items))
+    if not kinds <= {int, str}:
+        items = [_plain(item) for item in items]
+        kinds = set(map(type, items))
+    if kinds <= {int}:
+        try:
+            return np.array(items, np.int64)
+        except OverflowError:
+            pass
+    return items
+
+
+def _plain(label: object) -> Hashable:
+    if isinstance(label, np.generic):
+        label = label.item()
+    if isinstance(label, tuple):
+        return tuple(map(_plain, label))
+    if label is None or (isinstance(label, float) and math.isnan(label)):
+        raise InputError(f"A label is {label}, which marks a missing value. Fill it in or drop it.")
+    return label
+
+
+def number_integers(ends: Array) -> tuple[Int64s, Int32s]:
+    """The distinct integers of `ends`, rising, and each entry's index among them."""
+    if not ends.size:
+        return np.zeros(0, np.int64), np.zeros(ends.shape, np.int32)
+    low, high = int(ends.min()), int(ends.max())
+    if high - low > 4 * ends.size:
+        labels, numbers = np.unique(ends, return_inverse=True)
+        return labels.astype(np.int64), numbers.astype(np.int32).reshape(ends.shape)
+    offsets = ends - low if low else ends
+    present = np.zeros(high - low + 1, bool)
+    present[offsets] = True
+    labels = np.flatnonzero(present) + low
+    if len(labels) == len(present):
+        return labels, offsets.astype(np.int32)
+    return labels, (np.cumsum(present, dtype=np.int32) - np.int32(1))[offsets]
+
+
+def to_json(labels: list[Label]) -> bytes:
+    """The labels as JSON, with tuples as arrays."""
+
+    def refuse(label: object) -> None:
+        raise InputError(
+            f"The label {quote(label)} is a {type(label).__name__}, which a store cannot hold. "
+            "Relabel with numbers, strings or tuples of them."
+        )
+
+    return json.dumps(labels, separators=(",", ":"), default=refuse).encode()
+
+
+def from_json(data: bytes) -> list[Label]:
+    """The inverse of `to_json`."""
+    return [tupled(item) if type(item) is list else item for item in json.loads(data)]
+
+
+def tupled(item: Any) -> Label:
+    """A JSON value with its arrays turned into tuples."""
+    return tuple(map(tupled, item)) if isinstance(item, list) else item

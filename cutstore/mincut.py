@@ -1,0 +1,52 @@
+"""One minimum cut, with no store."""
+
+from dataclasses import dataclass
+from typing import Unpack
+
+import numpy as np
+
+from cutstore.algorithms.workers import Workers
+from cutstore.formats import GraphLike, ReadOptions, read_graph
+from cutstore.graph import Edge, crossing, edges_at
+from cutstore.labels import Label, pick
+from cutstore.options import thread_count
+from cutstore.problem import components, least_cut
+from cutstore.weights import Number, as_given
+
+
+@dataclass(frozen=True, repr=False)
+class MinCut:
+    """A minimum cut: its value, its smaller side, and the edges that cross it."""
+
+    value: Number
+    side: frozenset[Label]
+    edges: tuple[Edge, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"<MinCut: value {self.value}, side of {len(self.side):,}, {len(self.edges):,} edges>"
+        )
+
+
+def min_cut(
+    graph: GraphLike, *, threads: int | None = None, **reading: Unpack[ReadOptions]
+) -> MinCut:
+    """Finds one minimum cut, exactly, and writes nothing.
+
+    `graph` and the reading options are those of `read_graph`. A disconnected graph gives the
+    value 0 and its smallest component.
+
+    >>> min_cut([("a", "b", 3), ("b", "c", 1), ("c", "a", 2)]).side
+    frozenset({'c'})
+    """
+    graph = read_graph(graph, **reading)
+    count, component = components(graph)
+    if count > 1:
+        value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
+    else:
+        with Workers(thread_count(threads)) as workers:
+            value, inside, _, _ = least_cut(graph, 0, workers)
+    if 2 * np.count_nonzero(inside) > len(inside):
+        inside = ~inside
+    side = frozenset(pick(graph.labels, np.flatnonzero(inside)))
+    return MinCut(value, side, edges_at(graph, crossing(graph, inside)))

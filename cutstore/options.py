@@ -1,0 +1,58 @@
+"""The options of a build, checked once."""
+
+import operator
+import os
+from dataclasses import dataclass
+from fractions import Fraction
+
+from cutstore.errors import InputError, quote
+from cutstore.weights import Quantity, to_fraction
+
+DEFAULT_MAX_CUTS = 50_000_000
+
+
+@dataclass(frozen=True)
+class Options:
+    """Exactly one of `alpha` and `max_value` is set."""
+
+    alpha: Fraction | None
+    max_value: Fraction | None
+    seed: int
+    max_cuts: int
+
+
+def check_options(
+    alpha: Quantity | None, max_value: Quantity | None, seed: int, max_cuts: int
+) -> Options:
+    """The options in exact form, or an InputError."""
+    if alpha is not None and max_value is not None:
+        raise InputError(
+            "Both alpha (--alpha) and max_value (--max-value) are given. Give only one of them."
+        )
+    ratio = limit = None
+    if max_value is None:
+        ratio = to_fraction(1 if alpha is None else alpha, "alpha")
+        if ratio < 1:
+            raise InputError(
+                f"alpha is {alpha}, but no cut is smaller than the minimum. Give 1 or more."
+            )
+    elif (limit := to_fraction(max_value, "max_value")) < 0:
+        raise InputError(f"max_value is {max_value}, but no cut is negative. Give 0 or more.")
+    return Options(ratio, limit, _count(seed, "seed", 0), _count(max_cuts, "max_cuts", 0))
+
+
+def thread_count(threads: int | None) -> int:
+    """The number of threads to use: by default, one for each core that this process may use."""
+    if threads is not None:
+        return _count(threads, "threads", 1)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _count(value: int, name: str, least: int) -> int:
+    try:
+        count = int(value) if isinstance(value, float) and value % 1 == 0 else operator.index(value)
+    except TypeError:
+        count = least - 1
+    if count < least:
+        raise InputError(f"{name} is {quote(value)}. Give a whole number, {least} or more.")
+    return count

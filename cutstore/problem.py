@@ -1,0 +1,152 @@
+"""From the user's graph and bound to a connected network and a bound in exact integers."""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms import disjoint_sets
+from cutstore.algorithms.minimum import minimum_cut
+from cutstore.algorithms.network import Network, simplified
+from cutstore.algorithms.workers import Workers
+from cutstore.arrays import Flags, Int32s
+from cutstore.errors import InputError
+from cutstore.graph import Graph, induced, value_of, with_note
+from cutstore.options import Options
+from cutstore.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
+
+
+class Least(NamedTuple):
+    """A minimum cut, and the integer form in which it was found."""
+
+    value: Number
+    inside: Flags
+    fixed: FixedPoint
+    network: Network
+
+
+class Problem(NamedTuple):
+    """What the enumeration works on. `min_value` and `bound` are in the units of `fixed`."""
+
+    network: Network
+    fixed: FixedPoint
+    min_value: int  # λ, or just under it if weights were rounded
+    bound: int
+    max_value: Fraction  # the bound in the user's units
+    tolerance: float
+
+
+def components(graph: Graph) -> tuple[int, Int32s]:
+    """The number of connected components, and each vertex's. Zero weights connect nothing."""
+    if graph.vertex_count < 2:
+        raise InputError(
+            f"The graph has {graph.vertex_count} vertices, and a cut needs at least two. "
+            "Check that the input holds edges between different vertices."
+        )
+    live = slice(None) if graph.weights.all() else graph.weights > 0
+    return disjoint_sets.components(graph.vertex_count, graph.sources[live], graph.targets[live])
+
+
+def connected(graph: Graph, largest_component: bool) -> Graph:
+    """The graph if it is connected; else its largest component, if the user allows that."""
+    count, component = components(graph)
+    if count == 1:
+        return graph
+    sizes = np.bincount(component)
+    if sizes.max() < 2:
+        raise InputError(
+            f"The graph has {count:,} components of one vertex each. Check that the input holds "
+            "edges of positive weight between different vertices."
+        )
+    if not largest_component:
+        raise InputError(
+            f"The graph is disconnected: it has {count:,} components, the largest with "
+            f"{sizes.max():,} of {graph.vertex_count:,} vertices. Connect it, or keep just that "
+            "one with --largest-component (largest_component=True)."
+        )
+    kept = induced(graph, component == sizes.argmax())
+    return with_note(
+        kept,
+        f"Kept the largest of {count:,} components; dropped "
+        f"{graph.vertex_count - kept.vertex_count:,} vertices and "
+        f"{graph.edge_count - kept.edge_count:,} edges.",
+    )
+
+
+def least_cut(graph: Graph, seed: int, workers: Workers) -> Least:
+    """A minimum cut of a connected graph. Its value is inf if every cut has such an edge."""
+    ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
+    if ceiling is None:
+        fixed = FixedPoint((graph.weights > 0).astype(np.int64), 0, exact=True)
+        return Least(math.inf, np.arange(graph.vertex_count) == 0, fixed, _network(graph, fixed))
+    while True:
+        fixed = to_fixed_point(graph.weights, ceiling)
+        network = _network(graph, fixed)
+        inside = minimum_cut(network, seed, workers).inside
+        value = value_of(graph, inside)
+        if fixed.exact:
+            return Least(value, inside, fixed, network)
+        if 4 * value > ceiling:
+            return Least(value if graph.whole else rounded(value), inside, fixed, network)
+        ceiling = Fraction(value)  # the scale was too coarse for a cut this small
+
+
+def scaled_problem(graph: Graph, least: Least, options: Options) -> Problem:
+    """Fixes the scale from the bound, and widens the bound if any weight had to be rounded."""
+    if least.value == math.inf:
+        return Problem(least.network, least.fixed, 1, 0, options.max_value or Fraction(0), 0.0)
+    min_value = Fraction(str(least.value))
+    if least.fixed.exact:
+        min_value = _crossing_units(least.network, least.inside) * least.fixed.unit
+    max_value = options.alpha * min_value if options.alpha else options.max_value or Fraction(0)
+    bound = min(max_value, _finite_mass(graph))
+    fixed, network = least.fixed, least.network
+    if not fits(graph.weights):
+        fixed = to_fixed_point(graph.weights, max(bound, min_value))
+        network = _network(graph, fixed)
+    tolerance = 0.0
+    if not (fixed.exact and least.fixed.exact):
+        error = fixed.error * fixed.unit
+        tolerance = max(TOLERANCE, 2 * float(error / max(bound, min_value)))
+        bound *= 1 + Fraction(tolerance)
+        min_value = min_value * (1 - Fraction(TOLERANCE)) - error
+        min_value -= 2 * least.fixed.error * least.fixed.unit
+    units = max(1, math.floor(min_value / fixed.unit)), math.floor(bound / fixed.unit)
+    return Problem(network, fixed, *units, max_value, tolerance)
+
+
+def _network(graph: Graph, fixed: FixedPoint) -> Network:
+    return simplified(graph.vertex_count, graph.sources, graph.targets, fixed.units)
+
+
+def _crossing_units(network: Network, inside: Flags) -> int:
+    return int(network.weights[inside[network.tails] != inside[network.heads]].sum())
+
+
+def _finite_mass(graph: Graph) -> Fraction:
+    """A value that no finite cut exceeds, even with rounding."""
+    finite = graph.weights[np.isfinite(graph.weights)]
+    return 2 * Fraction(finite.max().item()) * Fraction(np.sum(finite / finite.max()))
+
+
+def _first_ceiling(graph: Graph) -> Fraction | None:
+    """A value between λ and 2mλ, or None if λ is infinite.
+
+    The lightest edge b of a maximum spanning tree is at most λ, and the edges no heavier than b
+    hold a cut.
+    """
+    order = np.argsort(graph.weights)[::-1]
+    leader = disjoint_sets.singletons(graph.vertex_count)
+    last = disjoint_sets.unite_until_connected(leader, graph.sources[order], graph.targets[order])
+    bottleneck = graph.weights[order[last]].item()
+    if bottleneck == math.inf:
+        return None
+    multiple = float(np.sum(graph.weights[graph.weights <= bottleneck] / bottleneck))
+    if bottleneck * multiple > 1e308:
+        raise InputError("The weights add up to more than a float holds. Scale them down.")
+    # One vertex's edges are a cut too, and often a far smaller one.
+    shares = np.minimum(graph.weights, bottleneck * multiple) / bottleneck
+    ends = graph.sources, graph.targets
+    degrees = sum(np.bincount(end, shares, graph.vertex_count) for end in ends)
+    return Fraction(bottleneck) * Fraction(min(multiple, float(np.min(degrees))) * 1.000001)

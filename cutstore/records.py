@@ -1,0 +1,86 @@
+"""Cuts as records of tree edges, and the arithmetic on them that needs no graph edges.
+
+A tree spans the kernel and is numbered in preorder from node 0, so the subtree at position p is
+the range p : ends[p]. A tree edge is named by the position of its lower end. Position 0 has no
+edge above it, so 0 pads a short record, and ends[0] is kept as 0 to make its range empty.
+A node is *inside* a cut when it lies in an odd number of the record's subtrees.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.arrays import Array, Flags, Int64s, prefix_sums
+
+
+class Forest(NamedTuple):
+    """The trees that own records, one to a row."""
+
+    positions: Array  # by node
+    ends: Array  # by position
+
+
+class Records(NamedTuple):
+    """Cuts in bulk, one to a row."""
+
+    trees: Array
+    edges: Array  # rising positions, padded on the right with 0
+    values: Array
+
+    def take(self, rows: Array | slice) -> "Records":
+        """The chosen rows."""
+        return Records(self.trees[rows], self.edges[rows], self.values[rows])
+
+
+def concatenate(parts: list[Records], width: int) -> Records:
+    """All the records of `parts`, which have `width` edge columns."""
+    empty = Records(np.zeros(0, np.int32), np.zeros((0, width), np.int32), np.zeros(0, np.int64))
+    return Records(*(np.concatenate(columns) for columns in zip(empty, *parts, strict=True)))
+
+
+def by_position(forest: Forest, node_values: Array) -> Array:
+    """The nodes' values in each tree's preorder."""
+    arranged = np.empty(forest.positions.shape, node_values.dtype)
+    np.put_along_axis(arranged, forest.positions, node_values[np.newaxis], axis=1)
+    return arranged
+
+
+def gather(table: Array, trees: Array, positions: Array) -> Array:
+    """table[trees, positions], quickly."""
+    flat: Array = table.ravel().take(trees * np.int64(table.shape[1]) + positions)
+    return flat
+
+
+def subtree_sums(forest: Forest, node_values: Array) -> Int64s:
+    """The treefix sum of the nodes' values, by tree and position; 0 for the padding."""
+    sums = prefix_sums(by_position(forest, node_values))
+    subtrees: Int64s = np.take_along_axis(sums, forest.ends, axis=1) - sums[:, :-1]
+    return subtrees
+
+
+def inside_sums(forest: Forest, subtrees: Int64s, records: Records) -> Int64s:
+    """The total over each record's inside, given `subtree_sums`. O(k²) a record.
+
+    A subtree counts positively under an even number of the record's other edges, else negatively.
+    """
+    totals = np.zeros(len(records.trees), np.int64)
+    ends_so_far: list[Array] = []
+    for edge in records.edges.T:
+        negative = np.zeros(len(totals), bool)
+        for end in ends_so_far:
+            negative ^= edge < end
+        subtree = gather(subtrees, records.trees, edge)
+        totals += np.where(negative, -subtree, subtree)
+        ends_so_far.append(gather(forest.ends, records.trees, edge))
+    return totals
+
+
+def separates(forest: Forest, records: Records, node: int, other: int) -> Flags:
+    """Whether each record puts the two nodes on different sides. O(k) a record."""
+    apart = np.zeros(len(records.trees), bool)
+    places = [forest.positions[:, each][records.trees] for each in (node, other)]
+    for edge in records.edges.T:
+        end = gather(forest.ends, records.trees, edge)
+        for place in places:
+            apart ^= (edge <= place) & (place < end)
+    return apart

@@ -1,0 +1,47 @@
+"""The command line: thin calls into the API."""
+
+import io
+import sys
+
+import typer
+
+from cutstore.cli import building, reading
+from cutstore.cli.guard import guarded
+from cutstore.version import __version__
+
+app = typer.Typer(
+    name="cutstore",
+    help="A database of a graph's near-minimum cuts. Start with build-index.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+app.command("build-index")(guarded(building.build_index))
+# A vertex may be called -3, so what is no option of ours is passed on as a vertex.
+app.command("query", context_settings={"ignore_unknown_options": True})(guarded(reading.query))
+app.command("list")(guarded(reading.list_cuts))
+app.command("info")(guarded(reading.info))
+app.command("min-cut")(guarded(building.min_cut))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"cutstore {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    version: bool = typer.Option(
+        False, "--version", callback=_show_version, is_eager=True, help="Show the version."
+    ),
+) -> None:
+    pass
+
+
+def main() -> None:
+    """The `cutstore` program."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # any label, in any locale
+    app(prog_name="cutstore")

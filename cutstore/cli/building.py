@@ -1,0 +1,112 @@
+"""The commands that read a graph."""
+
+import re
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, TypeAlias
+
+import typer
+
+import cutstore
+from cutstore.cli.input_options import reads_graph
+from cutstore.cli.output import Json, as_json, brief, plural, print_pairs, say, to_json
+from cutstore.cli.progress import progress_display
+from cutstore.cli.summary import print_summary
+from cutstore.errors import WARNING, InputError
+from cutstore.labels import in_order
+from cutstore.options import DEFAULT_MAX_CUTS
+
+if TYPE_CHECKING:
+    from cutstore.formats import ReadOptions
+
+GraphPath: TypeAlias = Annotated[
+    str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
+]
+Threads: TypeAlias = Annotated[int | None, typer.Option(metavar="N", help="Default: one a core.")]
+
+
+@reads_graph
+def build_index(
+    graph: GraphPath,
+    reading: "ReadOptions",
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output", "-o", metavar="STORE", help="Default: GRAPH's name with .cutstore."
+        ),
+    ] = None,
+    alpha: Annotated[
+        str | None,
+        typer.Option(
+            metavar="A", help="Keep cuts up to A times the minimum: 1 (default), 1.2, 4/3."
+        ),
+    ] = None,
+    max_value: Annotated[
+        str | None, typer.Option(metavar="V", help="Keep cuts of value up to V instead.")
+    ] = None,
+    largest_component: Annotated[
+        bool, typer.Option("--largest-component", help="Of a disconnected graph, keep that part.")
+    ] = False,
+    threads: Threads = None,
+    max_cuts: Annotated[
+        int, typer.Option(metavar="N", help="Refuse to store more cuts than this.")
+    ] = DEFAULT_MAX_CUTS,
+    seed: Annotated[int, typer.Option(metavar="N", help="Picks the trees, never the cuts.")] = 0,
+    force: Annotated[bool, typer.Option("--force", help="Replace an existing STORE.")] = False,
+    json: Json = False,
+) -> None:
+    """Find every small cut of a graph and store them.
+
+    Example: cutstore build-index links.csv -o net.cutstore --max-value 3
+    """
+    with progress_display() as progress:
+        store = cutstore.build(
+            graph,
+            output or _default_output(graph),
+            alpha=alpha,
+            max_value=max_value,
+            largest_component=largest_component,
+            threads=threads,
+            max_cuts=max_cuts,
+            seed=seed,
+            overwrite=force,
+            progress=progress,
+            **reading,
+        )
+    with store:
+        print_summary(store, json, details=False)
+
+
+@reads_graph
+def min_cut(
+    graph: GraphPath, reading: "ReadOptions", threads: Threads = None, json: Json = False
+) -> None:
+    """Find one minimum cut, and write nothing.
+
+    Example: cutstore min-cut links.csv
+    """
+    read = cutstore.read_graph(graph, **reading)
+    cut = cutstore.min_cut(read, threads=threads)
+    side = in_order(cut.side)
+    if json:
+        fields = {"value": cut.value, "size": len(side), "side": side, "edges": list(cut.edges)}
+        print(to_json(as_json(fields) | {"weight": read.weight_name, "notes": read.notes}))
+        return
+    print_pairs(
+        {
+            "Minimum cut": f"λ = {cut.value}" + " (the graph is disconnected)" * (cut.value == 0),
+            "Side": brief(side, 30),
+            "Edges": brief(cut.edges, 30) or "none",
+            "Graph": f"{plural(read.vertex_count, 'vertex')}, {plural(read.edge_count, 'edge')}",
+            "Weights": read.weight_name or "none: every edge counts 1",
+        }
+    )
+    for note in read.notes:
+        if not note.startswith(WARNING):
+            say(note)
+
+
+def _default_output(graph: str) -> Path:
+    name = re.sub(r"(?i)\.(gz|bz2|xz)$", "", Path(graph).name)
+    if graph == "-" or name in ("", ".", ".."):
+        raise InputError("The store cannot be named after this input. Name it with -o STORE.")
+    return Path(graph).with_name(name).with_suffix(".cutstore")

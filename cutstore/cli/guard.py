@@ -1,0 +1,60 @@
+"""How every command ends: errors, warnings, Ctrl-C and a closed pipe."""
+
+import functools
+import os
+import sys
+import traceback
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import typer
+
+from cutstore.cli.output import printable
+from cutstore.errors import CutstoreError, CutstoreWarning
+
+NO, ERROR, INTERRUPTED = 1, 2, 130
+
+
+def guarded(command: Callable[..., None]) -> Callable[..., None]:
+    """The command, with every failure turned into a message and an exit status."""
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        try:
+            with warnings.catch_warnings(), reader_may_leave():
+                warnings.simplefilter("always", CutstoreWarning)
+                warnings.showwarning = _show_warning
+                command(**arguments)
+        except typer.Exit:
+            raise
+        except (CutstoreError, OSError, MemoryError) as error:
+            _tell(f"Error: {str(error) or 'Out of memory. Try a smaller input.'}")
+            raise typer.Exit(ERROR) from None
+        except KeyboardInterrupt:
+            _tell("Interrupted.")
+            os._exit(INTERRUPTED)  # a normal exit would wait for a thread that is still compiling
+        except Exception:
+            traceback.print_exc()
+            raise typer.Exit(ERROR) from None  # Python's own status, 1, would read as "no"
+
+    return run
+
+
+@contextmanager
+def reader_may_leave() -> Iterator[None]:
+    """Ends the block quietly if standard output is closed, as by `| head`."""
+    try:
+        yield
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    _tell(f"Warning: {message}")
+
+
+def _tell(message: str) -> None:
+    print(printable(message), file=sys.stderr, flush=True)

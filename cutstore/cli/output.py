@@ -1,0 +1,153 @@
+"""Printing results. The user's text never reaches a terminal or a spreadsheet as a command."""
+
+import csv
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from enum import StrEnum
+from itertools import chain, islice
+from typing import Annotated, Any, TypeAlias
+
+import typer
+
+from cutstore.graph import Edge
+from cutstore.labels import Label, in_order
+from cutstore.query.cut import Cut
+
+_SHOWN_ITEMS = 8
+_MEASURED_ROWS = 50
+_WIDEST_COLUMN = 48
+
+
+class Format(StrEnum):
+    """The forms of a list."""
+
+    TABLE = "table"
+    CSV = "csv"
+    JSONL = "jsonl"
+
+
+Json: TypeAlias = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+ListFormat: TypeAlias = Annotated[
+    Format, typer.Option("--format", help="A table shortens long cells; csv and jsonl never do.")
+]
+
+
+def printable(text: str) -> str:
+    """The text with escape codes and other invisible characters spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(
+        each if each.isprintable() else json.dumps(each)[1:-1].replace("\x7f", r"\u007f")
+        for each in text
+    )
+
+
+def say(text: str) -> None:
+    """Prints one line."""
+    print(printable(text))
+
+
+def to_json(value: Any, ascii_only: bool = True) -> str:
+    """Strict JSON, in which an infinite number is the string "inf"."""
+    try:
+        return json.dumps(value, allow_nan=False, ensure_ascii=ascii_only)
+    except ValueError:
+        return json.dumps(_finite(value), ensure_ascii=ascii_only)
+
+
+def _finite(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return "inf" if value == math.inf else value
+
+
+def plural(count: int, noun: str) -> str:
+    """Such as "1 vertex" and "1,200 vertices"."""
+    return f"{count:,} {noun if count == 1 else 'vertices' if noun == 'vertex' else noun + 's'}"
+
+
+def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS) -> str:
+    """The first few labels or edges, for people."""
+    shown = ", ".join(map(_name, items[:most]))
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def _name(item: Edge | Label) -> str:
+    return f"{item.source}-{item.target} #{item.id}" if isinstance(item, Edge) else str(item)
+
+
+def cut_fields(cut: Cut) -> dict[str, Any]:
+    """A cut as a row for `print_rows`."""
+    return {
+        "id": cut.id,
+        "value": cut.value,
+        "ratio": cut.ratio,
+        "size": cut.size,
+        "side": in_order(cut.side),
+        "edges": list(cut.edges),
+    }
+
+
+def as_json(row: Mapping[str, Any]) -> dict[str, Any]:
+    """A row with its edges as objects."""
+    return (
+        {**row, "edges": [edge._asdict() for edge in row["edges"]]}
+        if row.get("edges")
+        else dict(row)
+    )
+
+
+def print_pairs(pairs: Mapping[str, str]) -> None:
+    """Prints names and values in two columns."""
+    width = max(map(len, pairs))
+    for name, value in pairs.items():
+        say(f"{name:<{width}}  {value}")
+
+
+def print_rows(
+    columns: Sequence[str], rows: Iterable[Mapping[str, Any]], form: Format, one_array: bool
+) -> None:
+    """Streams rows in constant memory."""
+    if one_array:
+        sys.stdout.write("[")
+        for number, row in enumerate(rows):
+            sys.stdout.write(("," if number else "") + "\n" + to_json(as_json(row)))
+        print("\n]")
+    elif form is Format.JSONL:
+        for row in rows:
+            print(to_json(as_json(row)))
+    elif form is Format.CSV:
+        writer = csv.writer(sys.stdout, lineterminator="\n")
+        writer.writerow(columns)
+        writer.writerows([_csv_cell(row[name]) for name in columns] for row in rows)
+    else:
+        _print_table(columns, ([_table_cell(row[name]) for name in columns] for row in rows))
+
+
+def _csv_cell(value: Any) -> Any:
+    if isinstance(value, list | tuple):
+        return printable(to_json(value, ascii_only=False))
+    if not isinstance(value, str):
+        return value
+    formula = value.lstrip().startswith(("=", "+", "-", "@"))
+    return "'" * formula + printable(value)
+
+
+def _table_cell(value: Any) -> str:
+    return printable(brief(value) if isinstance(value, list) else str(value))
+
+
+def _print_table(columns: Sequence[str], rows: Iterable[list[str]]) -> None:
+    """Sizes the columns from the first rows, since the rest may be millions."""
+    from rich.cells import cell_len
+
+    rows = iter(rows)
+    head = [list(columns), *islice(rows, _MEASURED_ROWS)]
+    widths = [min(_WIDEST_COLUMN, max(map(cell_len, cells))) for cells in zip(*head, strict=True)]
+    for row in chain(head, rows):
+        cells = zip(row, widths, strict=True)
+        print("  ".join(cell + " " * (width - cell_len(cell)) for cell, width in cells).rstrip())

@@ -1,0 +1,113 @@
+"""The commands that look cuts up in a store."""
+
+import math
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any, TypeAlias
+
+import typer
+
+from cutstore.cli.guard import NO, reader_may_leave
+from cutstore.cli.output import (
+    Format,
+    Json,
+    ListFormat,
+    as_json,
+    brief,
+    cut_fields,
+    print_rows,
+    say,
+    to_json,
+)
+from cutstore.cli.spelling import Spellings, answers
+from cutstore.cli.summary import print_summary
+from cutstore.labels import Label
+from cutstore.query.store import CutStore, open_store
+
+StorePath: TypeAlias = Annotated[
+    str, typer.Argument(metavar="STORE", help="A store made by build-index.")
+]
+Limit: TypeAlias = Annotated[
+    int | None, typer.Option(min=0, metavar="N", help="Print at most this many.")
+]
+
+
+def query(
+    store: StorePath,
+    vertices: Annotated[
+        list[str] | None, typer.Argument(metavar="[VERTEX]...", help="Either side of the cut.")
+    ] = None,
+    file: Annotated[
+        Path | None, typer.Option(metavar="SETS", help="One set a line; - for standard input.")
+    ] = None,
+    json: Json = False,
+) -> None:
+    """Say whether a set of vertices is a stored cut. Exits 0 for yes, 1 for no, 2 on an error.
+
+    Example: cutstore query net.cutstore Kiel Flensburg
+    """
+    with open_store(store) as opened:
+        spellings = Spellings(opened.vertices)
+        results = answers(
+            vertices,
+            file,
+            spellings.__contains__,
+            lambda words: _judge(opened, [spellings.label(word) for word in words]),
+        )
+        with reader_may_leave():
+            if json:
+                print(to_json([as_json(each) for each in results] if file else as_json(results[0])))
+            else:
+                for result in results:
+                    say(
+                        _verdict(opened, result)
+                        + (f" [{brief(result['vertices'])}]" if file else "")
+                    )
+    if not all(result["found"] for result in results):
+        raise typer.Exit(NO)
+
+
+def _judge(store: CutStore, vertices: list[Label]) -> dict[str, Any]:
+    if cut := store.lookup(vertices):
+        return {"found": True, "vertices": vertices, **cut_fields(cut)}
+    value = store.cut_value(vertices)
+    reason = "above the bound"
+    if value <= store.max_value and value < math.inf:
+        reason = "not minimal" if store.minimal else "missed by sampling"
+    return {"found": False, "vertices": vertices, "value": value, "reason": reason}
+
+
+def _verdict(store: CutStore, result: dict[str, Any]) -> str:
+    if result["found"]:
+        return (
+            f"yes: cut {result['id']} has value {result['value']}, {result['ratio']:.6g} times the "
+            f"minimum. Its edges: {brief(result['edges'])}"
+        )
+    if result["reason"] == "above the bound":
+        return f"no: its value is {result['value']}, above the bound of {store.max_value}"
+    why = ": a side is not connected, and this store holds minimal cuts only"
+    why = why if result["reason"] == "not minimal" else ""
+    return f"no: its value is {result['value']}, within the bound, but is {result['reason']}{why}"
+
+
+def list_cuts(
+    store: StorePath, limit: Limit = None, form: ListFormat = Format.TABLE, json: Json = False
+) -> None:
+    """List the cuts, smallest first, each with its smaller side and its edges.
+
+    Example: cutstore list net.cutstore --limit 3
+    """
+    columns = ["id", "value", "size", "side", "edges"]
+    if form is Format.CSV:
+        columns.insert(2, "ratio")
+    with open_store(store) as opened:
+        print_rows(columns, map(cut_fields, islice(opened.cuts(), limit)), form, json)
+
+
+def info(store: StorePath, json: Json = False) -> None:
+    """Describe a store: its graph, its bound, its cuts and how they were found.
+
+    Example: cutstore info net.cutstore
+    """
+    with open_store(store) as opened:
+        print_summary(opened, json, details=True)

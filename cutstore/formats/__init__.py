@@ -1,0 +1,79 @@
+"""Reading graphs from files and from objects in memory."""
+
+import os
+import warnings
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Protocol, TypeAlias, Unpack
+
+from cutstore.errors import WARNING, CutstoreWarning, InputError
+from cutstore.formats.draft import Draft, to_graph
+from cutstore.formats.folding import undirected
+from cutstore.formats.objects import read_object
+from cutstore.formats.options import Reading, ReadOptions, check_reading
+from cutstore.formats.source import load_text
+from cutstore.formats.table import read_table
+from cutstore.graph import Graph
+
+__all__ = ["GraphLike", "ReadOptions", "read_graph", "source_path"]
+
+
+class _Igraph(Protocol):
+    def get_edgelist(self) -> Any: ...
+
+
+GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any] | _Igraph
+
+
+def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
+    """Reads a graph from a file, from standard input ("-"), or from an object in memory.
+
+    Objects are networkx and igraph graphs, pandas DataFrames, SciPy sparse matrices, (m, 2) and
+    (m, 3) arrays, and iterables of (u, v) or (u, v, weight).
+
+    Args:
+        input_format: Overrides the format that the name and content show.
+        source, target, weight, id: A column by name or by number from 1, or an edge attribute.
+        unweighted: Every edge counts 1.
+        duplicates: Whether `u v` and `v u` are "parallel" edges or one edge and its "mirror".
+        symmetrize: Folds a directed graph by the "sum", "min" or "max" of the two directions.
+        header, separator, decimal, comments, encoding: Settle what a table leaves unclear.
+
+    Raises:
+        InputError: If the input is malformed or could mean two different graphs.
+    """
+    reading = check_reading(options)
+    if isinstance(path, Graph):
+        if reading != Reading():
+            raise InputError("This graph has been read already. Give the options to read_graph.")
+        return path
+    if isinstance(path, str | os.PathLike):
+        graph = _read_file(Path(path), reading)
+    else:
+        graph = _finished(read_object(path, reading), reading)
+    for note in graph.notes:
+        if note.startswith(WARNING):
+            warnings.warn(note.removeprefix(WARNING), CutstoreWarning, stacklevel=2)
+    return graph
+
+
+def source_path(graph: GraphLike) -> Path | None:
+    """The file that a graph comes from, if any."""
+    if isinstance(graph, str | os.PathLike):
+        return Path("/dev/stdin" if str(graph) == "-" else graph)
+    return graph.path if isinstance(graph, Graph) else None
+
+
+def _read_file(path: Path, reading: Reading) -> Graph:
+    try:
+        text = load_text(path, reading.encoding)
+        draft = read_table(text, reading)
+        draft.notes[:0] = text.notes
+        return replace(_finished(draft, reading), path=path.absolute())
+    except InputError as error:
+        raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
+
+
+def _finished(draft: Draft, reading: Reading) -> Graph:
+    return undirected(to_graph(draft, reading.unweighted), draft, reading)

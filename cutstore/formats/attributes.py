@@ -1,0 +1,97 @@
+"""Graphs whose edges and vertices carry named attributes."""
+
+import numbers
+from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cutstore.errors import InputError
+from cutstore.formats import names
+from cutstore.formats.draft import Draft, Where, from_labels, item_number, usable_points
+from cutstore.formats.numbers import looks_numeric, parse_number
+from cutstore.formats.options import Reading
+from cutstore.labels import compact
+
+Attributes: TypeAlias = Mapping[Any, Any]
+Link: TypeAlias = tuple[Hashable, Hashable, Attributes]
+
+
+def from_attributes(
+    vertices: Mapping[Hashable, Attributes],
+    links: Sequence[Link],
+    reading: Reading,
+    where: Where = item_number,
+    *,
+    in_memory: bool = False,
+) -> Draft:
+    """A draft with the weights, ids and coordinates that the attributes give.
+
+    Objects in memory follow their libraries, where only "weight" is a weight and text is no number.
+    """
+    reading.refuse("this kind of input", "source", "target")
+    draft = from_labels([link[0] for link in links], [link[1] for link in links], vertices)
+    draft.where, draft.first_row = where, 0 if in_memory else 1
+    rows = [link[2] for link in links]
+    keys = list(dict.fromkeys(chain.from_iterable(rows)))
+    titles = [str(key) for key in keys]
+    if not reading.unweighted:
+        weight = _weight_attribute(titles, reading, in_memory)
+        if weight is None:
+            draft.notes += _unused_numbers(rows, keys)
+        else:
+            weights = [row.get(keys[weight]) for row in rows]
+            draft.weights = weights if in_memory else [_number_if_text(each) for each in weights]
+            draft.weight_name = titles[weight]
+    if reading.id is not None:
+        key = keys[names.chosen_column(reading.id, titles, "id", numbered=False)]
+        ids = [row.get(key) for row in rows]
+        if None in ids:
+            raise InputError(f"{where(ids.index(None))} has no {key!r}. Give every edge an id.")
+        draft.ids = compact(ids)
+    elif key := next((key for key in ("id", "key") if _all_named(rows, key)), None):
+        draft.ids = compact(row[key] for row in rows)
+    if len(vertices) == len(draft.labels):
+        points = np.array([_point(attributes) for attributes in vertices.values()])
+        draft.coordinates = usable_points(points.reshape(-1, 2))
+    return draft
+
+
+def _weight_attribute(titles: list[str], reading: Reading, in_memory: bool) -> int | None:
+    if reading.weight is not None:
+        return names.chosen_column(reading.weight, titles, "weight", numbered=False)
+    if "weight" in titles:
+        return titles.index("weight")
+    return None if in_memory else names.weight_column(titles)
+
+
+def _all_named(rows: list[Attributes], key: str) -> bool:
+    return bool(rows) and all(isinstance(row.get(key), int | str | tuple) for row in rows)
+
+
+def _number_if_text(value: Any) -> Any:
+    number = parse_number(value.strip()) if isinstance(value, str) and "," not in value else None
+    return value if number is None else number
+
+
+def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[str]:
+    def is_number(value: Any) -> bool:
+        return isinstance(value, numbers.Real) or (isinstance(value, str) and looks_numeric(value))
+
+    sample = rows[:50]
+    keys = [key for key in keys[:50] if key not in ("id", "key")]
+    unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
+    return [names.unweighted_note(unused)] if unused else []
+
+
+def _point(attributes: Attributes) -> tuple[float, float]:
+    if attributes:
+        lowered = {str(key).lower(): value for key, value in attributes.items()}
+        pairs = ((lowered[x], lowered[y]) for x, y in names.AXES if x in lowered and y in lowered)
+        try:
+            x, y = lowered["pos"] if "pos" in lowered else next(pairs, (np.nan, np.nan))
+            return float(x), float(y)
+        except (TypeError, ValueError, OverflowError):
+            pass  # coordinates only serve the drawing, so odd ones are no reason to refuse
+    return np.nan, np.nan

@@ -1,0 +1,178 @@
+"""What every reader produces, and the checks that turn it into a Graph."""
+
+import math
+import numbers
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from enum import Enum, auto
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cutstore.arrays import Array, Flags, Floats, Int32s
+from cutstore.errors import InputError, quote
+from cutstore.formats import limits
+from cutstore.graph import Graph
+from cutstore.labels import Labels, compact, number_integers
+
+Where: TypeAlias = Callable[[int], str]
+
+
+class Pairs(Enum):
+    """What it means when a format lists both u v and v u."""
+
+    PARALLEL = auto()  # two edges
+    UNSTATED = auto()  # one edge if every row has an equal mirror, else two
+    MIRRORED = auto()  # one edge; a row without a mirror makes the graph directed
+
+
+def item_number(row: int) -> str:
+    """Names an edge of a graph in memory."""
+    return f"Edge {row}"
+
+
+@dataclass
+class Draft:
+    """Edges as a reader found them."""
+
+    labels: Labels
+    sources: Int32s
+    targets: Int32s
+    weights: Array | Sequence[Any] | None = None
+    weight_name: str | None = None
+    ids: Labels | None = None  # by default the row numbers
+    first_row: int = 1
+    pairs: Pairs = Pairs.PARALLEL
+    directed: Flags | bool = False  # declared so, by row or as a whole
+    where: Where = item_number
+    coordinates: Floats | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def from_integers(ends: Array) -> Draft:
+    """A draft of the edges in an (m, 2) array, on the vertices that appear in it."""
+    labels, numbered = number_integers(ends.T)
+    return Draft(labels, *np.ascontiguousarray(numbered))
+
+
+def from_counted(count: int, ends: Array, first: int, where: Where) -> Draft:
+    """A draft on `count` declared vertices, which are numbered from `first`."""
+    limits.check_size(count, len(ends))
+    outside = (ends < first) | (ends >= first + count)
+    if outside.any():
+        row, column = np.argwhere(outside)[0].tolist()
+        raise InputError(
+            f"{where(row)} names vertex {ends[row, column]}, but the header declares vertices "
+            f"{first} to {first + count - 1}. Correct the one or the other."
+        )
+    numbered = (ends.T - first).astype(np.int32, order="C")
+    return Draft(np.arange(first, first + count), numbered[0], numbered[1], where=where)
+
+
+def from_labels(
+    sources: Sequence[Hashable], targets: Sequence[Hashable], declared: Iterable[Hashable] = ()
+) -> Draft:
+    """A draft whose vertices are the declared ones, then the others as they appear."""
+    ends: list[Hashable] = [None] * (2 * len(sources))
+    ends[::2], ends[1::2] = sources, targets
+    try:
+        distinct = dict.fromkeys(declared) | dict.fromkeys(ends)
+    except TypeError as error:
+        raise InputError(f"A vertex is of an {error}. Use numbers, strings or tuples.") from None
+    index = dict(zip(distinct, range(len(distinct)), strict=True))
+    numbered = np.fromiter(map(index.__getitem__, ends), np.int32, len(ends))
+    return Draft(compact(distinct), numbered[::2].copy(), numbered[1::2].copy())
+
+
+def place_ends(draft: Draft, points: Floats) -> None:
+    """Gives the vertices the coordinates that each edge's row has for its two ends."""
+    placed = np.full((len(draft.labels), 2), np.nan)
+    for ends, columns in ((draft.sources, points[:, :2]), (draft.targets, points[:, 2:])):
+        known = np.isfinite(columns).all(axis=1)
+        placed[ends[known]] = columns[known]
+    draft.coordinates = usable_points(placed)
+
+
+def usable_points(points: Floats) -> Floats | None:
+    """The vertices' coordinates if most have them, with NaN for the others."""
+    known = np.isfinite(points).all(axis=1)
+    points[~known] = np.nan
+    return points if known.any() and known.mean() >= 0.5 else None
+
+
+def to_graph(draft: Draft, unweighted: bool) -> Graph:
+    """The draft with its weights checked."""
+    count = len(draft.sources)
+    limits.check_size(len(draft.labels), count)
+    if unweighted or draft.weights is None:
+        weights, whole, name = np.ones(count, np.int64), True, None
+    else:
+        (weights, whole), name = _checked_weights(draft.weights, draft.where), draft.weight_name
+    ids = np.arange(draft.first_row, draft.first_row + count) if draft.ids is None else draft.ids
+    return Graph(
+        draft.labels,
+        draft.sources,
+        draft.targets,
+        weights,
+        ids,
+        whole,
+        name,
+        tuple(draft.notes),
+        draft.coordinates,
+    )
+
+
+def _checked_weights(given: Array | Sequence[Any], where: Where) -> tuple[Array, bool]:
+    """The weights as int64 where that is exact, else float64, and whether all are integers."""
+    whole = False
+    if isinstance(given, np.ndarray) and given.dtype.kind in "biuf":
+        weights, whole = given, given.dtype.kind != "f"
+    else:
+        weights, whole = _from_objects(list(given), where)
+    if not weights.min(initial=0) >= 0:
+        row = int(np.argmin(weights >= 0))
+        cause = "negative" if weights[row] < 0 else "NaN, not a number"
+        raise InputError(
+            f"{where(row)}: the weight {weights[row]} is {cause}. Weights must be 0 or more: "
+            "correct it, choose another column with --weight, or use --unweighted."
+        )
+    if weights.dtype.kind != "f" and int(weights.max(initial=0)) < 2**63:
+        return weights.astype(np.int64), True
+    if weights.dtype.kind == "f" and weights.itemsize < 8:  # float32(0.1) stands for 0.1
+        distinct, index = np.unique(weights, return_inverse=True)
+        weights = distinct.astype(str).astype(np.float64)[index]
+    weights = weights.astype(np.float64)
+    finite = weights[weights < math.inf]
+    if finite.max(initial=0) <= 2**53 and (finite == np.rint(finite)).all():
+        return weights.astype(np.int64) if len(finite) == len(weights) else weights, True
+    return weights, whole
+
+
+def _from_objects(weights: list[Any], where: Where) -> tuple[Array, bool]:
+    kinds = set(map(type, weights))
+    for kind in kinds:
+        if not issubclass(kind, numbers.Real | Decimal | np.bool_):
+            row = next(row for row, weight in enumerate(weights) if type(weight) is kind)
+            raise bad_weight(where(row), weights[row])
+    integers = numbers.Integral | np.bool_
+    if all(issubclass(kind, integers) for kind in kinds) and all(
+        abs(int(pick(weights, default=0))) < 2**63 for pick in (min, max)
+    ):
+        return np.array(weights, np.int64), True
+    if np.float32 in kinds:
+        weights = [float(str(each)) if type(each) is np.float32 else each for each in weights]
+    try:
+        whole = all(isinstance(each, integers) or each == math.inf for each in weights)
+        return np.array(weights, np.float64), whole
+    except (ArithmeticError, ValueError):
+        raise InputError("A weight is beyond the range of a float. Scale it, or use inf.") from None
+
+
+def bad_weight(place: str, weight: object) -> InputError:
+    """The error for a weight that is missing or no number."""
+    cause = "is missing" if weight is None or weight == "" else f"{quote(weight)} is not a number"
+    return InputError(
+        f"{place}: the weight {cause}. Give every edge a number, choose another column with "
+        "--weight, or use --unweighted."
+    )

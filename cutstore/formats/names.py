@@ -1,0 +1,124 @@
+"""Recognising columns and attributes by name."""
+
+import re
+from collections.abc import Sequence
+from itertools import combinations
+
+from cutstore.errors import InputError, quote, quote_all
+from cutstore.formats.options import flag
+
+AXES = [("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y")]
+_ENDS = [
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("src", "trg"),
+    ("source", "destination"),
+    ("source", "dest"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("start", "end"),
+    ("tail", "head"),
+]
+_NOUNS = "node|vertex|bus|site|end|endpoint|station|city|router|junction|point|id"
+_SUFFIXED = re.compile(rf"({_NOUNS})(?:id)?([012abuvijz])(?:id)?")
+_SUFFIX_PAIRS = {"01", "12", "ab", "az", "uv", "ij"}
+_LETTER_PAIRS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("a", "b")]
+_WEIGHTS = [
+    r"(edge)?weights?",
+    r"(edge|link|line)?capacity[a-z]{0,5}",
+    r"weight[a-z]{1,3}",
+    "w|wt|cap|value",
+]
+_IDS = [r"(edge|link|line|branch)id", "id", "key"]
+
+
+def plain(name: str) -> str:
+    """A name without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", name.casefold())
+
+
+def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] | None:
+    """The columns that name an edge's two ends. `letters` allows names that vertices often have."""
+    keys = [plain(name) for name in names[:200]]
+    stems = [re.sub(rf"^({_NOUNS})(?=.)|(?<=.)({_NOUNS})?(id|name)?$", "", key) for key in keys]
+    for candidates, pairs in ((keys, [*_ENDS, ("fbus", "tbus")]), (stems, _ENDS)):
+        for first, second in pairs:
+            if first in candidates and second in candidates:
+                return candidates.index(first), candidates.index(second)
+    suffixed = [(at, found) for at, key in enumerate(keys) if (found := _SUFFIXED.fullmatch(key))]
+    if letters:
+        for (at, one), (other_at, other) in combinations(suffixed, 2):
+            if one[1] == other[1] and {one[2] + other[2], other[2] + one[2]} & _SUFFIX_PAIRS:
+                return (at, other_at) if one[2] < other[2] else (other_at, at)
+        for first, second in _LETTER_PAIRS:
+            if first in keys and second in keys:
+                return keys.index(first), keys.index(second)
+    return None
+
+
+def weight_column(names: Sequence[str]) -> int | None:
+    """The column whose name says that it is a weight or a capacity."""
+    return _best_match(names, _WEIGHTS, "weight")
+
+
+def id_column(names: Sequence[str]) -> int | None:
+    """The column whose name says that it identifies an edge."""
+    return _best_match(names, _IDS, "id")
+
+
+def coordinate_columns(names: Sequence[str], source: int, target: int) -> list[int]:
+    """The columns with x and y of each end, such as from_lon, from_lat, to_lon and to_lat."""
+    keys = [plain(name) for name in names]
+    for axes in AXES:
+        wanted = [keys[end] + axis for end in (source, target) for axis in axes]
+        if all(key in keys for key in wanted):
+            return [keys.index(key) for key in wanted]
+    return []
+
+
+def _best_match(names: Sequence[str], patterns: list[str], option: str) -> int | None:
+    for pattern in patterns:
+        found = [at for at, name in enumerate(names) if re.fullmatch(pattern, plain(name))]
+        if len(found) > 1:
+            raise InputError(
+                f"Each of {quote_all(names[at] for at in found)} could be the {option}. "
+                f"Choose one with {flag(option)}."
+            )
+        if found:
+            return found[0]
+    return None
+
+
+def chosen_column(
+    choice: str | int, names: Sequence[str], option: str, numbered: bool = True
+) -> int:
+    """The column that the user picked by name or, if they are `numbered`, by number from 1."""
+    if isinstance(choice, str):
+        for same in (str, str.casefold, plain):
+            found = [at for at, name in enumerate(names) if name and same(name) == same(choice)]
+            if len(found) > 1:
+                raise InputError(
+                    f"{quote(choice)} names two columns. Give {flag(option)} a number."
+                )
+            if found:
+                return found[0]
+    if numbered and re.fullmatch("[0-9]{1,9}", str(choice)) and 1 <= int(choice) <= len(names):
+        return int(choice) - 1
+    if not numbered:
+        existing = f"attribute. The edges have: {quote_all(names)}"
+    elif any(names):
+        existing = f"column. The columns, numbered from 1, are: {quote_all(names)}"
+    else:
+        existing = f"column. There is no header, and the columns are numbered 1 to {len(names)}"
+    raise InputError(f"{flag(option)} is {quote(choice)}, but there is no such {existing}.")
+
+
+def unweighted_note(unused: Sequence[str]) -> str:
+    """Says that these numbers were not taken for weights: they are as often lengths or times."""
+    return (
+        f"Every edge counts 1, as nothing is named weight or capacity. To use {quote_all(unused)}, "
+        "pass --weight; --unweighted confirms that none is meant."
+    )

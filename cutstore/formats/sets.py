@@ -1,0 +1,80 @@
+"""Files with one set of labels a line."""
+
+import json
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+from cutstore.errors import InputError
+from cutstore.formats import names
+from cutstore.formats.source import Text, load_text
+from cutstore.formats.table.dialect import SEPARATORS, dialect_for, sample_lines, stated_separator
+
+_HEADING = re.compile(
+    r"(vertex|vertices|nodes?|bus|buses|sets?|sides?|members?|edges?|links?|lines?|outages?|v)[0-9]*"
+)
+_TITLE_ROWS = 10
+
+Sets = list[tuple[int, list[str]]]
+
+
+def read_sets(path: Path, is_known: Callable[[str], bool]) -> Sets:
+    """Each set with its line. The labels that the store knows settle what a table leaves open."""
+    try:
+        text = load_text(path)
+        sets = _json_sets(text) or _table_sets(text, is_known)
+        if not sets:
+            raise InputError("It holds no set. Write one set a line.")
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    return sets
+
+
+def _json_sets(text: Text) -> Sets:
+    """The sets if every line is a JSON array, as `list --format jsonl` gives sides."""
+    try:
+        rows = [(number, json.loads(line)) for number, line in text.lines() if line.strip()]
+    except (ValueError, RecursionError):
+        return []
+    if not all(isinstance(row, list) for _, row in rows):
+        return []
+    return [
+        (
+            number,
+            [
+                each if isinstance(each, str) else json.dumps(each, ensure_ascii=False)
+                for each in row
+            ],
+        )
+        for number, row in rows
+    ]
+
+
+def _table_sets(text: Text, is_known: Callable[[str], bool]) -> Sets:
+    stated, sample = stated_separator(text, None), sample_lines(text)
+    readings: list[tuple[int, Sets]] = []
+    failure = InputError()
+    for separator in [stated] if stated else SEPARATORS:
+        try:
+            rows = list(dialect_for(separator, sample, None).rows(text.lines()))
+        except InputError as error:
+            failure = error
+            continue
+        kept = (row for row in rows if not row.marked or is_known(row.cells[0]))
+        sets = _below_header([(row.line, list(filter(None, row.cells))) for row in kept], is_known)
+        unknown = sum(len(word) for _, words in sets for word in words if not is_known(word))
+        if not unknown:
+            return sets
+        readings.append((unknown, sets))
+    if not readings:
+        raise failure
+    return min(readings, key=lambda reading: reading[0])[1]  # its unknown label gets reported
+
+
+def _below_header(sets: Sets, is_known: Callable[[str], bool]) -> Sets:
+    for at, (_, words) in enumerate(sets[:_TITLE_ROWS]):
+        if any(map(is_known, words)):
+            break
+        if words and all(_HEADING.fullmatch(names.plain(word)) for word in words):
+            return sets[at + 1 :]
+    return sets

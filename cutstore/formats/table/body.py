@@ -1,0 +1,140 @@
+"""The general way through a table's rows, a batch at a time."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import count, islice, zip_longest
+
+import numpy as np
+
+from cutstore.arrays import Floats, Int32s
+from cutstore.errors import WARNING, InputError, quote
+from cutstore.formats.draft import Draft, from_integers, place_ends
+from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
+from cutstore.formats.options import Reading
+from cutstore.formats.source import Text
+from cutstore.formats.table.columns import Columns
+from cutstore.formats.table.dialect import Dialect, Row
+from cutstore.formats.table.layout import Layout
+
+_BATCH_ROWS = 512  # small batches die young, which keeps the garbage collector's work linear
+
+
+class Body:
+    """The rows of a table that are edges."""
+
+    def __init__(self, text: Text, dialect: Dialect, layout: Layout, columns: Columns) -> None:
+        self.text, self.dialect, self.layout, self.columns = text, dialect, layout, columns
+        self.width = len(layout.names)
+        self.doubtful: list[Row] = []  # comments that could be edges
+        self.doubtful_are_edges = False
+
+    def rows(self) -> Iterator[Row]:
+        """The edges' rows. A header may come again where files were joined."""
+        header = (
+            self.layout.header.cells if self.layout.header and not self.layout.guessed else None
+        )
+        self.doubtful = []
+        for row in self.dialect.rows(islice(self.text.lines(), self.layout.start, None)):
+            if not row.marked:
+                if row.cells != header:
+                    yield row
+            elif self._could_be_edge(row.cells):
+                self.doubtful.append(row)
+                if self.doubtful_are_edges:
+                    yield row
+
+    def where(self, index: int) -> str:
+        """The line of an edge. It is found again on demand, as only an error needs it."""
+        return f"Line {next(islice(self.rows(), index, None)).line}"
+
+    def read(self, reading: Reading) -> Draft:
+        """Parses every row."""
+        number_of: dict[str, int] = defaultdict(count().__next__)
+        ends, directed = [np.zeros(0, np.int32)], [np.zeros(0, bool)]
+        weights: list[str] = []
+        ids: list[str] = []
+        points: list[Floats] = []
+        source, target, weight, identity, direction, coordinates, _ = self.columns
+        rows = self.rows()
+        while batch := list(islice(rows, _BATCH_ROWS)):
+            cells = self._by_column(batch)
+            labels = [
+                label for pair in zip(cells[source], cells[target], strict=True) for label in pair
+            ]
+            if "" in labels:
+                raise self._missing_end(batch[labels.index("") // 2])
+            ends.append(np.fromiter(map(number_of.__getitem__, labels), np.int32, len(labels)))
+            if weight is not None:
+                weights.append("\0".join(cells[weight]))
+            if identity is not None:
+                ids.extend(cells[identity])
+            if coordinates:
+                points.append(_points([cells[at] for at in coordinates]))
+            if direction is not None:
+                directed.append(np.array([cell.lower() == "directed" for cell in cells[direction]]))
+        draft = _numbered(list(number_of), np.concatenate(ends).reshape(-1, 2))
+        self._add_weights(draft, weights, reading)
+        self._add_ids(draft, ids, reading)
+        if points:
+            place_ends(draft, np.concatenate(points))
+        draft.directed = False if direction is None else np.concatenate(directed)
+        return draft
+
+    def _could_be_edge(self, cells: list[str]) -> bool:
+        weight = self.columns.weight
+        if len(cells) != self.width or (weight is not None and not looks_numeric(cells[weight])):
+            return False
+        return bool(cells[0].split()[0].strip("#%/")) if cells[0] else False
+
+    def _by_column(self, batch: list[Row]) -> list[tuple[str, ...]]:
+        cells = list(zip_longest(*(row.cells for row in batch), fillvalue=""))
+        if len(cells) > self.width:
+            row = next(row for row in batch if len(row.cells) > self.width)
+            raise InputError(
+                f"Line {row.line} has {len(row.cells)} cells, but the table has {self.width} "
+                "columns. Quote any cell that holds the separator, or set --separator."
+            )
+        return cells + [("",) * len(batch)] * (self.width - len(cells))
+
+    def _missing_end(self, row: Row) -> InputError:
+        return InputError(
+            f"Line {row.line}, {quote(self.dialect.separator.join(row.cells))}, lacks one end of "
+            "its edge. Complete or remove it, or set --separator or --input-format."
+        )
+
+    def _add_weights(self, draft: Draft, batches: list[str], reading: Reading) -> None:
+        if self.columns.weight is None:
+            return
+        if reading.weight is None and not any(batch.strip("\0") for batch in batches):
+            draft.notes.append(f"{WARNING}The weight column is empty, so every edge counts 1.")
+            return
+        draft.weights, decimal = parse_weights(batches, reading.decimal, self.where)
+        if decimal == ",":
+            draft.notes.append("Commas in weights were read as decimal marks.")
+
+    def _add_ids(self, draft: Draft, ids: list[str], reading: Reading) -> None:
+        if ids and all(ids):
+            draft.ids = typed_labels(ids)
+        elif ids and reading.id is not None:
+            raise InputError(f"{self.where(ids.index(''))} has no id. Give every edge one.")
+        elif any(ids):
+            draft.notes.append("Some edges have no id, so all go by their row numbers.")
+
+
+def _points(columns: list[tuple[str, ...]]) -> Floats:
+    """Coordinates only serve the drawing, so a cell that is no number is no reason to refuse."""
+
+    def number(cell: str) -> float:
+        try:
+            return float(cell.replace(",", "."))
+        except ValueError:
+            return np.nan
+
+    return np.array([list(map(number, column)) for column in columns]).T
+
+
+def _numbered(texts: list[str], ends: Int32s) -> Draft:
+    labels = typed_labels(texts)
+    if isinstance(labels, list):
+        return Draft(labels, ends[:, 0].copy(), ends[:, 1].copy())
+    return from_integers(labels[ends])  # in rising order, as the quick way gives them

@@ -1,0 +1,160 @@
+"""How a table's lines split into cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from cutstore.errors import InputError, quote
+from cutstore.formats import limits, names
+from cutstore.formats.numbers import looks_numeric
+from cutstore.formats.source import Text
+
+SPACES = " "  # as a separator: any run of spaces and tabs
+SEPARATORS = ("\t", ";", "|", ",", SPACES)
+SAMPLE_ROWS = 200
+_WORDS = {"tab": "\t", "\\t": "\t", "space": SPACES, "whitespace": SPACES}
+_ANNOUNCED = re.compile(rb'"?sep=(.)"?[,;\t]*\n')  # Excel's first line
+
+
+class Row(NamedTuple):
+    """A record with the number of its first line. Cells are trimmed, and the last is not empty."""
+
+    line: int
+    cells: list[str]
+    marked: bool  # it starts like a comment
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """A separator, a quote, and the characters that may start a comment."""
+
+    separator: str
+    quote: str = '"'
+    comments: tuple[str, ...] = ("#", "%", "//")
+
+    def rows(self, lines: Iterable[tuple[int, str]]) -> Iterator[Row]:
+        """The records that hold anything. A quoted cell may run over several lines."""
+        lines = iter(lines)
+        for number, line in lines:
+            marked = line.lstrip().startswith(self.comments)
+            if self.quote in line and not marked:
+                cells = self._quoted_cells(number, line, lines)
+            else:
+                cells = line.split(None if self.separator == SPACES else self.separator)
+            if self.separator != SPACES:
+                cells = list(map(str.strip, cells))
+            elif "#" in line and "#" in self.comments and self.quote not in line:
+                cells = cells[
+                    : next((at for at in range(2, len(cells)) if cells[at][0] == "#"), None)
+                ]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells and not (number == 1 and _ANNOUNCED.match(line.encode())):
+                yield Row(number, cells, marked)
+
+    def _quoted_cells(self, number: int, line: str, rest: Iterator[tuple[int, str]]) -> list[str]:
+        def physical_lines() -> Iterator[str]:
+            yield self._tidied(line)
+            yield from (self._tidied(following) for _, following in rest)
+
+        if len(line) > csv.field_size_limit():
+            csv.field_size_limit(limits.MAX_LINE_BYTES)
+        options = {"delimiter": self.separator, "quotechar": self.quote}
+        try:
+            # Strictly, because a stray quote would otherwise swallow the rows below it.
+            reader = csv.reader(physical_lines(), skipinitialspace=True, strict=True, **options)  # type: ignore[arg-type]
+            return next(reader)
+        except csv.Error:
+            raise InputError(
+                f"Line {number} has a quote that is not closed at the end of its cell. Close it, "
+                "and double any quote inside a quoted cell."
+            ) from None
+
+    def _tidied(self, line: str) -> str:
+        if self.separator == SPACES:
+            return line.replace("\t", " ")
+        if self.quote + " " not in line:
+            return line
+        return re.sub(
+            rf"(?<!{self.quote})({self.quote}) +(?={re.escape(self.separator)}|$)", r"\1", line
+        )
+
+
+def dialect_for(separator: str, sample: list[tuple[int, str]], comments: str | None) -> Dialect:
+    """The dialect with this separator. Single quotes count only where they enclose whole cells."""
+    edge = r"\s" if separator == SPACES else re.escape(separator)
+    single = re.compile(rf"(?:^|{edge}) ?'[^'\n]+' ?(?:{edge}|$)")
+    lines = [line for _, line in sample]
+    mark = "'" if any(map(single.search, lines)) and not any('"' in line for line in lines) else '"'
+    if comments is None:
+        return Dialect(separator, mark)
+    return Dialect(separator, mark, () if comments == "none" else tuple(comments))
+
+
+def sample_lines(text: Text) -> list[tuple[int, str]]:
+    """The first lines that are neither blank nor plainly comments."""
+    plain_comment = re.compile(r"\s*(?:[#%]+(?:\s|$)|$)")
+    return list(
+        islice((each for each in text.lines() if not plain_comment.match(each[1])), SAMPLE_ROWS)
+    )
+
+
+def stated_separator(text: Text, separator: str | None) -> str | None:
+    """The separator that the user or the file's first line names."""
+    if separator is None:
+        announced = _ANNOUNCED.match(text.data)
+        return announced[1].decode("latin-1") if announced and announced[1] not in b"\"'" else None
+    separator = _WORDS.get(separator, separator)
+    if len(separator) != 1 or separator in "\"'\n\r":
+        raise InputError(f"--separator is {quote(separator)}. Give one character, tab or space.")
+    return separator
+
+
+def sniff(text: Text, separator: str | None, comments: str | None) -> Dialect:
+    """The dialect under which the first rows look most like a table of edges."""
+    sample = sample_lines(text)
+    if stated := stated_separator(text, separator):
+        return dialect_for(stated, sample, comments)
+    dialects = [dialect_for(each, sample, comments) for each in SEPARATORS]
+    return max(dialects, key=lambda dialect: _merit(dialect, sample))
+
+
+def _merit(dialect: Dialect, sample: list[tuple[int, str]]) -> tuple[bool, bool, bool]:
+    """Whether it splits most rows, finds a known header, and splits them evenly."""
+    rows: list[Row] = []
+    try:
+        rows.extend(dialect.rows(sample))
+    except InputError:
+        rows = rows or [Row(0, line.split(dialect.separator), False) for _, line in sample]
+    table = [row.cells for row in rows if not row.marked] or [row.cells for row in rows]
+    body = table[len(table) // 2 :]
+    if not body or 2 * sum(len(cells) > 1 for cells in body) <= len(body) - 1:
+        return False, False, False
+    if dialect.separator != SPACES and _really_spaces(dialect.separator, body):
+        return False, False, False
+    known = any(names.end_columns(cells) for cells in table[:30])
+    even = Counter(map(len, body)).most_common(1)[0][1] == len(body)
+    return True, known, even or dialect.separator != SPACES
+
+
+def _really_spaces(separator: str, body: list[list[str]]) -> bool:
+    """Whether the separator is only padding or a decimal comma in a list split by spaces."""
+    words = [separator.join(cells).split() for cells in body]
+    if separator == ",":
+        return all(
+            len(row) > 2
+            and "," not in row[0] + row[1]
+            and looks_numeric(row[2])
+            and row[2][-1] != ","
+            for row in words
+        )
+    if separator != "\t" or len(set(map(len, words))) > 1:
+        return False
+    return len(set(map(len, body))) > 1 or all(
+        len(row) > len(cells) and all(map(looks_numeric, row))
+        for row, cells in zip(words, body, strict=True)
+    )

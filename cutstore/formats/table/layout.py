@@ -1,0 +1,110 @@
+"""Where a table's edges start, and what stands above them."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+
+from cutstore.formats import names
+from cutstore.formats.numbers import looks_numeric
+from cutstore.formats.options import Reading
+from cutstore.formats.source import Text
+from cutstore.formats.table.dialect import SAMPLE_ROWS, Dialect, Row
+
+_TITLE_ROWS = 30
+
+
+@dataclass
+class Layout:
+    """The top of a table."""
+
+    sample: list[Row]  # the first edges
+    header: Row | None = None
+    titles: list[Row] = field(default_factory=list)
+    guessed: bool = False  # no known name marks the header, so the rest of the file may refute it
+
+    @property
+    def start(self) -> int:
+        """The last line above the edges."""
+        return max((row.line for row in (*self.titles, self.header) if row), default=0)
+
+    @property
+    def names(self) -> list[str]:
+        """A name for each column; empty where there is none."""
+        if self.header is not None:
+            return self.header.cells
+        return [""] * max((len(row.cells) for row in self.sample), default=2)
+
+
+def find_layout(text: Text, dialect: Dialect, reading: Reading, header: bool | None) -> Layout:
+    """Finds the header by its names, or else by words standing above numbers."""
+    rows = list(islice((row for row in dialect.rows(text.lines()) if not row.marked), SAMPLE_ROWS))
+    if header is False or not rows:
+        return Layout(rows)
+    for at, row in enumerate(rows[:_TITLE_ROWS]):
+        if _has_known_names(row.cells, reading) and not _is_prose(row, rows[at + 1 :], reading):
+            return Layout(rows[at + 1 :], row, rows[:at], guessed=at > 0)
+        if len(row.cells) > 1 and all(map(looks_numeric, row.cells)):
+            break
+    above = _rows_above_edges(rows)
+    titles, sample = rows[:above], rows[above:]
+    layout = Layout(sample, titles=titles, guessed=True)
+    if titles and len(titles[-1].cells) == len(layout.names):
+        layout.header = titles.pop()
+    elif header:
+        layout.header = sample.pop(0)
+    elif comment := _commented_header(text, dialect, layout, reading):
+        layout.header = comment
+    layout.guessed = not header
+    return layout
+
+
+def _has_known_names(cells: list[str], reading: Reading) -> bool:
+    choices = reading.source, reading.target, reading.weight, reading.id
+    chosen = {names.plain(each) for each in choices if isinstance(each, str) and not each.isdigit()}
+    if chosen and chosen <= set(map(names.plain, cells)):
+        return True
+    ends = names.end_columns(cells)
+    # "start end 5" is an edge between two vertices that happen to have those names.
+    return ends is not None and not (len(cells) == 3 and looks_numeric(cells[2]))
+
+
+def _is_prose(row: Row, below: list[Row], reading: Reading) -> bool:
+    """Whether it is a title such as "Links from east to west", with the real header below."""
+    widest = max((len(each.cells) for each in below), default=0)
+    return len(row.cells) != widest and any(
+        _has_known_names(each.cells, reading) for each in below[:5]
+    )
+
+
+def _rows_above_edges(rows: list[Row]) -> int:
+    """The number of leading rows that have one cell, or words where later rows have numbers."""
+    body = [row.cells for row in rows[len(rows) // 2 :]]
+    width = min(map(len, body))
+    numeric = [at for at in range(width) if all(looks_numeric(cells[at]) for cells in body)]
+    for count, (_, cells, _) in enumerate(rows[: min(_TITLE_ROWS, len(rows) - 1)]):
+        worded = any(
+            at < len(cells) and cells[at] and not looks_numeric(cells[at]) for at in numeric
+        )
+        lone = sum(map(bool, cells)) == 1 and width > 1 and not looks_numeric(cells[-1])
+        if not lone and not (worded and not any(map(looks_numeric, cells[:1]))):
+            return count
+    return min(_TITLE_ROWS, len(rows) - 1)
+
+
+def _commented_header(text: Text, dialect: Dialect, layout: Layout, reading: Reading) -> Row | None:
+    """A header inside a comment, as SNAP and numpy.savetxt write it."""
+    lines = list(islice(text.lines(), min(layout.sample[0].line - 1, 1000)))
+    for number, line in reversed(lines):
+        bare = re.sub(r'^[\s#%/]+|"', "", line)
+        for cells in (
+            next(dialect.rows([(0, bare.replace("'", ""))]), Row(0, [], True)).cells,
+            bare.split(),
+        ):
+            named = _has_known_names(cells, reading) or names.end_columns(cells, letters=True)
+            if (
+                named
+                and len(cells) == len(layout.names)
+                and line.lstrip().startswith(dialect.comments)
+            ):
+                return Row(number, cells, True)
+    return None

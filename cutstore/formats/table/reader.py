@@ -1,0 +1,157 @@
+"""Reading a table, then holding the guesses about its top against the whole of it."""
+
+import re
+
+import numpy as np
+
+from cutstore.errors import WARNING, InputError, quote
+from cutstore.formats import names
+from cutstore.formats.draft import Draft, Pairs
+from cutstore.formats.numbers import is_plain_integer, looks_numeric
+from cutstore.formats.options import Reading
+from cutstore.formats.source import Text
+from cutstore.formats.table.body import Body
+from cutstore.formats.table.columns import assign_columns
+from cutstore.formats.table.dialect import Dialect, Row, sniff
+from cutstore.formats.table.layout import Layout, find_layout
+from cutstore.formats.table.plain import read_plain
+
+_SETTLE = "Settle it with --header or --no-header (header=True or False)."
+
+
+def read_table(text: Text, reading: Reading) -> Draft:
+    """Reads an edge list or CSV file."""
+    dialect = sniff(text, reading.separator, reading.comments)
+    layout = find_layout(text, dialect, reading, reading.header)
+    if layout.guessed and _names_a_vertex(text, dialect, layout):
+        if layout.header and names.end_columns(layout.header.cells):
+            raise InputError(
+                f"Line {layout.header.line} looks like the header, but edges seem to stand above "
+                f"it. Move it to the top. Or {_SETTLE[0].lower()}{_SETTLE[1:]}"
+            )
+        layout = find_layout(text, dialect, reading, header=False)
+    draft = _read(text, dialect, layout, reading)
+    if reading.header is None and layout.header is None and _first_row_is_header(draft, layout):
+        draft = _read(text, dialect, find_layout(text, dialect, reading, header=True), reading)
+    declared = re.search(rb"(?m)^#\s*Directed graph", text.data[:4096])  # SNAP's first line
+    draft.pairs = Pairs.MIRRORED if declared else Pairs.UNSTATED
+    return draft
+
+
+def _read(text: Text, dialect: Dialect, layout: Layout, reading: Reading) -> Draft:
+    def is_numeric(at: int) -> bool:
+        cells = [row.cells[at] for row in layout.sample if at < len(row.cells) and row.cells[at]]
+        return 2 * sum(map(looks_numeric, cells)) > len(cells)
+
+    columns = assign_columns(layout.names, is_numeric, reading)
+    body = Body(text, dialect, layout, columns)
+    draft = None
+    if (
+        layout.sample
+        and not columns.coordinates
+        and reading.decimal != ","
+        and reading.comments is None
+    ):
+        draft = read_plain(text, layout.sample[0].line, dialect.separator, body.width, columns)
+    if draft is None:
+        draft = body.read(reading)
+        if reading.comments is None and _comments_are_edges(body, draft):
+            body.doubtful_are_edges = True
+            draft = body.read(reading)
+    draft.where, draft.weight_name = body.where, columns.weight_name(layout.names)
+    draft.notes += columns.notes + _doubts(draft, layout, reading)
+    return draft
+
+
+def _names_a_vertex(text: Text, dialect: Dialect, layout: Layout) -> bool:
+    """Whether a row taken for a title or header shares a label with the edges, and so is one."""
+    above = [row for row in (*layout.titles, layout.header) if row and not row.marked]
+    width = len(layout.names)
+    suspects = {cell for row in above if 1 < len(row.cells) <= width for cell in row.cells[:2]} - {
+        ""
+    }
+    if not any(text.data.count(cell.encode()) > 1 for cell in suspects):
+        return False
+    rows = (row for row in dialect.rows(text.lines()) if row.line > layout.start and not row.marked)
+    header = layout.header and layout.header.cells
+    return any(not suspects.isdisjoint(row.cells[:2]) for row in rows if row.cells != header)
+
+
+def _first_row_is_header(draft: Draft, layout: Layout) -> bool:
+    """Whether the first edge is really a header. Raises if that cannot be told."""
+    if len(draft.sources) < 2:
+        return False
+    first = layout.sample[0]
+    if not isinstance(draft.labels, list):
+        _refuse_counts(draft, first)
+        return False
+    ends = [draft.sources[0], draft.targets[0]]
+    alone = not (np.isin(draft.sources[1:], ends).any() or np.isin(draft.targets[1:], ends).any())
+    if not alone or any(map(looks_numeric, first.cells)):
+        return False
+    if names.end_columns(first.cells, letters=True) and first.cells != ["a", "b"]:
+        return True
+    if max(map(len, first.cells)) == 1:
+        return False
+    raise InputError(
+        f"Line {first.line}, {quote(' '.join(first.cells))}, is either a header or an edge that "
+        f"is disconnected from all the others. {_SETTLE}"
+    )
+
+
+def _refuse_counts(draft: Draft, first: Row) -> None:
+    """Some tools start an edge list with the numbers of vertices and edges."""
+    edges = len(draft.sources) - 1
+    if edges >= 4 and first.cells[1:] == [str(edges)]:
+        vertices = len(np.union1d(draft.sources[1:], draft.targets[1:]))
+        if first.cells[0] == str(vertices):
+            raise InputError(
+                f"Line {first.line} is either an edge or the vertex and edge counts. {_SETTLE}"
+            )
+
+
+def _comments_are_edges(body: Body, draft: Draft) -> bool:
+    """Whether lines such as `#tag,other` are edges. Raises if that cannot be told."""
+    if not body.doubtful or (len(draft.labels) and not isinstance(draft.labels, list)):
+        return False
+    labels = set(draft.labels)
+    starts = {row.cells[0] for row in body.doubtful}
+    if not labels.isdisjoint(starts):
+        return True
+    for row in body.doubtful:
+        if not labels or not labels.isdisjoint(row.cells[1:]):
+            raise InputError(
+                f"Line {row.line} is either a comment or an edge from {quote(row.cells[0])}. "
+                f"Settle it with --comments '{row.cells[0][0]}' or --comments none (comments=)."
+            )
+    return False
+
+
+def _doubts(draft: Draft, layout: Layout, reading: Reading) -> list[str]:
+    """Notes on what was skipped, and warnings of readings that are legal but often unmeant."""
+    notes = [f"Skipped line {row.line} as a title." for row in layout.titles]
+    if layout.header is None and reading.source is None and len(layout.names) > 2:
+        firsts = [row.cells[0] for row in layout.sample]
+        counting = any(firsts == [str(at + base) for at in range(len(firsts))] for base in (0, 1))
+        if counting and len(firsts) >= 3 and _third_column_names_vertices(layout):
+            notes.append(
+                f"{WARNING}The first column counts 1, 2, 3 like edge ids, but was read as a "
+                "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
+            )
+    weights = draft.weights
+    if layout.header is None and reading.weight is None and isinstance(weights, np.ndarray):
+        head = weights[:1000]
+        if len(head) and ((head > 6e8) & (head < 2.2e9)).all() and (head % 1000).any():
+            notes.append(
+                f"{WARNING}The weights look like Unix times. If they are, use --unweighted."
+            )
+    if isinstance(draft.labels, list) and draft.labels and isinstance(draft.labels[0], str):
+        odd = [label for label in draft.labels if not is_plain_integer(label)]
+        if 10 * len(odd) <= len(draft.labels):
+            notes.append(f"{WARNING}All labels are text, only because of {quote(odd[0])}.")
+    return notes
+
+
+def _third_column_names_vertices(layout: Layout) -> bool:
+    cells = [row.cells[2] for row in layout.sample if len(row.cells) > 2]
+    return all(map(is_plain_integer, cells)) and len(set(cells)) > 1

@@ -1,0 +1,81 @@
+"""One stored cut."""
+
+from typing import Any
+
+from cutstore.errors import quote_all
+from cutstore.graph import Edge, edges_at
+from cutstore.labels import Label, in_order, pick
+from cutstore.query.topology import Topology
+from cutstore.weights import Number
+
+
+class Loan:
+    """Held by every cut handed out, so that a closing store can tell whether any is still about."""
+
+    __slots__ = ("__weakref__", "identity", "min_value", "topology")
+
+    def __init__(self, topology: Topology) -> None:
+        self.topology = topology
+        self.identity, self.min_value = topology.file.identity, topology.min_value
+
+    def __getstate__(self) -> tuple[None, dict[str, object]]:
+        return None, {"identity": self.identity, "min_value": self.min_value}
+
+
+class Cut:
+    """A cut from a store. `side` and `edges` are worked out when first read.
+
+    It stays usable after its store is closed, and can be pickled.
+
+    Attributes:
+        id: Its row in the store. Ids start at 1 and rise with value.
+        value: The weight of its edges.
+        size: The number of vertices on its smaller side.
+    """
+
+    __slots__ = ("_edges", "_loan", "_row", "_side", "id", "size", "value")
+
+    def __init__(self, loan: Loan, cut_id: int, value: Number, row: list[int]) -> None:
+        self.id, self.value, self.size = cut_id, value, row[0]
+        self._loan, self._row = loan, row
+        self._side: frozenset[Label] | None = None
+        self._edges: tuple[Edge, ...] | None = None
+
+    @property
+    def ratio(self) -> float:
+        """Its value as a multiple of the minimum cut's."""
+        return self.value / self._loan.min_value
+
+    @property
+    def side(self) -> frozenset[Label]:
+        """The labels on its smaller side."""
+        if self._side is None:
+            topology = self._loan.topology
+            vertices = topology.smaller_side(self._row[1], self._row[2:])
+            self._side = frozenset(pick(topology.labels, vertices))
+        return self._side
+
+    @property
+    def edges(self) -> tuple[Edge, ...]:
+        """The input edges that cross it, in input order. Parallel edges appear one by one."""
+        if self._edges is None:
+            topology = self._loan.topology
+            rows = topology.crossing_edges(self._row[1], self._row[2:])
+            self._edges = edges_at(topology.graph, rows)
+        return self._edges
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Cut):
+            return NotImplemented
+        return self.id == other.id and self._loan.identity == other._loan.identity
+
+    def __hash__(self) -> int:
+        return hash((self.id, self._loan.identity))
+
+    def __getstate__(self) -> Any:
+        _ = self.side, self.edges  # the copy has no store to ask
+        return super().__getstate__()
+
+    def __repr__(self) -> str:
+        side = quote_all(in_order(self.side), most=5)
+        return f"<Cut {self.id}: value {self.value}, side of {self.size:,} {{{side}}}>"

@@ -1,0 +1,172 @@
+"""An open store: the public face of every question."""
+
+import copy
+import os
+import weakref
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import repeat
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from cutstore.errors import DamagedStoreError
+from cutstore.graph import value_of
+from cutstore.labels import Label, as_list
+from cutstore.query.cut import Cut, Loan
+from cutstore.query.lookup import Finder
+from cutstore.query.table import Batch, CutTable
+from cutstore.query.topology import Topology
+from cutstore.storage.reader import StoreFile
+from cutstore.weights import Number
+
+_CUTS_AT_ONCE = 2048
+
+
+class CutStore:
+    """The cuts of one graph up to a bound. Get one from `cutstore.open` or `cutstore.build`.
+
+    Threads may share it. It pickles as its path, so it can be passed to worker processes.
+    """
+
+    def __init__(self, file: StoreFile) -> None:
+        self._file, self._facts = file, file.facts
+        self._topology = Topology(file)
+        self._table = CutTable(file)
+        self._loans: weakref.WeakSet[Loan] = weakref.WeakSet()
+
+    @property
+    def path(self) -> Path:
+        """The store's file."""
+        return self._file.path
+
+    @property
+    def min_cut_value(self) -> Number:
+        """λ, the value of a minimum cut."""
+        return self._facts["min_cut_value"]
+
+    @property
+    def max_value(self) -> Number:
+        """The bound: αλ, or the `max_value` of the build."""
+        return self._facts["max_value"]
+
+    @property
+    def alpha(self) -> float:
+        """The bound as a multiple of λ."""
+        return self._facts["alpha"]
+
+    @property
+    def certified(self) -> bool:
+        """Whether the store is proved complete, and not merely complete with high probability."""
+        return self._facts["certified"]
+
+    @property
+    def minimal(self) -> bool:
+        """Whether it holds only the cuts whose sides are both connected."""
+        return self._facts["minimal"]
+
+    @property
+    def vertices(self) -> tuple[Label, ...]:
+        """The labels of the graph's vertices."""
+        return tuple(as_list(self._topology.labels))
+
+    def info(self) -> dict[str, Any]:
+        """What was read and how the store was built, as plain JSON values."""
+        return copy.deepcopy(dict(self._facts))
+
+    def counts(self) -> dict[Number, int]:
+        """The number of cuts of each value, by rising value."""
+        return self._table.counts()
+
+    def lookup(self, vertices: Iterable[Label]) -> Cut | None:
+        """The stored cut that has these vertices as either side, or None. Linear in the set.
+
+        Raises InputError for an unknown vertex, and for an empty or full set.
+        """
+        self._file.check_open()
+        found = self._finder.find(self._topology.vertex_set(vertices))
+        if found is None:
+            return None
+        cut_id, row = found
+        return Cut(self._lend(), cut_id, self._table.value(cut_id), row)
+
+    def lookup_many(self, sets: Iterable[Iterable[Label]]) -> list[Cut | None]:
+        """The result of `lookup` for each set."""
+        return [self.lookup(vertices) for vertices in sets]
+
+    def cut_value(self, vertices: Iterable[Label]) -> Number:
+        """The weight of the edges that leave these vertices, stored or not. O(edges)."""
+        inside = np.zeros(self._topology.vertex_count, bool)
+        inside[list(self._topology.vertex_set(vertices))] = True
+        return value_of(self._topology.graph, inside)
+
+    def cuts(self) -> Iterator[Cut]:
+        """The cuts, lazily, by rising value."""
+        return self._as_cuts(self._table.batches())
+
+    def close(self) -> None:
+        """Releases the file. Cuts already handed out stay usable."""
+        try:
+            if not self._file.closed and self._loans:
+                self._topology.load()
+        except DamagedStoreError:
+            pass  # a cut that asks for the missing part gets an error then
+        finally:
+            self._file.close()
+
+    def __len__(self) -> int:
+        return self._facts["cuts"]
+
+    def __iter__(self) -> Iterator[Cut]:
+        return self.cuts()
+
+    def __contains__(self, vertices: Iterable[Label]) -> bool:
+        return self.lookup(vertices) is not None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _reopen, (self.path, self._file.identity)
+
+    def __repr__(self) -> str:
+        kind = "minimal cuts" if self.minimal else "cuts"
+        return (
+            f"<CutStore {self.path.name!r}: {len(self):,} {kind} up to {self.max_value}, "
+            f"minimum {self.min_cut_value}, {self._facts['vertices']:,} vertices, "
+            f"{'certified' if self.certified else 'not certified'}>"
+        )
+
+    @cached_property
+    def _finder(self) -> Finder:
+        return Finder(self._topology)
+
+    def _lend(self) -> Loan:
+        loan = Loan(self._topology)
+        self._loans.add(loan)
+        return loan
+
+    def _as_cuts(self, batches: Iterable[Batch]) -> Iterator[Cut]:
+        loan = repeat(self._lend())
+        for batch in batches:
+            for start in range(0, len(batch.ids), _CUTS_AT_ONCE):
+                ids, rows, values = batch.take(slice(start, start + _CUTS_AT_ONCE))
+                yield from map(
+                    Cut, loan, ids.tolist(), self._table.as_numbers(values), rows.T.tolist()
+                )
+
+
+def open_store(path: str | os.PathLike[str]) -> CutStore:
+    """Opens a store for reading. It never creates or changes a file.
+
+    Raises StoreNotFoundError, NotAStoreError, DamagedStoreError or NewerStoreError.
+    """
+    return CutStore(StoreFile(path))
+
+
+def _reopen(path: Path, identity: str) -> CutStore:
+    return CutStore(StoreFile(path, identity))

@@ -1,0 +1,81 @@
+"""The stored cuts in bulk."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.arrays import Array, Int64s
+from cutstore.records import Records
+from cutstore.storage.reader import StoreFile
+from cutstore.weights import Number, as_given
+
+_FIRST_BATCH = 256  # small, so that the first cuts appear at once
+_BATCH_FIELDS = 2**18
+
+
+class Batch(NamedTuple):
+    """Some cuts, one to a column of `rows`: size, tree, then the tree edges."""
+
+    ids: Int64s
+    rows: Int64s
+    values: Array
+
+    @property
+    def sizes(self) -> Int64s:
+        sizes: Int64s = self.rows[0]
+        return sizes
+
+    @property
+    def records(self) -> Records:
+        return Records(self.rows[1], self.rows[2:].T, self.values)
+
+    def take(self, chosen: Array | slice) -> "Batch":
+        return Batch(self.ids[chosen], self.rows[:, chosen], self.values[chosen])
+
+
+class CutTable:
+    """Rows and their values. Ids rise with value, so a short table maps one to the other."""
+
+    def __init__(self, file: StoreFile) -> None:
+        self._file = file
+        self._whole = file.facts["integer_weights"]
+
+    @cached_property
+    def values(self) -> Array:
+        """The distinct values, rising."""
+        return self._file.array("values")
+
+    @cached_property
+    def last_ids(self) -> Int64s:
+        """The last id with each value."""
+        return self._file.array("value_last_ids").astype(np.int64)
+
+    def value(self, cut_id: int) -> Number:
+        """One cut's value."""
+        return as_given(self.values.item(bisect_left(self.last_ids.data, cut_id)), self._whole)
+
+    def as_numbers(self, values: Array) -> list[Number]:
+        """Stored values as the user sees them."""
+        numbers: list[Number] = values.tolist()
+        if self._whole == (values.dtype.kind != "f"):
+            return numbers
+        return [as_given(number, self._whole) for number in numbers]
+
+    def counts(self) -> dict[Number, int]:
+        """The number of cuts with each value."""
+        counts = np.diff(self.last_ids, prepend=0).tolist()
+        return dict(zip(self.as_numbers(self.values), counts, strict=True))
+
+    def batches(self, count: int | None = None) -> Iterator[Batch]:
+        """The first `count` cuts, or all, in id order and in batches of bounded size."""
+        count = self._file.facts["cuts"] if count is None else count
+        largest = max(_FIRST_BATCH, _BATCH_FIELDS // (2 + self._file.facts["record_width"]))
+        done, length = 0, _FIRST_BATCH
+        while done < count:
+            ids = np.arange(done, min(done + length, count)) + 1
+            values = self.values[np.searchsorted(self.last_ids, ids)]
+            yield Batch(ids, self._file.rows(done + 1, len(ids)), values)
+            done, length = done + len(ids), min(4 * length, largest)

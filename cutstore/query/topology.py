@@ -1,0 +1,133 @@
+"""The parts of a store that give records their meaning, each loaded when first needed."""
+
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.arrays import Array, Int64s, concatenated_ranges, prefix_sums
+from cutstore.errors import InputError, quote
+from cutstore.graph import Graph
+from cutstore.labels import Label, Labels, as_list
+from cutstore.records import Forest
+from cutstore.storage.graph_arrays import load_graph, load_labels
+from cutstore.storage.reader import StoreFile
+
+
+class Incidence(NamedTuple):
+    """Both directions of every edge, grouped by the vertex that they leave."""
+
+    first: Int64s
+    neighbours: Array
+    edges: Array
+
+
+class Topology:
+    """Labels, edges, kernel and trees."""
+
+    def __init__(self, file: StoreFile) -> None:
+        self.file = file
+        self.vertex_count = file.facts["vertices"]
+        self.node_count = file.facts["kernel_vertices"]
+        self.min_value = file.facts["min_cut_value"]
+        self._trees: dict[int, tuple[memoryview, memoryview]] = {}
+        self._layout = lru_cache(maxsize=32)(self._make_layout)
+
+    @cached_property
+    def labels(self) -> Labels:
+        return load_labels(self.file, "labels")
+
+    @cached_property
+    def vertex_of(self) -> dict[Label, int]:
+        return dict(zip(as_list(self.labels), range(self.vertex_count), strict=True))
+
+    @cached_property
+    def graph(self) -> Graph:
+        return load_graph(self.file)
+
+    @cached_property
+    def node_of(self) -> Array:
+        return self.file.array("node_of")
+
+    @cached_property
+    def node_sizes(self) -> Int64s:
+        return np.bincount(self.node_of)
+
+    @cached_property
+    def forest(self) -> Forest:
+        arrays = (self.file.array(name) for name in ("tree_positions", "tree_ends"))
+        return Forest(*(array.astype(np.int32).reshape(-1, self.node_count) for array in arrays))
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        graph = self.graph
+        near = np.concatenate((graph.sources, graph.targets))
+        order = np.argsort(near)
+        first = prefix_sums(np.bincount(near, minlength=self.vertex_count))
+        far = np.concatenate((graph.targets, graph.sources))
+        return Incidence(first, far[order], order % graph.edge_count)
+
+    def load(self) -> None:
+        """Reads all that a cut needs for its side and edges, so that the file can be closed."""
+        _ = self.labels, self.graph, self.node_of, self.forest
+
+    def vertex(self, label: Label) -> int:
+        """The number of a vertex."""
+        try:
+            return self.vertex_of[label]
+        except (KeyError, TypeError):
+            example = next(iter(self.vertex_of))
+            raise InputError(
+                f"Unknown vertex {quote(label)}. Use the labels of the graph that the store was "
+                f"built from, such as {quote(example)}."
+            ) from None
+
+    def vertex_set(self, labels: Iterable[Label]) -> set[int]:
+        """The numbers of one side of a cut."""
+        if isinstance(labels, str | bytes) or not hasattr(labels, "__iter__"):
+            raise InputError(f"Give a collection of vertices, such as [{quote(labels)}].")
+        listed = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+        try:
+            vertices = set(map(self.vertex_of.__getitem__, listed))
+        except (KeyError, TypeError):
+            vertices = set(map(self.vertex, listed))
+        if not 0 < len(vertices) < self.vertex_count:
+            raise InputError(
+                f"The set {'holds every vertex' if vertices else 'is empty'}, so it is no side of "
+                "a cut. Give at least one vertex, and leave out at least one."
+            )
+        return vertices
+
+    def tree(self, tree: int) -> tuple[memoryview, memoryview]:
+        """One tree's positions and ends, quick to index from Python."""
+        if tree not in self._trees:
+            span = tree * self.node_count, (tree + 1) * self.node_count
+            positions, ends = (self.file.array(f"tree_{each}", *span) for each in Forest._fields)
+            self._trees[tree] = positions.data, ends.data
+        return self._trees[tree]
+
+    def smaller_side(self, tree: int, edges: list[int]) -> Array:
+        """The vertices on a record's smaller side. O(side) once the tree is laid out."""
+        vertices, starts = self._layout(tree)
+        marks = [starts.item(border) for border in self._borders(tree, edges)]
+        if 2 * (sum(marks[1::2]) - sum(marks[::2])) > self.vertex_count:
+            marks = [0, *marks, self.vertex_count]
+        return np.concatenate([vertices[marks[i] : marks[i + 1]] for i in range(0, len(marks), 2)])
+
+    def crossing_edges(self, tree: int, edges: list[int]) -> Array:
+        """The rising row indices of the edges that cross a record. O(edges at its smaller side)."""
+        side = self.smaller_side(tree, edges)
+        first, neighbours, rows = self.incidence
+        arcs = concatenated_ranges(first[side], first[side + 1] - first[side])
+        places = self.forest.positions[tree][self.node_of[np.append(neighbours[arcs], side[0])]]
+        sides = np.searchsorted(self._borders(tree, edges), places, side="right") & 1
+        return np.sort(rows[arcs[sides[:-1] != sides[-1]]])
+
+    def _borders(self, tree: int, edges: list[int]) -> list[int]:
+        return sorted(edges + [self.forest.ends.item(tree, edge) for edge in edges])
+
+    def _make_layout(self, tree: int) -> tuple[Array, Int64s]:
+        """The vertices in the tree's preorder, and where each position's vertices start."""
+        places = self.forest.positions[tree][self.node_of]
+        return np.argsort(places).astype(np.int32), prefix_sums(np.bincount(places))

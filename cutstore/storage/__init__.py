@@ -1,0 +1,1 @@
+"""The SQLite file: its schema, and writing, reading and verifying it."""

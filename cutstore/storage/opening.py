@@ -1,0 +1,68 @@
+"""Opening a store's file read-only, and telling what is wrong with one that is no good."""
+
+import sqlite3
+import stat
+import struct
+from pathlib import Path
+
+from cutstore.errors import (
+    DamagedStoreError,
+    NewerStoreError,
+    NotAStoreError,
+    StoreError,
+    StoreNotFoundError,
+)
+from cutstore.storage.facts import APPLICATION_ID, FORMAT
+
+_MAGIC = b"SQLite format 3\0"
+_HEADER = struct.Struct(">16x H 10x I 28x i 4x i 28x")  # page size, pages, user_version, our id
+
+
+def damaged(path: Path, cause: object) -> DamagedStoreError:
+    """The error for a store that is not as it was written."""
+    return DamagedStoreError(
+        f"{path} is damaged: {cause}. Restore it from a copy, or build it again."
+    )
+
+
+def connect(path: Path) -> sqlite3.Connection:
+    """A connection that can neither create nor change a file. The caller must serialise its use."""
+    _check_header(path)
+    try:
+        # Stores are never written in place, so SQLite may skip locks and journals.
+        uri = f"{path.as_uri()}?mode=ro&immutable=1"
+        connection = sqlite3.connect(uri, uri=True, check_same_thread=False)
+        connection.executescript("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON")
+    except sqlite3.Error as error:
+        raise damaged(path, error) from None
+    return connection
+
+
+def _check_header(path: Path) -> None:
+    """Reads the header by hand, since SQLite reports junk and damage alike."""
+    remedy = "Make a store with `cutstore build-index`, and give its path."
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise NotAStoreError(f"{path} is not a cutstore: it is a folder or a device. {remedy}")
+        with path.open("rb") as file:
+            header, size = file.read(_HEADER.size), file.seek(0, 2)
+    except (FileNotFoundError, NotADirectoryError):
+        raise StoreNotFoundError(f"{path} does not exist. {remedy}") from None
+    except OSError as error:
+        raise StoreError(f"Cannot read {path}: {error.strerror}. Check its permissions.") from None
+    if not header.startswith(_MAGIC):
+        raise NotAStoreError(f"{path} is not a cutstore: it is no SQLite database. {remedy}")
+    if len(header) < _HEADER.size:
+        raise damaged(path, "it is truncated")
+    page_bytes, pages, version, application = _HEADER.unpack(header)
+    if application != APPLICATION_ID:
+        raise NotAStoreError(f"{path} is an SQLite database, but not a cutstore. {remedy}")
+    if version > FORMAT:
+        raise NewerStoreError(
+            f"{path} was written by a newer cutstore: it has format {version}, and this version "
+            f"reads up to format {FORMAT}. Upgrade cutstore."
+        )
+    if version < 1:
+        raise damaged(path, f"its format number is {version}")
+    if size < pages * page_bytes:
+        raise damaged(path, f"it is truncated to {size:,} of {pages * page_bytes:,} bytes")

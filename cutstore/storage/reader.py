@@ -1,0 +1,175 @@
+"""Reading a store. Whatever comes out has passed its checksum.
+
+The few statements are plain SQL on the driver: importing SQLAlchemy would double the time of
+`cutstore query`, and its work for each call would treble that of a look-up.
+"""
+
+import json
+import os
+import sqlite3
+import threading
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+
+from cutstore.arrays import Array, Int64s
+from cutstore.errors import DamagedStoreError, StoreError
+from cutstore.storage import checksums
+from cutstore.storage.checksums import CHUNK_ITEMS
+from cutstore.storage.facts import Facts
+from cutstore.storage.opening import connect, damaged
+
+# What the driver, or our decoding, may raise on bytes that have been altered.
+_SYMPTOMS = (sqlite3.Error, ValueError, TypeError, LookupError, OverflowError, MemoryError)
+_ONE_ROW = "SELECT checksum, more_edges, size, tree, edge1, edge2 FROM cuts WHERE id = ?"
+
+
+class StoreFile:
+    """One open store. Threads may share it, and a forked child reconnects by itself."""
+
+    def __init__(self, path: str | os.PathLike[str], identity: str | None = None) -> None:
+        """With `identity`, the file must still be the store that had it."""
+        try:
+            self.path = Path(os.path.realpath(path))
+        except (TypeError, ValueError) as error:
+            raise StoreError(f"Cannot open that path: {error}. Give a store's file name.") from None
+        self.closed = False
+        self._inherited: list[sqlite3.Connection] = []
+        meta = self._connect(identity)
+        self.identity: str = meta["checksum"]
+        self.schema_digest: str = meta["schema_digest"]
+        self.facts = cast(Facts, {key: meta[key] for key in Facts.__annotations__})
+        self.manifest: dict[str, tuple[str, int]] = meta["arrays"]
+        self._salt: int = meta["salt"]
+        self._width = self.facts["record_width"]
+        self._chunks: dict[tuple[str, int], Array] = {}
+
+    def close(self) -> None:
+        """Releases the file. Closing twice is harmless."""
+        if not self.closed and self._process == os.getpid():
+            with self._lock:
+                self._connection.close()
+        self.closed = True
+        self._chunks = {}
+
+    def check_open(self) -> None:
+        """Raises if `close` has been called."""
+        if self.closed:
+            raise StoreError(f"{self.path} is closed. Open it again with cutstore.open().")
+
+    def damaged(self, cause: object) -> DamagedStoreError:
+        """The error for this store not being as it was written."""
+        return damaged(self.path, cause)
+
+    def fetch(self, statement: str, parameters: tuple[Any, ...] = ()) -> list[Any]:
+        """All the rows of a statement, unchecked."""
+        self.check_open()
+        if self._process != os.getpid():
+            self._inherited.append(self._connection)  # a child must not even close it
+            self._connect(self.identity)
+        try:
+            with self._lock:
+                return self._connection.execute(statement, parameters).fetchall()
+        except _SYMPTOMS as error:
+            self.check_open()
+            raise self.damaged(error) from None
+
+    def has(self, name: str) -> bool:
+        """Whether an array of this name is stored."""
+        return name in self.manifest
+
+    def length(self, name: str) -> int:
+        """The number of items in an array."""
+        return self.manifest[name][1]
+
+    def array(self, name: str, start: int = 0, stop: int | None = None) -> Array:
+        """An array or a slice of it, in its stored type and this machine's byte order."""
+        stop = self.length(name) if stop is None else stop
+        first = start // CHUNK_ITEMS
+        chunks = [self._chunk(name, chunk) for chunk in range(first, -(-stop // CHUNK_ITEMS))]
+        dtype = np.dtype(self.manifest[name][0]).newbyteorder("=")
+        joined = np.concatenate([np.zeros(0, dtype), *chunks], dtype=dtype)
+        return joined[start - first * CHUNK_ITEMS : stop - first * CHUNK_ITEMS]
+
+    def item(self, name: str, index: int) -> int:
+        """One item of an integer array. Only its chunk is loaded, and that is kept."""
+        key = name, index // CHUNK_ITEMS
+        chunk = self._chunks.get(key)
+        if chunk is None:
+            chunk = self._chunks[key] = self._chunk(*key)
+        item: int = chunk.item(index % CHUNK_ITEMS)
+        return item
+
+    def row(self, cut_id: int) -> list[int]:
+        """One cut's size, tree and `record_width` tree edges."""
+        rows = self.fetch(_ONE_ROW, (cut_id,))
+        try:
+            checksum, more, *fields = rows[0]
+            if self._width > 2:
+                fields += json.loads(more) if more else [0] * (self._width - 2)
+            del fields[2 + self._width :]
+            if checksum == checksums.row_checksum(self._salt, cut_id, fields):
+                return cast("list[int]", fields)
+        except _SYMPTOMS:
+            pass
+        raise self.damaged(f"cut {cut_id} fails its checksum")
+
+    def rows(self, first_id: int, count: int) -> Int64s:
+        """Consecutive cuts, as an array with a row for each field that `row` gives.
+
+        Columns travel as text, which NumPy parses faster than Python builds tuples.
+        """
+        columns = ["checksum", "size", "tree", "edge1", "edge2"][: 3 + self._width]
+        if self._width > 2:
+            columns.append(
+                f"coalesce(trim(more_edges, '[]'), '{','.join('0' * (self._width - 2))}')"
+            )
+        selected = ", ".join(f"group_concat({column})" for column in columns)
+        source = "SELECT * FROM cuts WHERE id >= ? LIMIT ?"
+        texts = self.fetch(f"SELECT {selected} FROM ({source})", (first_id, count))
+        try:
+            parsed = [
+                np.fromstring(text, np.int64, sep=",").reshape(count, -1) for text in texts[0]
+            ]
+            table: Int64s = np.vstack([column.T for column in parsed])
+            ids = np.arange(first_id, first_id + count, dtype=np.uint64)
+            words = table.view(np.uint64)
+            if (words[0] == checksums.row_checksum(self._salt, ids, words[1:])).all():
+                return table[1:]
+        except _SYMPTOMS:
+            pass
+        raise self.damaged(f"one of cuts {first_id} to {first_id + count - 1} fails its checksum")
+
+    def _chunk(self, name: str, chunk: int) -> Array:
+        statement = "SELECT checksum, data FROM arrays WHERE name = ? AND chunk = ?"
+        for checksum, data in self.fetch(statement, (name, chunk))[:1]:
+            if isinstance(data, bytes) and checksum == checksums.chunk_checksum(
+                self._salt, name, chunk, data
+            ):
+                return np.frombuffer(data, self.manifest[name][0])
+        raise self.damaged(f"the array {name!r} fails its checksum")
+
+    def _connect(self, identity: str | None) -> dict[str, Any]:
+        connection = connect(self.path)
+        try:
+            meta = read_meta(
+                connection.execute("SELECT key, value FROM meta LIMIT 1000").fetchall()
+            )
+        except _SYMPTOMS as error:
+            connection.close()
+            raise self.damaged(error) from None
+        if identity not in (None, meta["checksum"]):
+            connection.close()
+            raise StoreError(f"{self.path} has been rebuilt since it was opened. Open it again.")
+        self._connection, self._lock, self._process = connection, threading.Lock(), os.getpid()
+        return meta
+
+
+def read_meta(rows: list[tuple[str, str]]) -> dict[str, Any]:
+    """The decoded rows of `meta`. Raises ValueError unless they pass their checksum."""
+    texts = dict(rows)
+    others = {key: text for key, text in texts.items() if key != "checksum"}
+    if texts.get("checksum") != json.dumps(checksums.digest(others)):
+        raise ValueError("its metadata fails its checksum")
+    return {key: json.loads(text) for key, text in texts.items()}

@@ -1,0 +1,161 @@
+"""Writing a store into a draft file, which nobody reads until it is published."""
+
+import json
+import sqlite3
+import sys
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import numpy as np
+from sqlalchemy import Connection, exc
+
+from cutstore.arrays import Array, Hashes, Int32s
+from cutstore.index.perfect_hash import PerfectHash
+from cutstore.records import Forest, Records, inside_sums, subtree_sums
+from cutstore.storage import checksums, schema
+from cutstore.storage.destination import Destination
+from cutstore.storage.facts import Facts
+from cutstore.storage.migrate import empty_store, engine_for
+from cutstore.storage.reader import StoreFile
+
+_BATCH_ROWS = 2**14
+_MOST_VARIABLES = 999  # the lowest limit of any SQLite
+_MOST_JSON_ARGUMENTS = 100  # SQLite allows a function 127
+
+
+class StoreWriter:
+    """Fills one draft."""
+
+    def __init__(
+        self,
+        destination: Destination,
+        file: BinaryIO,
+        raw: sqlite3.Connection,
+        sql: Connection,
+        facts: Facts,
+    ) -> None:
+        self._destination, self._file, self._raw, self._sql = destination, file, raw, sql
+        self._facts = facts
+        self._salt = int(checksums.digest(facts)[:13], 16)
+        self._manifest: dict[str, tuple[str, int]] = {}
+
+    def add_arrays(self, arrays: Mapping[str, Array]) -> None:
+        """Stores each array flat, in the narrowest little-endian type that holds it."""
+        for name, array in arrays.items():
+            flat = array.astype(_narrowest(array), copy=False).ravel()
+            self._manifest[name] = flat.dtype.str, len(flat)
+            rows = []
+            for chunk, start in enumerate(range(0, len(flat), checksums.CHUNK_ITEMS)):
+                data = flat[start : start + checksums.CHUNK_ITEMS].tobytes()
+                rows.append(
+                    (name, chunk, checksums.chunk_checksum(self._salt, name, chunk, data), data)
+                )
+            self._insert(
+                "INSERT INTO arrays (name, chunk, checksum, data) VALUES (?, ?, ?, ?)", rows
+            )
+
+    def add_cuts(
+        self,
+        node_of: Int32s,
+        forest: Forest,
+        records: Records,
+        report: Callable[[str, int, int], None],
+    ) -> None:
+        """Stores the trees, and a row for each record. The records must rise in value."""
+        count = len(records.values)
+        lasts = np.flatnonzero(np.append(records.values[1:] != records.values[:-1], True)[:count])
+        self.add_arrays(
+            {
+                "node_of": node_of,
+                "tree_positions": forest.positions,
+                "tree_ends": forest.ends,
+                "values": records.values[lasts],
+                "value_last_ids": lasts + 1,
+            }
+        )
+        subtree_sizes = subtree_sums(forest, np.bincount(node_of))
+        for start in range(0, count, _BATCH_ROWS):
+            report("Writing", start, count)
+            batch = records.take(slice(start, start + _BATCH_ROWS))
+            inside = inside_sums(forest, subtree_sizes, batch)
+            self._add_rows(start + 1, batch, np.minimum(inside, len(node_of) - inside))
+
+    def add_index(self, keys: Hashes, index: PerfectHash) -> None:
+        """Stores the fingerprint keys and the perfect hash."""
+        self.add_arrays({"keys": keys} | {f"hash_{name}": a for name, a in index._asdict().items()})
+
+    def publish(self) -> StoreFile:
+        """Finishes the store, moves it into place and opens it."""
+        fields = {
+            **self._facts,
+            "salt": self._salt,
+            "arrays": self._manifest,
+            "schema_digest": checksums.schema_digest(self._raw),
+        }
+        rows = {key: json.dumps(value) for key, value in fields.items()}
+        rows["checksum"] = json.dumps(checksums.digest(rows))
+        self._sql.execute(schema.meta.insert(), [{"key": k, "value": v} for k, v in rows.items()])
+        self._sql.commit()
+        self._sql.close()
+        self._sql.engine.dispose()
+        # Opening the draft first means that a rival build cannot swap in its store. Windows
+        # cannot rename an open file, but for the same reason cannot replace it later either.
+        early = None if sys.platform == "win32" else StoreFile(self._file.name)
+        self._destination.publish(self._file)
+        opened = early or StoreFile(self._destination.path)
+        opened.path = self._destination.path
+        return opened
+
+    def _add_rows(self, first_id: int, records: Records, sizes: Array) -> None:
+        """Inserts many rows a statement, which is three times as fast as one at a time."""
+        fields = np.vstack((sizes, records.trees, records.edges.T))
+        ids = np.arange(first_id, first_id + len(sizes), dtype=np.uint64)
+        checks = checksums.row_checksum(self._salt, ids, fields.view(np.uint64)).view(np.int64)
+        values = (
+            records.values if records.values.dtype.kind == "i" else records.values.astype(object)
+        )
+        table = np.column_stack((checks, values, fields.T))
+        names = ["checksum", "value", "size", "tree", "edge1", "edge2", "more_edges"]
+        marks = ["?"] * min(table.shape[1], 6)
+        if (more := table.shape[1] - 6) > _MOST_JSON_ARGUMENTS:
+            texts = [json.dumps(row) if row[0] else None for row in table[:, 6:].tolist()]
+            table = np.column_stack((table[:, :6], np.array(texts, object)))
+            marks.append("?")
+        elif more > 0:
+            marks.append(f"nullif(json_array({','.join('?' * more)}), '[{','.join('0' * more)}]')")
+        head = f"INSERT OR FAIL INTO cuts ({', '.join(names[: len(marks)])}) VALUES "
+        row = f"({','.join(marks)})"
+        together = 1 << (_MOST_VARIABLES // table.shape[1]).bit_length() - 1
+        split = len(table) - len(table) % together
+        for part, rows in ((table[:split], together), (table[split:], 1)):
+            parameters = part.reshape(-1, rows * table.shape[1]).tolist()
+            self._insert(head + ",".join([row] * rows), parameters)
+
+    def _insert(self, statement: str, parameters: list[Any]) -> None:
+        if parameters:  # straight to the driver: SQLAlchemy's work for each row would dominate
+            self._raw.executemany(statement, parameters)
+
+
+@contextmanager
+def writing(destination: Destination, facts: Facts) -> Iterator[StoreWriter]:
+    """A writer on a new draft. Unless its `publish` succeeds, the destination is untouched."""
+    with destination.draft() as file:
+        file.write(empty_store())
+        try:
+            uri = f"{Path(file.name).as_uri()}?nolock=1"
+            with closing(sqlite3.connect(uri, uri=True)) as raw, engine_for(raw).connect() as sql:
+                # A failed draft is deleted, so it needs no journal. Publishing syncs it.
+                raw.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+                yield StoreWriter(destination, file, raw, sql, facts)
+        except (sqlite3.Error, exc.DBAPIError) as error:
+            raise destination.failure(getattr(error, "orig", error)) from None
+
+
+def _narrowest(array: Array) -> np.dtype[Any]:
+    if array.dtype.kind == "f":
+        return np.dtype("<f8")
+    if array.min(initial=0) < 0:
+        return np.dtype("<i8")
+    return np.min_scalar_type(array.max(initial=0)).newbyteorder("<")

@@ -1,0 +1,62 @@
+"""Fixtures that every test may use."""
+
+import itertools
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import cutstore
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=120,
+    suppress_health_check=list(HealthCheck),
+)
+settings.register_profile("long", settings.get_profile("seeded"), max_examples=4000)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def build(tmp_path):
+    """`cutstore.build` into a fresh file. Only the newest few stores stay open."""
+    numbers, stores = itertools.count(), []
+
+    def run(graph, **options):
+        stores.append(cutstore.build(graph, tmp_path / f"{next(numbers)}.cutstore", **options))
+        if len(stores) > 8:
+            stores.pop(0).close()
+        return stores[-1]
+
+    yield run
+    for store in stores:
+        store.close()
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real program in the test's folder."""
+
+    def run(*arguments, stdin=None):
+        command = [sys.executable, "-m", "cutstore", *map(str, arguments)]
+        return subprocess.run(
+            command, cwd=tmp_path, input=stdin, capture_output=True, encoding="utf-8", check=False
+        )
+
+    return run
+
+
+@pytest.fixture
+def read(tmp_path):
+    """`cutstore.read_graph` on a file with this content."""
+
+    def run(content, name="graph.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return cutstore.read_graph(path, **options)
+
+    return run

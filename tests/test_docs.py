@@ -1,0 +1,79 @@
+"""The examples in the README and the docs run, and print what they show."""
+
+import doctest
+import re
+import shlex
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import typer.main
+
+import cutstore
+from cutstore.cli import app
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
+
+
+def pages_with(language):
+    return pytest.mark.parametrize(
+        "page", [page for page in PAGES if blocks(page, language)], ids=lambda page: page.name
+    )
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+def test_the_readme_quick_start(cli):
+    steps = blocks(PAGES[0], "sh")[0].split("&&")
+    commands = [shlex.split(step)[1:] for step in steps if ".venv/bin/cutstore" in step]
+    results = [cli(*command) for command in commands]
+    assert [result.returncode for result in results] == [0, 0]
+    assert results[-1].stdout.startswith("yes")
+
+
+@pages_with("console")
+def test_console_examples(cli, page):
+    for command, shown in re.findall(
+        r"\$ cutstore (.*)\n([^$]*)", "".join(blocks(page, "console"))
+    ):
+        done = cli(*shlex.split(command))
+        assert doctest.OutputChecker().check_output(shown, done.stdout, doctest.ELLIPSIS), done
+
+
+@pages_with("pycon")
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest(
+        "".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+
+
+@pages_with("sql")
+def test_sql_examples(build, page):
+    with closing(sqlite3.connect(build("examples/geant2012.csv", max_value=2).path)) as connection:
+        for statement in blocks(page, "sql"):
+            assert connection.execute(statement).fetchall()
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page, target)
+
+
+def test_every_command_and_public_name_is_documented():
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    commands = [f"## {name}" for name in typer.main.get_command(app).commands]
+    members = [name for kind in (cutstore, cutstore.CutStore, cutstore.Cut) for name in dir(kind)]
+    assert [name for name in commands + members if name[0] != "_" and name not in manual] == []

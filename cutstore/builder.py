@@ -2,6 +2,7 @@
 
 import math
 import os
+from concurrent.futures import Executor
 from typing import Unpack
 
 from cutstore.algorithms.workers import Progress, Workers
@@ -32,6 +33,10 @@ def build(
     max_cuts: int = DEFAULT_MAX_CUTS,
     overwrite: bool = False,
     largest_component: bool = False,
+    method: str = "auto",
+    minimal: bool = False,
+    failure_probability: float | None = None,
+    executor: Executor | None = None,
     progress: Progress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> CutStore:
@@ -47,19 +52,23 @@ def build(
         max_cuts: Raise TooManyCutsError rather than store more than this.
         overwrite: Replace a file that is already at `path`.
         largest_component: Keep the largest component of a disconnected graph, not refuse it.
+        method: "treefix", "flow" or "auto". All give the same records.
+        minimal: Keep only the cuts whose sides are both connected.
+        failure_probability: Allows sampling, with at most this chance of a wrong store.
+        executor: Runs the enumeration's tasks in place of our threads. It is never shut down.
         progress: Called with (stage, steps done, total steps or None).
 
     Raises:
         CutstoreError: For any bad input. A file at `path` is then left as it was.
     """
-    options = check_options(alpha, max_value, seed, max_cuts)
+    options = check_options(alpha, max_value, seed, max_cuts, method, minimal, failure_probability)
     destination = Destination(path, overwrite, source_path(graph))
     try:
-        with Workers(thread_count(threads), None, progress) as workers:
+        with Workers(thread_count(threads), executor, progress) as workers:
             workers.report("Reading")
             graph = connected(read_graph(graph, **reading), largest_component)
             arrays = graph_to_arrays(graph)
-            least = least_cut(graph, options.seed, workers)
+            least = least_cut(graph, options.seed, workers, options.failure_probability / 2)
             problem = scaled_problem(graph, least, options)
             found = enumerate_cuts(graph, problem, options, workers)
             index = workers.start(index_records, found.forest, found.records, options.seed)
@@ -81,6 +90,7 @@ def _facts(
     values = found.records.values
     min_value = as_given(values[0].item(), graph.whole) if len(values) else least.value
     max_value = to_number(problem.max_value, graph.whole)
+    risk = least.failure_probability + found.plan.failure_probability
     return Facts(
         version=__version__,
         vertices=graph.vertex_count,
@@ -94,9 +104,9 @@ def _facts(
         alpha=float(options.alpha or max_value / min_value),
         tolerance=problem.tolerance,
         cuts=len(values),
-        minimal=False,
-        certified=not found.plan.failure_probability,
-        failure_probability=found.plan.failure_probability,
+        minimal=options.minimal,
+        certified=not risk,
+        failure_probability=risk,
         method=found.method,
         kernel_vertices=found.forest.ends.shape[1],
         trees_packed=len(found.plan.trees),

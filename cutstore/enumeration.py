@@ -9,9 +9,11 @@ from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import to_kernel
 from cutstore.algorithms.counting import surely_exceeds
 from cutstore.algorithms.crossings import crossings
+from cutstore.algorithms.flow.search import UNLIMITED, enumerate_by_flows
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.ordering import in_store_order
 from cutstore.algorithms.planning import Plan, certified_plan
+from cutstore.algorithms.sampling import log_cut_count, sampled_plan
 from cutstore.algorithms.scans import Query
 from cutstore.algorithms.treefix import enumerate_by_trees
 from cutstore.algorithms.trees import as_forest
@@ -46,8 +48,8 @@ def enumerate_cuts(
     below_minimum = problem.bound < problem.min_value
     kernel, node_of = to_kernel(problem.network, 0 if below_minimum else problem.bound)
     if kernel.size == 1:
-        return Enumeration(node_of, as_forest([], 1), concatenate([], 1), Plan([], 0), "none")
-    plan = certified_plan(kernel, problem.bound, problem.min_value, options.seed, workers)
+        return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
+    plan = _plan(kernel, problem, options, workers)
     limit = min(options.max_cuts, _cuts_that_fit())
     try:
         method, (forest, records) = _search(kernel, plan, problem, options, limit, workers)
@@ -60,14 +62,43 @@ def enumerate_cuts(
     )
 
 
+def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
+    bound, least = problem.bound, problem.min_value
+    risk = options.failure_probability / 2  # the other half may have gone into finding λ
+    if risk:
+        log_cuts = log_cut_count(kernel.size, bound, least)
+        rng = np.random.default_rng([options.seed, 0])
+        if plan := sampled_plan(kernel, bound, least, log_cuts, risk, rng, workers):
+            return plan
+    return certified_plan(kernel, bound, least, options.seed, workers)
+
+
 def _search(
     kernel: Network, plan: Plan, problem: Problem, options: Options, limit: int, workers: Workers
 ) -> tuple[str, tuple[Forest, Records]]:
-    if plan.k > 1 and surely_exceeds(kernel, plan.trees[0], problem.bound, limit):
+    """Runs the chosen method. For "auto", flows get as long as the scans are known to take.
+
+    The cost of flows depends on the cuts, so it cannot be told in advance. This way a build takes
+    at most a small multiple of the better method's time.
+    """
+    minimal = options.minimal and problem.bound >= 2 * problem.min_value
+    if not minimal and plan.k > 1 and surely_exceeds(kernel, plan.trees[0], problem.bound, limit):
         raise TooManyError
-    if len(plan.trees) * costs.scan_cost(kernel, plan.k) > costs.REACH * workers.count:
-        raise InputError("The bound is out of reach of the tree scans. Lower it.")
-    query = Query(plan.k, problem.bound, limit)
+    query = Query(plan.k, problem.bound, limit, minimal)
+    scanning = len(plan.trees) * costs.scan_cost(kernel, plan.k)
+    in_reach = scanning <= costs.REACH * workers.count
+    if options.method == "treefix" and not in_reach:
+        raise InputError(
+            f"The treefix method is out of reach: it would try every {plan.k} of "
+            f"{kernel.size - 1:,} tree edges. Use --method auto or flow, or lower the bound."
+        )
+    racing = options.method == "auto" and in_reach
+    if options.method != "treefix" and not (racing and scanning <= costs.least_flow_cost(kernel)):
+        budget = int(scanning / costs.FLOW_STEP) if racing else UNLIMITED
+        if found := enumerate_by_flows(
+            kernel, plan.trees, query, problem.min_value, workers, budget
+        ):
+            return "flow", found
     return "treefix", enumerate_by_trees(kernel, plan.trees, query, options.seed, workers)
 
 
@@ -95,6 +126,8 @@ def _cuts_that_fit() -> int:
 
 def _too_many(options: Options, limit: int) -> TooManyCutsError:
     remedies = ["lower --alpha or --max-value"]
+    if not options.minimal:
+        remedies.insert(0, "keep only cuts with both sides connected with --minimal (minimal=True)")
     if limit == options.max_cuts:
         cause = f"max_cuts = {limit:,} cuts"
         remedies.append("raise --max-cuts")

@@ -45,7 +45,8 @@ def min_cut(
         value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
     else:
         with Workers(thread_count(threads)) as workers:
-            value, inside, _, _ = least_cut(graph, 0, workers)
+            least = least_cut(graph, 0, workers)
+        value, inside = least.value, least.inside
     if 2 * np.count_nonzero(inside) > len(inside):
         inside = ~inside
     side = frozenset(pick(graph.labels, np.flatnonzero(inside)))

@@ -9,6 +9,7 @@ from cutstore.errors import InputError, quote
 from cutstore.weights import Quantity, to_fraction
 
 DEFAULT_MAX_CUTS = 50_000_000
+METHODS = ("auto", "treefix", "flow")
 
 
 @dataclass(frozen=True)
@@ -19,10 +20,19 @@ class Options:
     max_value: Fraction | None
     seed: int
     max_cuts: int
+    method: str
+    minimal: bool
+    failure_probability: float  # 0 for a certified build
 
 
 def check_options(
-    alpha: Quantity | None, max_value: Quantity | None, seed: int, max_cuts: int
+    alpha: Quantity | None,
+    max_value: Quantity | None,
+    seed: int,
+    max_cuts: int,
+    method: str,
+    minimal: bool,
+    failure_probability: float | None,
 ) -> Options:
     """The options in exact form, or an InputError."""
     if alpha is not None and max_value is not None:
@@ -38,7 +48,18 @@ def check_options(
             )
     elif (limit := to_fraction(max_value, "max_value")) < 0:
         raise InputError(f"max_value is {max_value}, but no cut is negative. Give 0 or more.")
-    return Options(ratio, limit, _count(seed, "seed", 0), _count(max_cuts, "max_cuts", 0))
+    if method not in METHODS:
+        raise InputError(f"method is {quote(method)}. Give one of: {', '.join(METHODS)}.")
+    risk = 0.0
+    if failure_probability is not None:
+        risk = float(to_fraction(failure_probability, "failure_probability"))
+        if not 1e-300 <= risk < 1:
+            raise InputError(
+                f"failure_probability is {failure_probability}. Give a number between 0 and 1, "
+                "such as 1e-9, or leave it out for a certified build."
+            )
+    counts = _count(seed, "seed", 0), _count(max_cuts, "max_cuts", 0)
+    return Options(ratio, limit, *counts, method, bool(minimal), risk)
 
 
 def thread_count(threads: int | None) -> int:

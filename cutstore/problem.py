@@ -24,6 +24,7 @@ class Least(NamedTuple):
     inside: Flags
     fixed: FixedPoint
     network: Network
+    failure_probability: float = 0.0
 
 
 class Problem(NamedTuple):
@@ -74,21 +75,26 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
     )
 
 
-def least_cut(graph: Graph, seed: int, workers: Workers) -> Least:
+def least_cut(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> Least:
     """A minimum cut of a connected graph. Its value is inf if every cut has such an edge."""
     ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
     if ceiling is None:
         fixed = FixedPoint((graph.weights > 0).astype(np.int64), 0, exact=True)
         return Least(math.inf, np.arange(graph.vertex_count) == 0, fixed, _network(graph, fixed))
+    failure = 0.0
     while True:
         fixed = to_fixed_point(graph.weights, ceiling)
         network = _network(graph, fixed)
-        inside = minimum_cut(network, seed, workers).inside
+        # Halving keeps the sum below `risk` however many rounds there are.
+        risk /= 2
+        _, inside, taken = minimum_cut(network, seed, workers, risk)
+        failure += taken
         value = value_of(graph, inside)
         if fixed.exact:
-            return Least(value, inside, fixed, network)
+            return Least(value, inside, fixed, network, failure)
         if 4 * value > ceiling:
-            return Least(value if graph.whole else rounded(value), inside, fixed, network)
+            value = value if graph.whole else rounded(value)
+            return Least(value, inside, fixed, network, failure)
         ceiling = Fraction(value)  # the scale was too coarse for a cut this small
 
 

@@ -32,8 +32,15 @@ class Records(NamedTuple):
         return Records(self.trees[rows], self.edges[rows], self.values[rows])
 
 
-def concatenate(parts: list[Records], width: int) -> Records:
-    """All the records of `parts`, which have `width` edge columns."""
+def concatenate(parts: list[Records]) -> Records:
+    """All the records of `parts`, padded to one width."""
+    width = max((part.edges.shape[1] for part in parts), default=1)
+    parts = [
+        part._replace(edges=np.pad(part.edges, ((0, 0), (0, short))))
+        if (short := width - part.edges.shape[1])
+        else part
+        for part in parts
+    ]
     empty = Records(np.zeros(0, np.int32), np.zeros((0, width), np.int32), np.zeros(0, np.int64))
     return Records(*(np.concatenate(columns) for columns in zip(empty, *parts, strict=True)))
 

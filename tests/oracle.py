@@ -9,6 +9,7 @@ import networkx as nx
 from hypothesis import strategies as st
 
 ALPHAS = st.sampled_from([1, "1.2", "4/3", "1.499", "1.5", 2, 3])
+METHODS = st.sampled_from(["auto", "treefix", "flow"])
 
 
 @st.composite

@@ -89,7 +89,7 @@ def test_trees_alone_find_the_minimum(monkeypatch, sweep, edges):
     monkeypatch.setattr(minimum._Search, "contract", lambda _: False)
     monkeypatch.setattr(costs, "prefers_sweep", lambda _, k: sweep and k == 2)
     with Workers(2) as workers:
-        value, inside = minimum.minimum_cut(network_of(edges), 0, workers)
+        value, inside, _ = minimum.minimum_cut(network_of(edges), 0, workers)
     cuts = all_cuts(edges)
     assert value == cuts[frozenset(np.flatnonzero(inside != inside[0]))] == min(cuts.values())
 

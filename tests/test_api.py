@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse
-from oracle import clique, cycle, weighted
+from oracle import clique, cycle, torus, weighted
 
 import cutstore
 
@@ -99,6 +99,11 @@ def test_parallel_edges_add_up_and_keep_their_keys(build):
         (ROWS, {"max_value": "1e999999999"}, "finite number"),
         (ROWS, {"max_value": -1}, "0 or more"),
         (ROWS, {"alpha": 1, "max_value": 5}, "only one"),
+        (ROWS, {"method": "magic"}, "auto, treefix, flow"),
+        (ROWS, {"failure_probability": 1}, "between 0 and 1"),
+        (torus(60, 60), {"alpha": 2, "method": "treefix"}, "out of reach.*flow"),
+        (cycle(10), {"max_cuts": 44, "method": "flow"}, "--minimal"),
+        (cycle(10), {"max_cuts": 254, "alpha": 2, "method": "flow"}, "more than max_cuts = 254"),
         (ROWS, {"threads": 0}, "1 or more"),
         (ROWS, {"seed": "x"}, "whole number"),
         (ROWS, {"overwrite": False}, "already exists.*--force"),

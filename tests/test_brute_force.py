@@ -6,16 +6,17 @@ import networkx as nx
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import ALPHAS, all_cuts, graphs, small_cuts, stored_cuts, vertices_of, weighted
+from oracle import ALPHAS, METHODS, all_cuts, graphs, small_cuts, stored_cuts, vertices_of, weighted
 
 import cutstore
 from cutstore.algorithms import costs
 
 
-@given(edges=graphs(), alpha=ALPHAS, seed=st.integers(0, 3))
-def test_store_answers_every_partition(build, edges, alpha, seed):
-    store = build(edges, alpha=alpha, seed=seed)
-    expected = small_cuts(edges, alpha)
+@pytest.mark.parametrize("method", ["treefix", "flow"])
+@given(edges=graphs(), alpha=ALPHAS, minimal=st.booleans(), seed=st.integers(0, 3))
+def test_store_answers_every_partition(build, method, edges, alpha, minimal, seed):
+    store = build(edges, alpha=alpha, method=method, minimal=minimal, seed=seed)
+    expected = small_cuts(edges, alpha, minimal=minimal)
     assert stored_cuts(store) == expected
     assert store.certified
     assert store.min_cut_value == min(expected.values())
@@ -44,9 +45,9 @@ def test_cuts_describe_themselves(build, edges, alpha):
         assert type(cut.value) is int
 
 
-@given(edges=graphs(), max_value=st.integers(0, 14) | st.just(10**30))
-def test_absolute_bound(build, edges, max_value):
-    store = build(edges, max_value=max_value)
+@given(edges=graphs(), max_value=st.integers(0, 14) | st.just(10**30), method=METHODS)
+def test_absolute_bound(build, edges, max_value, method):
+    store = build(edges, max_value=max_value, method=method)
     assert stored_cuts(store) == small_cuts(edges, max_value=max_value)
     assert store.min_cut_value == min(all_cuts(edges).values())
     assert store.max_value == max_value

@@ -127,6 +127,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_stops_the_build(tmp_path):
     graph = write_rows(tmp_path / "dense.txt", clique(250))
     terminal, its_end = os.openpty()
     command = [sys.executable, "-m", "cutstore", "build-index", graph, "--alpha", "2.4"]
+    command += ["--method", "treefix"]
     environment = os.environ | {"TERM": "xterm"}
     with subprocess.Popen(command, stderr=its_end, env=environment) as process:
         os.close(its_end)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from oracle import ALPHAS, all_cuts, cycle, graphs, small_cuts, stored_cuts
+from oracle import ALPHAS, METHODS, all_cuts, cycle, graphs, small_cuts, stored_cuts
 
 import cutstore
 
@@ -41,9 +41,10 @@ def test_noise_drops_no_tie(build, edges, alpha, scale, seed):
 @given(
     edges=graphs(weights=(1e-300, 3e-300, 1e-20, 1, math.pi, 7e20, 1e300, math.inf)),
     bound=st.sampled_from([{}, {"alpha": 2.5}, {"max_value": 4.5}, {"max_value": 2.5e300}]),
+    method=METHODS,
 )
-def test_magnitudes(build, edges, bound):
-    store, cuts = build(edges, **bound), all_cuts(edges)
+def test_magnitudes(build, edges, bound, method):
+    store, cuts = build(edges, method=method, **bound), all_cuts(edges)
     least, found = min(cuts.values()), stored_cuts(store)
     assert math.isclose(cutstore.min_cut(edges).value, least, rel_tol=1e-12)
     assert math.isclose(store.min_cut_value, least, rel_tol=1e-12)

@@ -9,6 +9,7 @@ from cutstore.algorithms.network import Network
 
 TABLE_BYTES = 2**30  # the most that one thread's n² table may take
 REACH = 600e9  # more than ten minutes of scanning for each worker is out of reach
+FLOW_STEP = 5.0  # one step of the work that the flow search counts
 _CALL = 50_000  # Python's share of any step
 
 
@@ -31,6 +32,11 @@ def table_cost(network: Network, k: int) -> float:
     inner = sum(math.comb(size - 1, chosen) for chosen in range(min(k, size)))
     tuples = 0.6 * math.comb(size - 1, k) + 15.0 * inner
     return 2 * _CALL + 3.0 * len(network.weights) + 1.5 * size**2 + tuples
+
+
+def least_flow_cost(network: Network) -> float:
+    """Of the flow method when every side is tiny. It has no useful upper bound."""
+    return 20 * _CALL + 250.0 * network.size + 100.0 * len(network.weights)
 
 
 def prefers_sweep(network: Network, k: int) -> bool:

@@ -4,6 +4,7 @@ Everything looks for a cut *below* the best so far. When the certificate holds f
 no scan has found one, the best is the minimum.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ from cutstore.algorithms.contraction import WORTHWHILE_SHRINK, scan_round
 from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
 from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing import Packing
-from cutstore.algorithms.planning import least_hopeful_k
+from cutstore.algorithms.planning import Plan, least_hopeful_k
+from cutstore.algorithms.sampling import sampled_plan
 from cutstore.algorithms.scans import Query, scan_jobs, scan_pieces
 from cutstore.algorithms.workers import Workers
 from cutstore.arrays import Flags, Int32s
@@ -27,6 +29,7 @@ class Minimum(NamedTuple):
 
     value: int
     inside: Flags
+    failure_probability: float = 0.0  # that a smaller cut exists
 
 
 class _Search:
@@ -81,17 +84,34 @@ class _Search:
                 self.offer(found.values[row], inside[found.tree.positions])
 
 
-def minimum_cut(network: Network, seed: int, workers: Workers) -> Minimum:
-    """A minimum cut of a connected network with two nodes or more."""
+def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0) -> Minimum:
+    """A minimum cut of a connected network with two nodes or more, but for a chance of `risk`."""
     search = _Search(network, workers)
     workers.report(_STAGE)
     while not search.is_settled() and search.contract():
         pass
     if not search.is_settled():
+        if risk and (plan := _sampled(search, seed, risk)):
+            search.scan(plan.trees, plan.k)
+            return search.best._replace(failure_probability=plan.failure_probability)
         packing = Packing(search.network, seed)
         if not _prove_by_single_edges(search, packing):
             _prove_by_pairs(search, packing)
     return search.best
+
+
+def _sampled(search: _Search, seed: int, risk: float) -> Plan | None:
+    """Trees that cover one minimum cut if it is better than the best, where they beat a proof."""
+    network, bound = search.network, search.bound
+    if _trees_expected(network, bound, 2) < -4 * math.log(risk):
+        return None
+    rng = np.random.default_rng([seed, 1])  # not the stream that the enumeration draws from
+    return sampled_plan(network, bound, search.best.value, 0.0, risk, rng, search.workers)
+
+
+def _trees_expected(network: Network, bound: int, k: int) -> int:
+    """About how many trees a certificate takes, with a margin."""
+    return int(2 * bound / ((k + 1) * float(np.mean(np.minimum(network.weights, bound)))))
 
 
 def _prove_by_single_edges(search: _Search, packing: Packing) -> bool:
@@ -125,9 +145,7 @@ def _pack_for(packing: Packing, bound: int, k: int, used: int) -> int:
     A bound far above λ can never be certified, so this gives up at a count that should suffice,
     and lets a scan lower the bound.
     """
-    network = packing.network
-    typical_weight = float(np.mean(np.minimum(network.weights, bound)))
-    enough = 2 * used + 4 + int(2 * bound / ((k + 1) * typical_weight))
+    enough = 2 * used + 4 + _trees_expected(packing.network, max(bound, 1), k)
     for count in range(used + 1, enough):
         if count > len(packing.trees):
             packing.grow()

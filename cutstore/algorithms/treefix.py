@@ -34,7 +34,7 @@ def enumerate_by_trees(
                 owners.setdefault(found.number, found.tree)
                 records.trees.fill(len(owners) - 1)
                 parts.append(records)
-    return as_forest(list(owners.values()), network.size), concatenate(parts, query.k)
+    return as_forest(list(owners.values()), network.size), concatenate(parts)
 
 
 def _wide_fingerprints(found: Found, records: Records, keys: Hashes) -> list[Hashes]:

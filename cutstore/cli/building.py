@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, TypeAlias
 import typer
 
 import cutstore
+from cutstore.cli.cluster import dask_executor
 from cutstore.cli.input_options import reads_graph
 from cutstore.cli.output import Json, as_json, brief, plural, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
@@ -43,6 +44,18 @@ def build_index(
     max_value: Annotated[
         str | None, typer.Option(metavar="V", help="Keep cuts of value up to V instead.")
     ] = None,
+    minimal: Annotated[
+        bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
+    ] = False,
+    method: Annotated[
+        str, typer.Option(metavar="auto|treefix|flow", help="All give the same store.")
+    ] = "auto",
+    failure_probability: Annotated[
+        float | None, typer.Option(metavar="P", help="Allow sampling, which is not certified.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Enumerate on this Dask cluster.")
+    ] = None,
     largest_component: Annotated[
         bool, typer.Option("--largest-component", help="Of a disconnected graph, keep that part.")
     ] = False,
@@ -58,13 +71,17 @@ def build_index(
 
     Example: cutstore build-index links.csv -o net.cutstore --max-value 3
     """
-    with progress_display() as progress:
+    with dask_executor(scheduler) as executor, progress_display() as progress:
         store = cutstore.build(
             graph,
             output or _default_output(graph),
             alpha=alpha,
             max_value=max_value,
             largest_component=largest_component,
+            minimal=minimal,
+            method=method,
+            failure_probability=failure_probability,
+            executor=executor,
             threads=threads,
             max_cuts=max_cuts,
             seed=seed,

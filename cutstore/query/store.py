@@ -62,6 +62,11 @@ class CutStore:
         return self._facts["certified"]
 
     @property
+    def failure_probability(self) -> float:
+        """The proved bound on the chance that sampling made the store wrong; 0 if certified."""
+        return self._facts["failure_probability"]
+
+    @property
     def minimal(self) -> bool:
         """Whether it holds only the cuts whose sides are both connected."""
         return self._facts["minimal"]

@@ -1,0 +1,60 @@
+"""Biconnected blocks (Hopcroft and Tarjan, 1973). A minimal cut lies within one. O(n + m)."""
+
+import numpy as np
+
+from cutstore.algorithms.network import Network, from_edges
+from cutstore.arrays import Int32s
+from cutstore.jit import kernel
+
+_UNSEEN = -1
+
+
+def split_blocks(network: Network) -> tuple[Network, Int32s]:
+    """The same edges with the blocks pulled apart, and each node's block.
+
+    A node stays in the block of the edge by which a depth-first search reached it. Each block has
+    one more node, the one that it hangs from, and gets its own copy of that.
+    """
+    size = network.size
+    order, home = np.full(size, _UNSEEN, np.int32), np.zeros(size, np.int32)
+    count = _find_blocks(network.first, network.neighbours, order, home)
+    tails, heads = network.tails, network.heads
+    block = np.where(order[tails] > order[heads], home[tails], home[heads])
+    tails, heads = (
+        np.where(home[end] == block, end, block + np.int32(size)) for end in (tails, heads)
+    )
+    blocks = np.concatenate((home, np.arange(count, dtype=np.int32)))
+    return from_edges(size + count, tails, heads, network.weights), blocks
+
+
+@kernel
+def _find_blocks(first: Int32s, neighbours: Int32s, order: Int32s, home: Int32s) -> int:
+    """Fills in each node's visiting order and block, in a connected network."""
+    size = len(order)
+    visited, parent = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    lowest, scanned = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    order[0], parent[0], home[0] = 0, _UNSEEN, _UNSEEN
+    node, clock = 0, 1
+    while node != _UNSEEN:
+        if first[node] + scanned[node] == first[node + 1]:
+            if node:
+                lowest[parent[node]] = min(lowest[parent[node]], lowest[node])
+            node = parent[node]
+            continue
+        other = neighbours[first[node] + scanned[node]]
+        scanned[node] += 1
+        if order[other] == _UNSEEN:
+            order[other] = lowest[other] = clock
+            visited[clock], parent[other] = other, node
+            node, clock = other, clock + 1
+        else:
+            lowest[node] = min(lowest[node], order[other])
+    count = 0
+    for step in range(1, size):
+        node = visited[step]
+        if lowest[node] >= order[parent[node]]:  # nothing below reaches above its parent
+            home[node] = count
+            count += 1
+        else:
+            home[node] = home[parent[node]]
+    return count

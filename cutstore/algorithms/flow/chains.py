@@ -1,0 +1,95 @@
+"""Chains of degree-2 nodes within a block, where a flow search would waste most of its time.
+
+A minimal cut is either two edges of one chain, or takes at most one edge from each. So the search
+runs with every chain replaced by its lightest edge, and the alternatives are filled in afterwards.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.disjoint_sets import components
+from cutstore.algorithms.flow.edge_sets import Basket, EdgeSets, add_set, should_end
+from cutstore.algorithms.network import Network, from_edges
+from cutstore.arrays import Int32s, Int64s, prefix_sums
+from cutstore.jit import kernel
+
+
+class Chains(NamedTuple):
+    """Chain c is edges[first[c] : first[c + 1]], by rising weight. Most hold a single edge."""
+
+    first: Int64s
+    edges: Int32s
+    weights: Int64s
+
+
+def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
+    """A network with an edge for each chain; its nodes' old numbers; its edges' chains; the chains.
+
+    The blocks must be apart already. One that is a bare cycle has no ends, and so gets no edge.
+    """
+    arc_counts = np.diff(network.first)
+    inner = network.first[:-1][arc_counts == 2]
+    meeting = network.arc_edges[inner], network.arc_edges[inner + 1]
+    count, chain_of = components(len(network.weights), *meeting)
+    order = np.lexsort((network.weights, chain_of))
+    first = prefix_sums(np.bincount(chain_of, minlength=count))
+    chains = Chains(first, order.astype(np.int32), network.weights[order])
+    is_end = (arc_counts != 2) & (arc_counts != 0)
+    ends = np.column_stack((network.tails[order], network.heads[order])).ravel()
+    at_end = np.flatnonzero(is_end[ends])
+    renumbered = (np.cumsum(is_end, dtype=np.int32) - np.int32(1))[ends[at_end]]
+    kept = chain_of[order[at_end[::2] // 2]]
+    nodes = np.flatnonzero(is_end).astype(np.int32)
+    weights = chains.weights[first[kept]]
+    return (
+        from_edges(len(nodes), renumbered[::2].copy(), renumbered[1::2].copy(), weights),
+        nodes,
+        kept,
+        chains,
+    )
+
+
+@kernel
+def pairs_within_chains(chains: Chains, bound: int, basket: Basket) -> None:
+    """Adds every two edges of one chain that stay within the bound. O(m + output)."""
+    first, edges, weights = chains
+    pair = np.zeros(2, np.int32)
+    for chain in range(len(first) - 1):
+        for one in range(first[chain], first[chain + 1] - 1):
+            if should_end(basket):
+                return
+            for other in range(one + 1, first[chain + 1]):
+                if weights[one] + weights[other] > bound:
+                    break
+                pair[0], pair[1] = edges[one], edges[other]
+                add_set(basket, pair, len(pair), weights[one] + weights[other])
+
+
+@kernel
+def expand_chains(cuts: EdgeSets, chains: Chains, bound: int, basket: Basket) -> None:
+    """For each cut of chains, adds every choice of one edge a chain that stays within the bound.
+
+    The choices turn like an odometer whose wheels roll over once they are too heavy. O(output).
+    """
+    first, edges, weights = chains
+    wheels, chosen = np.empty(len(first), np.int64), np.empty(len(first), np.int32)
+    for row in range(len(cuts.values)):
+        cut = cuts.edges[cuts.offsets[row] : cuts.offsets[row + 1]]
+        for at in range(len(cut)):
+            wheels[at], chosen[at] = first[cut[at]], edges[first[cut[at]]]
+        value, at = cuts.values[row], 0
+        while at < len(cut):
+            if should_end(basket):
+                return
+            add_set(basket, chosen, len(cut), value)
+            at = 0
+            while at < len(cut):
+                rest = value - weights[wheels[at]]
+                turned = wheels[at] + 1
+                fits = turned < first[cut[at] + 1] and rest + weights[turned] <= bound
+                wheels[at] = turned if fits else first[cut[at]]
+                chosen[at], value = edges[wheels[at]], rest + weights[wheels[at]]
+                if fits:
+                    break
+                at += 1

@@ -1,0 +1,83 @@
+"""Cuts as sets of edges, packed end to end."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.workers import TooManyError, check_stop
+from cutstore.arrays import Array, Flags, Int32s, Int64s, concatenated_ranges, prefix_sums
+from cutstore.jit import helper
+
+SETS, ENTRIES = 0, 1
+_FIRST_CAPACITY = 2**19, 2**22  # untouched pages cost nothing
+
+
+class EdgeSets(NamedTuple):
+    """Set i is edges[offsets[i] : offsets[i + 1]]."""
+
+    offsets: Int64s
+    edges: Int32s
+    values: Int64s
+
+    def take(self, rows: Array) -> "EdgeSets":
+        """The chosen sets."""
+        lengths = self.offsets[rows + 1] - self.offsets[rows]
+        entries = concatenated_ranges(self.offsets[rows], lengths)
+        return EdgeSets(prefix_sums(lengths), self.edges[entries], self.values[rows])
+
+
+class Basket(NamedTuple):
+    """Where a kernel puts sets. Those past the capacity are counted but not kept."""
+
+    sets: EdgeSets
+    tally: Int64s  # SETS and ENTRIES
+    limit: int
+    stop: Flags
+
+
+def joined(parts: list[EdgeSets]) -> EdgeSets:
+    """All the sets of at least one part."""
+    return EdgeSets(
+        prefix_sums(np.concatenate([np.diff(part.offsets) for part in parts])),
+        np.concatenate([part.edges for part in parts]),
+        np.concatenate([part.values for part in parts]),
+    )
+
+
+def collect(fill: Callable[[Basket], object], limit: int, stop: Flags) -> EdgeSets:
+    """Runs `fill` on a basket, and again on a larger one until everything fits."""
+    sets, entries = _FIRST_CAPACITY
+    while True:
+        room = EdgeSets(
+            np.zeros(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
+        )
+        basket = Basket(room, np.zeros(2, np.int64), limit, stop)
+        fill(basket)
+        check_stop(stop)
+        count, length = basket.tally.tolist()
+        if count > limit:
+            raise TooManyError
+        if count <= sets and length <= entries:
+            return EdgeSets(room.offsets[: count + 1], room.edges[:length], room.values[:count])
+        sets, entries = max(sets, 3 * count), max(entries, 3 * length)
+
+
+@helper
+def add_set(basket: Basket, edges: Int32s, length: int, value: int) -> bool:
+    """Adds edges[:length], and says whether there was room."""
+    sets, tally = basket.sets, basket.tally
+    row, start = tally[SETS], tally[ENTRIES]
+    tally[SETS], tally[ENTRIES] = row + 1, start + length
+    if row >= len(sets.values) or start + length > len(sets.edges):
+        return False
+    sets.values[row], sets.offsets[row + 1] = value, start + length
+    for index in range(length):
+        sets.edges[start + index] = edges[index]
+    return True
+
+
+@helper
+def should_end(basket: Basket) -> bool:
+    """Whether further sets are unwanted."""
+    return bool(basket.stop[0] or basket.tally[SETS] > basket.limit)

@@ -1,0 +1,73 @@
+"""Giving each cut to the first tree that crosses it at most k times, as the scans would."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.flow.edge_sets import EdgeSets
+from cutstore.algorithms.network import Network
+from cutstore.algorithms.trees import Tree
+from cutstore.arrays import Int32s
+from cutstore.jit import kernel
+from cutstore.records import Records
+
+UNOWNED = -1
+_EDGE, _POSITION = 0, 1
+
+
+class Owners(NamedTuple):
+    """Enough of the trees to tell whether an edge is in one, and where."""
+
+    tails: Int32s
+    heads: Int32s
+    above: Int32s  # by tree and node: the _EDGE to its parent, and its _POSITION
+    k: int
+
+
+def owners(network: Network, trees: list[Tree], k: int) -> Owners:
+    """Prepares the trees, in the order of their claims."""
+    above = np.array(
+        [np.column_stack((tree.edges[tree.positions], tree.positions)) for tree in trees]
+    )
+    above[:, 0, _EDGE] = -1
+    return Owners(network.tails, network.heads, above, k)
+
+
+def to_records(cuts: EdgeSets, trees: Owners) -> Records:
+    """The cuts as records. The tree is UNOWNED for a cut that k-respects none."""
+    count = len(cuts.values)
+    width = min(trees.k, int(np.diff(cuts.offsets).max(initial=1)))
+    records = Records(
+        np.empty(count, np.int32), np.zeros((count, width), np.int32), cuts.values.copy()
+    )
+    _claim(cuts, trees, records.trees, records.edges)
+    return records
+
+
+@kernel
+def _claim(cuts: EdgeSets, trees: Owners, owner: Int32s, positions: Int32s) -> None:
+    """O(cut) for each tree tried. Positions go in by insertion sort, as there are few."""
+    for row in range(len(owner)):
+        owner[row] = UNOWNED
+        for tree in range(len(trees.above)):
+            count = 0
+            for entry in range(cuts.offsets[row], cuts.offsets[row + 1]):
+                edge = cuts.edges[entry]
+                node = trees.tails[edge]
+                if trees.above[tree, node, _EDGE] != edge:
+                    node = trees.heads[edge]
+                if trees.above[tree, node, _EDGE] != edge:
+                    continue
+                at, count = count, count + 1
+                if count > trees.k:
+                    break
+                position = trees.above[tree, node, _POSITION]
+                while at and positions[row, at - 1] > position:
+                    positions[row, at] = positions[row, at - 1]
+                    at -= 1
+                positions[row, at] = position
+            if count <= trees.k:
+                owner[row] = tree
+                for at in range(count, positions.shape[1]):
+                    positions[row, at] = 0
+                break

@@ -59,6 +59,16 @@ def test_with_the_sweep_forced(build, monkeypatch, edges, alpha):
     assert stored_cuts(build(edges, alpha=alpha)) == small_cuts(edges, alpha)
 
 
+@given(edges=graphs(), alpha=ALPHAS)
+def test_lookup_by_arrays(build, monkeypatch, edges, alpha):
+    monkeypatch.setattr("cutstore.query.topology._MANY_VERTICES", 2)
+    store, expected = build(edges, alpha=alpha), small_cuts(edges, alpha)
+    for side in all_cuts(edges):
+        for vertices in (side, vertices_of(edges) - side):
+            found = store.lookup([*vertices] * 4)
+            assert (found and found.value) == expected.get(side)
+
+
 @given(edges=graphs(most=10))
 def test_min_cut(edges):
     cut, values = cutstore.min_cut(edges), all_cuts(edges)

@@ -16,6 +16,7 @@ from cutstore.arrays import Int32s, Int64s
 from cutstore.jit import helper, kernel
 
 WORTHWHILE_SHRINK = 0.9  # another round follows one that left at most this share of the nodes
+NEGLIGIBLE_SHRINK = 0.98  # a round that leaves more is not worth applying
 _UNSEEN, _ORDERED = -1, -2
 
 
@@ -43,7 +44,7 @@ def to_kernel(network: Network, bound: int) -> tuple[Network, Int32s]:
         before = network.size
         merged = scan_round(network, bound).leader
         size = number_sets(merged)
-        if size < before:
+        if size <= NEGLIGIBLE_SHRINK * before:
             network, node_of = quotient(network, merged, size), merged[node_of]
         if size > WORTHWHILE_SHRINK * before:
             break
@@ -94,7 +95,7 @@ def _remove(heap: _Heap, node: int, length: int) -> None:
 @kernel
 def _scan(network: Network, bound: int, heap: _Heap, result: Round) -> None:
     """Fills `result`. The unscanned tail of its order is the queue of nodes that skip the heap."""
-    _, _, weights, degrees, first, neighbours, arc_edges = network
+    _, _, _, degrees, first, neighbours, arc_weights, _ = network
     leader, order, prefix_values = result
     place = heap.place
     attached = np.zeros(len(degrees), np.int64)  # -1 once scanned
@@ -112,7 +113,7 @@ def _scan(network: Network, bound: int, heap: _Heap, result: Round) -> None:
             other = neighbours[arc]
             if attached[other] < 0:
                 continue
-            attached[other] += weights[arc_edges[arc]]
+            attached[other] += arc_weights[arc]
             if attached[other] <= bound:
                 if place[other] == _UNSEEN:
                     place[other] = length

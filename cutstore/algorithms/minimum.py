@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms import costs
-from cutstore.algorithms.contraction import WORTHWHILE_SHRINK, scan_round
+from cutstore.algorithms.contraction import NEGLIGIBLE_SHRINK, WORTHWHILE_SHRINK, scan_round
 from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
 from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing import Packing
@@ -64,6 +64,8 @@ class _Search:
         self.offer(prefix_values[last], order[: last + 1])
         _join_heavy_edges(self.network, leader)
         size = number_sets(leader)
+        if size > NEGLIGIBLE_SHRINK * before:
+            return False
         self.network, self.node_of = quotient(self.network, leader, size), leader[self.node_of]
         if size > 1:
             lightest = int(self.network.degrees.argmin())

@@ -17,6 +17,7 @@ class Network(NamedTuple):
     degrees: Int64s  # weighted
     first: Int32s  # the arcs that leave node v are first[v] : first[v + 1]
     neighbours: Int32s  # by arc
+    arc_weights: Int64s
     arc_edges: Int32s
 
     @property
@@ -35,6 +36,7 @@ def from_edges(size: int, tails: Int32s, heads: Int32s, weights: Int64s) -> Netw
         degrees=np.zeros(size, np.int64),
         first=np.zeros(size + 1, np.int32),
         neighbours=np.empty(arcs, np.int32),
+        arc_weights=np.empty(arcs, np.int64),
         arc_edges=np.empty(arcs, np.int32),
     )
     _link_arcs(network)
@@ -56,7 +58,7 @@ def quotient(network: Network, node_of: Int32s, size: int) -> Network:
 @kernel
 def _link_arcs(network: Network) -> None:
     """Fills in the degrees and arcs by a counting sort."""
-    tails, heads, weights, degrees, first, neighbours, arc_edges = network
+    tails, heads, weights, degrees, first, neighbours, arc_weights, arc_edges = network
     for edge in range(len(tails)):
         for end in (tails[edge], heads[edge]):
             first[end] += 1
@@ -67,7 +69,7 @@ def _link_arcs(network: Network) -> None:
         for near, far in ((tails[edge], heads[edge]), (heads[edge], tails[edge])):
             first[near] -= 1
             neighbours[first[near]] = far
-            arc_edges[first[near]] = edge
+            arc_weights[first[near]], arc_edges[first[near]] = weights[edge], edge
 
 
 @kernel

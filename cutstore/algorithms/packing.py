@@ -14,7 +14,10 @@ import numpy as np
 from cutstore.algorithms.disjoint_sets import singletons, unite
 from cutstore.algorithms.network import Network
 from cutstore.arrays import Floats, Int32s, Int64s
-from cutstore.jit import kernel
+from cutstore.jit import helper, kernel
+
+_EDGE, _TAIL, _HEAD = 0, 1, 2
+_WINDOW_NODES = 2**14
 
 
 class Packing:
@@ -26,25 +29,29 @@ class Packing:
         self._peaks: list[Fraction] = []  # the largest load / weight after each tree
         self._loads = np.zeros(len(network.weights), np.int32)
         self._lightest = np.zeros(1, np.int64)  # by load: the least weight that has reached it
-        # Ties fall at random: in input order a dense graph would yield stars, which pack badly.
-        order = np.random.default_rng(seed).permutation(len(network.weights))
-        order = order[np.argsort(-network.weights[order], kind="stable")]
+        order = _shuffled(len(network.weights), network.size, seed)
+        if network.weights.min() < network.weights.max():
+            order = order[np.argsort(-network.weights[order], kind="stable")]
         self._start, self._stop = 0, len(order)
-        self._queue = np.empty(2 * len(order), np.int32)
+        # An edge's ends travel with it, so that reading the queue never leaves it.
+        self._queue = np.empty((2 * len(order), 3), np.int32)
         self._costs = np.empty(2 * len(order))
-        self._queue[: self._stop], self._costs[: self._stop] = order, 1 / network.weights[order]
+        self._queue[: self._stop, _EDGE] = order
+        self._queue[: self._stop, _TAIL] = network.tails[order]
+        self._queue[: self._stop, _HEAD] = network.heads[order]
+        self._costs[: self._stop] = 1 / network.weights[order]
 
     def grow(self) -> Int32s:
         """Adds a tree, and returns its edges."""
         network = self.network
-        tree = np.empty(network.size - 1, np.int32)
+        rows = np.empty((network.size - 1, 3), np.int32)
         waiting = slice(self._start, self._stop)
-        ends = network.tails, network.heads
-        _take_tree(self._queue[waiting], self._costs[waiting], ends, singletons(network.size), tree)
-        self._start += len(tree)
+        _take_tree(self._queue[waiting], self._costs[waiting], singletons(network.size), rows)
+        self._start += len(rows)
+        tree = rows[:, _EDGE].copy()
         self._loads[tree] = loads = self._loads[tree] + np.int32(1)
         weights = network.weights[tree]
-        self._requeue(tree, (loads + 1) / weights)
+        self._requeue(rows, (loads + 1) / weights)
         if loads.max() == len(self._lightest):
             self._lightest = np.append(self._lightest, np.iinfo(np.int64).max)
         np.minimum.at(self._lightest, loads, weights)
@@ -85,35 +92,55 @@ class Packing:
         order = np.argsort(costs, kind="stable")
         self._stop += len(tree)
         waiting = slice(self._start, self._stop)
-        _merge_from_rear(self._queue[waiting], self._costs[waiting], tree[order], costs[order])
+        rows = tree.take(order, axis=0)
+        _merge_from_rear(self._queue[waiting], self._costs[waiting], rows, costs[order])
+
+
+def _shuffled(edges: int, nodes: int, seed: int) -> Int32s:
+    """The order that breaks ties. In input order a dense graph would yield stars, which pack badly.
+
+    Edges move only within windows of some thousands of nodes, so a large mesh keeps its locality.
+    """
+    rng, order = np.random.default_rng(seed), np.arange(edges)
+    window = _WINDOW_NODES * (edges // nodes + 1)
+    for start in range(0, edges, window):
+        rng.shuffle(order[start : start + window])
+    return order.astype(np.int32)
+
+
+@helper
+def _copy_row(source: Int32s, row: int, target: Int32s, target_row: int) -> None:
+    for column in range(3):
+        target[target_row, column] = source[row, column]
 
 
 @kernel
-def _take_tree(
-    queue: Int32s, costs: Floats, ends: tuple[Int32s, Int32s], leader: Int32s, tree: Int32s
-) -> None:
+def _take_tree(queue: Int32s, costs: Floats, leader: Int32s, tree: Int32s) -> None:
     """Moves a spanning tree from the queue to `tree`, leaving the gap at the queue's front."""
-    tails, heads = ends
     read = taken = 0
     while taken < len(tree):
-        edge = queue[read]
-        if unite(leader, tails[edge], heads[edge]):
-            tree[taken], queue[read] = edge, -1
+        tail, head = queue[read, _TAIL], queue[read, _HEAD]
+        if leader[tail] != leader[head] and unite(leader, tail, head):
+            _copy_row(queue, read, tree, taken)
+            queue[read, _EDGE] = -1
             taken += 1
         read += 1
     write = read - 1
-    for index in range(read - 1, -1, -1):
-        if queue[index] >= 0:
-            queue[write], costs[write] = queue[index], costs[index]
+    for row in range(read - 1, -1, -1):
+        if queue[row, _EDGE] >= 0:
+            _copy_row(queue, row, queue, write)
+            costs[write] = costs[row]
             write -= 1
 
 
 @kernel
-def _merge_from_rear(queue: Int32s, costs: Floats, edges: Int32s, edge_costs: Floats) -> None:
-    """Merges sorted edges into a queue with a gap for them at its rear. They go behind equals."""
-    old = len(queue) - len(edges) - 1
-    for new in range(len(edges) - 1, -1, -1):
-        while old >= 0 and costs[old] > edge_costs[new]:
-            queue[old + new + 1], costs[old + new + 1] = queue[old], costs[old]
+def _merge_from_rear(queue: Int32s, costs: Floats, rows: Int32s, row_costs: Floats) -> None:
+    """Merges sorted rows into a queue with a gap for them at its rear. They go behind equals."""
+    old = len(queue) - len(rows) - 1
+    for new in range(len(rows) - 1, -1, -1):
+        while old >= 0 and costs[old] > row_costs[new]:
+            _copy_row(queue, old, queue, old + new + 1)
+            costs[old + new + 1] = costs[old]
             old -= 1
-        queue[old + new + 1], costs[old + new + 1] = edges[new], edge_costs[new]
+        _copy_row(rows, new, queue, old + new + 1)
+        costs[old + new + 1] = row_costs[new]

@@ -21,7 +21,7 @@ def _subtree_values(network: Network, tree: Tree, leader: Int32s) -> Int64s:
     Ancestors come from Tarjan's offline method: a finished subtree is joined to its parent, so an
     earlier position leads to its lowest ancestor that is still open.
     """
-    _, _, weights, degrees, first, neighbours, arc_edges = network
+    _, _, _, degrees, first, neighbours, arc_weights, _ = network
     positions, nodes, parents, _, _ = tree
     values = np.zeros(len(nodes), np.int64)
     for position in range(len(nodes)):
@@ -34,7 +34,7 @@ def _subtree_values(network: Network, tree: Tree, leader: Int32s) -> Int64s:
         for arc in range(first[node], first[node + 1]):
             other = positions[neighbours[arc]]
             if other < position:
-                values[find(leader, other)] -= 2 * weights[arc_edges[arc]]
+                values[find(leader, other)] -= 2 * arc_weights[arc]
     for position in range(len(nodes) - 1, 0, -1):
         values[parents[position]] += values[position]
     return values

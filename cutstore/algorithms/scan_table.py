@@ -61,19 +61,25 @@ def scan_table(
 @kernel
 def _fill(network: Network, tree: Tree, table: Int64s, harvest: Harvest) -> None:
     """Applies a treefix sum to the Laplacian along both axes. Only table[v, v:] is finished."""
-    _, _, weights, degrees, first, neighbours, arc_edges = network
-    positions, nodes, parents, _, _ = tree
+    _, _, _, degrees, first, neighbours, arc_weights, _ = network
+    positions, nodes, parents, ends, _ = tree
+    before = np.zeros(len(nodes) + 1, np.int64)
     for position in range(len(nodes) - 1, 0, -1):
         if harvest.stop[0]:
             return
         node, row, parent_row = nodes[position], table[position], table[parents[position]]
         row[position] += degrees[node]
         for arc in range(first[node], first[node + 1]):
-            row[positions[neighbours[arc]]] -= weights[arc_edges[arc]]
+            row[positions[neighbours[arc]]] -= arc_weights[arc]
         for column in range(len(row)):
             parent_row[column] += row[column]
-        for column in range(len(row) - 1, position, -1):
-            row[parents[column]] += row[column]
+        later, later_ends, running = row[position:], ends[position:], 0
+        for column in range(len(later)):  # a subtree is a range, so prefix sums give its total
+            before[column] = running
+            running += later[column]
+        before[len(later)] = running
+        for column in range(len(later)):
+            later[column] = before[later_ends[column] - position] - before[column]
 
 
 @helper

@@ -52,8 +52,8 @@ class Draft:
 
 def from_integers(ends: Array) -> Draft:
     """A draft of the edges in an (m, 2) array, on the vertices that appear in it."""
-    labels, numbered = number_integers(ends.T)
-    return Draft(labels, *np.ascontiguousarray(numbered))
+    labels, numbered = number_integers(np.ascontiguousarray(ends.T))
+    return Draft(labels, *numbered)
 
 
 def from_counted(count: int, ends: Array, first: int, where: Where) -> Draft:
@@ -127,7 +127,7 @@ def _checked_weights(given: Array | Sequence[Any], where: Where) -> tuple[Array,
     """The weights as int64 where that is exact, else float64, and whether all are integers."""
     whole = False
     if isinstance(given, np.ndarray) and given.dtype.kind in "biuf":
-        weights, whole = given, given.dtype.kind != "f"
+        weights, whole = np.ascontiguousarray(given), given.dtype.kind != "f"
     else:
         weights, whole = _from_objects(list(given), where)
     if not weights.min(initial=0) >= 0:

@@ -94,7 +94,8 @@ def _remarks(graph: Graph) -> list[str]:
     loops = graph.sources == graph.targets
     keys = _pair_keys(graph)
     keys = keys[~loops] if loops.any() else keys
-    keys.sort()
+    if (keys[1:] < keys[:-1]).any():
+        keys.sort()
     counts = {
         "Parallel edges, which add up: {:,}.": np.count_nonzero(keys[1:] == keys[:-1]),
         "Loops, which are in no cut: {:,}.": np.count_nonzero(loops),

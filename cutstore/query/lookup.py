@@ -4,29 +4,40 @@ from bisect import bisect
 from functools import reduce
 from operator import xor
 
+import numpy as np
+
+from cutstore.arrays import Int64s
 from cutstore.index.perfect_hash import bucket_of, place_of, scramble
 from cutstore.query.topology import Topology
 
 
 class Finder:
-    """Plain Python over memoryviews: for small sets NumPy's cost for each call would dominate."""
+    """Small sets go through plain Python, where NumPy's cost for each call would dominate."""
 
     def __init__(self, topology: Topology) -> None:
         self._topology, self._file = topology, topology.file
+        self._keys = self._file.array("keys")
         self._node_of = topology.node_of.data.__getitem__
         self._node_size = topology.node_sizes.data.__getitem__
-        self._key = self._file.array("keys").data.__getitem__
+        self._key = self._keys.data.__getitem__
         self._slots = self._file.length("hash_slots")
         self._places = self._slots + self._file.length("hash_remap")
         self._buckets = self._file.length("hash_pilots")
 
-    def find(self, vertices: set[int]) -> tuple[int, list[int]] | None:
+    def find(self, vertices: set[int] | Int64s) -> tuple[int, list[int]] | None:
         """The id and row of the cut that has this side, if it is stored."""
-        nodes = set(map(self._node_of, vertices))
-        # No stored cut splits a kernel node.
-        if not self._slots or sum(map(self._node_size, nodes)) != len(vertices):
+        nodes: set[int] | Int64s
+        if isinstance(vertices, set):
+            nodes = set(map(self._node_of, vertices))
+            covered = sum(map(self._node_size, nodes))
+            fingerprint = reduce(xor, map(self._key, nodes))
+        else:
+            nodes = np.flatnonzero(np.bincount(self._topology.node_of[vertices]) > 0)
+            covered = int(self._topology.node_sizes[nodes].sum())
+            fingerprint = int(np.bitwise_xor.reduce(self._keys[nodes]))
+        if not self._slots or covered != len(vertices):  # no stored cut splits a kernel node
             return None
-        cut_id = self._candidate(reduce(xor, map(self._key, nodes)))
+        cut_id = self._candidate(fingerprint)
         row = self._file.row(cut_id)
         return (cut_id, row) if self._is_side(nodes, row[1], row[2:]) else None
 
@@ -38,13 +49,16 @@ class Finder:
             slot = item("hash_remap", slot - self._slots)
         return item("hash_slots", slot) + 1
 
-    def _is_side(self, nodes: set[int], tree: int, edges: list[int]) -> bool:
+    def _is_side(self, nodes: set[int] | Int64s, tree: int, edges: list[int]) -> bool:
         """Whether the nodes all lie on one side of the record, and fill it."""
         positions, ends = self._topology.tree(tree)
         borders = sorted(edges + [ends[edge] for edge in edges])
         inside = sum(borders[1::2]) - sum(borders[::2])
-        sizes = len(positions) - inside, inside
-        if len(nodes) not in sizes:
+        outside = len(positions) - inside
+        if len(nodes) not in (inside, outside):
             return False
-        sides = {bisect(borders, positions[node]) & 1 for node in nodes}
-        return len(sides) == 1 and sizes[sides.pop()] == len(nodes)
+        if isinstance(nodes, set):
+            odd = sum(bisect(borders, positions[node]) & 1 for node in nodes)
+        else:
+            odd = np.sum(np.searchsorted(borders, np.asarray(positions)[nodes], side="right") & 1)
+        return (odd, len(nodes) - odd) in ((inside, 0), (0, outside))

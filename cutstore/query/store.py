@@ -90,7 +90,7 @@ class CutStore:
         Raises InputError for an unknown vertex, and for an empty or full set.
         """
         self._file.check_open()
-        found = self._finder.find(self._topology.vertex_set(vertices))
+        found = self._finder.find(self._topology.side(vertices))
         if found is None:
             return None
         cut_id, row = found
@@ -103,7 +103,7 @@ class CutStore:
     def cut_value(self, vertices: Iterable[Label]) -> Number:
         """The weight of the edges that leave these vertices, stored or not. O(edges)."""
         inside = np.zeros(self._topology.vertex_count, bool)
-        inside[list(self._topology.vertex_set(vertices))] = True
+        inside[list(self._topology.side(vertices))] = True
         return value_of(self._topology.graph, inside)
 
     def cuts(self) -> Iterator[Cut]:

@@ -14,6 +14,8 @@ from cutstore.records import Forest
 from cutstore.storage.graph_arrays import load_graph, load_labels
 from cutstore.storage.reader import StoreFile
 
+_MANY_VERTICES = 128
+
 
 class Incidence(NamedTuple):
     """Both directions of every edge, grouped by the vertex that they leave."""
@@ -83,18 +85,25 @@ class Topology:
                 f"built from, such as {quote(example)}."
             ) from None
 
-    def vertex_set(self, labels: Iterable[Label]) -> set[int]:
-        """The numbers of one side of a cut."""
+    def side(self, labels: Iterable[Label]) -> set[int] | Int64s:
+        """The distinct numbers of one side of a cut: an array if many, as that is faster."""
         if isinstance(labels, str | bytes) or not hasattr(labels, "__iter__"):
             raise InputError(f"Give a collection of vertices, such as [{quote(labels)}].")
         listed = labels.tolist() if isinstance(labels, np.ndarray) else list(labels)
+        numbers = map(self.vertex_of.__getitem__, listed)
+        vertices: set[int] | Int64s
         try:
-            vertices = set(map(self.vertex_of.__getitem__, listed))
+            if len(listed) < max(_MANY_VERTICES, self.vertex_count // _MANY_VERTICES):
+                vertices = set(numbers)
+            else:
+                inside = np.zeros(self.vertex_count, bool)
+                inside[np.fromiter(numbers, np.intp, len(listed))] = True
+                vertices = np.flatnonzero(inside)
         except (KeyError, TypeError):
-            vertices = set(map(self.vertex, listed))
+            vertices = set(map(self.vertex, listed))  # names the one at fault
         if not 0 < len(vertices) < self.vertex_count:
             raise InputError(
-                f"The set {'holds every vertex' if vertices else 'is empty'}, so it is no side of "
+                f"The set {'holds every vertex' if listed else 'is empty'}, so it is no side of "
                 "a cut. Give at least one vertex, and leave out at least one."
             )
         return vertices

@@ -20,7 +20,8 @@ from cutstore.storage.facts import Facts
 from cutstore.storage.migrate import empty_store, engine_for
 from cutstore.storage.reader import StoreFile
 
-_BATCH_ROWS = 2**14
+_COLUMNS = ("checksum", "value", "size", "tree", "edge1", "edge2")
+_BATCH_ROWS = 2**13
 _MOST_VARIABLES = 999  # the lowest limit of any SQLite
 _MOST_JSON_ARGUMENTS = 100  # SQLite allows a function 127
 
@@ -116,22 +117,38 @@ class StoreWriter:
         values = (
             records.values if records.values.dtype.kind == "i" else records.values.astype(object)
         )
-        table = np.column_stack((checks, values, fields.T))
-        names = ["checksum", "value", "size", "tree", "edge1", "edge2", "more_edges"]
-        marks = ["?"] * min(table.shape[1], 6)
-        if (more := table.shape[1] - 6) > _MOST_JSON_ARGUMENTS:
-            texts = [json.dumps(row) if row[0] else None for row in table[:, 6:].tolist()]
-            table = np.column_stack((table[:, :6], np.array(texts, object)))
-            marks.append("?")
-        elif more > 0:
-            marks.append(f"nullif(json_array({','.join('?' * more)}), '[{','.join('0' * more)}]')")
-        head = f"INSERT OR FAIL INTO cuts ({', '.join(names[: len(marks)])}) VALUES "
-        row = f"({','.join(marks)})"
-        together = 1 << (_MOST_VARIABLES // table.shape[1]).bit_length() - 1
+        columns = dict(zip(_COLUMNS, (checks, values, *fields), strict=False))
+        marks = dict.fromkeys(columns, "?")
+        for name in ("value", "tree"):  # mostly constant in a batch, and binding is the main cost
+            if columns[name].dtype.kind == "i" and np.ptp(columns[name]) == 0:
+                marks[name] = str(columns.pop(name)[0])
+        bound = list(columns.values())
+        more = records.edges[:, 2:]
+        if (width := more.shape[1]) > _MOST_JSON_ARGUMENTS:
+            bound.append(
+                np.array(
+                    [
+                        json.dumps(row, separators=(",", ":")) if row[0] else None
+                        for row in more.tolist()
+                    ],
+                    object,
+                )
+            )
+            marks["more_edges"] = "?"
+        elif more.any():
+            bound.extend(more.T)
+            marks["more_edges"] = (
+                f"nullif(json_array({','.join('?' * width)}), '[{','.join('0' * width)}]')"
+            )
+        head = f"INSERT OR FAIL INTO cuts ({', '.join(marks)}) VALUES "
+        row = f"({','.join(marks.values())})"
+        table = np.column_stack(bound)
+        together = 1 << min(_MOST_VARIABLES // len(bound), 64).bit_length() - 1
         split = len(table) - len(table) % together
         for part, rows in ((table[:split], together), (table[split:], 1)):
-            parameters = part.reshape(-1, rows * table.shape[1]).tolist()
-            self._insert(head + ",".join([row] * rows), parameters)
+            self._insert(
+                head + ",".join([row] * rows), part.reshape(-1, rows * len(bound)).tolist()
+            )
 
     def _insert(self, statement: str, parameters: list[Any]) -> None:
         if parameters:  # straight to the driver: SQLAlchemy's work for each row would dominate

@@ -18,6 +18,8 @@ def split_blocks(network: Network) -> tuple[Network, Int32s]:
     size = network.size
     order, home = np.full(size, _UNSEEN, np.int32), np.zeros(size, np.int32)
     count = _find_blocks(network.first, network.neighbours, order, home)
+    if count == 1:
+        return network, np.zeros(size, np.int32)
     tails, heads = network.tails, network.heads
     block = np.where(order[tails] > order[heads], home[tails], home[heads])
     tails, heads = (

@@ -86,7 +86,7 @@ def ranked(network: Network, blocks: Int32s, names: Int32s, min_value: int, seed
     least = max(min_value, 2 * int(network.weights.min(initial=2**59)))
     return Ranked(
         arcs,
-        network.weights[network.arc_edges],
+        network.arc_weights,
         names[network.arc_edges],
         order[starts].astype(np.int32),
         sizes[blocks].astype(np.int32),

@@ -32,7 +32,7 @@ def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
     inner = network.first[:-1][arc_counts == 2]
     meeting = network.arc_edges[inner], network.arc_edges[inner + 1]
     count, chain_of = components(len(network.weights), *meeting)
-    order = np.lexsort((network.weights, chain_of))
+    order = np.arange(count) if count == len(chain_of) else np.lexsort((network.weights, chain_of))
     first = prefix_sums(np.bincount(chain_of, minlength=count))
     chains = Chains(first, order.astype(np.int32), network.weights[order])
     is_end = (arc_counts != 2) & (arc_counts != 0)

@@ -1,0 +1,27 @@
+"""Prints the tables of docs/benchmarks.md: `python benchmarks/run.py [SECTION ...]`."""
+
+import argparse
+import os
+import platform
+
+import peers
+import ratios
+
+SECTIONS = {
+    "peers": peers.peers,
+    "deep": peers.deep,
+    "scaling": ratios.scaling,
+    "lookups": ratios.lookups,
+    "first-build": ratios.first_build,
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", metavar="SECTION", help=", ".join(SECTIONS))
+    chosen = parser.parse_args().sections or list(SECTIONS)
+    if unknown := set(chosen) - set(SECTIONS):
+        parser.error(f"no section is called {min(unknown)}")
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+    for name in chosen:
+        print(f"\n## {name}")
+        SECTIONS[name]()

@@ -51,6 +51,8 @@ def peer_seconds(solver, edges, value, *settings):
 
 
 def _beside(theirs, ours):
+    if theirs is None:
+        return "crashed"
     if theirs == math.inf:
         return f"> {PATIENCE} s"
     return f"{shown(theirs)} ({theirs / ours:.1f}×)"
@@ -65,7 +67,10 @@ def peers():
         cuts, value = building(edges)(), cutstore.min_cut(edges).value
         every, one = best(building(edges), lambda edges=edges: cutstore.min_cut(edges))
         cactus, exact = (
-            min(peer_seconds(viecut, edges, value, algorithm, threads) for threads in (1, 2))
+            min(
+                filter(None, (peer_seconds(viecut, edges, value, algorithm, n) for n in (1, 2))),
+                default=None,
+            )
             for algorithm in ("cactus", "exact")
         )
         others = [peer_seconds(solver, edges, value) for solver in (with_igraph, with_networkx)]

@@ -5,6 +5,7 @@ import os
 import platform
 
 import peers
+import questions
 import ratios
 
 SECTIONS = {
@@ -13,6 +14,7 @@ SECTIONS = {
     "scaling": ratios.scaling,
     "lookups": ratios.lookups,
     "first-build": ratios.first_build,
+    "reading": questions.reading,
 }
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Clocks and tables for the benchmarks."""
 
+import math
 import multiprocessing
 import tempfile
 import time
@@ -36,7 +37,10 @@ def building(edges, name="bench", **options):
 
 
 def in_child(function, *arguments, patience=None):
-    """The last value that a generator yields in a new process before `patience` runs out."""
+    """The last value that a generator yields in a new process before `patience` runs out.
+
+    None if a signal ends the process while that value is still infinite.
+    """
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe()
     child = context.Process(target=_relay, args=(theirs, function, arguments))
@@ -49,8 +53,10 @@ def in_child(function, *arguments, patience=None):
             result = ours.recv()
     except EOFError:
         child.join()
-        if child.exitcode:
+        if child.exitcode > 0:
             raise
+        if child.exitcode and result == math.inf:  # VieCut's recursion can overflow its stack
+            result = None
     child.kill()
     child.join()
     return result

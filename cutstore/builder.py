@@ -6,14 +6,14 @@ from concurrent.futures import Executor
 from typing import Unpack
 
 from cutstore.algorithms.workers import Progress, Workers
-from cutstore.enumeration import Enumeration, enumerate_cuts
 from cutstore.errors import TooManyCutsError
 from cutstore.formats import GraphLike, ReadOptions, read_graph, source_path
 from cutstore.graph import Graph
 from cutstore.index.hash_builder import index_records
-from cutstore.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
-from cutstore.problem import Least, Problem, connected, least_cut, scaled_problem
 from cutstore.query.store import CutStore
+from cutstore.solver.enumeration import Enumeration, enumerate_cuts
+from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
+from cutstore.solver.problem import Least, Problem, connected, least_cut, scaled_problem
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays
@@ -75,7 +75,9 @@ def build(
             facts = _facts(graph, graph_digest(arrays), least, problem, options, found)
             with writing(destination, facts) as writer:
                 writer.add_arrays(arrays)
-                writer.add_cuts(found.node_of, found.forest, found.records, workers.report)
+                writer.add_cuts(
+                    found.node_of, found.forest, found.records, found.sizes, workers.report
+                )
                 writer.add_index(*index.result())
                 return CutStore(writer.publish())
     except MemoryError:
@@ -99,6 +101,9 @@ def _facts(
         integer_weights=graph.whole,
         notes=list(graph.notes),
         graph_digest=digest,
+        request={
+            "alpha" if options.alpha else "max_value": str(options.alpha or options.max_value)
+        },
         min_cut_value=min_value,
         max_value=math.inf if options.alpha and min_value == math.inf else max_value,
         alpha=float(options.alpha or max_value / min_value),

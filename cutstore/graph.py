@@ -1,12 +1,13 @@
 """The user's graph: every edge as it was given, with its labels and id."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Array, Flags, Floats, Int32s
+from cutstore.arrays import Array, Flags, Floats, Int32s, Int64s
 from cutstore.labels import Label, Labels, as_list, pick, subset
 from cutstore.weights import Number, as_given, total
 
@@ -34,7 +35,7 @@ class Graph:
     ids: Labels
     whole: bool  # every finite weight is an integer, so values are reported as ints
     weight_name: str | None = None
-    notes: tuple[str, ...] = ()
+    history: tuple[str, ...] = ()  # remarks on how it was read
     coordinates: Floats | None = None  # (x, y) by vertex
     path: Path | None = None
 
@@ -58,6 +59,21 @@ class Graph:
         """The edges, in input order."""
         return edges_at(self, np.arange(self.edge_count))
 
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks on how it was read, and on edges that add up or count for nothing."""
+        loops = np.flatnonzero(self.sources == self.targets)
+        keys = pair_keys(self)
+        keys[loops] = -1 - loops  # two loops are not parallel edges
+        if (keys[1:] < keys[:-1]).any():
+            keys.sort()
+        counts = {
+            "Parallel edges, which add up": np.count_nonzero(keys[1:] == keys[:-1]),
+            "Loops, which are in no cut": len(loops),
+            "Edges of weight 0, which connect nothing": np.count_nonzero(self.weights == 0),
+        }
+        return *self.history, *(f"{what}: {count:,}." for what, count in counts.items() if count)
+
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"
 
@@ -72,6 +88,15 @@ def edges_at(graph: Graph, indices: Array) -> tuple[Edge, ...]:
     return tuple(map(Edge, sources, targets, weights, pick(graph.ids, indices)))
 
 
+def pair_keys(graph: Graph) -> Int64s:
+    """An integer for each edge's two ends, in either order: low × n + high."""
+    keys: Int64s = np.minimum(graph.sources, graph.targets, dtype=np.int64)
+    keys *= graph.vertex_count - 1
+    keys += graph.sources
+    keys += graph.targets
+    return keys
+
+
 def crossing(graph: Graph, inside: Flags) -> Array:
     """The row indices of the edges with exactly one end inside."""
     return np.flatnonzero(inside[graph.sources] != inside[graph.targets])
@@ -84,7 +109,7 @@ def value_of(graph: Graph, inside: Flags) -> Number:
 
 def with_note(graph: Graph, *notes: str) -> Graph:
     """The graph with more remarks on how it was read."""
-    return replace(graph, notes=(*graph.notes, *notes))
+    return replace(graph, history=(*graph.history, *notes))
 
 
 def with_edges(graph: Graph, rows: Array) -> Graph:

@@ -79,7 +79,7 @@ def number_integers(ends: Array) -> tuple[Int64s, Int32s]:
     labels = np.flatnonzero(present) + low
     if len(labels) == len(present):
         return labels, offsets.astype(np.int32)
-    return labels, (np.cumsum(present, dtype=np.int32) - np.int32(1))[offsets]
+    return labels, (np.cumsum(present, dtype=np.int32) - np.int32(1)).take(offsets)
 
 
 def to_json(labels: list[Label]) -> bytes:

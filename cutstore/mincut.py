@@ -9,8 +9,8 @@ from cutstore.algorithms.workers import Workers
 from cutstore.formats import GraphLike, ReadOptions, read_graph
 from cutstore.graph import Edge, crossing, edges_at
 from cutstore.labels import Label, pick
-from cutstore.options import thread_count
-from cutstore.problem import components, least_cut
+from cutstore.solver.options import thread_count
+from cutstore.solver.problem import components, least_cut
 from cutstore.weights import Number, as_given
 
 

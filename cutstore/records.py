@@ -29,7 +29,9 @@ class Records(NamedTuple):
 
     def take(self, rows: Array | slice) -> "Records":
         """The chosen rows."""
-        return Records(self.trees[rows], self.edges[rows], self.values[rows])
+        quick = isinstance(rows, np.ndarray) and rows.dtype != bool  # far quicker than indexing
+        edges = self.edges.take(rows, axis=0) if quick else self.edges[rows]  # type: ignore[arg-type]
+        return Records(self.trees[rows], edges, self.values[rows])
 
 
 def concatenate(parts: list[Records]) -> Records:
@@ -65,8 +67,8 @@ def subtree_sums(forest: Forest, node_values: Array) -> Int64s:
     return subtrees
 
 
-def inside_sums(forest: Forest, subtrees: Int64s, records: Records) -> Int64s:
-    """The total over each record's inside, given `subtree_sums`. O(k²) a record.
+def smaller_sizes(forest: Forest, subtrees: Int64s, records: Records, vertices: int) -> Int64s:
+    """The size of each record's smaller side, given the subtrees' sizes. O(k²) a record.
 
     A subtree counts positively under an even number of the record's other edges, else negatively.
     """
@@ -79,7 +81,7 @@ def inside_sums(forest: Forest, subtrees: Int64s, records: Records) -> Int64s:
         subtree = gather(subtrees, records.trees, edge)
         totals += np.where(negative, -subtree, subtree)
         ends_so_far.append(gather(forest.ends, records.trees, edge))
-    return totals
+    return np.minimum(totals, vertices - totals)
 
 
 def separates(forest: Forest, records: Records, node: int, other: int) -> Flags:

@@ -147,3 +147,24 @@ def test_closed_pipe_ends_quietly(build):
         assert process.stdout.readline().startswith(b"id")
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_labels_stay_text(cli, build):
+    labels = ["[red]x[/blue]", "\x1b[2J\x9b\u202e", "=1+1", "@SUM(A1)", 'a"\n,b']
+    path = build([(labels[u], labels[v]) for u, v, _ in cycle(5)]).path
+    commands = [["list"], ["list", "--format", "csv"], ["list", "--json"], ["query", labels[1]]]
+    outputs = [cli(command[0], path, *command[1:]).stdout for command in commands]
+    outputs.append(cli("query", path, "\x1b[31m[/b]").stderr)
+    for output in outputs:
+        assert output.replace("\n", "").isprintable()
+    assert labels[0] in outputs[0] and "[/b]" in outputs[-1]
+    table = list(csv.reader(io.StringIO(outputs[1])))
+    assert not any(cell.startswith(tuple("=+-@")) for row in table for cell in row)
+    assert {label for row in table[1:] for label in json.loads(row[4])} == set(labels)
+
+
+def test_reading_options_and_warnings(cli):
+    rows = "1;1;2\n2;1;3\n3;2;3\n"
+    assert "Warning: The first column counts" in cli("min-cut", "-", stdin=rows).stderr
+    named = cli("min-cut", "-", "--id", 1, "--source", 2, "--target", 3, "--json", stdin=rows)
+    assert (json.loads(named.stdout)["value"], "Warning" in named.stderr) == (2, False)

@@ -22,6 +22,7 @@ app.command("build-index")(guarded(building.build_index))
 app.command("query", context_settings={"ignore_unknown_options": True})(guarded(reading.query))
 app.command("list")(guarded(reading.list_cuts))
 app.command("info")(guarded(reading.info))
+app.command("verify")(guarded(reading.verify))
 app.command("min-cut")(guarded(building.min_cut))
 
 

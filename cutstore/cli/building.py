@@ -14,7 +14,7 @@ from cutstore.cli.progress import progress_display
 from cutstore.cli.summary import print_summary
 from cutstore.errors import WARNING, InputError
 from cutstore.labels import in_order
-from cutstore.options import DEFAULT_MAX_CUTS
+from cutstore.solver.options import DEFAULT_MAX_CUTS
 
 if TYPE_CHECKING:
     from cutstore.formats import ReadOptions

@@ -21,6 +21,12 @@ def _option(
 
 
 _PARAMETERS = [
+    _option(
+        "input_format",
+        str | None,
+        "edgelist (also CSV), metis, dimacs, mtx, konect, graphml, gml, json or matpower.",
+        metavar="FORMAT",
+    ),
     _option("source", str | None, f"The column of one end, {_COLUMN}", metavar="COLUMN"),
     _option("target", str | None, f"The column of the other end, {_COLUMN}", metavar="COLUMN"),
     _option("weight", str | None, "The column or attribute of weights.", metavar="COLUMN"),

@@ -15,6 +15,7 @@ from cutstore.cli.output import (
     as_json,
     brief,
     cut_fields,
+    plural,
     print_rows,
     say,
     to_json,
@@ -111,3 +112,22 @@ def info(store: StorePath, json: Json = False) -> None:
     """
     with open_store(store) as opened:
         print_summary(opened, json, details=True)
+
+
+def verify(
+    store: StorePath,
+    deep: Annotated[
+        bool, typer.Option("--deep", help="Also enumerate again, by the other method if in reach.")
+    ] = False,
+    json: Json = False,
+) -> None:
+    """Check a store's checksums, the value of each cut, and the hash. Exits 2 if it is damaged.
+
+    Example: cutstore verify net.cutstore --deep
+    """
+    with open_store(store) as opened:
+        opened.verify(deep=deep)
+        if json:
+            print(to_json({"ok": True, "cuts": len(opened), "deep": deep}))
+        else:
+            say(f"ok: {plural(len(opened), 'cut')} checked" + ", and a rebuild agrees" * deep)

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
 from cutstore.errors import WARNING, CutstoreWarning, InputError
+from cutstore.formats.detect import read_text
 from cutstore.formats.draft import Draft, to_graph
 from cutstore.formats.folding import undirected
 from cutstore.formats.objects import read_object
 from cutstore.formats.options import Reading, ReadOptions, check_reading
 from cutstore.formats.source import load_text
-from cutstore.formats.table import read_table
 from cutstore.graph import Graph
 
 __all__ = ["GraphLike", "ReadOptions", "read_graph", "source_path"]
@@ -52,7 +52,7 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
         graph = _read_file(Path(path), reading)
     else:
         graph = _finished(read_object(path, reading), reading)
-    for note in graph.notes:
+    for note in graph.history:
         if note.startswith(WARNING):
             warnings.warn(note.removeprefix(WARNING), CutstoreWarning, stacklevel=2)
     return graph
@@ -68,7 +68,7 @@ def source_path(graph: GraphLike) -> Path | None:
 def _read_file(path: Path, reading: Reading) -> Graph:
     try:
         text = load_text(path, reading.encoding)
-        draft = read_table(text, reading)
+        draft = read_text(text, reading)
         draft.notes[:0] = text.notes
         return replace(_finished(draft, reading), path=path.absolute())
     except InputError as error:

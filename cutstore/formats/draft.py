@@ -85,6 +85,17 @@ def from_labels(
     return Draft(compact(distinct), numbered[::2].copy(), numbered[1::2].copy())
 
 
+def keep_rows(draft: Draft, rows: Array) -> None:
+    """Drops the other edges. These keep their row numbers as ids."""
+    where = draft.where
+    draft.sources, draft.targets = draft.sources[rows], draft.targets[rows]
+    draft.ids, draft.where = rows + draft.first_row, lambda row: where(rows[row])
+    if isinstance(draft.weights, np.ndarray):
+        draft.weights = draft.weights[rows]
+    elif draft.weights is not None:
+        draft.weights = [draft.weights[row] for row in rows]
+
+
 def place_ends(draft: Draft, points: Floats) -> None:
     """Gives the vertices the coordinates that each edge's row has for its two ends."""
     placed = np.full((len(draft.labels), 2), np.nan)

@@ -59,6 +59,11 @@ def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] 
     return None
 
 
+def is_end_name(name: str) -> bool:
+    """Whether it is one of the usual names for an edge's end."""
+    return any(plain(name) in pair for pair in _ENDS)
+
+
 def weight_column(names: Sequence[str]) -> int | None:
     """The column whose name says that it is a weight or a capacity."""
     return _best_match(names, _WEIGHTS, "weight")

@@ -56,14 +56,15 @@ def parse_number(text: str, decimal: str = ".") -> int | float | None:
 
 
 def parse_weights(
-    batches: Iterable[str], decimal: str | None, where: Where
+    batches: Iterable[str], decimal: str | None, where: Where, european: bool = False
 ) -> tuple[Array | list[int | float], str]:
     """The weights in batches of NUL-separated cells, and the decimal mark that they use.
 
+    In a `european` file, a point may stand between thousands even where no comma appears.
     Cells are kept joined, since a column of separate strings would take several times the memory.
     """
     batches = list(batches)
-    decimal = decimal or _decimal_mark(batches, where)
+    decimal = decimal or _decimal_mark(batches, where, european)
     parts: list[Array] = []
     for batch in batches:
         quick = _plain_numbers(batch) if decimal == "." else None
@@ -93,16 +94,18 @@ def _plain_numbers(batch: str) -> Array | None:
         return None
 
 
-def _decimal_mark(batches: list[str], where: Where) -> str:
+def _decimal_mark(batches: list[str], where: Where, european: bool) -> str:
     """The mark under which all the cells are numbers. Raises if both fit, with different values."""
-    if not any("," in batch for batch in batches):
+    # Points on every cell come from a fixed format such as %.3f.
+    some_points = european and any(0 < each.count(".") <= each.count("\0") for each in batches)
+    if not some_points and not any("," in batch for batch in batches):
         return "."
     doubtful = None
     for row, cell in enumerate(cell for batch in batches for cell in batch.split("\0")):
         with_point, with_comma = parse_number(cell, "."), parse_number(cell, ",")
         if (with_point is None) != (with_comma is None):
             return "," if with_point is None else "."
-        if doubtful is None and "," in cell and with_point is not None:
+        if doubtful is None and with_point is not None and re.search("[.,]", cell):
             doubtful = row, cell, with_point, with_comma
     if doubtful is None:
         return "."

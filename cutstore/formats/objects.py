@@ -17,6 +17,7 @@ from cutstore.formats.draft import (
     from_labels,
     item_number,
 )
+from cutstore.formats.frames import read_frame
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.options import Reading
 from cutstore.graph import Edge
@@ -27,7 +28,11 @@ def read_object(graph: Any, reading: Reading) -> Draft:
     """The draft of any supported object."""
     if _is_a(graph, "networkx", "Graph"):
         return _from_networkx(graph, reading)
-    if _is_a(graph, "scipy.sparse", "sparray") or _is_a(graph, "scipy.sparse", "spmatrix"):
+    if _is_a(graph, "igraph", "Graph"):
+        return _from_igraph(graph, reading)
+    if _is_a(graph, "pandas", "DataFrame"):
+        draft = read_frame(graph, reading)
+    elif _is_a(graph, "scipy.sparse", "sparray") or _is_a(graph, "scipy.sparse", "spmatrix"):
         draft = _from_sparse(graph, reading)
     elif isinstance(graph, np.ndarray):
         draft = _from_array(np.asarray(graph), reading)
@@ -36,7 +41,7 @@ def read_object(graph: Any, reading: Reading) -> Draft:
     else:
         raise InputError(
             f"A {type(graph).__name__} is not a graph that cutstore reads. Give a path, a networkx "
-            "graph, a sparse matrix, an (m, 2) or (m, 3) array, or (u, v[, weight]) rows."
+            "or igraph graph, a DataFrame, a sparse matrix, an array, or (u, v[, weight]) rows."
         )
     draft.first_row = 0
     return draft
@@ -52,6 +57,20 @@ def _from_networkx(graph: Any, reading: Reading) -> Draft:
     draft.where = lambda row: f"Edge {quote(list(graph.edges)[row])}"
     if graph.is_multigraph() and reading.id is None:
         draft.ids = compact(key for _, _, key in graph.edges(keys=True))
+    draft.directed = graph.is_directed()
+    return draft
+
+
+def _from_igraph(graph: Any, reading: Reading) -> Draft:
+    vertices = {vertex.index: vertex.attributes() for vertex in graph.vs}
+    links = [(edge.source, edge.target, edge.attributes()) for edge in graph.es]
+    draft = from_attributes(vertices, links, reading, in_memory=True)
+    if "name" in graph.vs.attributes():
+        names = graph.vs["name"]
+        if None in names or len(set(map(repr, names))) < len(names):
+            draft.notes.append("Some names are missing or repeated, so vertices go by number.")
+        else:
+            draft.labels = compact(names)
     draft.directed = graph.is_directed()
     return draft
 

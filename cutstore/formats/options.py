@@ -5,8 +5,13 @@ from typing import TypedDict
 
 from cutstore.errors import InputError, quote
 
-FORMATS = ("edgelist",)
-_ALIASES = {"csv": "edgelist", "tsv": "edgelist", "snap": "edgelist", "table": "edgelist"}
+FORMATS = ("edgelist", "metis", "dimacs", "mtx", "konect", "graphml", "gml", "json", "matpower")
+_ALIASES = {
+    "csv": "edgelist",
+    "tsv": "edgelist",
+    "matrixmarket": "mtx",
+    "nodelink": "json",
+}
 _CHOICES = {
     "input_format": FORMATS,
     "duplicates": ("parallel", "mirror"),
@@ -72,7 +77,8 @@ def check_reading(options: ReadOptions) -> Reading:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
     options = options.copy()
     if isinstance(name := options.get("input_format"), str):
-        options["input_format"] = _ALIASES.get(name.lower(), name.lower())
+        name = name.lower().replace("-", "").replace("_", "")
+        options["input_format"] = _ALIASES.get(name, name)
     reading = Reading(**options)
     for name, choices in _CHOICES.items():
         if getattr(reading, name) not in (None, *choices):

@@ -16,9 +16,9 @@ from cutstore.graph import value_of
 from cutstore.labels import Label, as_list
 from cutstore.query.cut import Cut, Loan
 from cutstore.query.lookup import Finder
-from cutstore.query.table import Batch, CutTable
 from cutstore.query.topology import Topology
 from cutstore.storage.reader import StoreFile
+from cutstore.storage.table import Batch, CutTable
 from cutstore.weights import Number
 
 _CUTS_AT_ONCE = 2048
@@ -109,6 +109,20 @@ class CutStore:
     def cuts(self) -> Iterator[Cut]:
         """The cuts, lazily, by rising value."""
         return self._as_cuts(self._table.batches())
+
+    def verify(self, *, deep: bool = False) -> None:
+        """Checks every checksum, each cut's value against the stored graph, and the hash.
+
+        `deep` also enumerates the cuts again, by the other method if that is in reach, and
+        compares. Raises DamagedStoreError.
+        """
+        # Imported here because they need Numba, which look-ups must not load.
+        from cutstore.storage.recheck import recheck
+        from cutstore.storage.verify import verify
+
+        contents = verify(self._file)
+        if deep:
+            recheck(self._file, contents)
 
     def close(self) -> None:
         """Releases the file. Cuts already handed out stay usable."""

@@ -11,7 +11,7 @@ from cutstore.errors import InputError, quote
 from cutstore.graph import Graph
 from cutstore.labels import Label, Labels, as_list
 from cutstore.records import Forest
-from cutstore.storage.graph_arrays import load_graph, load_labels
+from cutstore.storage.graph_arrays import load_forest, load_graph, load_labels
 from cutstore.storage.reader import StoreFile
 
 _MANY_VERTICES = 128
@@ -58,8 +58,7 @@ class Topology:
 
     @cached_property
     def forest(self) -> Forest:
-        arrays = (self.file.array(name) for name in ("tree_positions", "tree_ends"))
-        return Forest(*(array.astype(np.int32).reshape(-1, self.node_count) for array in arrays))
+        return load_forest(self.file)
 
     @cached_property
     def incidence(self) -> Incidence:

@@ -1,8 +1,8 @@
 """The checksums that guard every read. They are part of the store format."""
 
 import json
-import sqlite3
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 import xxhash
 
@@ -17,11 +17,11 @@ def digest(rows: Mapping[str, object]) -> str:
     return xxhash.xxh3_128_hexdigest(json.dumps(rows, sort_keys=True).encode())
 
 
-def schema_digest(connection: sqlite3.Connection) -> str:
+def schema_digest(fetch: Callable[[str], list[Any]]) -> str:
     """A digest of how our own tables are declared, and of the migration that made them."""
     tables = "SELECT name, sql FROM sqlite_master WHERE name IN ('meta', 'arrays', 'cuts')"
-    revision = connection.execute("SELECT version_num FROM alembic_version").fetchall()
-    return digest({**dict(connection.execute(tables).fetchall()), "revision": revision})
+    revision = fetch("SELECT version_num FROM alembic_version")
+    return digest({**dict(fetch(tables)), "revision": revision})
 
 
 def chunk_checksum(salt: int, name: str, chunk: int, data: bytes) -> int:

@@ -33,7 +33,7 @@ class Destination:
         """A new hidden file beside the destination. It is removed unless it gets published."""
         draft = self.path.with_name(f".{self.path.name[:40]}.{secrets.token_hex(8)}{_SUFFIX}")
         try:
-            with draft.open("xb", buffering=0) as file:
+            with draft.open("xb") as file:
                 _try_lock(file)
                 yield file
         except OSError as error:
@@ -44,6 +44,7 @@ class Destination:
 
     def publish(self, file: BinaryIO) -> None:
         """Gives a finished draft the destination's name, durably."""
+        file.flush()
         os.fsync(file.fileno())
         if sys.platform == "win32":
             file.close()  # an open file cannot be renamed there

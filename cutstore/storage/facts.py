@@ -18,6 +18,7 @@ class Facts(TypedDict):
     integer_weights: bool
     notes: list[str]
     graph_digest: str
+    request: dict[str, str]
     min_cut_value: Number
     max_value: Number
     alpha: float

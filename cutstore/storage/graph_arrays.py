@@ -1,4 +1,4 @@
-"""The input graph as named arrays, and back."""
+"""The input graph and the trees as named arrays, and back."""
 
 from collections.abc import Mapping
 
@@ -9,6 +9,7 @@ from cutstore import labels
 from cutstore.arrays import Array
 from cutstore.graph import Graph
 from cutstore.labels import Labels
+from cutstore.records import Forest
 from cutstore.storage.reader import StoreFile
 
 
@@ -56,9 +57,14 @@ def load_graph(file: StoreFile) -> Graph:
         ids=load_labels(file, "edge_ids"),
         whole=file.facts["integer_weights"],
         weight_name=file.facts["weight"],
-        notes=tuple(file.facts["notes"]),
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
     )
+
+
+def load_forest(file: StoreFile) -> Forest:
+    """The trees that own records."""
+    arrays = (file.array(f"tree_{field}").astype(np.int32) for field in Forest._fields)
+    return Forest(*(array.reshape(-1, file.facts["kernel_vertices"]) for array in arrays))
 
 
 def _label_arrays(name: str, values: Labels) -> dict[str, Array]:

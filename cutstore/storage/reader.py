@@ -21,7 +21,8 @@ from cutstore.storage.facts import Facts
 from cutstore.storage.opening import connect, damaged
 
 # What the driver, or our decoding, may raise on bytes that have been altered.
-_SYMPTOMS = (sqlite3.Error, ValueError, TypeError, LookupError, OverflowError, MemoryError)
+SYMPTOMS = (sqlite3.Error, ValueError, TypeError, LookupError, OverflowError, MemoryError)
+META_ROWS = "SELECT key, value FROM meta LIMIT 1000"
 _ONE_ROW = "SELECT checksum, more_edges, size, tree, edge1, edge2 FROM cuts WHERE id = ?"
 
 
@@ -71,7 +72,7 @@ class StoreFile:
         try:
             with self._lock:
                 return self._connection.execute(statement, parameters).fetchall()
-        except _SYMPTOMS as error:
+        except SYMPTOMS as error:
             self.check_open()
             raise self.damaged(error) from None
 
@@ -111,7 +112,7 @@ class StoreFile:
             del fields[2 + self._width :]
             if checksum == checksums.row_checksum(self._salt, cut_id, fields):
                 return cast("list[int]", fields)
-        except _SYMPTOMS:
+        except SYMPTOMS:
             pass
         raise self.damaged(f"cut {cut_id} fails its checksum")
 
@@ -137,7 +138,7 @@ class StoreFile:
             words = table.view(np.uint64)
             if (words[0] == checksums.row_checksum(self._salt, ids, words[1:])).all():
                 return table[1:]
-        except _SYMPTOMS:
+        except SYMPTOMS:
             pass
         raise self.damaged(f"one of cuts {first_id} to {first_id + count - 1} fails its checksum")
 
@@ -153,10 +154,8 @@ class StoreFile:
     def _connect(self, identity: str | None) -> dict[str, Any]:
         connection = connect(self.path)
         try:
-            meta = read_meta(
-                connection.execute("SELECT key, value FROM meta LIMIT 1000").fetchall()
-            )
-        except _SYMPTOMS as error:
+            meta = read_meta(connection.execute(META_ROWS).fetchall())
+        except SYMPTOMS as error:
             connection.close()
             raise self.damaged(error) from None
         if identity not in (None, meta["checksum"]):

@@ -13,7 +13,7 @@ from sqlalchemy import Connection, exc
 
 from cutstore.arrays import Array, Hashes, Int32s
 from cutstore.index.perfect_hash import PerfectHash
-from cutstore.records import Forest, Records, inside_sums, subtree_sums
+from cutstore.records import Forest, Records
 from cutstore.storage import checksums, schema
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts
@@ -62,6 +62,7 @@ class StoreWriter:
         node_of: Int32s,
         forest: Forest,
         records: Records,
+        sizes: Int32s,
         report: Callable[[str, int, int], None],
     ) -> None:
         """Stores the trees, and a row for each record. The records must rise in value."""
@@ -76,12 +77,10 @@ class StoreWriter:
                 "value_last_ids": lasts + 1,
             }
         )
-        subtree_sizes = subtree_sums(forest, np.bincount(node_of))
         for start in range(0, count, _BATCH_ROWS):
             report("Writing", start, count)
-            batch = records.take(slice(start, start + _BATCH_ROWS))
-            inside = inside_sums(forest, subtree_sizes, batch)
-            self._add_rows(start + 1, batch, np.minimum(inside, len(node_of) - inside))
+            batch = slice(start, start + _BATCH_ROWS)
+            self._add_rows(start + 1, records.take(batch), sizes[batch])
 
     def add_index(self, keys: Hashes, index: PerfectHash) -> None:
         """Stores the fingerprint keys and the perfect hash."""
@@ -93,7 +92,7 @@ class StoreWriter:
             **self._facts,
             "salt": self._salt,
             "arrays": self._manifest,
-            "schema_digest": checksums.schema_digest(self._raw),
+            "schema_digest": checksums.schema_digest(lambda sql: self._raw.execute(sql).fetchall()),
         }
         rows = {key: json.dumps(value) for key, value in fields.items()}
         rows["checksum"] = json.dumps(checksums.digest(rows))
@@ -111,7 +110,7 @@ class StoreWriter:
 
     def _add_rows(self, first_id: int, records: Records, sizes: Array) -> None:
         """Inserts many rows a statement, which is three times as fast as one at a time."""
-        fields = np.vstack((sizes, records.trees, records.edges.T))
+        fields = np.vstack((sizes, records.trees, records.edges.T), dtype=np.int64)
         ids = np.arange(first_id, first_id + len(sizes), dtype=np.uint64)
         checks = checksums.row_checksum(self._salt, ids, fields.view(np.uint64)).view(np.int64)
         values = (
@@ -160,6 +159,7 @@ def writing(destination: Destination, facts: Facts) -> Iterator[StoreWriter]:
     """A writer on a new draft. Unless its `publish` succeeds, the destination is untouched."""
     with destination.draft() as file:
         file.write(empty_store())
+        file.flush()
         try:
             uri = f"{Path(file.name).as_uri()}?nolock=1"
             with closing(sqlite3.connect(uri, uri=True)) as raw, engine_for(raw).connect() as sql:

@@ -54,6 +54,7 @@ def enumerate_by_flows(
     trees: list[Int32s],
     query: Query,
     min_value: int,
+    seed: int,
     workers: Workers,
     budget: int = UNLIMITED,
 ) -> tuple[Forest, Records] | None:
@@ -62,7 +63,7 @@ def enumerate_by_flows(
     rooting = workers.start(lambda: [rooted(network, edges) for edges in trees])
     apart, blocks = split_blocks(network)
     short, nodes, names, chains = shorten_chains(apart)
-    prepared = ranked(short, blocks[nodes], names, min_value, seed=0)
+    prepared = ranked(short, blocks[nodes], names, min_value, seed)
     combinable = 0 if query.minimal else query.bound - min_value
     claims = owners(network, rooting.result(), query.k)
     job = _Job(prepared, chains, claims, query, combinable, budget)

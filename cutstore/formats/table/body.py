@@ -33,8 +33,10 @@ class Body:
         header = (
             self.layout.header.cells if self.layout.header and not self.layout.guessed else None
         )
-        self.doubtful = []
-        for row in self.dialect.rows(islice(self.text.lines(), self.layout.start, None)):
+        self.doubtful, start = [], self.layout.start
+        for row in self.dialect.rows(self.text.lines()):
+            if row.line <= start:
+                continue
             if not row.marked:
                 if row.cells != header:
                     yield row
@@ -108,7 +110,9 @@ class Body:
         if reading.weight is None and not any(batch.strip("\0") for batch in batches):
             draft.notes.append(f"{WARNING}The weight column is empty, so every edge counts 1.")
             return
-        draft.weights, decimal = parse_weights(batches, reading.decimal, self.where)
+        draft.weights, decimal = parse_weights(
+            batches, reading.decimal, self.where, self.dialect.separator == ";"
+        )
         if decimal == ",":
             draft.notes.append("Commas in weights were read as decimal marks.")
 

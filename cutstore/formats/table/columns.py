@@ -82,7 +82,8 @@ def _ends(titles: Sequence[str], roles: dict[str, int], reading: Reading) -> dic
     named = [at for at in free if titles[at]]
     if not any(titles) and len(free) >= len(missing):
         return dict(zip(missing, free, strict=False))
-    if not missing or len(named) == len(missing):
+    half_named = len(missing) == 2 and any(names.is_end_name(titles[at]) for at in named)
+    if not missing or (len(named) == len(missing) and not (half_named and len(titles) > 2)):
         return dict(zip(missing, named, strict=False))
     if len(titles) < 2:
         raise InputError(

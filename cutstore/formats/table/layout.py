@@ -24,7 +24,7 @@ class Layout:
 
     @property
     def start(self) -> int:
-        """The last line above the edges."""
+        """The line on which the last row above the edges begins."""
         return max((row.line for row in (*self.titles, self.header) if row), default=0)
 
     @property

@@ -12,7 +12,8 @@ from cutstore.formats.source import Text
 from cutstore.formats.table.columns import Columns
 from cutstore.formats.table.dialect import SPACES
 
-_BLOCK = 2**20
+_BLOCK = 2**17  # stays in cache through the several passes
+_ZERO, _NEWLINE = ord("0"), ord("\n")
 
 
 def read_plain(
@@ -24,41 +25,60 @@ def read_plain(
         stream.readline()
     blocks = []
     while block := stream.read(_BLOCK) + stream.readline():
-        if (rows := _parse_block(block, separator, width, columns)) is None:
+        cells = _naturals(block, separator, width) or _numbers(block, separator, width, columns)
+        if cells is None:
             return None
-        blocks.append(rows)
+        blocks.append(cells)
 
-    def column(at: int) -> Array:
-        return np.concatenate([rows[f"f{at}"] for rows in blocks])
+    def column(at: int | None, out: Array | None = None) -> Array | None:
+        return None if at is None else np.concatenate([cells[at] for cells in blocks], out=out)
 
-    weights = None if columns.weight is None else column(columns.weight)
-    ids = None if columns.id is None else column(columns.id)
-    ends = np.empty((2, sum(map(len, blocks))), np.int64)
-    for out, at in zip(ends, (columns.source, columns.target), strict=True):
-        np.concatenate([rows[f"f{at}"] for rows in blocks], out=out)
+    weights, ids = column(columns.weight), column(columns.id)
+    ends = np.empty((2, sum(len(cells[0]) for cells in blocks)), np.int64)
+    column(columns.source, ends[0])
+    column(columns.target, ends[1])
     blocks.clear()
     draft = from_integers(ends.T)
     draft.weights, draft.ids = weights, ids
     return draft
 
 
-def _parse_block(block: bytes, separator: str, width: int, columns: Columns) -> Array | None:
+def _naturals(block: bytes, separator: str, width: int) -> list[Array] | None:
+    """The columns of the commonest kind of block: digits, with one byte after each number."""
+    codes = np.frombuffer(block, np.uint8)
+    gaps = np.flatnonzero(codes - np.uint8(_ZERO) > 9)
+    if not block.endswith(b"\n") or len(gaps) % width:
+        return None
+    marks, lengths = codes[gaps].reshape(-1, width), np.diff(gaps, prepend=-1) - 1
+    if (
+        (marks != (*separator.encode()[:1] * (width - 1), _NEWLINE)).any()
+        or not 1 <= lengths.min() <= lengths.max() <= 18
+        or ((codes[gaps - lengths] == _ZERO) & (lengths > 1)).any()
+    ):
+        return None
+    spaced = block if separator.isspace() else block.replace(separator.encode(), b" ")
+    return list(np.fromstring(spaced, np.int64, len(gaps), sep=" ").reshape(-1, width).T)
+
+
+def _numbers(block: bytes, separator: str, width: int, columns: Columns) -> list[Array] | None:
+    """The columns of a block that may also have signs, decimals, padding and comments."""
     if b"#" in block:
         block = re.sub(rb"(?m)^# .*$", b"", block)
     others = block.translate(None, b"0123456789 \t\n" + separator.encode())
     if others.translate(None, b".eE+-") or _has_odd_number(block, others):
         return None
+    if not block.strip():
+        return [np.zeros(0, np.int64)] * width
     labels = columns.source, columns.target, columns.id
     spare = "f8" if others.translate(None, b"-") else "i8"
     dtype = ",".join("i8" if at in labels else spare for at in range(width))
     delimiter = None if separator == SPACES else separator
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("error")  # older NumPy only warns of "1.5" in an int column
-            rows: Array = np.loadtxt(block.decode().split("\n"), dtype, None, delimiter, ndmin=1)
+        with warnings.catch_warnings(action="error"):  # older NumPy only warns of 1.5 as an int
+            rows = np.loadtxt(block.decode().split("\n"), dtype, None, delimiter, ndmin=1)
     except (ValueError, Warning):
         return None
-    return rows
+    return [rows[f"f{at}"] for at in range(width)]
 
 
 def _has_odd_number(block: bytes, others: bytes) -> bool:
@@ -70,11 +90,6 @@ def _has_odd_number(block: bytes, others: bytes) -> bool:
         if re.search(rb"[eE][-+]?(?:[3-9][0-9]{2}|[0-9]{4})", block):
             return True
     codes = np.frombuffer(b" " + block, np.uint8)
-    digits = codes - np.uint8(ord("0")) < 10
-    starts = (
-        ~digits[:-2]
-        & (codes[:-2] != ord("."))
-        & (codes[:-2] != ord("-"))
-        & (codes[:-2] != ord("+"))
-    )
-    return bool((starts & (codes[1:-1] == ord("0")) & digits[2:]).any())
+    digits = codes - np.uint8(_ZERO) < 10
+    before = codes[np.flatnonzero(~digits[:-2] & (codes[1:-1] == _ZERO) & digits[2:])]
+    return bool(before.tobytes().translate(None, b".+-"))

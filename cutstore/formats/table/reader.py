@@ -1,13 +1,14 @@
 """Reading a table, then holding the guesses about its top against the whole of it."""
 
 import re
+import unicodedata
 
 import numpy as np
 
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats import names
 from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbers import is_plain_integer, looks_numeric
+from cutstore.formats.numbers import is_plain_integer, looks_numeric, parse_number
 from cutstore.formats.options import Reading
 from cutstore.formats.source import Text
 from cutstore.formats.table.body import Body
@@ -15,6 +16,7 @@ from cutstore.formats.table.columns import assign_columns
 from cutstore.formats.table.dialect import Dialect, Row, sniff
 from cutstore.formats.table.layout import Layout, find_layout
 from cutstore.formats.table.plain import read_plain
+from cutstore.labels import as_list
 
 _SETTLE = "Settle it with --header or --no-header (header=True or False)."
 
@@ -46,12 +48,8 @@ def _read(text: Text, dialect: Dialect, layout: Layout, reading: Reading) -> Dra
     columns = assign_columns(layout.names, is_numeric, reading)
     body = Body(text, dialect, layout, columns)
     draft = None
-    if (
-        layout.sample
-        and not columns.coordinates
-        and reading.decimal != ","
-        and reading.comments is None
-    ):
+    decimals_in_doubt = reading.decimal == "," or (dialect.separator == ";" and b"." in text.data)
+    if layout.sample and not (columns.coordinates or decimals_in_doubt or reading.comments):
         draft = read_plain(text, layout.sample[0].line, dialect.separator, body.width, columns)
     if draft is None:
         draft = body.read(reading)
@@ -112,9 +110,14 @@ def _refuse_counts(draft: Draft, first: Row) -> None:
 
 def _comments_are_edges(body: Body, draft: Draft) -> bool:
     """Whether lines such as `#tag,other` are edges. Raises if that cannot be told."""
-    if not body.doubtful or (len(draft.labels) and not isinstance(draft.labels, list)):
+    if not body.doubtful:
         return False
-    labels = set(draft.labels)
+    labels = set(map(str, as_list(draft.labels)))
+    if labels and not isinstance(draft.labels, list):
+        # Among numbers, "#3 4" is an edge that was switched off, and "#nodes 5" on top a remark.
+        top = body.layout.start if body.layout.header else body.layout.sample[0].line
+        late = (row for row in body.doubtful if row.line > top)
+        body.doubtful = [row for row in late if not looks_numeric(row.cells[0].lstrip("#%/"))]
     starts = {row.cells[0] for row in body.doubtful}
     if not labels.isdisjoint(starts):
         return True
@@ -146,10 +149,31 @@ def _doubts(draft: Draft, layout: Layout, reading: Reading) -> list[str]:
                 f"{WARNING}The weights look like Unix times. If they are, use --unweighted."
             )
     if isinstance(draft.labels, list) and draft.labels and isinstance(draft.labels[0], str):
-        odd = [label for label in draft.labels if not is_plain_integer(label)]
-        if 10 * len(odd) <= len(draft.labels):
-            notes.append(f"{WARNING}All labels are text, only because of {quote(odd[0])}.")
+        notes += _label_doubts(draft.labels)
     return notes
+
+
+def _label_doubts(labels: list[str]) -> list[str]:
+    """A slip in one cell makes a new vertex, and so a weak spot that is not there."""
+    spellings: dict[object, str] = {}
+    for label in labels:
+        text = " ".join(unicodedata.normalize("NFKC", label).split())
+        number = (
+            parse_number(text)
+            if text[:1].isdigit() and re.search("[eE][+-]|\\.0+$", text)
+            else None
+        )
+        other = spellings.setdefault(
+            str(int(number)) if number is not None and number % 1 == 0 else text, label
+        )
+        if other != label:
+            return [
+                f"{WARNING}{other!a} and {label!a} are two vertices. Unify them if they are one."
+            ]
+    odd = [label for label in labels if not is_plain_integer(label)]
+    if 5 * len(odd) <= len(labels):
+        return [f"{WARNING}All labels are text, only because of {quote(odd[0])}."]
+    return []
 
 
 def _third_column_names_vertices(layout: Layout) -> bool:

@@ -13,7 +13,7 @@ from cutstore.algorithms.workers import Workers
 from cutstore.arrays import Flags, Int32s
 from cutstore.errors import InputError
 from cutstore.graph import Graph, induced, value_of, with_note
-from cutstore.options import Options
+from cutstore.solver.options import Options
 from cutstore.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
 
 

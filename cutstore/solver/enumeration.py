@@ -21,13 +21,17 @@ from cutstore.algorithms.workers import TooManyError, Workers
 from cutstore.arrays import Array, Int32s
 from cutstore.errors import InputError, TooManyCutsError
 from cutstore.graph import Graph
-from cutstore.options import Options
-from cutstore.problem import Problem
 from cutstore.records import Forest, Records, concatenate
+from cutstore.solver.options import Options
+from cutstore.solver.problem import Problem
 from cutstore.weights import from_units, rounded
 
 _PEAK_BYTES_A_CUT = 160
 _MOST_RECORDS = 2_000_000_000  # rows and places in the hash are 32-bit
+
+
+class OutOfReachError(InputError):
+    """The method that was asked for would not finish."""
 
 
 class Enumeration(NamedTuple):
@@ -36,6 +40,7 @@ class Enumeration(NamedTuple):
     node_of: Int32s  # by vertex: its kernel node
     forest: Forest
     records: Records
+    sizes: Int32s  # of the smaller sides
     plan: Plan
     method: str
 
@@ -48,7 +53,9 @@ def enumerate_cuts(
     below_minimum = problem.bound < problem.min_value
     kernel, node_of = to_kernel(problem.network, 0 if below_minimum else problem.bound)
     if kernel.size == 1:
-        return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
+        return Enumeration(
+            node_of, as_forest([], 1), concatenate([]), node_of[:0], Plan([], 0), "none"
+        )
     plan = _plan(kernel, problem, options, workers)
     limit = min(options.max_cuts, _cuts_that_fit())
     try:
@@ -57,9 +64,8 @@ def enumerate_cuts(
         raise _too_many(options, limit) from None
     workers.report("Sorting")
     values = _user_values(graph, problem, node_of, forest, records)
-    return Enumeration(
-        node_of, forest, in_store_order(records._replace(values=values)), plan, method
-    )
+    records, sizes = in_store_order(forest, records._replace(values=values), node_of)
+    return Enumeration(node_of, forest, records, sizes, plan, method)
 
 
 def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
@@ -88,7 +94,7 @@ def _search(
     scanning = len(plan.trees) * costs.scan_cost(kernel, plan.k)
     in_reach = scanning <= costs.REACH * workers.count
     if options.method == "treefix" and not in_reach:
-        raise InputError(
+        raise OutOfReachError(
             f"The treefix method is out of reach: it would try every {plan.k} of "
             f"{kernel.size - 1:,} tree edges. Use --method auto or flow, or lower the bound."
         )
@@ -96,7 +102,7 @@ def _search(
     if options.method != "treefix" and not (racing and scanning <= costs.least_flow_cost(kernel)):
         budget = int(scanning / costs.FLOW_STEP) if racing else UNLIMITED
         if found := enumerate_by_flows(
-            kernel, plan.trees, query, problem.min_value, workers, budget
+            kernel, plan.trees, query, problem.min_value, options.seed, workers, budget
         ):
             return "flow", found
     return "treefix", enumerate_by_trees(kernel, plan.trees, query, options.seed, workers)

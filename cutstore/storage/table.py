@@ -1,6 +1,6 @@
 """The stored cuts in bulk."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -14,6 +14,7 @@ from cutstore.weights import Number, as_given
 
 _FIRST_BATCH = 256  # small, so that the first cuts appear at once
 _BATCH_FIELDS = 2**18
+_LARGE_BATCH_FIELDS = 2**22
 
 
 class Batch(NamedTuple):
@@ -69,13 +70,29 @@ class CutTable:
         counts = np.diff(self.last_ids, prepend=0).tolist()
         return dict(zip(self.as_numbers(self.values), counts, strict=True))
 
+    def count_up_to(self, value: Number) -> int:
+        """The number of cuts of at most this value."""
+        levels = bisect_right(
+            self.values, value, key=lambda each: as_given(each.item(), self._whole)
+        )
+        return int(self.last_ids[levels - 1]) if levels else 0
+
     def batches(self, count: int | None = None) -> Iterator[Batch]:
         """The first `count` cuts, or all, in id order and in batches of bounded size."""
-        count = self._file.facts["cuts"] if count is None else count
-        largest = max(_FIRST_BATCH, _BATCH_FIELDS // (2 + self._file.facts["record_width"]))
-        done, length = 0, _FIRST_BATCH
+        return self._read(
+            self._file.facts["cuts"] if count is None else count, _FIRST_BATCH, _BATCH_FIELDS
+        )
+
+    def large_batches(self) -> Iterator[Batch]:
+        """All the cuts, for work that has a cost for each batch."""
+        return self._read(self._file.facts["cuts"], _LARGE_BATCH_FIELDS, _LARGE_BATCH_FIELDS)
+
+    def _read(self, count: int, length: int, most_fields: int) -> Iterator[Batch]:
+        largest = most_fields // (2 + self._file.facts["record_width"]) + 1
+        done = 0
         while done < count:
+            length = min(length, largest)
             ids = np.arange(done, min(done + length, count)) + 1
             values = self.values[np.searchsorted(self.last_ids, ids)]
             yield Batch(ids, self._file.rows(done + 1, len(ids)), values)
-            done, length = done + len(ids), min(4 * length, largest)
+            done, length = done + len(ids), 4 * length

@@ -1,0 +1,44 @@
+"""DIMACS: a line `p KIND n m`, then `e u v [w]` edges or `a u v w` arcs."""
+
+from cutstore.errors import WARNING, InputError, quote
+from cutstore.formats import limits
+from cutstore.formats.draft import Draft, Pairs
+from cutstore.formats.numbered import NumberedEdges, integers, wrong_count
+from cutstore.formats.options import Reading
+from cutstore.formats.source import Text
+
+
+def read_dimacs(text: Text, reading: Reading) -> Draft:
+    """Reads the edge, colouring, cut, flow and shortest-path dialects."""
+    reading.refuse("DIMACS", "source", "target", "weight", "id")
+    kind, vertices, declared, arcs = None, 0, 0, False
+    edges = NumberedEdges()
+    for number, line in text.lines():
+        words = line.split()
+        tag = words[0].lower() if words else "c"
+        if tag in ("e", "a") and kind and len(words) in (3, 4):
+            arcs |= tag == "a"
+            edges.add(number, integers(words[1:3], number), *words[3:])
+        elif tag == "p" and kind is None and len(words) == 4:
+            kind, (vertices, declared) = words[1].lower(), integers(words[2:], number)
+            limits.check_size(vertices, declared)
+        elif tag[0] not in "c#%" and tag not in ("n", "v"):
+            raise InputError(
+                f"Line {number}, {quote(line.strip())}, is out of place. DIMACS has one line "
+                "`p KIND n m`, then `e u v` or `a u v w`. Correct it, or set --input-format."
+            )
+    if kind is None:
+        raise InputError("There is no line `p KIND n m`. Add it, or set --input-format.")
+    draft = edges.draft(vertices, None if reading.unweighted else "edge weights")
+    if kind != "cut":
+        draft.pairs = Pairs.MIRRORED if arcs else Pairs.UNSTATED
+    if len(edges) == 2 * declared and kind != "cut":  # the header counts edges, the body both ways
+        draft.pairs = Pairs.MIRRORED
+    elif len(edges) != declared:
+        raise wrong_count(declared, len(edges), "edges")
+    if kind == "sp" and draft.weights is not None:
+        draft.notes.append(
+            f"{WARNING}The weights of a shortest-path file are lengths, not capacities. "
+            "--unweighted counts edges instead."
+        )
+    return draft

@@ -1,0 +1,60 @@
+"""Node-link JSON, as networkx and D3 have it."""
+
+import json
+from typing import Any
+
+from cutstore.errors import InputError, quote_all
+from cutstore.formats.attributes import Link
+from cutstore.formats.declared import by_id, from_declared
+from cutstore.formats.draft import Draft
+from cutstore.formats.options import Reading
+from cutstore.formats.source import Text
+from cutstore.labels import tupled
+
+
+def read_node_link(text: Text, reading: Reading) -> Draft:
+    """Reads `nodes`, and `edges` or `links`. Ids keep their types, with arrays as tuples."""
+    try:
+        return _from_document(json.loads(text.data.decode()), reading)
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"It is not valid JSON: {error}. Export it again.") from None
+    except TypeError:
+        raise InputError("A node's id is an object. Use numbers, strings or arrays.") from None
+
+
+def _from_document(document: Any, reading: Reading) -> Draft:
+    nodes, edges = _objects(document, "nodes"), _objects(document, "edges", "links")
+    vertices = by_id((tupled(node.get("id", at)), node) for at, node in enumerate(nodes))
+    links: list[Link] = [
+        (tupled(edge.pop("source", None)), tupled(edge.pop("target", None)), edge) for edge in edges
+    ]
+    ends: list[Any] = [end for link in links for end in link[:2]]
+    notes = []
+    named = not any(isinstance(name, int) for name in vertices)
+    if ends and named and all(type(end) is int and 0 <= end < len(nodes) for end in ends):
+        ids = list(vertices)
+        links = [
+            (ids[u], ids[v], edge) for u, v, edge in zip(ends[::2], ends[1::2], edges, strict=True)
+        ]
+        notes.append("Edges name their ends by position in `nodes`, as old networkx and D3 do.")
+    draft = from_declared(vertices, links, reading, lambda row: f"Edge {row + 1}")
+    draft.directed = document.get("directed") not in (None, False, "false")
+    draft.notes += notes
+    return draft
+
+
+def _objects(document: Any, *keys: str) -> list[dict[str, Any]]:
+    fields = document if isinstance(document, dict) else {}
+    found = [fields[key] for key in keys if key in fields]
+    if len(found) != 1 or not isinstance(found[0], list):
+        raise InputError(
+            f"Node-link JSON needs one array called {' or '.join(keys)}, and the top level has: "
+            f"{quote_all(fields)}. Write it with networkx.node_link_data."
+        )
+    if not all(isinstance(item, dict) for item in found[0]):
+        raise InputError(
+            f"Each of the {keys[0]} must be an object. Write it with networkx.node_link_data."
+        )
+    return found[0]

@@ -1,0 +1,75 @@
+"""Edges on vertices that are numbered in a header's range, as several formats have them."""
+
+from array import array
+from collections.abc import Sequence
+
+import numpy as np
+
+from cutstore.arrays import Int64s
+from cutstore.errors import InputError, quote
+from cutstore.formats.draft import Draft, from_counted
+from cutstore.formats.numbers import parse_weights
+
+_BATCH = 2**12
+
+
+def integers(words: Sequence[str], line: int) -> list[int]:
+    """The words as non-negative integers that fit 63 bits."""
+    for word in words:
+        if not (word.isascii() and word.isdigit() and len(word) <= 18):
+            raise InputError(
+                f"Line {line} has {quote(word)} where a whole number belongs. Correct it, or name "
+                "the real format with --input-format."
+            )
+    return list(map(int, words))
+
+
+def wrong_count(declared: int, found: int, what: str) -> InputError:
+    """The error for a body that does not match its header."""
+    return InputError(
+        f"The header declares {declared:,} {what}, but there are {found:,}. The file may be cut "
+        "short: get a fresh copy, correct the header, or name the real format with --input-format."
+    )
+
+
+class NumberedEdges:
+    """Collects edges compactly. Nothing is allocated on the word of a header."""
+
+    def __init__(self) -> None:
+        self._ends, self._lines = array("q"), array("q")
+        self._batches: list[str] = []
+        self._weights: list[str] = []
+
+    def __len__(self) -> int:
+        return len(self._lines)
+
+    def add(self, line: int, ends: Sequence[int], weight: str = "") -> None:
+        """Adds an edge, with its weight as written."""
+        self._ends.extend(ends)
+        self._lines.append(line)
+        self._weights.append(weight)
+        if len(self._weights) == _BATCH:
+            self._batches.append("\0".join(self._weights))
+            self._weights = []
+
+    def where(self, row: int) -> str:
+        """The line of an edge."""
+        return f"Line {self._lines[row]}"
+
+    @property
+    def ends(self) -> Int64s:
+        """The edges as an (m, 2) array."""
+        return np.array(self._ends, np.int64).reshape(-1, 2)
+
+    def draft(self, vertices: int, weight_name: str | None) -> Draft:
+        """The draft on vertices 1 to `vertices`."""
+        return self.weighted(from_counted(vertices, self.ends, 1, self.where), weight_name)
+
+    def weighted(self, draft: Draft, weight_name: str | None) -> Draft:
+        """The draft with the weights under this name, if it is given and any edge has one."""
+        batches = self._batches + ["\0".join(self._weights)] * bool(self._weights)
+        draft.where = self.where
+        if weight_name and any(batch.strip("\0") for batch in batches):
+            draft.weights, _ = parse_weights(batches, None, self.where)
+            draft.weight_name = weight_name
+        return draft

@@ -1,0 +1,57 @@
+"""Enumerating a store's cuts again, by the other method, and comparing."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from cutstore.algorithms.workers import Workers
+from cutstore.arrays import Array, Hashes
+from cutstore.errors import TooManyCutsError
+from cutstore.index import fingerprints
+from cutstore.records import Forest, Records
+from cutstore.solver.enumeration import OutOfReachError, enumerate_cuts
+from cutstore.solver.options import check_options, thread_count
+from cutstore.solver.problem import least_cut, scaled_problem
+from cutstore.storage.reader import StoreFile
+from cutstore.storage.table import CutTable
+from cutstore.storage.verify import Contents
+
+
+def recheck(file: StoreFile, contents: Contents) -> None:
+    """Raises DamagedStoreError unless a certified rebuild has the same cuts.
+
+    Cuts are compared as sets of vertices, so the store may come from any version, seed or sample.
+    """
+    facts, graph = file.facts, contents.graph
+    other = "treefix" if facts["method"] == "flow" else "flow"
+    bound = facts["request"].get("alpha"), facts["request"].get("max_value")
+    options = check_options(*bound, facts["seed"], facts["cuts"], other, facts["minimal"], None)
+    with Workers(thread_count(None)) as workers:
+        problem = scaled_problem(graph, least_cut(graph, options.seed, workers), options)
+        try:
+            try:
+                found = enumerate_cuts(graph, problem, options, workers)
+            except OutOfReachError:  # another seed at least gives other trees and other ranks
+                options = replace(options, method="flow", seed=options.seed + 1)
+                found = enumerate_cuts(graph, problem, options, workers)
+        except TooManyCutsError:
+            raise file.damaged("a rebuild finds more cuts than it holds") from None
+    keys = fingerprints.node_keys(graph.vertex_count, options.seed)
+    stored = (batch.records for batch in CutTable(file).large_batches())
+    ours = _prints(keys, contents.node_of, contents.forest, stored)
+    if not np.array_equal(ours, _prints(keys, found.node_of, found.forest, [found.records])):
+        raise file.damaged(f"a rebuild by {options.method} finds other cuts")
+
+
+def _prints(keys: Hashes, node_of: Array, forest: Forest, batches: Iterable[Records]) -> Hashes:
+    """The sorted 128-bit fingerprints of the records, under keys by vertex."""
+    node_keys = np.zeros((2, forest.ends.shape[1]), np.uint64)
+    for half in range(2):
+        np.bitwise_xor.at(node_keys[half], node_of, keys[half])
+    subtrees = [fingerprints.subtree_fingerprints(forest, half) for half in node_keys]
+    parts = [
+        [fingerprints.record_fingerprints(half, batch) for half in subtrees] for batch in batches
+    ]
+    prints: Hashes = np.hstack([np.zeros((2, 0), np.uint64), *map(np.array, parts)])
+    return prints[:, np.argsort(prints[0])]

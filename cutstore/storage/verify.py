@@ -1,0 +1,114 @@
+"""Checking a whole store: its checksums, and that what they guard is true."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.crossings import crossings
+from cutstore.arrays import Array, Hashes
+from cutstore.graph import Graph
+from cutstore.index import fingerprints
+from cutstore.index.perfect_hash import bucket_of, place_of, scramble
+from cutstore.records import Forest, smaller_sizes, subtree_sums
+from cutstore.storage import checksums
+from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, load_forest, load_graph
+from cutstore.storage.reader import META_ROWS, SYMPTOMS, StoreFile, read_meta
+from cutstore.storage.table import CutTable
+
+_SUM_ERROR = 1e-9  # relative, of adding floats
+
+
+class Contents(NamedTuple):
+    """What a verified store holds, besides its records."""
+
+    graph: Graph
+    node_of: Array
+    forest: Forest
+
+
+def verify(file: StoreFile) -> Contents:
+    """Raises DamagedStoreError unless everything is as it was written, and consistent."""
+    try:
+        _check_tables(file)
+        contents = Contents(load_graph(file), file.array("node_of"), load_forest(file))
+        _check_shapes(file, contents)
+        _check_records(file, contents)
+    except SYMPTOMS as error:
+        raise file.damaged(error) from None
+    return contents
+
+
+def _require(condition: object, fault: str) -> None:
+    if not condition:
+        raise ValueError(fault)
+
+
+def _check_tables(file: StoreFile) -> None:
+    (verdict,), *_ = file.fetch("PRAGMA integrity_check(1)")
+    _require(verdict == "ok", f"SQLite reports {verdict!r}")
+    _require(checksums.schema_digest(file.fetch) == file.schema_digest, "its schema has changed")
+    _require(
+        read_meta(file.fetch(META_ROWS))["checksum"] == file.identity, "its metadata has changed"
+    )
+    chunks = sum(-(-len(file.array(name)) // checksums.CHUNK_ITEMS) for name in file.manifest)
+    _require(file.fetch("SELECT count(*) FROM arrays") == [(chunks,)], "it has stray arrays")
+    _require(
+        file.fetch("SELECT count(*) FROM cuts") == [(file.facts["cuts"],)],
+        "cuts were added or removed",
+    )
+    # The rows' checksums cover only the columns that the store's widest record uses.
+    stray = (
+        "SELECT id FROM cuts WHERE (? < 2 AND edge2 IS NOT 0) "
+        "OR (more_edges IS NOT NULL AND (? < 3 OR NOT json_valid(more_edges))) LIMIT 1"
+    )
+    _require(not file.fetch(stray, (file.facts["record_width"],) * 2), "a cut has stray edges")
+
+
+def _check_shapes(file: StoreFile, contents: Contents) -> None:
+    """Also keeps the kernel, which checks no index, within its arrays."""
+    graph, node_of, (positions, ends) = contents
+    nodes = positions.shape[1]
+    _require(
+        graph_digest(graph_to_arrays(graph)) == file.facts["graph_digest"], "its graph has changed"
+    )
+    _require(len(graph.weights) == len(graph.sources) == len(graph.targets), "its edges are ragged")
+    _require(
+        len(node_of) == graph.vertex_count and node_of.max() == nodes - 1, "its kernel is wrong"
+    )
+    _require((np.sort(positions) == np.arange(nodes)).all(), "a tree does not span the kernel")
+    _require(((ends >= 0) & (ends <= nodes)).all(), "a subtree ends outside its tree")
+    _require(not np.bitwise_xor.reduce(file.array("keys")), "its keys do not cancel")
+    _require(file.length("hash_slots") == file.facts["cuts"], "its hash has the wrong size")
+
+
+def _check_records(file: StoreFile, contents: Contents) -> None:
+    graph, node_of, forest = contents
+    subtree_sizes = subtree_sums(forest, np.bincount(node_of))
+    subtree_keys = fingerprints.subtree_fingerprints(forest, file.array("keys").astype(np.uint64))
+    for batch in CutTable(file).large_batches():
+        ids, sizes, records = batch.ids, batch.sizes, batch.records
+        _require(records.trees.min() >= 0 and records.edges.min() >= 0, "a record is negative")
+        column = file.fetch("SELECT value FROM cuts WHERE id >= ? LIMIT ?", (int(ids[0]), len(ids)))
+        _require([row[0] for row in column] == records.values.tolist(), "a cut's value has changed")
+        true_sizes = smaller_sizes(forest, subtree_sizes, records, len(node_of))
+        _require((sizes == true_sizes).all(), "a cut's size is wrong")
+        sums = crossings(
+            forest, records, node_of[graph.sources], node_of[graph.targets], graph.weights
+        )
+        if graph.weights.dtype.kind == "i" and records.values.dtype.kind != "f":
+            true = np.array_equal(sums.unit_values, records.values.astype(np.int64))
+        else:
+            true = np.allclose(sums.values, records.values, rtol=_SUM_ERROR, atol=0)
+        _require(true, "a cut's value is not the weight of its edges")
+        rows = _hashed_rows(file, fingerprints.record_fingerprints(subtree_keys, records))
+        _require((rows == ids - 1).all(), "its hash does not lead to every cut")
+
+
+def _hashed_rows(file: StoreFile, keys: Hashes) -> Array:
+    pilots, remap, slots = (file.array(f"hash_{part}") for part in ("pilots", "remap", "slots"))
+    words = scramble(keys)
+    chosen = pilots[bucket_of(words, len(pilots))].astype(np.uint64)
+    rows: Array = np.concatenate((slots, slots[remap]))[
+        place_of(words, chosen, len(slots) + len(remap))
+    ]
+    return rows

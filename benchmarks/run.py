@@ -15,6 +15,9 @@ SECTIONS = {
     "lookups": ratios.lookups,
     "first-build": ratios.first_build,
     "reading": questions.reading,
+    "filters": questions.filters,
+    "outages": questions.outages,
+    "report": questions.report,
 }
 
 if __name__ == "__main__":

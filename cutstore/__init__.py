@@ -19,16 +19,20 @@ from cutstore.errors import (
 )
 from cutstore.graph import Edge, Graph
 from cutstore.query.cut import Cut
+from cutstore.query.outage import Outage
 from cutstore.query.store import CutStore
 from cutstore.query.store import open_store as open
+from cutstore.query.structure import CriticalEdge
 from cutstore.version import __version__
 
 if TYPE_CHECKING:
     from cutstore.builder import build
     from cutstore.formats import read_graph
     from cutstore.mincut import MinCut, min_cut
+    from cutstore.report import write_report
 
 __all__ = [
+    "CriticalEdge",
     "Cut",
     "CutStore",
     "CutstoreError",
@@ -40,6 +44,7 @@ __all__ = [
     "MinCut",
     "NewerStoreError",
     "NotAStoreError",
+    "Outage",
     "StoreError",
     "StoreNotFoundError",
     "TooManyCutsError",
@@ -48,10 +53,17 @@ __all__ = [
     "min_cut",
     "open",
     "read_graph",
+    "write_report",
 ]
 
 # Loaded on first use, so that a process that only reads stores never imports Numba or Alembic.
-_LAZY = {"build": "builder", "read_graph": "formats", "MinCut": "mincut", "min_cut": "mincut"}
+_LAZY = {
+    "build": "builder",
+    "read_graph": "formats",
+    "MinCut": "mincut",
+    "min_cut": "mincut",
+    "write_report": "report",
+}
 
 if not TYPE_CHECKING:
 

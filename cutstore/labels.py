@@ -99,6 +99,11 @@ def from_json(data: bytes) -> list[Label]:
     return [tupled(item) if type(item) is list else item for item in json.loads(data)]
 
 
+def as_word(label: Label) -> str:
+    """Text as it is, and anything else as JSON."""
+    return label if isinstance(label, str) else json.dumps(label, ensure_ascii=False)
+
+
 def tupled(item: Any) -> Label:
     """A JSON value with its arrays turned into tuples."""
     return tuple(map(tupled, item)) if isinstance(item, list) else item

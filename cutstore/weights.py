@@ -1,6 +1,7 @@
 """Weights as exact integers, and the way back to the user's units."""
 
 import math
+import operator
 import sys
 from dataclasses import dataclass
 from decimal import Decimal, localcontext
@@ -52,6 +53,17 @@ def to_fraction(number: Quantity, name: str) -> Fraction:
             f"{name} is {quote(number)}. Give a finite number such as 2, 1.5 or 4/3."
         ) from None
     return fraction
+
+
+def to_count(value: int, name: str, least: int) -> int:
+    """An option that must be a whole number."""
+    try:
+        count = int(value) if isinstance(value, float) and value % 1 == 0 else operator.index(value)
+    except TypeError:
+        count = least - 1
+    if count < least:
+        raise InputError(f"{name} is {quote(value)}. Give a whole number, {least} or more.")
+    return count
 
 
 def to_number(value: Fraction, whole: bool) -> Number:

@@ -106,7 +106,9 @@ def test_bad_input_gets_one_line_and_status_2(cli, tmp_path, content, options, m
     assert not list(tmp_path.iterdir())
 
 
-@pytest.mark.parametrize("arguments", [["query", "a"], ["query", "c"], ["info"], ["list"]])
+@pytest.mark.parametrize(
+    "arguments", [["query", "a"], ["query", "c"], ["info"], ["list", "--through", "L1"]]
+)
 def test_reading_commands_import_neither_numba_nor_alembic(store, arguments):
     command = [sys.executable, "-X", "importtime", "-m", "cutstore", arguments[0], store]
     done = subprocess.run([*command, *arguments[1:]], capture_output=True, text=True, check=False)

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from cutstore.cli import building, reading
+from cutstore.cli import building, questions, reading
 from cutstore.cli.guard import guarded
 from cutstore.version import __version__
 
@@ -21,6 +21,11 @@ app.command("build-index")(guarded(building.build_index))
 # A vertex may be called -3, so what is no option of ours is passed on as a vertex.
 app.command("query", context_settings={"ignore_unknown_options": True})(guarded(reading.query))
 app.command("list")(guarded(reading.list_cuts))
+app.command("count")(guarded(reading.count))
+app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(questions.outage))
+app.command("critical")(guarded(questions.critical))
+app.command("clusters")(guarded(questions.clusters))
+app.command("report")(guarded(questions.report))
 app.command("info")(guarded(reading.info))
 app.command("verify")(guarded(reading.verify))
 app.command("min-cut")(guarded(building.min_cut))

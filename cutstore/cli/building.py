@@ -8,12 +8,13 @@ import typer
 
 import cutstore
 from cutstore.cli.cluster import dask_executor
-from cutstore.cli.input_options import reads_graph
-from cutstore.cli.output import Json, as_json, brief, plural, print_pairs, say, to_json
+from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
+from cutstore.cli.shared_options import reads_graph
 from cutstore.cli.summary import print_summary
 from cutstore.errors import WARNING, InputError
 from cutstore.labels import in_order
+from cutstore.phrases import brief, plural
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 
 if TYPE_CHECKING:

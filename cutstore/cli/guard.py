@@ -11,8 +11,8 @@ from typing import Any
 
 import typer
 
-from cutstore.cli.output import printable
 from cutstore.errors import CutstoreError, CutstoreWarning
+from cutstore.phrases import printable
 
 NO, ERROR, INTERRUPTED = 1, 2, 130
 

@@ -11,11 +11,10 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from cutstore.graph import Edge
-from cutstore.labels import Label, in_order
+from cutstore.labels import in_order
+from cutstore.phrases import brief, printable
 from cutstore.query.cut import Cut
 
-_SHOWN_ITEMS = 8
 _MEASURED_ROWS = 50
 _WIDEST_COLUMN = 48
 
@@ -32,16 +31,6 @@ Json: TypeAlias = Annotated[bool, typer.Option("--json", help="Print the result 
 ListFormat: TypeAlias = Annotated[
     Format, typer.Option("--format", help="A table shortens long cells; csv and jsonl never do.")
 ]
-
-
-def printable(text: str) -> str:
-    """The text with escape codes and other invisible characters spelled out."""
-    if text.isprintable():
-        return text
-    return "".join(
-        each if each.isprintable() else json.dumps(each)[1:-1].replace("\x7f", r"\u007f")
-        for each in text
-    )
 
 
 def say(text: str) -> None:
@@ -63,21 +52,6 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_finite(item) for item in value]
     return "inf" if value == math.inf else value
-
-
-def plural(count: int, noun: str) -> str:
-    """Such as "1 vertex" and "1,200 vertices"."""
-    return f"{count:,} {noun if count == 1 else 'vertices' if noun == 'vertex' else noun + 's'}"
-
-
-def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS) -> str:
-    """The first few labels or edges, for people."""
-    shown = ", ".join(map(_name, items[:most]))
-    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
-
-
-def _name(item: Edge | Label) -> str:
-    return f"{item.source}-{item.target} #{item.id}" if isinstance(item, Edge) else str(item)
 
 
 def cut_fields(cut: Cut) -> dict[str, Any]:

@@ -1,7 +1,6 @@
 """The commands that look cuts up in a store."""
 
 import math
-from itertools import islice
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
@@ -13,16 +12,16 @@ from cutstore.cli.output import (
     Json,
     ListFormat,
     as_json,
-    brief,
     cut_fields,
-    plural,
     print_rows,
     say,
     to_json,
 )
-from cutstore.cli.spelling import Spellings, answers
+from cutstore.cli.shared_options import filters_cuts
+from cutstore.cli.spelling import EdgeSpellings, Spellings, answers
 from cutstore.cli.summary import print_summary
 from cutstore.labels import Label
+from cutstore.phrases import brief, plural
 from cutstore.query.store import CutStore, open_store
 
 StorePath: TypeAlias = Annotated[
@@ -91,8 +90,16 @@ def _verdict(store: CutStore, result: dict[str, Any]) -> str:
     return f"no: its value is {result['value']}, within the bound, but is {result['reason']}{why}"
 
 
+@filters_cuts
 def list_cuts(
-    store: StorePath, limit: Limit = None, form: ListFormat = Format.TABLE, json: Json = False
+    store: StorePath,
+    filters: dict[str, Any],
+    order: Annotated[
+        str, typer.Option(metavar="value|balance", help="Smallest first, or most even first.")
+    ] = "value",
+    limit: Limit = None,
+    form: ListFormat = Format.TABLE,
+    json: Json = False,
 ) -> None:
     """List the cuts, smallest first, each with its smaller side and its edges.
 
@@ -102,7 +109,27 @@ def list_cuts(
     if form is Format.CSV:
         columns.insert(2, "ratio")
     with open_store(store) as opened:
-        print_rows(columns, map(cut_fields, islice(opened.cuts(), limit)), form, json)
+        cuts = opened.cuts(order=order, limit=limit, **_in_labels(opened, filters))
+        print_rows(columns, map(cut_fields, cuts), form, json)
+
+
+@filters_cuts
+def count(store: StorePath, filters: dict[str, Any], json: Json = False) -> None:
+    """Count the cuts that pass the filters.
+
+    Example: cutstore count net.cutstore --min-side 2
+    """
+    with open_store(store) as opened:
+        number = opened.count(**_in_labels(opened, filters))
+    print(to_json({"count": number}) if json else number)
+
+
+def _in_labels(store: CutStore, filters: dict[str, Any]) -> dict[str, Any]:
+    if filters["separating"] is not None:
+        filters["separating"] = tuple(map(Spellings(store.vertices).label, filters["separating"]))
+    if filters["through"] is not None:
+        filters["through"] = EdgeSpellings(store).edge(filters["through"])
+    return filters
 
 
 def info(store: StorePath, json: Json = False) -> None:

@@ -1,12 +1,15 @@
 """From words on the command line, or in a file, to the store's own labels."""
 
 import json
+import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from cutstore.errors import InputError
-from cutstore.labels import Label
+from cutstore.errors import InputError, quote
+from cutstore.labels import Label, as_list, as_word
+from cutstore.query.store import CutStore
 
 Answer = TypeVar("Answer")
 
@@ -21,7 +24,7 @@ class Spellings:
             if isinstance(label, str):
                 self._labels[label] = label
             elif isinstance(label, tuple):
-                for text in (str(label), json.dumps(label, ensure_ascii=False)):
+                for text in (str(label), as_word(label)):
                     self._tuples[text.replace(" ", "")] = self._labels.setdefault(text, label)
             else:
                 self._labels.setdefault(str(label), label)
@@ -34,6 +37,41 @@ class Spellings:
         if word in self._labels:
             return self._labels[word]
         return self._tuples.get(word.replace(" ", ""), word)
+
+
+class EdgeSpellings:
+    """Finds edges by how they print: 7, #7, U-V (or with a comma, colon or space), U-V #7."""
+
+    def __init__(self, store: CutStore) -> None:
+        self._vertices = Spellings(store.vertices)
+        self._ids = Spellings(as_list(store._topology.graph.ids))
+
+    def __contains__(self, word: str) -> bool:
+        return bool(self._readings(word))
+
+    def edge(self, word: str) -> Any:
+        """The edge as the store takes it, or else the word, which the store will then refuse."""
+        readings = self._readings(word)
+        if len(readings) > 1:
+            raise InputError(f"{quote(word)} can be read in several ways. Give the edge's id.")
+        return readings[0] if readings else word
+
+    def _readings(self, word: str) -> list[Any]:
+        for name in (word, word.removeprefix("#")):
+            if name in self._ids:
+                return [self._ids.label(name)]
+        ends, _, name = word.rpartition("#")
+        with_id = self._pairs(ends.rstrip()) if name in self._ids else []
+        return self._pairs(word) or [(*pair, self._ids.label(name)) for pair in with_id]
+
+    def _pairs(self, word: str) -> list[tuple[Label, ...]]:
+        halves = [(word[: gap.start()], word[gap.end() :]) for gap in re.finditer("[-,: ]", word)]
+        with suppress(ValueError, RecursionError):
+            if word.startswith("[") and len(array := json.loads(word)) == 2:
+                halves.append((as_word(array[0]), as_word(array[1])))
+        trimmed = {(one.strip(), other.strip()) for one, other in halves}
+        known = (pair for pair in trimmed if all(half in self._vertices for half in pair))
+        return [tuple(map(self._vertices.label, pair)) for pair in known]
 
 
 def answers(

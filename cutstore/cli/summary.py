@@ -3,8 +3,9 @@
 from itertools import islice
 from pathlib import Path
 
-from cutstore.cli.output import plural, print_pairs, say, to_json
+from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.errors import WARNING
+from cutstore.phrases import plural
 from cutstore.query.store import CutStore
 
 _SHOWN_VALUES = 10

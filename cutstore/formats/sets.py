@@ -9,6 +9,7 @@ from cutstore.errors import InputError
 from cutstore.formats import names
 from cutstore.formats.source import Text, load_text
 from cutstore.formats.table.dialect import SEPARATORS, dialect_for, sample_lines, stated_separator
+from cutstore.labels import as_word
 
 _HEADING = re.compile(
     r"(vertex|vertices|nodes?|bus|buses|sets?|sides?|members?|edges?|links?|lines?|outages?|v)[0-9]*"
@@ -38,16 +39,7 @@ def _json_sets(text: Text) -> Sets:
         return []
     if not all(isinstance(row, list) for _, row in rows):
         return []
-    return [
-        (
-            number,
-            [
-                each if isinstance(each, str) else json.dumps(each, ensure_ascii=False)
-                for each in row
-            ],
-        )
-        for number, row in rows
-    ]
+    return [(number, list(map(as_word, row))) for number, row in rows]
 
 
 def _table_sets(text: Text, is_known: Callable[[str], bool]) -> Sets:

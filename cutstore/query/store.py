@@ -7,19 +7,23 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import repeat
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, Unpack
 
 import numpy as np
 
-from cutstore.errors import DamagedStoreError
-from cutstore.graph import value_of
+from cutstore.errors import DamagedStoreError, InputError, quote
+from cutstore.graph import Edge, edges_at, value_of
 from cutstore.labels import Label, as_list
 from cutstore.query.cut import Cut, Loan
+from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.lookup import Finder
+from cutstore.query.outage import Outage, Screen
+from cutstore.query.selection import Filters, Selection
+from cutstore.query.structure import CriticalEdge, clusters, ranked_edges
 from cutstore.query.topology import Topology
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch, CutTable
-from cutstore.weights import Number
+from cutstore.weights import Number, to_count
 
 _CUTS_AT_ONCE = 2048
 
@@ -34,6 +38,7 @@ class CutStore:
         self._file, self._facts = file, file.facts
         self._topology = Topology(file)
         self._table = CutTable(file)
+        self._edges = EdgeFinder(self._topology)
         self._loans: weakref.WeakSet[Loan] = weakref.WeakSet()
 
     @property
@@ -106,9 +111,51 @@ class CutStore:
         inside[list(self._topology.side(vertices))] = True
         return value_of(self._topology.graph, inside)
 
-    def cuts(self) -> Iterator[Cut]:
-        """The cuts, lazily, by rising value."""
-        return self._as_cuts(self._table.batches())
+    def cuts(
+        self, *, order: str = "value", limit: int | None = None, **filters: Unpack[Filters]
+    ) -> Iterator[Cut]:
+        """The cuts that pass all the filters, lazily.
+
+        Args:
+            order: "value" rises, with larger sides first among equals. "balance" starts with the
+                most even cut.
+            limit: At most this many.
+            max_value: Only cuts up to this value.
+            min_side: Only cuts with at least this many vertices on each side.
+            separating: Only cuts that part these two vertices.
+            through: Only cuts that hold this edge, named as for `outage`.
+        """
+        return self._as_cuts(self._select(filters).batches(order, limit))
+
+    def count(self, **filters: Unpack[Filters]) -> int:
+        """The number of cuts that pass the filters of `cuts`."""
+        return self._select(filters).count()
+
+    def outage(self, edges: Iterable[Any]) -> Outage:
+        """Whether the network splits without these edges, and into what. Exact for any set.
+
+        Each edge is an id, an `Edge`, (u, v, id), or (u, v) for all the edges between u and v.
+        """
+        if isinstance(edges, str | bytes | Edge) or not hasattr(edges, "__iter__"):
+            raise InputError(f"Give a collection of edges, such as [{quote(edges)}].")
+        return self._screen.outage(row for edge in edges for row in self._edges.rows(edge))
+
+    def critical_edges(self, *, limit: int | None = None) -> list[CriticalEdge]:
+        """The edges that lie in stored cuts, by their smallest cut, then by how many."""
+        top = slice(None if limit is None else to_count(limit, "limit", 0))
+        rows, firsts, counts = (each[top] for each in ranked_edges(self._topology, self._table))
+        loan, table = self._lend(), self._table
+        cuts = {
+            at: Cut(loan, at, table.value(at), self._file.row(at)) for at in set(firsts.tolist())
+        }
+        edges = edges_at(self._topology.graph, rows)
+        return list(
+            map(CriticalEdge, edges, map(cuts.__getitem__, firsts.tolist()), counts.tolist())
+        )
+
+    def clusters(self) -> list[frozenset[Label]]:
+        """The groups of vertices that no stored cut separates, largest first."""
+        return clusters(self._topology, self._table)
 
     def verify(self, *, deep: bool = False) -> None:
         """Checks every checksum, each cut's value against the stored graph, and the hash.
@@ -163,6 +210,14 @@ class CutStore:
     @cached_property
     def _finder(self) -> Finder:
         return Finder(self._topology)
+
+    @cached_property
+    def _screen(self) -> Screen:
+        return Screen(self._topology)
+
+    def _select(self, filters: Filters) -> Selection:
+        self._file.check_open()
+        return Selection(self._topology, self._table, self._edges, **filters)
 
     def _lend(self) -> Loan:
         loan = Loan(self._topology)

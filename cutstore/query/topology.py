@@ -69,6 +69,11 @@ class Topology:
         far = np.concatenate((graph.targets, graph.sources))
         return Incidence(first, far[order], order % graph.edge_count)
 
+    @cached_property
+    def incidence_views(self) -> tuple[memoryview, ...]:
+        """The fields of `incidence`, quick to index from Python."""
+        return tuple(array.data for array in self.incidence)
+
     def load(self) -> None:
         """Reads all that a cut needs for its side and edges, so that the file can be closed."""
         _ = self.labels, self.graph, self.node_of, self.forest

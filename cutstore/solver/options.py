@@ -1,12 +1,11 @@
 """The options of a build, checked once."""
 
-import operator
 import os
 from dataclasses import dataclass
 from fractions import Fraction
 
 from cutstore.errors import InputError, quote
-from cutstore.weights import Quantity, to_fraction
+from cutstore.weights import Quantity, to_count, to_fraction
 
 DEFAULT_MAX_CUTS = 50_000_000
 METHODS = ("auto", "treefix", "flow")
@@ -58,22 +57,12 @@ def check_options(
                 f"failure_probability is {failure_probability}. Give a number between 0 and 1, "
                 "such as 1e-9, or leave it out for a certified build."
             )
-    counts = _count(seed, "seed", 0), _count(max_cuts, "max_cuts", 0)
+    counts = to_count(seed, "seed", 0), to_count(max_cuts, "max_cuts", 0)
     return Options(ratio, limit, *counts, method, bool(minimal), risk)
 
 
 def thread_count(threads: int | None) -> int:
     """The number of threads to use: by default, one for each core that this process may use."""
     if threads is not None:
-        return _count(threads, "threads", 1)
+        return to_count(threads, "threads", 1)
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _count(value: int, name: str, least: int) -> int:
-    try:
-        count = int(value) if isinstance(value, float) and value % 1 == 0 else operator.index(value)
-    except TypeError:
-        count = least - 1
-    if count < least:
-        raise InputError(f"{name} is {quote(value)}. Give a whole number, {least} or more.")
-    return count

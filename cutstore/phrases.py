@@ -1,0 +1,35 @@
+"""Counts, labels and edges as people read them."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from cutstore.graph import Edge
+from cutstore.labels import Label
+
+_SHOWN_ITEMS = 8
+
+
+def printable(text: str) -> str:
+    """The text with escape codes and other invisible characters spelled out."""
+    if text.isprintable():
+        return text
+    return "".join(
+        each if each.isprintable() else json.dumps(each)[1:-1].replace("\x7f", r"\u007f")
+        for each in text
+    )
+
+
+def plural(count: int, noun: str) -> str:
+    """Such as "1 vertex" and "1,200 vertices"."""
+    return f"{count:,} {noun if count == 1 else 'vertices' if noun == 'vertex' else noun + 's'}"
+
+
+def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS) -> str:
+    """The first few labels or edges, for people."""
+    shown = ", ".join(map(_name, items[:most]))
+    return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
+
+
+def _name(item: Edge | Label) -> str:
+    return f"{item.source}-{item.target} #{item.id}" if isinstance(item, Edge) else str(item)

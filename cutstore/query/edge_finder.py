@@ -1,0 +1,76 @@
+"""From the ways that a user names an edge to its row."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cutstore.errors import InputError, quote
+from cutstore.graph import Edge
+from cutstore.labels import Label, as_list
+from cutstore.query.topology import Topology
+
+_SHARED = -1
+
+
+class EdgeFinder:
+    """An edge is named by its id, by an `Edge`, by (u, v, id), or with its parallels by (u, v)."""
+
+    def __init__(self, topology: Topology) -> None:
+        self._topology = topology
+
+    @cached_property
+    def _ids(self) -> list[Label]:
+        return as_list(self._topology.graph.ids)
+
+    @cached_property
+    def _row_of(self) -> dict[Label, int]:
+        row_of: dict[Label, int] = {}
+        for row, name in enumerate(self._ids):
+            row_of[name] = _SHARED if name in row_of else row
+        return row_of
+
+    def rows(self, edge: Any) -> list[int]:
+        """The rows that the name stands for. Raises InputError unless that is clear."""
+        if isinstance(edge, Edge):
+            return self._only(edge, self._with_id(edge.source, edge.target, edge.id))
+        edge = edge.tolist() if isinstance(edge, np.ndarray) else edge
+        name = tuple(edge) if isinstance(edge, list) else edge
+        try:
+            row = self._row_of.get(name)
+            by_ends = self._by_ends(name) if isinstance(name, tuple) else []
+        except TypeError:  # unhashable, so it names nothing
+            row, by_ends = None, []
+        if row is None:
+            return by_ends or self._only(edge, [])
+        if row == _SHARED or by_ends not in ([], [row]):
+            raise InputError(f"{quote(edge)} names several edges. Give (source, target, id).")
+        return [row]
+
+    def _by_ends(self, name: tuple[Any, ...]) -> list[int]:
+        if len(name) == 3 and (rows := self._with_id(*name)):
+            return self._only(name, rows)
+        return self._between(*name) if len(name) == 2 else []
+
+    def _between(self, source: Label, target: Label) -> list[int]:
+        one, other = map(self._topology.vertex_of.get, (source, target))
+        if one is None or other is None:
+            return []
+        first, neighbours, rows = self._topology.incidence_views
+        if first[one + 1] - first[one] > first[other + 1] - first[other]:
+            one, other = other, one
+        arcs = range(first[one], first[one + 1])
+        return sorted({rows[arc] for arc in arcs if neighbours[arc] == other})
+
+    def _with_id(self, source: Label, target: Label, name: Label) -> list[int]:
+        return [row for row in self._between(source, target) if self._ids[row] == name]
+
+    def _only(self, edge: Any, rows: list[int]) -> list[int]:
+        if len(rows) > 1:
+            raise InputError(f"Parallel edges share the id in {quote(edge)}. Give them their own.")
+        if not rows:
+            raise InputError(
+                f"Unknown edge {quote(edge)}. Give an edge's id, such as {quote(self._ids[0])}, or "
+                "the two vertices that it joins."
+            )
+        return rows

@@ -1,0 +1,161 @@
+"""What falls apart when some edges fail. It uses the stored graph, so no bound limits it.
+
+Every edge outside a spanning tree gets a random 64-bit mark, and every tree edge the XOR of the
+marks that cross it (Pritchard and Thurimella, 2011). The marks of any cut then XOR to zero. So a
+set of edges can make no more islands than it has independent zero-sum subsets, and most outages
+are cleared on that alone. For the rest a search finds the islands, so chance affects only the time.
+"""
+
+import heapq
+from collections import deque
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from cutstore.arrays import Flags, Hashes
+from cutstore.graph import Edge, Graph, edges_at
+from cutstore.labels import Label, as_list, pick
+from cutstore.query.topology import Topology
+
+
+class Outage:
+    """The network without some edges.
+
+    Attributes:
+        islands: The vertex sets that are cut off from the mainland, largest first.
+    """
+
+    def __init__(self, graph: Graph, rows: list[int], islands: list[list[int]]) -> None:
+        self._graph, self._rows = graph, rows
+        self.islands = tuple(frozenset(pick(graph.labels, np.array(each))) for each in islands)
+
+    @property
+    def splits(self) -> bool:
+        """Whether the network falls apart."""
+        return bool(self.islands)
+
+    @cached_property
+    def mainland(self) -> frozenset[Label]:
+        """The largest part that holds together."""
+        return frozenset(as_list(self._graph.labels)).difference(*self.islands)
+
+    @cached_property
+    def edges(self) -> tuple[Edge, ...]:
+        """The edges that failed, in input order."""
+        return edges_at(self._graph, np.array(sorted(self._rows), np.int64))
+
+    def __bool__(self) -> bool:
+        return self.splits
+
+    def __repr__(self) -> str:
+        sizes = [len(island) for island in self.islands]
+        effect = f"islands of {sizes} vertices" if sizes else "no split"
+        return f"<Outage of {len(self._rows)} edges: {effect}>"
+
+
+class _Region:
+    """Vertices known to hold together, and those among them whose edges are still to be tried."""
+
+    __slots__ = ("members", "open")
+
+    def __init__(self, vertex: int) -> None:
+        self.members, self.open = [vertex], deque([vertex])
+
+
+class Screen:
+    """Answers outages of one graph, after O(n + m) of preparation."""
+
+    def __init__(self, topology: Topology) -> None:
+        self._graph = graph = topology.graph
+        self._arcs = topology.incidence_views
+        live = (graph.weights > 0) & (graph.sources != graph.targets)
+        self._live, self._ends = live.data, (graph.sources.data, graph.targets.data)
+        self._marks = self._cycle_marks(live).data
+
+    def outage(self, rows: Iterable[int]) -> Outage:
+        """The effect of losing these edges. Its time follows the islands, not the mainland."""
+        distinct = list(set(rows))
+        failed = {row for row in distinct if self._live[row]}
+        most = self._most_islands(failed)
+        parts = self._closed_parts(failed, most) if most else []
+        if parts:
+            count = self._graph.vertex_count
+            parts.sort(key=lambda part: (-len(part), min(part)))
+            if len(parts[0]) > count - sum(map(len, parts)):  # the search closed off the mainland
+                parts[0] = list(set(range(count)).difference(*parts))
+                parts.sort(key=lambda part: (-len(part), min(part)))
+        return Outage(self._graph, distinct, parts)
+
+    def _cycle_marks(self, live: Flags) -> Hashes:
+        first, neighbours, rows = self._arcs
+        order, parents, links = [0], {0: 0}, []
+        for vertex in order:
+            for arc in range(first[vertex], first[vertex + 1]):
+                if neighbours[arc] not in parents and self._live[rows[arc]]:
+                    parents[neighbours[arc]] = vertex
+                    order.append(neighbours[arc])
+                    links.append(rows[arc])
+        marks = _random_marks(len(live)) * live
+        marks[links] = 0
+        sums = np.zeros(len(order), np.uint64)
+        for ends in (self._graph.sources, self._graph.targets):
+            np.bitwise_xor.at(sums, ends, marks)
+        below = sums.tolist()
+        for vertex in reversed(order[1:]):
+            below[parents[vertex]] ^= below[vertex]
+        marks[links] = np.array(below, np.uint64)[order[1:]]
+        return marks
+
+    def _most_islands(self, failed: set[int]) -> int:
+        """The number of marks that are XORs of earlier ones, by Gaussian elimination."""
+        basis: list[int] = []
+        for row in failed:
+            mark = self._marks[row]
+            for earlier in basis:
+                mark = min(mark, mark ^ earlier)
+            if mark:
+                basis.append(mark)
+        return len(failed) - len(basis)
+
+    def _closed_parts(self, failed: set[int], most: int) -> list[list[int]]:
+        """All components but one. Regions grow from the failed edges' ends, least work first."""
+        first = self._arcs[0]
+        seeds = sorted({ends[row] for row in failed for ends in self._ends})
+        region_of = {seed: _Region(seed) for seed in seeds}
+        turns = [(first[seed + 1] - first[seed], seed, region_of[seed]) for seed in seeds]
+        heapq.heapify(turns)
+        parts: list[list[int]] = []
+        growing = len(seeds)
+        while growing > 1 and len(parts) < most:
+            work, seed, region = heapq.heappop(turns)
+            if not region.members:  # it has merged into another
+                continue
+            growing -= self._grow(region, region_of, failed)
+            if region.open:
+                vertex = region.open[0]
+                heapq.heappush(turns, (work + first[vertex + 1] - first[vertex], seed, region))
+            elif growing > 1:
+                parts.append(region.members)
+                growing -= 1
+        return parts
+
+    def _grow(self, region: _Region, region_of: dict[int, _Region], failed: set[int]) -> int:
+        """Tries one open vertex's edges, and returns how many other regions that swallowed."""
+        first, neighbours, rows = self._arcs
+        vertex, swallowed = region.open.popleft(), 0
+        for arc in range(first[vertex], first[vertex + 1]):
+            if rows[arc] in failed or not self._live[rows[arc]]:
+                continue
+            other = region_of.get(neighbours[arc]) or _Region(neighbours[arc])
+            if other is not region:
+                swallowed += neighbours[arc] in region_of
+                region_of.update(dict.fromkeys(other.members, region))
+                region.members += other.members
+                region.open += other.open
+                other.members = []
+        return swallowed
+
+
+def _random_marks(count: int) -> Hashes:
+    return np.random.default_rng(0).integers(0, 2**64, count, np.uint64)

@@ -1,0 +1,30 @@
+"""One self-contained HTML page about a store."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from cutstore.query.store import CutStore
+from cutstore.report.page import GENERATOR, render
+from cutstore.storage.destination import Destination
+
+
+def write_report(store: CutStore, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+    """Writes a page that works offline: the weakest points, the critical edges and a drawing.
+
+    An earlier report at `path` is replaced. Any other file is replaced only with `overwrite`.
+    """
+    destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
+    page = render(store).encode(errors="backslashreplace")
+    with destination.draft() as file:
+        file.write(page)
+        destination.publish(file)
+
+
+def _is_expendable(path: Path) -> bool:
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                head = file.read(1000)
+            return not head or GENERATOR.encode() in head
+    return False

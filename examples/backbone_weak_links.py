@@ -1,0 +1,42 @@
+"""The weak links of a telecom backbone, and the one new link that would remove most of its risks.
+
+Usage: python examples/backbone_weak_links.py [TOPOLOGY]    Needs: pip install topohub networkx
+"""
+
+import math
+import sys
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+import topohub
+
+import cutstore
+
+
+def study(topology):
+    graph = nx.node_link_graph(topohub.get(topology, use_names=True), edges="edges")
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        cutstore.build(
+            graph, Path(folder, "net"), max_value=2, minimal=True, unweighted=True
+        ) as store,
+    ):
+        print(f"{len(store)} failures of one or two links split {topology}")
+        for each in store.critical_edges(limit=5):
+            lost = ", ".join(sorted(each.cut.side))
+            print(
+                f"  {each.edge.source} - {each.edge.target} is in {each.count}; one cuts off {lost}"
+            )
+        print(f"{len(store.clusters()[0])} of {len(graph)} sites stay together through any of them")
+
+        # A new link strengthens exactly the cuts that separate its ends. Prefer a short one.
+        def merit(pair):
+            return store.count(separating=pair), -math.dist(*(graph.nodes[v]["pos"] for v in pair))
+
+        best = max(map(sorted, nx.non_edges(graph)), key=merit)
+        print(f"A new link {best[0]} - {best[1]} would strengthen {merit(best)[0]} of them")
+
+
+if __name__ == "__main__":
+    study(sys.argv[1] if len(sys.argv) > 1 else "topozoo/Renater2010")

@@ -1,0 +1,103 @@
+"""The HTML report, in a real browser."""
+
+import os
+import shutil
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from oracle import cycle, torus
+from playwright.sync_api import sync_playwright
+
+import cutstore
+
+GEANT = Path(__file__).parent.parent / "examples" / "geant2012.csv"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = next(
+        filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+    )
+    if program is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs Chromium on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program, args=QUIET)
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a store's report offline, and fails on any script error or further request."""
+    page, faults, path = browser.new_page(offline=True), [], tmp_path / "report.html"
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("request", lambda request: request.url == path.as_uri() or faults.append(request.url))
+
+    def run(store):
+        cutstore.write_report(store, path)
+        page.goto(path.as_uri())
+        return page
+
+    yield run
+    page.close()
+    assert not faults
+
+
+def lit(page):
+    return set(page.locator("circle.side title").all_text_contents()), page.locator(
+        "path.cut"
+    ).count()
+
+
+def test_a_click_lights_up_the_side_and_its_edges(build, show):
+    store = build(GEANT, max_value=2)
+    page, cut = show(store), store.lookup(["NO", "SE", "FI"])
+    assert lit(page) == (next(store.cuts()).side, 1)
+    page.click(f'#cuts [data-cut="{cut.id}"]')
+    assert lit(page) == (cut.side, 2)
+    assert "cuts off 3 vertices: FI, NO and SE" in page.text_content("#title")
+    assert page.locator("#bars td:last-child").all_text_contents() == ["5", "29"]
+    page.click("#critical tbody tr")
+    assert lit(page)[0] == store.critical_edges()[0].cut.side
+
+
+def test_coordinates_are_used(build, show):
+    graph = nx.path_graph(["west", "south", "east"])
+    nx.set_node_attributes(graph, {"west": (0, 50), "south": (5, 40), "east": (9, 50)}, "pos")
+    page = show(build(graph))
+    west, south, east = (page.locator("circle", has_text=name).bounding_box() for name in graph)
+    assert west["x"] < south["x"] < east["x"]
+    assert south["y"] > west["y"] + 100
+
+
+def test_a_large_graph_shows_surroundings_and_says_so(build, show):
+    store = build([*torus(60, 60), (0, -1, 1), (-1, -2, 9), (-2, 1, 1)], max_value=4)
+    page = show(store)
+    assert lit(page) == ({"-1", "-2"}, 2)
+    assert f"Left out: {3602 - page.locator('circle').count():,} vertices" in page.text_content(
+        "#caption"
+    )
+    page.locator("#cuts tbody tr").last.click()
+    assert lit(page)[1] == 4
+
+
+def test_labels_stay_text(build, show):
+    labels = ["</script><script>document.title='x'</script>", "<img src=x>", "<!--", "$data &amp;"]
+    page = show(build([(labels[u], labels[v]) for u, v, _ in cycle(4)]))
+    assert (page.locator("script").count(), page.locator("img").count()) == (2, 0)
+    assert set(labels[1:]) < set(page.locator("circle title").all_text_contents())
+    assert labels[1] in page.text_content("#cuts")
+
+
+@pytest.mark.parametrize("n", [2, 1000])
+def test_an_empty_store(build, show, n):
+    assert "No cut lies within" in show(build(cycle(n), max_value=1)).text_content("header")
+
+
+def test_command_replaces_only_an_earlier_report(build, cli, tmp_path):
+    store = build(cycle(5)).path
+    (tmp_path / "notes.txt").write_text("mine")
+    outputs = (["report.html"], ["report.html"], ["notes.txt"], [store, "--force"])
+    assert [cli("report", store, "-o", *each).returncode for each in outputs] == [0, 0, 2, 2]
+    assert (tmp_path / "notes.txt").read_text() == "mine"

@@ -129,32 +129,33 @@ class Screen:
         growing = len(seeds)
         while growing > 1 and len(parts) < most:
             work, seed, region = heapq.heappop(turns)
-            if not region.members:  # it has merged into another
-                continue
-            growing -= self._grow(region, region_of, failed)
+            if region.open:
+                growing -= self._grow(region, region_of, failed)
             if region.open:
                 vertex = region.open[0]
                 heapq.heappush(turns, (work + first[vertex + 1] - first[vertex], seed, region))
-            elif growing > 1:
+            elif region.members and growing > 1:  # with no members, it has merged into another
                 parts.append(region.members)
                 growing -= 1
         return parts
 
     def _grow(self, region: _Region, region_of: dict[int, _Region], failed: set[int]) -> int:
-        """Tries one open vertex's edges, and returns how many other regions that swallowed."""
+        """Tries one open vertex's edges, and returns how many pairs of regions that merged."""
         first, neighbours, rows = self._arcs
-        vertex, swallowed = region.open.popleft(), 0
+        vertex, merges = region.open.popleft(), 0
         for arc in range(first[vertex], first[vertex + 1]):
             if rows[arc] in failed or not self._live[rows[arc]]:
                 continue
             other = region_of.get(neighbours[arc]) or _Region(neighbours[arc])
             if other is not region:
-                swallowed += neighbours[arc] in region_of
+                merges += neighbours[arc] in region_of
+                if len(other.members) > len(region.members):  # relabel the smaller
+                    region, other = other, region
                 region_of.update(dict.fromkeys(other.members, region))
                 region.members += other.members
                 region.open += other.open
-                other.members = []
-        return swallowed
+                other.members, other.open = [], deque()
+        return merges
 
 
 def _random_marks(count: int) -> Hashes:

@@ -10,12 +10,12 @@ _ROUNDS = 120
 def place(count: int, ends: Array, given: Floats | None) -> Floats:
     """Points within the unit square, y down: the given coordinates if any, or else computed."""
     if given is not None and len(np.unique(given[np.isfinite(given[:, 0])], axis=0)) > 1:
-        points: Floats = _projected(_filled(given, ends))
+        points = _projected(_filled(given, ends))
     else:
         points = _by_stress(_hops(count, ends))
-    points = points / 2 - points.min(axis=0) / 2  # halved, so that no difference overflows
-    points /= points.max() or 1
-    return points
+    fitted: Floats = points / 2 - points.min(axis=0) / 2  # halved, so that nothing overflows
+    fitted /= fitted.max() or 1
+    return fitted
 
 
 def _filled(given: Floats, ends: Array) -> Floats:

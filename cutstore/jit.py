@@ -52,7 +52,7 @@ def _dependency_digest(function: Callable[..., Any]) -> str:
 @cache
 def _announce_compiling() -> None:
     logging.getLogger("cutstore").warning(
-        "cutstore is compiling its kernels. This happens once; later runs reuse them."
+        "cutstore is compiling its kernels. Each is compiled once, and later runs reuse it."
     )
 
 

@@ -31,6 +31,7 @@ NETWORKX = nx.Graph([(u, v, {"weight": w}) for u, v, w in ROWS])
         NETWORKX,
         NETWORKX.edges(data=True),
         nx.MultiGraph(NETWORKX),
+        nx.MultiGraph(NETWORKX).edges,
         HALF + HALF.T,
         scipy.sparse.csc_matrix(HALF + HALF.T),
         cutstore.read_graph(ROWS),
@@ -119,6 +120,15 @@ def test_refusal_leaves_the_old_store_alone(build, tmp_path, graph, options, mes
         cutstore.build(graph, path, **{"overwrite": True} | options)
     assert path.read_bytes() == before
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize(
+    ("graph", "message"),
+    [(nx.Graph([(0, 1, {"capacity": 5})]), "'capacity'"), (1 - np.eye(3), "adjacency matrix")],
+)
+def test_doubtful_objects_warn(graph, message):
+    with pytest.warns(cutstore.CutstoreWarning, match=message):
+        cutstore.read_graph(graph)
 
 
 def test_max_cuts_is_inclusive(build):

@@ -170,3 +170,13 @@ def test_reading_options_and_warnings(cli):
     assert "Warning: The first column counts" in cli("min-cut", "-", stdin=rows).stderr
     named = cli("min-cut", "-", "--id", 1, "--source", 2, "--target", 3, "--json", stdin=rows)
     assert (json.loads(named.stdout)["value"], "Warning" in named.stderr) == (2, False)
+
+
+def test_a_build_with_few_cuts_names_a_bound_that_gives_more(cli, build, links):
+    hint = cli("build-index", links, "--max-value", 2).stdout
+    assert "below the minimum" in hint and "--max-value 6 " in hint
+    assert len(build(links, max_value=6)) == 3
+
+
+def test_a_misspelt_vertex_gets_a_suggestion(cli, store):
+    assert "such as 'New York'" in cli("query", store, "NewYork").stderr

@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -36,7 +37,8 @@ class Spellings:
         """The label, or else the word itself, which the store will then report as unknown."""
         if word in self._labels:
             return self._labels[word]
-        return self._tuples.get(word.replace(" ", ""), word)
+        typed = unicodedata.normalize("NFC", word)  # some systems send accents as separate marks
+        return self._tuples.get(word.replace(" ", ""), self._labels.get(typed, word))
 
 
 class EdgeSpellings:

@@ -1,14 +1,20 @@
 """Describing a store."""
 
+import math
 from itertools import islice
 from pathlib import Path
 
+import numpy as np
+
 from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.errors import WARNING
+from cutstore.graph import value_of
 from cutstore.phrases import plural
 from cutstore.query.store import CutStore
+from cutstore.weights import Number
 
 _SHOWN_VALUES = 10
+_FEW_CUTS = 3
 
 
 def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
@@ -43,9 +49,26 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
             f"k = {info['k']}; seed {info['seed']}; cutstore {info['version']}"
         )
     print_pairs(pairs)
+    few = not details and len(store) < _FEW_CUTS < info["vertices"]
+    if few and store.max_value < (bound := _bound_for_a_few(store)) < math.inf:
+        cause = "" if len(store) else "The bound is below the minimum cut. "
+        say(
+            f"{cause}To see {_FEW_CUTS} cuts or more, build again with --max-value {bound} --force."
+        )
     for note in info["notes"]:
         if details or not note.startswith(WARNING):  # a build has just shown its warnings
             say(note)
+
+
+def _bound_for_a_few(store: CutStore) -> Number:
+    """Each vertex by itself is a cut, so the lightest few give a bound that is sure to suffice."""
+    graph = store._topology.graph
+    weights = np.where(graph.sources == graph.targets, 0, graph.weights)
+    degrees = sum(
+        np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)
+    )
+    vertex = np.argpartition(degrees, _FEW_CUTS)[:_FEW_CUTS]
+    return max(value_of(graph, np.arange(graph.vertex_count) == each) for each in vertex)
 
 
 def _short(path: Path) -> Path:

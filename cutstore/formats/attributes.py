@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError
+from cutstore.errors import WARNING, InputError
 from cutstore.formats import names
 from cutstore.formats.draft import Draft, Where, from_labels, item_number, usable_points
 from cutstore.formats.numbers import looks_numeric, parse_number
@@ -82,7 +82,8 @@ def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[str]:
     sample = rows[:50]
     keys = [key for key in keys[:50] if key not in ("id", "key")]
     unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
-    return [names.unweighted_note(unused)] if unused else []
+    likely = any(names.plain(name) == "capacity" for name in unused)
+    return [WARNING * likely + names.unweighted_note(unused)] if unused else []
 
 
 def _point(attributes: Attributes) -> tuple[float, float]:

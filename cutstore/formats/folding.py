@@ -3,7 +3,7 @@
 import numpy as np
 
 from cutstore.arrays import Flags, Int64s
-from cutstore.errors import InputError
+from cutstore.errors import WARNING, InputError
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.options import Reading
 from cutstore.graph import Graph, pair_keys, with_edges, with_note
@@ -22,7 +22,9 @@ def undirected(graph: Graph, draft: Draft, reading: Reading) -> Graph:
         reading.duplicates or draft.pairs is Pairs.PARALLEL
     ):
         if _is_mirrored(graph):
-            return _without_mirrors(graph)
+            # Rows with ids of their own may well be separate links.
+            doubtful = draft.ids is not None and draft.pairs is Pairs.UNSTATED
+            return _without_mirrors(graph, doubtful and not reading.duplicates)
         if reading.duplicates or draft.pairs is Pairs.MIRRORED:
             raise InputError(
                 f"{draft.where(_unmatched_row(graph))} has no equal mirror in the other direction, "
@@ -40,14 +42,15 @@ def _is_mirrored(graph: Graph) -> bool:
     return np.array_equal(forward, backward) or np.array_equal(np.sort(forward), np.sort(backward))
 
 
-def _without_mirrors(graph: Graph) -> Graph:
+def _without_mirrors(graph: Graph, warn: bool) -> Graph:
     rows = np.flatnonzero(graph.sources <= graph.targets)
     if len(rows) == graph.edge_count:
         return graph
     return with_note(
         with_edges(graph, rows),
-        f"Every edge is listed in both directions, so {graph.edge_count - len(rows):,} mirror "
-        "entries were dropped; --duplicates parallel counts them.",
+        f"{WARNING * warn}Every edge is listed in both directions, so "
+        f"{graph.edge_count - len(rows):,} mirror entries were dropped; --duplicates parallel "
+        "counts them.",
     )
 
 

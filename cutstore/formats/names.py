@@ -26,10 +26,11 @@ _NOUNS = "node|vertex|bus|site|end|endpoint|station|city|router|junction|point|i
 _SUFFIXED = re.compile(rf"({_NOUNS})(?:id)?([012abuvijz])(?:id)?")
 _SUFFIX_PAIRS = {"01", "12", "ab", "az", "uv", "ij"}
 _LETTER_PAIRS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("a", "b")]
+_UNITS = "[kmgt]?(?:w|va|bps|b?its?|bs|b)|k?a|kg|t|m3[sh]|[lv]p[smh]"
 _WEIGHTS = [
     r"(edge)?weights?",
-    r"(edge|link|line)?capacity[a-z]{0,5}",
-    r"weight[a-z]{1,3}",
+    f"(edge|link|line)?capacity({_UNITS})?",
+    f"weight({_UNITS})",
     "w|wt|cap|value",
 ]
 _IDS = [r"(edge|link|line|branch)id", "id", "key"]
@@ -124,6 +125,6 @@ def chosen_column(
 def unweighted_note(unused: Sequence[str]) -> str:
     """Says that these numbers were not taken for weights: they are as often lengths or times."""
     return (
-        f"Every edge counts 1, as nothing is named weight or capacity. To use {quote_all(unused)}, "
-        "pass --weight; --unweighted confirms that none is meant."
+        f"No weights were chosen, so every edge counts 1. To use {quote_all(unused)}, pass "
+        "--weight (weight=); --unweighted (unweighted=True) confirms that none is meant."
     )

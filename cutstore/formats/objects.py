@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.arrays import Array
-from cutstore.errors import InputError, quote
+from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats.attributes import from_attributes
 from cutstore.formats.draft import (
     Draft,
@@ -30,6 +30,10 @@ def read_object(graph: Any, reading: Reading) -> Draft:
         return _from_networkx(graph, reading)
     if _is_a(graph, "igraph", "Graph"):
         return _from_igraph(graph, reading)
+    if any(
+        _is_a(graph, "networkx.classes.reportviews", f"{kind}EdgeView") for kind in ("", "Multi")
+    ):
+        graph = graph.data()
     if _is_a(graph, "pandas", "DataFrame"):
         draft = read_frame(graph, reading)
     elif _is_a(graph, "scipy.sparse", "sparray") or _is_a(graph, "scipy.sparse", "spmatrix"):
@@ -109,6 +113,11 @@ def _from_array(array: Array, reading: Reading) -> Draft:
     draft = from_integers(ends.astype(np.int64, copy=False))
     if array.shape[1] == 3:
         draft.weights, draft.weight_name = array[:, 2], "column 3"
+    if array.shape == (3, 3) and (array == array.T).all() and not array.diagonal().any():
+        draft.notes.append(
+            f"{WARNING}The array is read as three edges. If it is an adjacency matrix, wrap it in "
+            "scipy.sparse.csr_array."
+        )
     return draft
 
 

@@ -71,6 +71,6 @@ class EdgeFinder:
         if not rows:
             raise InputError(
                 f"Unknown edge {quote(edge)}. Give an edge's id, such as {quote(self._ids[0])}, or "
-                "the two vertices that it joins."
+                "two vertices that an edge joins: (u, v), or U-V on the command line."
             )
         return rows

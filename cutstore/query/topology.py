@@ -1,7 +1,9 @@
 """The parts of a store that give records their meaning, each loaded when first needed."""
 
 from collections.abc import Iterable
+from difflib import get_close_matches
 from functools import cached_property, lru_cache
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +17,7 @@ from cutstore.storage.graph_arrays import load_forest, load_graph, load_labels
 from cutstore.storage.reader import StoreFile
 
 _MANY_VERTICES = 128
+_MOST_SUGGESTED = 2000  # labels searched for one that is spelt like an unknown one
 
 
 class Incidence(NamedTuple):
@@ -83,10 +86,11 @@ class Topology:
         try:
             return self.vertex_of[label]
         except (KeyError, TypeError):
-            example = next(iter(self.vertex_of))
+            names = {str(each): each for each in islice(self.vertex_of, _MOST_SUGGESTED)}
+            nearest = get_close_matches(str(label)[:100], names, n=1, cutoff=0.5) or list(names)
             raise InputError(
                 f"Unknown vertex {quote(label)}. Use the labels of the graph that the store was "
-                f"built from, such as {quote(example)}."
+                f"built from, such as {quote(names[nearest[0]])}."
             ) from None
 
     def side(self, labels: Iterable[Label]) -> set[int] | Int64s:

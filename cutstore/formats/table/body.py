@@ -101,7 +101,7 @@ class Body:
     def _missing_end(self, row: Row) -> InputError:
         return InputError(
             f"Line {row.line}, {quote(self.dialect.separator.join(row.cells))}, lacks one end of "
-            "its edge. Complete or remove it, or set --separator or --input-format."
+            "its edge. Complete or remove it, or set --header, --separator or --input-format."
         )
 
     def _add_weights(self, draft: Draft, batches: list[str], reading: Reading) -> None:

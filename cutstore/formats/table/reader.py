@@ -18,6 +18,7 @@ from cutstore.formats.table.layout import Layout, find_layout
 from cutstore.formats.table.plain import read_plain
 from cutstore.labels import as_list
 
+_SPREADSHEET_ERROR = re.compile(r"#N/A|#NAME\?|#(REF|VALUE|DIV/0|NUM|NULL)!")
 _SETTLE = "Settle it with --header or --no-header (header=True or False)."
 
 
@@ -32,7 +33,13 @@ def read_table(text: Text, reading: Reading) -> Draft:
                 f"it. Move it to the top. Or {_SETTLE[0].lower()}{_SETTLE[1:]}"
             )
         layout = find_layout(text, dialect, reading, header=False)
+    if not layout.sample and not layout.header and reading.comments is None:
+        _refuse_only_comments(text, dialect)
     draft = _read(text, dialect, layout, reading)
+    if reading.header is None and text.data.startswith(b"0,1,2\n"):
+        draft.notes.append(
+            f"{WARNING}Line 1 is read as an edge, but is also pandas' header. {_SETTLE}"
+        )
     if reading.header is None and layout.header is None and _first_row_is_header(draft, layout):
         draft = _read(text, dialect, find_layout(text, dialect, reading, header=True), reading)
     declared = re.search(rb"(?m)^#\s*Directed graph", text.data[:4096])  # SNAP's first line
@@ -59,6 +66,14 @@ def _read(text: Text, dialect: Dialect, layout: Layout, reading: Reading) -> Dra
     draft.where, draft.weight_name = body.where, columns.weight_name(layout.names)
     draft.notes += columns.notes + _doubts(draft, layout, reading)
     return draft
+
+
+def _refuse_only_comments(text: Text, dialect: Dialect) -> None:
+    if any(len(row.cells) > 1 for row in dialect.rows(text.lines())):
+        raise InputError(
+            "Every line starts like a comment, so there are no edges, and a cut needs at least two "
+            "vertices. If the lines are edges, pass --comments none (comments=)."
+        )
 
 
 def _names_a_vertex(text: Text, dialect: Dialect, layout: Layout) -> bool:
@@ -158,6 +173,9 @@ def _label_doubts(labels: list[str]) -> list[str]:
     spellings: dict[object, str] = {}
     for label in labels:
         text = " ".join(unicodedata.normalize("NFKC", label).split())
+        text = text.casefold() if len(text) > 2 else text
+        if _SPREADSHEET_ERROR.fullmatch(label):
+            return [f"{WARNING}{label} is read as a vertex. Correct it if it is a failed formula."]
         number = (
             parse_number(text)
             if text[:1].isdigit() and re.search("[eE][+-]|\\.0+$", text)

@@ -127,8 +127,8 @@ class StoreFile:
                 f"coalesce(trim(more_edges, '[]'), '{','.join('0' * (self._width - 2))}')"
             )
         selected = ", ".join(f"group_concat({column})" for column in columns)
-        source = "SELECT * FROM cuts WHERE id >= ? LIMIT ?"
-        texts = self.fetch(f"SELECT {selected} FROM ({source})", (first_id, count))
+        span = first_id, first_id + count - 1
+        texts = self.fetch(f"SELECT {selected} FROM cuts WHERE id BETWEEN ? AND ?", span)
         try:
             parsed = [
                 np.fromstring(text, np.int64, sep=",").reshape(count, -1) for text in texts[0]
@@ -140,7 +140,7 @@ class StoreFile:
                 return table[1:]
         except SYMPTOMS:
             pass
-        raise self.damaged(f"one of cuts {first_id} to {first_id + count - 1} fails its checksum")
+        raise self.damaged(f"one of cuts {span[0]} to {span[1]} fails its checksum")
 
     def _chunk(self, name: str, chunk: int) -> Array:
         statement = "SELECT checksum, data FROM arrays WHERE name = ? AND chunk = ?"

@@ -11,10 +11,10 @@ from cutstore.cli.cluster import dask_executor
 from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph
-from cutstore.cli.summary import print_summary
+from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import WARNING, InputError
 from cutstore.labels import in_order
-from cutstore.phrases import brief, plural
+from cutstore.phrases import brief
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 
 if TYPE_CHECKING:
@@ -114,8 +114,7 @@ def min_cut(
             "Minimum cut": f"λ = {cut.value}" + " (the graph is disconnected)" * (cut.value == 0),
             "Side": brief(side, 30),
             "Edges": brief(cut.edges, 30) or "none",
-            "Graph": f"{plural(read.vertex_count, 'vertex')}, {plural(read.edge_count, 'edge')}",
-            "Weights": read.weight_name or "none: every edge counts 1",
+            **graph_pairs(read.vertex_count, read.edge_count, read.weight_name),
         }
     )
     for note in read.notes:

@@ -32,8 +32,7 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     kind = "minimal cut" if info["minimal"] else "cut"
     pairs = {
         "Store": f"{_short(store.path)} ({store.path.stat().st_size:,} bytes)",
-        "Graph": f"{plural(info['vertices'], 'vertex')}, {plural(info['edges'], 'edge')}",
-        "Weights": info["weight"] or "none: every edge counts 1",
+        **graph_pairs(info["vertices"], info["edges"], info["weight"]),
         "Minimum cut": f"λ = {store.min_cut_value}",
         "Bound": f"{store.max_value} (α = {store.alpha:.6g}{widened})",
         "Cuts": plural(len(store), kind) + (": " + ", ".join(by_value) if by_value else ""),
@@ -58,6 +57,14 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     for note in info["notes"]:
         if details or not note.startswith(WARNING):  # a build has just shown its warnings
             say(note)
+
+
+def graph_pairs(vertices: int, edges: int, weight: str | None) -> dict[str, str]:
+    """The lines that say what was read."""
+    return {
+        "Graph": f"{plural(vertices, 'vertex')}, {plural(edges, 'edge')}",
+        "Weights": weight or "none: every edge counts 1",
+    }
 
 
 def _bound_for_a_few(store: CutStore) -> Number:

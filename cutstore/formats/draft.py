@@ -136,7 +136,6 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
 
 def _checked_weights(given: Array | Sequence[Any], where: Where) -> tuple[Array, bool]:
     """The weights as int64 where that is exact, else float64, and whether all are integers."""
-    whole = False
     if isinstance(given, np.ndarray) and given.dtype.kind in "biuf":
         weights, whole = np.ascontiguousarray(given), given.dtype.kind != "f"
     else:

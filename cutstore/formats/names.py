@@ -49,8 +49,10 @@ def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] 
         for first, second in pairs:
             if first in candidates and second in candidates:
                 return candidates.index(first), candidates.index(second)
-    suffixed = [(at, found) for at, key in enumerate(keys) if (found := _SUFFIXED.fullmatch(key))]
     if letters:
+        suffixed = [
+            (at, found) for at, key in enumerate(keys) if (found := _SUFFIXED.fullmatch(key))
+        ]
         for (at, one), (other_at, other) in combinations(suffixed, 2):
             if one[1] == other[1] and {one[2] + other[2], other[2] + one[2]} & _SUFFIX_PAIRS:
                 return (at, other_at) if one[2] < other[2] else (other_at, at)

@@ -49,7 +49,7 @@ class Topology:
 
     @cached_property
     def graph(self) -> Graph:
-        return load_graph(self.file)
+        return load_graph(self.file, self.labels)
 
     @cached_property
     def node_of(self) -> Array:

@@ -46,11 +46,11 @@ def load_labels(file: StoreFile, name: str) -> Labels:
     return file.array(name).astype(np.int64)
 
 
-def load_graph(file: StoreFile) -> Graph:
-    """The graph that the store was built from."""
+def load_graph(file: StoreFile, vertex_labels: Labels) -> Graph:
+    """The graph that the store was built from, given its labels, which look-ups load alone."""
     weights = file.array("weights")
     return Graph(
-        labels=load_labels(file, "labels"),
+        labels=vertex_labels,
         sources=file.array("sources").astype(np.int32),
         targets=file.array("targets").astype(np.int32),
         weights=weights.astype(np.float64 if weights.dtype.kind == "f" else np.int64),

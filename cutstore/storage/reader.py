@@ -1,7 +1,7 @@
 """Reading a store. Whatever comes out has passed its checksum.
 
-The few statements are plain SQL on the driver: importing SQLAlchemy would double the time of
-`cutstore query`, and its work for each call would treble that of a look-up.
+The few statements are plain SQL on the driver: importing SQLAlchemy would slow
+`cutstore query`, and its work for each call would slow every look-up.
 """
 
 import json

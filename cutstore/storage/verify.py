@@ -8,10 +8,16 @@ from cutstore.algorithms.crossings import crossings
 from cutstore.arrays import Array, Hashes
 from cutstore.graph import Graph
 from cutstore.index import fingerprints
-from cutstore.index.perfect_hash import bucket_of, place_of, scramble
+from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
 from cutstore.records import Forest, smaller_sizes, subtree_sums
 from cutstore.storage import checksums
-from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, load_forest, load_graph
+from cutstore.storage.graph_arrays import (
+    graph_digest,
+    graph_to_arrays,
+    load_forest,
+    load_graph,
+    load_labels,
+)
 from cutstore.storage.reader import META_ROWS, SYMPTOMS, StoreFile, read_meta
 from cutstore.storage.table import CutTable
 
@@ -30,7 +36,8 @@ def verify(file: StoreFile) -> Contents:
     """Raises DamagedStoreError unless everything is as it was written, and consistent."""
     try:
         _check_tables(file)
-        contents = Contents(load_graph(file), file.array("node_of"), load_forest(file))
+        graph = load_graph(file, load_labels(file, "labels"))
+        contents = Contents(graph, file.array("node_of"), load_forest(file))
         _check_shapes(file, contents)
         _check_records(file, contents)
     except SYMPTOMS as error:
@@ -85,6 +92,8 @@ def _check_records(file: StoreFile, contents: Contents) -> None:
     graph, node_of, forest = contents
     subtree_sizes = subtree_sums(forest, np.bincount(node_of))
     subtree_keys = fingerprints.subtree_fingerprints(forest, file.array("keys").astype(np.uint64))
+    index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
+    ends = node_of[graph.sources], node_of[graph.targets]
     for batch in CutTable(file).large_batches():
         ids, sizes, records = batch.ids, batch.sizes, batch.records
         _require(records.trees.min() >= 0 and records.edges.min() >= 0, "a record is negative")
@@ -92,20 +101,18 @@ def _check_records(file: StoreFile, contents: Contents) -> None:
         _require([row[0] for row in column] == records.values.tolist(), "a cut's value has changed")
         true_sizes = smaller_sizes(forest, subtree_sizes, records, len(node_of))
         _require((sizes == true_sizes).all(), "a cut's size is wrong")
-        sums = crossings(
-            forest, records, node_of[graph.sources], node_of[graph.targets], graph.weights
-        )
+        sums = crossings(forest, records, *ends, graph.weights)
         if graph.weights.dtype.kind == "i" and records.values.dtype.kind != "f":
             true = np.array_equal(sums.unit_values, records.values.astype(np.int64))
         else:
             true = np.allclose(sums.values, records.values, rtol=_SUM_ERROR, atol=0)
         _require(true, "a cut's value is not the weight of its edges")
-        rows = _hashed_rows(file, fingerprints.record_fingerprints(subtree_keys, records))
+        rows = _hashed_rows(index, fingerprints.record_fingerprints(subtree_keys, records))
         _require((rows == ids - 1).all(), "its hash does not lead to every cut")
 
 
-def _hashed_rows(file: StoreFile, keys: Hashes) -> Array:
-    pilots, remap, slots = (file.array(f"hash_{part}") for part in ("pilots", "remap", "slots"))
+def _hashed_rows(index: PerfectHash, keys: Hashes) -> Array:
+    pilots, remap, slots = index
     words = scramble(keys)
     chosen = pilots[bucket_of(words, len(pilots))].astype(np.uint64)
     rows: Array = np.concatenate((slots, slots[remap]))[

@@ -109,7 +109,7 @@ class StoreWriter:
         return opened
 
     def _add_rows(self, first_id: int, records: Records, sizes: Array) -> None:
-        """Inserts many rows a statement, which is three times as fast as one at a time."""
+        """Inserts many rows a statement, which spreads the cost of each call."""
         fields = np.vstack((sizes, records.trees, records.edges.T), dtype=np.int64)
         ids = np.arange(first_id, first_id + len(sizes), dtype=np.uint64)
         checks = checksums.row_checksum(self._salt, ids, fields.view(np.uint64)).view(np.int64)

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
@@ -137,7 +136,7 @@ def _merit(dialect: Dialect, sample: list[tuple[int, str]]) -> tuple[bool, bool,
     if dialect.separator != SPACES and _really_spaces(dialect.separator, body):
         return False, False, False
     known = any(names.end_columns(cells) for cells in table[:30])
-    even = Counter(map(len, body)).most_common(1)[0][1] == len(body)
+    even = len(set(map(len, body))) == 1
     return True, known, even or dialect.separator != SPACES
 
 

@@ -48,6 +48,15 @@ def test_unweighted_and_a_missing_weight_name(read, name):
         read(SAMPLES[name], name, weight="voltage")
 
 
+@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("rule", ["min", "max"])
+def test_symmetrize_leaves_an_undirected_graph_alone(read, name, rule):
+    assert shape(read(SAMPLES[name], name, symmetrize=rule, **options_for(name)))[1] == TRIANGLE
+    assert cutstore.min_cut(nx.cycle_graph(4), symmetrize=rule).value == 2
+    gephi = "Source,Target,Type\na,b,Undirected\nb,a,Undirected\nb,c,Undirected\n"
+    assert read(gephi, symmetrize=rule).edge_count == 3
+
+
 def write_json(graph, path):
     path.write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
 

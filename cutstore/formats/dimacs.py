@@ -36,6 +36,7 @@ def read_dimacs(text: Text, reading: Reading) -> Draft:
         draft.pairs = Pairs.MIRRORED
     elif len(edges) != declared:
         raise wrong_count(declared, len(edges), "edges")
+    draft.directed = None if draft.pairs is Pairs.MIRRORED else False
     if kind == "sp" and draft.weights is not None:
         draft.notes.append(
             f"{WARNING}The weights of a shortest-path file are lengths, not capacities. "

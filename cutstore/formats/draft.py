@@ -44,7 +44,7 @@ class Draft:
     ids: Labels | None = None  # by default the row numbers
     first_row: int = 1
     pairs: Pairs = Pairs.PARALLEL
-    directed: Flags | bool = False  # declared so, by row or as a whole
+    directed: Flags | bool | None = None  # as declared, by row or as a whole; None if it is not
     where: Where = item_number
     coordinates: Floats | None = None
     notes: list[str] = field(default_factory=list)

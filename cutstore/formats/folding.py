@@ -13,10 +13,11 @@ _FOLD = "Say how to fold the two directions with --symmetrize sum, min or max (s
 
 def undirected(graph: Graph, draft: Draft, reading: Reading) -> Graph:
     """The graph with each edge once, and a note on any folding."""
-    if reading.symmetrize:
-        arcs = np.broadcast_to(draft.directed, graph.edge_count)
-        graph = _folded(graph, arcs if arcs.any() else ~arcs, reading.symmetrize)
-    elif np.any(draft.directed):
+    # Rows are arcs if declared so, or if nothing is declared and the user asks to fold them.
+    arcs = bool(reading.symmetrize) if draft.directed is None else draft.directed
+    if reading.symmetrize and np.any(arcs):
+        graph = _folded(graph, np.broadcast_to(arcs, graph.edge_count), reading.symmetrize)
+    elif np.any(arcs):
         raise InputError(f"The graph is directed, and cuts need an undirected one. {_FOLD}")
     elif reading.duplicates == "mirror" or not (
         reading.duplicates or draft.pairs is Pairs.PARALLEL

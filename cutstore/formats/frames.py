@@ -8,7 +8,7 @@ import numpy as np
 from cutstore.errors import InputError
 from cutstore.formats.draft import Draft, Pairs, from_integers, from_labels, place_ends
 from cutstore.formats.options import Reading
-from cutstore.formats.table.columns import assign_columns
+from cutstore.formats.table.columns import assign_columns, declared_arcs
 from cutstore.labels import compact
 
 
@@ -34,8 +34,7 @@ def read_frame(frame: Any, reading: Reading) -> Draft:
     if columns.id is not None:
         draft.ids = compact(frame.iloc[:, columns.id].tolist())
     if columns.direction is not None:
-        kinds = frame.iloc[:, columns.direction].tolist()
-        draft.directed = np.array([str(kind).lower() == "directed" for kind in kinds], bool)
+        draft.directed = declared_arcs(frame.iloc[:, columns.direction].tolist())
     if columns.coordinates and all(
         frame.dtypes.iloc[at].kind in "iuf" for at in columns.coordinates
     ):

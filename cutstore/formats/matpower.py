@@ -48,7 +48,7 @@ def read_matpower(text: Text, reading: Reading) -> Draft:
             rows.append(row)
             links.append((*ends, {}))
     draft = from_declared(vertices, links, Reading(), lambda at: f"Line {branches[rows[at]][0]}")
-    draft.ids = np.array(rows, np.int64) + 1
+    draft.ids, draft.directed = np.array(rows, np.int64) + 1, False
     if weight is not None:
         draft.weight_name = _BRANCH[weight]
         draft.weights = [_number(branches[row], weight) for row in rows]

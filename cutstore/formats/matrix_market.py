@@ -39,6 +39,7 @@ def read_matrix_market(text: Text, reading: Reading) -> Draft:
         size, edges = _sparse(text, lines, width=2 if kind[2] == "pattern" else 3)
     draft = edges.draft(size, "entries")
     draft.pairs = Pairs.UNSTATED if kind[3] == "symmetric" else Pairs.MIRRORED
+    draft.directed = False if kind[3] == "symmetric" else None
     off_diagonal = draft.sources != draft.targets
     present = (
         off_diagonal if draft.weights is None else off_diagonal & (np.asarray(draft.weights) != 0)

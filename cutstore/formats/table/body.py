@@ -1,5 +1,6 @@
 """The general way through a table's rows, a batch at a time."""
 
+import sys
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import count, islice, zip_longest
@@ -12,7 +13,7 @@ from cutstore.formats.draft import Draft, from_integers, place_ends
 from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
 from cutstore.formats.options import Reading
 from cutstore.formats.source import Text
-from cutstore.formats.table.columns import Columns
+from cutstore.formats.table.columns import Columns, declared_arcs
 from cutstore.formats.table.dialect import Dialect, Row
 from cutstore.formats.table.layout import Layout
 
@@ -52,7 +53,8 @@ class Body:
     def read(self, reading: Reading) -> Draft:
         """Parses every row."""
         number_of: dict[str, int] = defaultdict(count().__next__)
-        ends, directed = [np.zeros(0, np.int32)], [np.zeros(0, bool)]
+        ends = [np.zeros(0, np.int32)]
+        kinds: list[str] = []
         weights: list[str] = []
         ids: list[str] = []
         points: list[Floats] = []
@@ -73,13 +75,13 @@ class Body:
             if coordinates:
                 points.append(_points([cells[at] for at in coordinates]))
             if direction is not None:
-                directed.append(np.array([cell.lower() == "directed" for cell in cells[direction]]))
+                kinds.extend(map(sys.intern, cells[direction]))
         draft = _numbered(list(number_of), np.concatenate(ends).reshape(-1, 2))
         self._add_weights(draft, weights, reading)
         self._add_ids(draft, ids, reading)
         if points:
             place_ends(draft, np.concatenate(points))
-        draft.directed = False if direction is None else np.concatenate(directed)
+        draft.directed = declared_arcs(kinds)
         return draft
 
     def _could_be_edge(self, cells: list[str]) -> bool:

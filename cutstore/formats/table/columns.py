@@ -3,6 +3,9 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from cutstore.arrays import Flags
 from cutstore.errors import WARNING, InputError, quote_all
 from cutstore.formats import names
 from cutstore.formats.options import Reading
@@ -64,6 +67,13 @@ def assign_columns(
         coordinates,
         notes,
     )
+
+
+def declared_arcs(kinds: Sequence[object]) -> Flags | None:
+    """The rows that a Type column calls directed, or None if it is about something else."""
+    if not any(str(kind).lower() in ("directed", "undirected") for kind in kinds):
+        return None
+    return np.array([str(kind).lower() == "directed" for kind in kinds])
 
 
 def _role(name: str, column: int | None) -> dict[str, int]:

@@ -6,6 +6,8 @@ The names in `__all__` are the public API. Every submodule is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from cutstore.analysis.critical import CriticalEdge
+from cutstore.analysis.outages import Outage
 from cutstore.errors import (
     CutstoreError,
     CutstoreWarning,
@@ -17,17 +19,15 @@ from cutstore.errors import (
     StoreNotFoundError,
     TooManyCutsError,
 )
-from cutstore.graph import Edge, Graph
+from cutstore.model.graph import Edge, Graph
 from cutstore.query.cut import Cut
-from cutstore.query.outage import Outage
-from cutstore.query.store import CutStore
-from cutstore.query.store import open_store as open
-from cutstore.query.structure import CriticalEdge
+from cutstore.store import CutStore
+from cutstore.store import open_store as open
 from cutstore.version import __version__
 
 if TYPE_CHECKING:
     from cutstore.builder import build
-    from cutstore.formats import read_graph
+    from cutstore.formats.read import read_graph
     from cutstore.mincut import MinCut, min_cut
     from cutstore.report import write_report
 
@@ -59,7 +59,7 @@ __all__ = [
 # Loaded on first use, so that a process that only reads stores never imports Numba or Alembic.
 _LAZY = {
     "build": "builder",
-    "read_graph": "formats",
+    "read_graph": "formats.read",
     "MinCut": "mincut",
     "min_cut": "mincut",
     "write_report": "report",

@@ -5,12 +5,13 @@ import os
 from concurrent.futures import Executor
 from typing import Unpack
 
-from cutstore.algorithms.workers import Progress, Workers
 from cutstore.errors import TooManyCutsError
-from cutstore.formats import GraphLike, ReadOptions, read_graph, source_path
-from cutstore.graph import Graph
+from cutstore.formats.options import ReadOptions
+from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.index.hash_builder import index_records
-from cutstore.query.store import CutStore
+from cutstore.model.graph import Graph
+from cutstore.model.weights import Quantity, as_given, to_number
+from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.enumeration import Enumeration, enumerate_cuts
 from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
 from cutstore.solver.problem import Least, Problem, connected, least_cut, scaled_problem
@@ -18,8 +19,8 @@ from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays
 from cutstore.storage.writer import writing
+from cutstore.store import CutStore
 from cutstore.version import __version__
-from cutstore.weights import Quantity, as_given, to_number
 
 
 def build(

@@ -5,13 +5,14 @@ from typing import Unpack
 
 import numpy as np
 
-from cutstore.algorithms.workers import Workers
-from cutstore.formats import GraphLike, ReadOptions, read_graph
-from cutstore.graph import Edge, crossing, edges_at
-from cutstore.labels import Label, pick
+from cutstore.formats.options import ReadOptions
+from cutstore.formats.read import GraphLike, read_graph
+from cutstore.model.graph import Edge, crossing, edges_at
+from cutstore.model.labels import Label, pick
+from cutstore.model.weights import Number, as_given
+from cutstore.runtime.workers import Workers
 from cutstore.solver.options import thread_count
 from cutstore.solver.problem import components, least_cut
-from cutstore.weights import Number, as_given
 
 
 @dataclass(frozen=True, repr=False)

@@ -11,19 +11,19 @@ from typing import Any, Self, Unpack
 
 import numpy as np
 
+from cutstore.analysis.critical import CriticalEdge, clusters, ranked_edges
+from cutstore.analysis.outages import Outage, Screen
 from cutstore.errors import DamagedStoreError, InputError, quote
-from cutstore.graph import Edge, edges_at, value_of
-from cutstore.labels import Label, as_list
+from cutstore.model.graph import Edge, edges_at, value_of
+from cutstore.model.labels import Label, as_list
+from cutstore.model.weights import Number, to_count
 from cutstore.query.cut import Cut, Loan
 from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.lookup import Finder
-from cutstore.query.outage import Outage, Screen
 from cutstore.query.selection import Filters, Selection
-from cutstore.query.structure import CriticalEdge, clusters, ranked_edges
-from cutstore.query.topology import Topology
+from cutstore.query.stored_graph import Topology
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch, CutTable
-from cutstore.weights import Number, to_count
 
 _CUTS_AT_ONCE = 2048
 
@@ -164,8 +164,8 @@ class CutStore:
         compares. Raises DamagedStoreError.
         """
         # Imported here because they need Numba, which look-ups must not load.
-        from cutstore.storage.recheck import recheck
-        from cutstore.storage.verify import verify
+        from cutstore.analysis.recheck import recheck
+        from cutstore.analysis.verify import verify
 
         contents = verify(self._file)
         if deep:

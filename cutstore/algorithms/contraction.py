@@ -12,8 +12,8 @@ import numpy as np
 
 from cutstore.algorithms.disjoint_sets import number_sets, singletons, unite
 from cutstore.algorithms.network import Network, quotient
-from cutstore.arrays import Int32s, Int64s
-from cutstore.jit import helper, kernel
+from cutstore.model.arrays import Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel
 
 WORTHWHILE_SHRINK = 0.9  # another round follows one that left at most this share of the nodes
 NEGLIGIBLE_SHRINK = 0.98  # a round that leaves more is not worth applying

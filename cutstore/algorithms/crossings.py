@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Array, Floats, Int32s, Int64s, groups, prefix_sums
-from cutstore.jit import helper, kernel
-from cutstore.records import Forest, Records
+from cutstore.model.arrays import Array, Floats, Int32s, Int64s, groups, prefix_sums
+from cutstore.model.records import Forest, Records
+from cutstore.runtime.jit import helper, kernel
 
 _LOW, _HIGH = 0, 1
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cutstore.arrays import Int32s
-from cutstore.jit import helper, kernel
+from cutstore.model.arrays import Int32s
+from cutstore.runtime.jit import helper, kernel
 
 
 @helper

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.workers import TooManyError, check_stop
-from cutstore.arrays import Array, Flags, Int32s, Int64s, concatenated_ranges, prefix_sums
-from cutstore.jit import helper
+from cutstore.model.arrays import Array, Flags, Int32s, Int64s, concatenated_ranges, prefix_sums
+from cutstore.runtime.jit import helper
+from cutstore.runtime.workers import TooManyError, check_stop
 
 SETS, ENTRIES = 0, 1
 _FIRST_CAPACITY = 2**19, 2**22  # untouched pages cost nothing

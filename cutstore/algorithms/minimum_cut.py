@@ -13,13 +13,13 @@ from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import NEGLIGIBLE_SHRINK, WORTHWHILE_SHRINK, scan_round
 from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
 from cutstore.algorithms.network import Network, quotient
-from cutstore.algorithms.packing import Packing
-from cutstore.algorithms.planning import Plan, least_hopeful_k
-from cutstore.algorithms.sampling import sampled_plan
-from cutstore.algorithms.scans import Query, scan_jobs, scan_pieces
-from cutstore.algorithms.workers import Workers
-from cutstore.arrays import Flags, Int32s
-from cutstore.jit import kernel
+from cutstore.algorithms.packing.greedy import Packing
+from cutstore.algorithms.packing.planning import Plan, least_hopeful_k
+from cutstore.algorithms.packing.sampling import sampled_plan
+from cutstore.algorithms.treefix.tasks import Query, scan_jobs, scan_pieces
+from cutstore.model.arrays import Flags, Int32s
+from cutstore.runtime.jit import kernel
+from cutstore.runtime.workers import Workers
 
 _STAGE = "Finding the minimum cut"
 

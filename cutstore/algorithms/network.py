@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Int32s, Int64s
-from cutstore.jit import kernel
+from cutstore.model.arrays import Int32s, Int64s
+from cutstore.runtime.jit import kernel
 
 
 class Network(NamedTuple):

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from cutstore.arrays import Int64s, groups
-from cutstore.graph import Edge
-from cutstore.labels import Label, pick
+from cutstore.model.arrays import Int64s, groups
+from cutstore.model.graph import Edge
+from cutstore.model.labels import Label, pick
+from cutstore.model.records import gather
+from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
-from cutstore.query.topology import Topology
-from cutstore.records import gather
+from cutstore.query.stored_graph import Topology
 from cutstore.storage.table import CutTable
-from cutstore.weights import Number
 
 
 @dataclass(frozen=True)

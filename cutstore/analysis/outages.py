@@ -13,10 +13,10 @@ from functools import cached_property
 
 import numpy as np
 
-from cutstore.arrays import Flags, Hashes
-from cutstore.graph import Edge, Graph, edges_at
-from cutstore.labels import Label, as_list, pick
-from cutstore.query.topology import Topology
+from cutstore.model.arrays import Flags, Hashes
+from cutstore.model.graph import Edge, Graph, edges_at
+from cutstore.model.labels import Label, as_list, pick
+from cutstore.query.stored_graph import Topology
 
 
 class Outage:

@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from cutstore.algorithms.workers import Workers
-from cutstore.arrays import Array, Hashes
+from cutstore.analysis.verify import Contents
 from cutstore.errors import TooManyCutsError
 from cutstore.index import fingerprints
-from cutstore.records import Forest, Records
+from cutstore.model.arrays import Array, Hashes
+from cutstore.model.records import Forest, Records
+from cutstore.runtime.workers import Workers
 from cutstore.solver.enumeration import OutOfReachError, enumerate_cuts
 from cutstore.solver.options import check_options, thread_count
 from cutstore.solver.problem import least_cut, scaled_problem
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import CutTable
-from cutstore.storage.verify import Contents
 
 
 def recheck(file: StoreFile, contents: Contents) -> None:

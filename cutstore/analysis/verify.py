@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.crossings import crossings
-from cutstore.arrays import Array, Hashes
-from cutstore.graph import Graph
 from cutstore.index import fingerprints
 from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
-from cutstore.records import Forest, smaller_sizes, subtree_sums
+from cutstore.model.arrays import Array, Hashes
+from cutstore.model.graph import Graph
+from cutstore.model.records import Forest, smaller_sizes, subtree_sums
 from cutstore.storage import checksums
 from cutstore.storage.graph_arrays import (
     graph_digest,

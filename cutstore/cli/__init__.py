@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from cutstore.cli import building, questions, reading
+from cutstore.cli import build, look_up, weak_spots
 from cutstore.cli.guard import guarded
 from cutstore.version import __version__
 
@@ -17,18 +17,18 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-app.command("build-index")(guarded(building.build_index))
+app.command("build-index")(guarded(build.build_index))
 # A vertex may be called -3, so what is no option of ours is passed on as a vertex.
-app.command("query", context_settings={"ignore_unknown_options": True})(guarded(reading.query))
-app.command("list")(guarded(reading.list_cuts))
-app.command("count")(guarded(reading.count))
-app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(questions.outage))
-app.command("critical")(guarded(questions.critical))
-app.command("clusters")(guarded(questions.clusters))
-app.command("report")(guarded(questions.report))
-app.command("info")(guarded(reading.info))
-app.command("verify")(guarded(reading.verify))
-app.command("min-cut")(guarded(building.min_cut))
+app.command("query", context_settings={"ignore_unknown_options": True})(guarded(look_up.query))
+app.command("list")(guarded(look_up.list_cuts))
+app.command("count")(guarded(look_up.count))
+app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(weak_spots.outage))
+app.command("critical")(guarded(weak_spots.critical))
+app.command("clusters")(guarded(weak_spots.clusters))
+app.command("report")(guarded(weak_spots.report))
+app.command("info")(guarded(look_up.info))
+app.command("verify")(guarded(look_up.verify))
+app.command("min-cut")(guarded(build.min_cut))
 
 
 def _show_version(wanted: bool) -> None:

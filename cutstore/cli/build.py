@@ -13,12 +13,12 @@ from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph
 from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import WARNING, InputError
-from cutstore.labels import in_order
-from cutstore.phrases import brief
+from cutstore.model.labels import in_order
+from cutstore.model.phrases import brief
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 
 if TYPE_CHECKING:
-    from cutstore.formats import ReadOptions
+    from cutstore.formats.options import ReadOptions
 
 GraphPath: TypeAlias = Annotated[
     str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")

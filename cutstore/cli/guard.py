@@ -12,7 +12,7 @@ from typing import Any
 import typer
 
 from cutstore.errors import CutstoreError, CutstoreWarning
-from cutstore.phrases import printable
+from cutstore.model.phrases import printable
 
 NO, ERROR, INTERRUPTED = 1, 2, 130
 

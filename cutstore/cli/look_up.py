@@ -20,9 +20,9 @@ from cutstore.cli.output import (
 from cutstore.cli.shared_options import filters_cuts
 from cutstore.cli.spelling import EdgeSpellings, Spellings, answers
 from cutstore.cli.summary import print_summary
-from cutstore.labels import Label
-from cutstore.phrases import brief, plural
-from cutstore.query.store import CutStore, open_store
+from cutstore.model.labels import Label
+from cutstore.model.phrases import brief, plural
+from cutstore.store import CutStore, open_store
 
 StorePath: TypeAlias = Annotated[
     str, typer.Argument(metavar="STORE", help="A store made by build-index.")

@@ -11,8 +11,8 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from cutstore.labels import in_order
-from cutstore.phrases import brief, printable
+from cutstore.model.labels import in_order
+from cutstore.model.phrases import brief, printable
 from cutstore.query.cut import Cut
 
 _MEASURED_ROWS = 50

@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from cutstore.errors import InputError, quote
-from cutstore.labels import Label, as_list, as_word
-from cutstore.query.store import CutStore
+from cutstore.model.labels import Label, as_list, as_word
+from cutstore.store import CutStore
 
 Answer = TypeVar("Answer")
 

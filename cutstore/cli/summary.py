@@ -8,10 +8,10 @@ import numpy as np
 
 from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.errors import WARNING
-from cutstore.graph import value_of
-from cutstore.phrases import plural
-from cutstore.query.store import CutStore
-from cutstore.weights import Number
+from cutstore.model.graph import value_of
+from cutstore.model.phrases import plural
+from cutstore.model.weights import Number
+from cutstore.store import CutStore
 
 _SHOWN_VALUES = 10
 _FEW_CUTS = 3

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 import typer
 
 import cutstore
+from cutstore.analysis.outages import Outage
+from cutstore.cli.look_up import Limit, StorePath
 from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, say, to_json
-from cutstore.cli.reading import Limit, StorePath
 from cutstore.cli.spelling import EdgeSpellings, answers
-from cutstore.labels import in_order
-from cutstore.phrases import brief, plural
-from cutstore.query.outage import Outage
-from cutstore.query.store import open_store
+from cutstore.model.labels import in_order
+from cutstore.model.phrases import brief, plural
+from cutstore.store import open_store
 
 
 def outage(

@@ -8,11 +8,11 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from cutstore.errors import WARNING, InputError
-from cutstore.formats import names
+from cutstore.formats import column_names
 from cutstore.formats.draft import Draft, Where, from_labels, item_number, usable_points
 from cutstore.formats.numbers import looks_numeric, parse_number
 from cutstore.formats.options import Reading
-from cutstore.labels import compact
+from cutstore.model.labels import compact
 
 Attributes: TypeAlias = Mapping[Any, Any]
 Link: TypeAlias = tuple[Hashable, Hashable, Attributes]
@@ -45,7 +45,7 @@ def from_attributes(
             draft.weights = weights if in_memory else [_number_if_text(each) for each in weights]
             draft.weight_name = titles[weight]
     if reading.id is not None:
-        key = keys[names.chosen_column(reading.id, titles, "id", numbered=False)]
+        key = keys[column_names.chosen_column(reading.id, titles, "id", numbered=False)]
         ids = [row.get(key) for row in rows]
         if None in ids:
             raise InputError(f"{where(ids.index(None))} has no {key!r}. Give every edge an id.")
@@ -60,10 +60,10 @@ def from_attributes(
 
 def _weight_attribute(titles: list[str], reading: Reading, in_memory: bool) -> int | None:
     if reading.weight is not None:
-        return names.chosen_column(reading.weight, titles, "weight", numbered=False)
+        return column_names.chosen_column(reading.weight, titles, "weight", numbered=False)
     if "weight" in titles:
         return titles.index("weight")
-    return None if in_memory else names.weight_column(titles)
+    return None if in_memory else column_names.weight_column(titles)
 
 
 def _all_named(rows: list[Attributes], key: str) -> bool:
@@ -82,14 +82,16 @@ def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[str]:
     sample = rows[:50]
     keys = [key for key in keys[:50] if key not in ("id", "key")]
     unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
-    likely = any(names.plain(name) == "capacity" for name in unused)
-    return [WARNING * likely + names.unweighted_note(unused)] if unused else []
+    likely = any(column_names.plain(name) == "capacity" for name in unused)
+    return [WARNING * likely + column_names.unweighted_note(unused)] if unused else []
 
 
 def _point(attributes: Attributes) -> tuple[float, float]:
     if attributes:
         lowered = {str(key).lower(): value for key, value in attributes.items()}
-        pairs = ((lowered[x], lowered[y]) for x, y in names.AXES if x in lowered and y in lowered)
+        pairs = (
+            (lowered[x], lowered[y]) for x, y in column_names.AXES if x in lowered and y in lowered
+        )
         try:
             x, y = lowered["pos"] if "pos" in lowered else next(pairs, (np.nan, np.nan))
             return float(x), float(y)

@@ -6,16 +6,16 @@ from contextlib import suppress
 from pathlib import PurePath
 
 from cutstore.errors import InputError
-from cutstore.formats import konect, matpower, matrix_market, python_dicts
-from cutstore.formats.dimacs import read_dimacs
 from cutstore.formats.draft import Draft
-from cutstore.formats.gml import read_gml
-from cutstore.formats.graphml import read_graphml
-from cutstore.formats.metis import read_metis
-from cutstore.formats.node_link import read_node_link
+from cutstore.formats.files import konect, matpower, matrix_market, networkx_edges
+from cutstore.formats.files.dimacs import read_dimacs
+from cutstore.formats.files.gml import read_gml
+from cutstore.formats.files.graphml import read_graphml
+from cutstore.formats.files.metis import read_metis
+from cutstore.formats.files.node_link import read_node_link
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
 from cutstore.formats.table import read_table
+from cutstore.formats.text import Text
 
 _HEAD = 2**16
 _SPARE_LINES = 16  # blank ones at the end
@@ -62,8 +62,8 @@ def read_text(text: Text, reading: Reading) -> Draft:
             return _read_as("metis", text, reading)
     if name in _READERS:
         return _read_as(name, text, reading)
-    if python_dicts.FIRST_EDGE.match(text.data[:_HEAD]):
-        return python_dicts.read_python_dicts(text, reading)
+    if networkx_edges.FIRST_EDGE.match(text.data[:_HEAD]):
+        return networkx_edges.read_networkx_edges(text, reading)
     _refuse_foreign(text)
     return read_table(text, reading)
 

@@ -10,11 +10,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.arrays import Array, Flags, Floats, Int32s
 from cutstore.errors import InputError, quote
 from cutstore.formats import limits
-from cutstore.graph import Graph
-from cutstore.labels import Labels, compact, number_integers
+from cutstore.model.arrays import Array, Flags, Floats, Int32s
+from cutstore.model.graph import Graph
+from cutstore.model.labels import Labels, compact, number_integers
 
 Where: TypeAlias = Callable[[int], str]
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from cutstore.arrays import Flags, Int64s
 from cutstore.errors import WARNING, InputError
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.options import Reading
-from cutstore.graph import Graph, pair_keys, with_edges, with_note
+from cutstore.model.arrays import Flags, Int64s
+from cutstore.model.graph import Graph, pair_keys, with_edges, with_note
 
 _FOLD = "Say how to fold the two directions with --symmetrize sum, min or max (symmetrize=)."
 

@@ -7,10 +7,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from cutstore.arrays import Array
 from cutstore.errors import InputError, quote
 from cutstore.formats.draft import Where, bad_weight
-from cutstore.labels import Labels, compact
+from cutstore.model.arrays import Array
+from cutstore.model.labels import Labels, compact
 
 _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,300}")
 _NUMBER_LIKE = re.compile(

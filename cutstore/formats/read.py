@@ -13,10 +13,8 @@ from cutstore.formats.draft import Draft, to_graph
 from cutstore.formats.folding import undirected
 from cutstore.formats.objects import read_object
 from cutstore.formats.options import Reading, ReadOptions, check_reading
-from cutstore.formats.source import load_text
-from cutstore.graph import Graph
-
-__all__ = ["GraphLike", "ReadOptions", "read_graph", "source_path"]
+from cutstore.formats.text import load_text
+from cutstore.model.graph import Graph
 
 
 class _Igraph(Protocol):

@@ -6,10 +6,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cutstore.errors import InputError
-from cutstore.formats import names
-from cutstore.formats.source import Text, load_text
+from cutstore.formats import column_names
 from cutstore.formats.table.dialect import SEPARATORS, dialect_for, sample_lines, stated_separator
-from cutstore.labels import as_word
+from cutstore.formats.text import Text, load_text
+from cutstore.model.labels import as_word
 
 _HEADING = re.compile(
     r"(vertex|vertices|nodes?|bus|buses|sets?|sides?|members?|edges?|links?|lines?|outages?|v)[0-9]*"
@@ -67,6 +67,6 @@ def _below_header(sets: Sets, is_known: Callable[[str], bool]) -> Sets:
     for at, (_, words) in enumerate(sets[:_TITLE_ROWS]):
         if any(map(is_known, words)):
             break
-        if words and all(_HEADING.fullmatch(names.plain(word)) for word in words):
+        if words and all(_HEADING.fullmatch(column_names.plain(word)) for word in words):
             return sets[at + 1 :]
     return sets

@@ -5,8 +5,8 @@ from itertools import repeat
 import numpy as np
 import xxhash
 
-from cutstore.arrays import Hashes
-from cutstore.records import Forest, Records, by_position, gather
+from cutstore.model.arrays import Hashes
+from cutstore.model.records import Forest, Records, by_position, gather
 
 
 def node_keys(count: int, seed: int) -> Hashes:

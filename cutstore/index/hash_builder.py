@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from cutstore.arrays import Hashes, Int32s, Int64s, prefix_sums
 from cutstore.errors import CutstoreError
 from cutstore.index import fingerprints, perfect_hash
 from cutstore.index.perfect_hash import PerfectHash
-from cutstore.jit import helper, kernel
-from cutstore.records import Forest, Records
+from cutstore.model.arrays import Hashes, Int32s, Int64s, prefix_sums
+from cutstore.model.records import Forest, Records
+from cutstore.runtime.jit import helper, kernel
 
 KEYS_PER_BUCKET = 3
 KEYS_PER_SPARE_PLACE = 16

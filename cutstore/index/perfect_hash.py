@@ -7,7 +7,7 @@ These functions and constants are part of the store format.
 
 from typing import Any, NamedTuple, TypeAlias
 
-from cutstore.arrays import Array
+from cutstore.model.arrays import Array
 
 Word: TypeAlias = Any  # a Python int or a uint64 array: the arithmetic serves both
 

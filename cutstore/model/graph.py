@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Array, Flags, Floats, Int32s, Int64s
-from cutstore.labels import Label, Labels, as_list, pick, subset
-from cutstore.weights import Number, as_given, total
+from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
+from cutstore.model.labels import Label, Labels, as_list, pick, subset
+from cutstore.model.weights import Number, as_given, total
 
 
 class Edge(NamedTuple):

@@ -7,8 +7,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.arrays import Array, Int32s, Int64s
 from cutstore.errors import InputError, quote
+from cutstore.model.arrays import Array, Int32s, Int64s
 
 Label: TypeAlias = Any
 Labels: TypeAlias = Int64s | list[Label]

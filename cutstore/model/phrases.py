@@ -4,8 +4,8 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from cutstore.graph import Edge
-from cutstore.labels import Label
+from cutstore.model.graph import Edge
+from cutstore.model.labels import Label
 
 _SHOWN_ITEMS = 8
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Array, Flags, Int64s, prefix_sums
+from cutstore.model.arrays import Array, Flags, Int64s, prefix_sums
 
 
 class Forest(NamedTuple):

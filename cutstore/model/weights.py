@@ -10,8 +10,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cutstore.arrays import Array, Floats, Int64s
 from cutstore.errors import InputError, quote
+from cutstore.model.arrays import Array, Floats, Int64s
 
 Number: TypeAlias = int | float
 Quantity: TypeAlias = int | float | Fraction | Decimal | str

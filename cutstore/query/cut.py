@@ -3,10 +3,10 @@
 from typing import Any
 
 from cutstore.errors import quote_all
-from cutstore.graph import Edge, edges_at
-from cutstore.labels import Label, in_order, pick
-from cutstore.query.topology import Topology
-from cutstore.weights import Number
+from cutstore.model.graph import Edge, edges_at
+from cutstore.model.labels import Label, in_order, pick
+from cutstore.model.weights import Number
+from cutstore.query.stored_graph import Topology
 
 
 class Loan:

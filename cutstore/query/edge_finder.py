@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.graph import Edge
-from cutstore.labels import Label, as_list
-from cutstore.query.topology import Topology
+from cutstore.model.graph import Edge
+from cutstore.model.labels import Label, as_list
+from cutstore.query.stored_graph import Topology
 
 _SHARED = -1
 

@@ -6,9 +6,9 @@ from operator import xor
 
 import numpy as np
 
-from cutstore.arrays import Int64s
 from cutstore.index.perfect_hash import bucket_of, place_of, scramble
-from cutstore.query.topology import Topology
+from cutstore.model.arrays import Int64s
+from cutstore.query.stored_graph import Topology
 
 
 class Finder:

@@ -7,14 +7,14 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from cutstore.arrays import Array
 from cutstore.errors import CutstoreWarning, InputError, quote
-from cutstore.labels import Label
+from cutstore.model.arrays import Array
+from cutstore.model.labels import Label
+from cutstore.model.records import separates
+from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
 from cutstore.query.edge_finder import EdgeFinder
-from cutstore.query.topology import Topology
-from cutstore.records import separates
+from cutstore.query.stored_graph import Topology
 from cutstore.storage.table import Batch, CutTable
-from cutstore.weights import Quantity, to_count, to_fraction, to_number
 
 ORDERS = ("value", "balance")
 _PAGE_FIELDS = 2**22  # ranking by balance holds about this much, and reads the table once a page

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 from cutstore.errors import InputError, quote
-from cutstore.graph import Graph
-from cutstore.labels import Label, Labels, as_list
-from cutstore.records import Forest
+from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
+from cutstore.model.graph import Graph
+from cutstore.model.labels import Label, Labels, as_list
+from cutstore.model.records import Forest
 from cutstore.storage.graph_arrays import load_forest, load_graph, load_labels
 from cutstore.storage.reader import StoreFile
 

@@ -4,9 +4,9 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from cutstore.query.store import CutStore
 from cutstore.report.page import GENERATOR, render
 from cutstore.storage.destination import Destination
+from cutstore.store import CutStore
 
 
 def write_report(store: CutStore, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cutstore.arrays import Array, Floats
+from cutstore.model.arrays import Array, Floats
 
 _ROUNDS = 120
 

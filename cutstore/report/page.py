@@ -8,12 +8,12 @@ from string import Template
 
 import numpy as np
 
-from cutstore.phrases import plural
+from cutstore.analysis.critical import CriticalEdge
+from cutstore.model.phrases import plural
 from cutstore.query.cut import Cut
-from cutstore.query.store import CutStore
-from cutstore.query.structure import CriticalEdge
 from cutstore.report import text
 from cutstore.report.scenes import drawings
+from cutstore.store import CutStore
 
 GENERATOR = '<meta name="generator" content="cutstore">'
 

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.arrays import Array, Flags, concatenated_ranges
-from cutstore.graph import crossing
-from cutstore.labels import pick
-from cutstore.phrases import plural
+from cutstore.model.arrays import Array, Flags, concatenated_ranges
+from cutstore.model.graph import crossing
+from cutstore.model.labels import pick
+from cutstore.model.phrases import plural
 from cutstore.query.cut import Cut
-from cutstore.query.topology import Topology
+from cutstore.query.stored_graph import Topology
 from cutstore.report.layout import place
 from cutstore.report.text import name
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from cutstore.graph import Edge
-from cutstore.labels import Label, in_order
-from cutstore.phrases import plural, printable
+from cutstore.model.graph import Edge
+from cutstore.model.labels import Label, in_order
+from cutstore.model.phrases import plural, printable
+from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
-from cutstore.query.store import CutStore
-from cutstore.weights import Number
+from cutstore.store import CutStore
 
 _LONGEST_NAME = 40
 

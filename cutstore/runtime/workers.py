@@ -8,8 +8,8 @@ from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 
-from cutstore.arrays import Flags
 from cutstore.errors import CutstoreError
+from cutstore.model.arrays import Flags
 
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[str, int, int | None], None]

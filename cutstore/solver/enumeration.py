@@ -7,24 +7,24 @@ import numpy as np
 
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import to_kernel
-from cutstore.algorithms.counting import surely_exceeds
 from cutstore.algorithms.crossings import crossings
 from cutstore.algorithms.flow.search import UNLIMITED, enumerate_by_flows
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.ordering import in_store_order
-from cutstore.algorithms.planning import Plan, certified_plan
-from cutstore.algorithms.sampling import log_cut_count, sampled_plan
-from cutstore.algorithms.scans import Query
-from cutstore.algorithms.treefix import enumerate_by_trees
-from cutstore.algorithms.trees import as_forest
-from cutstore.algorithms.workers import TooManyError, Workers
-from cutstore.arrays import Array, Int32s
+from cutstore.algorithms.packing.planning import Plan, certified_plan
+from cutstore.algorithms.packing.sampling import log_cut_count, sampled_plan
+from cutstore.algorithms.packing.trees import as_forest
+from cutstore.algorithms.treefix.lower_bound import surely_exceeds
+from cutstore.algorithms.treefix.search import enumerate_by_trees
+from cutstore.algorithms.treefix.tasks import Query
 from cutstore.errors import InputError, TooManyCutsError
-from cutstore.graph import Graph
-from cutstore.records import Forest, Records, concatenate
+from cutstore.model.arrays import Array, Int32s
+from cutstore.model.graph import Graph
+from cutstore.model.records import Forest, Records, concatenate
+from cutstore.model.weights import from_units, rounded
+from cutstore.runtime.workers import TooManyError, Workers
 from cutstore.solver.options import Options
+from cutstore.solver.ordering import in_store_order
 from cutstore.solver.problem import Problem
-from cutstore.weights import from_units, rounded
 
 _PEAK_BYTES_A_CUT = 160
 _MOST_RECORDS = 2_000_000_000  # rows and places in the hash are 32-bit

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from cutstore.errors import InputError, quote
-from cutstore.weights import Quantity, to_count, to_fraction
+from cutstore.model.weights import Quantity, to_count, to_fraction
 
 DEFAULT_MAX_CUTS = 50_000_000
 METHODS = ("auto", "treefix", "flow")

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cutstore.arrays import Array, Int32s, Int64s
-from cutstore.records import Forest, Records, smaller_sizes, subtree_sums
+from cutstore.model.arrays import Array, Int32s, Int64s
+from cutstore.model.records import Forest, Records, smaller_sizes, subtree_sums
 
 _BATCH = 2**14  # keeps the temporaries in cache
 

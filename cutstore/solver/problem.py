@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms import disjoint_sets
-from cutstore.algorithms.minimum import minimum_cut
+from cutstore.algorithms.minimum_cut import minimum_cut
 from cutstore.algorithms.network import Network, simplified
-from cutstore.algorithms.workers import Workers
-from cutstore.arrays import Flags, Int32s
 from cutstore.errors import InputError
-from cutstore.graph import Graph, induced, value_of, with_note
+from cutstore.model.arrays import Flags, Int32s
+from cutstore.model.graph import Graph, induced, value_of, with_note
+from cutstore.model.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
+from cutstore.runtime.workers import Workers
 from cutstore.solver.options import Options
-from cutstore.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
 
 
 class Least(NamedTuple):

@@ -2,7 +2,7 @@
 
 from typing import TypedDict
 
-from cutstore.weights import Number
+from cutstore.model.weights import Number
 
 APPLICATION_ID = 0x43555453  # "CUTS"
 FORMAT = 1  # SQLite's user_version; each migration sets it

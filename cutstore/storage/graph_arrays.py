@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import xxhash
 
-from cutstore import labels
-from cutstore.arrays import Array
-from cutstore.graph import Graph
-from cutstore.labels import Labels
-from cutstore.records import Forest
+from cutstore.model import labels
+from cutstore.model.arrays import Array
+from cutstore.model.graph import Graph
+from cutstore.model.labels import Labels
+from cutstore.model.records import Forest
 from cutstore.storage.reader import StoreFile
 
 

@@ -13,8 +13,8 @@ from typing import Any, cast
 
 import numpy as np
 
-from cutstore.arrays import Array, Int64s
 from cutstore.errors import DamagedStoreError, StoreError
+from cutstore.model.arrays import Array, Int64s
 from cutstore.storage import checksums
 from cutstore.storage.checksums import CHUNK_ITEMS
 from cutstore.storage.facts import Facts

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Array, Int64s
-from cutstore.records import Records
+from cutstore.model.arrays import Array, Int64s
+from cutstore.model.records import Records
+from cutstore.model.weights import Number, as_given
 from cutstore.storage.reader import StoreFile
-from cutstore.weights import Number, as_given
 
 _FIRST_BATCH = 256  # small, so that the first cuts appear at once
 _BATCH_FIELDS = 2**18

@@ -11,9 +11,9 @@ from typing import Any, BinaryIO
 import numpy as np
 from sqlalchemy import Connection, exc
 
-from cutstore.arrays import Array, Hashes, Int32s
 from cutstore.index.perfect_hash import PerfectHash
-from cutstore.records import Forest, Records
+from cutstore.model.arrays import Array, Hashes, Int32s
+from cutstore.model.records import Forest, Records
 from cutstore.storage import checksums, schema
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts

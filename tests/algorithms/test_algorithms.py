@@ -10,13 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracle import all_cuts, graphs, is_minimal, vertices_of
 
-from cutstore.algorithms import costs, minimum, scans
+from cutstore.algorithms import costs, minimum_cut
 from cutstore.algorithms.contraction import to_kernel
 from cutstore.algorithms.network import simplified
-from cutstore.algorithms.packing import Packing
-from cutstore.algorithms.scans import Piece, Query, scan_pieces
-from cutstore.algorithms.seen import SeenSet
-from cutstore.algorithms.workers import Workers
+from cutstore.algorithms.packing.greedy import Packing
+from cutstore.algorithms.treefix import tasks
+from cutstore.algorithms.treefix.duplicates import SeenSet
+from cutstore.algorithms.treefix.tasks import Piece, Query, scan_pieces
+from cutstore.runtime.workers import Workers
 
 
 def network_of(edges):
@@ -39,7 +40,7 @@ def test_scan_finds_exactly_the_cuts_that_respect_its_tree(
     monkeypatch, k, sweep, edges, bound, minimal, split
 ):
     monkeypatch.setattr(costs, "prefers_sweep", lambda *_: sweep)
-    monkeypatch.setattr(scans, "_FIRST_CAPACITY", 10)  # so that harvests overflow
+    monkeypatch.setattr(tasks, "_FIRST_CAPACITY", 10)  # so that harvests overflow
     network = network_of(edges)
     tree = Packing(network, 0).grow()
     borders = sorted({1, min(split, network.size) if k > 1 else 1, network.size})
@@ -86,10 +87,10 @@ def test_kernel_splits_no_node_across_a_small_cut(edges, bound):
 @pytest.mark.parametrize("sweep", [False, True])
 @given(edges=graphs(most=10))
 def test_trees_alone_find_the_minimum(monkeypatch, sweep, edges):
-    monkeypatch.setattr(minimum._Search, "contract", lambda _: False)
+    monkeypatch.setattr(minimum_cut._Search, "contract", lambda _: False)
     monkeypatch.setattr(costs, "prefers_sweep", lambda _, k: sweep and k == 2)
     with Workers(2) as workers:
-        value, inside, _ = minimum.minimum_cut(network_of(edges), 0, workers)
+        value, inside, _ = minimum_cut.minimum_cut(network_of(edges), 0, workers)
     cuts = all_cuts(edges)
     assert value == cuts[frozenset(np.flatnonzero(inside != inside[0]))] == min(cuts.values())
 

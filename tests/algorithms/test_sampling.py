@@ -9,8 +9,8 @@ from hypothesis import given
 from oracle import ALPHAS, clique, graphs, records, small_cuts, stored_cuts, weighted
 from test_algorithms import network_of
 
-from cutstore.algorithms import sampling
-from cutstore.algorithms.workers import Workers
+from cutstore.algorithms.packing import sampling
+from cutstore.runtime.workers import Workers
 
 
 def test_sampled_store_says_so_and_scans_fewer_trees(build):
@@ -36,7 +36,7 @@ def test_sampling_against_brute_force(build, edges, alpha):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_sampled_minimum_is_not_the_lightest_vertex(build, monkeypatch, seed):
-    monkeypatch.setattr("cutstore.algorithms.minimum._Search.contract", lambda _: False)
+    monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
     graph = nx.disjoint_union(nx.complete_graph(220), nx.complete_graph(220))
     graph.add_edges_from((v, 220 + v) for v in range(218))
     store = build(weighted(graph), failure_probability=1e-6, seed=seed)

@@ -11,7 +11,7 @@ from playwright.sync_api import sync_playwright
 
 import cutstore
 
-GEANT = Path(__file__).parent.parent / "examples" / "geant2012.csv"
+GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 

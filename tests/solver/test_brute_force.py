@@ -61,7 +61,7 @@ def test_with_the_sweep_forced(build, monkeypatch, edges, alpha):
 
 @given(edges=graphs(), alpha=ALPHAS)
 def test_lookup_by_arrays(build, monkeypatch, edges, alpha):
-    monkeypatch.setattr("cutstore.query.topology._MANY_VERTICES", 2)
+    monkeypatch.setattr("cutstore.query.stored_graph._MANY_VERTICES", 2)
     store, expected = build(edges, alpha=alpha), small_cuts(edges, alpha)
     for side in all_cuts(edges):
         for vertices in (side, vertices_of(edges) - side):

@@ -9,8 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracle import clique, cycle, is_minimal, records, road_like, torus, weighted
 
-from cutstore.algorithms import costs
-from cutstore.algorithms.flow import bonds, edge_sets
+from cutstore.algorithms import costs, edge_sets
+from cutstore.algorithms.flow import bonds
 
 
 def family(kind, seed):

@@ -18,7 +18,7 @@ import cutstore
 from cutstore import builder
 from cutstore.storage import facts, migrate, schema
 
-FORMAT_1 = Path(__file__).parent / "data" / "format1.cutstore"
+FORMAT_1 = Path(__file__).parents[1] / "data" / "format1.cutstore"
 FORMAT_1_EDGES = [*cycle(7, 1.5), (0, 1, 0.25), (2, 5, 0.5)]  # built with alpha=2.2
 
 

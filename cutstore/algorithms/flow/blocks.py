@@ -3,8 +3,8 @@
 import numpy as np
 
 from cutstore.algorithms.network import Network, from_edges
-from cutstore.arrays import Int32s
-from cutstore.jit import kernel
+from cutstore.model.arrays import Int32s
+from cutstore.runtime.jit import kernel
 
 _UNSEEN = -1
 

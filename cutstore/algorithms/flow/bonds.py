@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import find
-from cutstore.algorithms.flow.edge_sets import Basket, add_set, should_end
+from cutstore.algorithms.edge_sets import Basket, add_set, should_end
 from cutstore.algorithms.flow.residual import (
     ASSIGNED_NEAR,
     CLOSED_COUNT,
@@ -33,8 +33,8 @@ from cutstore.algorithms.flow.residual import (
     undo,
 )
 from cutstore.algorithms.network import Network
-from cutstore.arrays import Int32s, Int64s
-from cutstore.jit import helper, kernel
+from cutstore.model.arrays import Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel
 
 # More entries of `Flow.now`. Each has a twin after it, so that FIELD + side is a side's own.
 _ASSIGNED, _JOINED, _SCANNED, _ARCS_SCANNED, _CUT_LENGTH, _FIELDS = range(

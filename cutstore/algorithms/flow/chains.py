@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import components
-from cutstore.algorithms.flow.edge_sets import Basket, EdgeSets, add_set, should_end
+from cutstore.algorithms.edge_sets import Basket, EdgeSets, add_set, should_end
 from cutstore.algorithms.network import Network, from_edges
-from cutstore.arrays import Int32s, Int64s, prefix_sums
-from cutstore.jit import kernel
+from cutstore.model.arrays import Int32s, Int64s, prefix_sums
+from cutstore.runtime.jit import kernel
 
 
 class Chains(NamedTuple):

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.flow.edge_sets import EdgeSets
+from cutstore.algorithms.edge_sets import EdgeSets
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.trees import Tree
-from cutstore.arrays import Int32s
-from cutstore.jit import kernel
-from cutstore.records import Records
+from cutstore.algorithms.packing.trees import Tree
+from cutstore.model.arrays import Int32s
+from cutstore.model.records import Records
+from cutstore.runtime.jit import kernel
 
 UNOWNED = -1
 _EDGE, _POSITION = 0, 1

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Int32s, Int64s
-from cutstore.jit import helper
+from cutstore.model.arrays import Int32s, Int64s
+from cutstore.runtime.jit import helper
 
 NEAR, FAR = 0, 1
 

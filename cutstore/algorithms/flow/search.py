@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.edge_sets import Basket, EdgeSets, collect, joined
 from cutstore.algorithms.flow.blocks import split_blocks
 from cutstore.algorithms.flow.bonds import Ranked, find_bonds, ranked
 from cutstore.algorithms.flow.chains import (
@@ -14,16 +15,15 @@ from cutstore.algorithms.flow.chains import (
     pairs_within_chains,
     shorten_chains,
 )
-from cutstore.algorithms.flow.edge_sets import Basket, EdgeSets, collect, joined
 from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_records
 from cutstore.algorithms.flow.unions import unions_of
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.scans import Query
-from cutstore.algorithms.trees import Tree, as_forest, rooted
-from cutstore.algorithms.workers import TooManyError, Workers
-from cutstore.arrays import Flags, Int32s
+from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
+from cutstore.algorithms.treefix.tasks import Query
 from cutstore.errors import CutstoreError
-from cutstore.records import Forest, Records, concatenate
+from cutstore.model.arrays import Flags, Int32s
+from cutstore.model.records import Forest, Records, concatenate
+from cutstore.runtime.workers import TooManyError, Workers
 
 UNLIMITED = 2**62
 _LEAST_TASKS = 32

@@ -8,9 +8,9 @@ in a hash table. Time O(pairs of cuts whose values fit the bound).
 
 import numpy as np
 
-from cutstore.algorithms.flow.edge_sets import SETS, Basket, EdgeSets, add_set, collect, should_end
-from cutstore.arrays import Flags, Int32s
-from cutstore.jit import helper, kernel
+from cutstore.algorithms.edge_sets import SETS, Basket, EdgeSets, add_set, collect, should_end
+from cutstore.model.arrays import Flags, Int32s
+from cutstore.runtime.jit import helper, kernel
 
 _MULTIPLIER = 0x5851F42D4C957F2D
 

@@ -13,8 +13,8 @@ import numpy as np
 
 from cutstore.algorithms.disjoint_sets import singletons, unite
 from cutstore.algorithms.network import Network
-from cutstore.arrays import Floats, Int32s, Int64s
-from cutstore.jit import helper, kernel
+from cutstore.model.arrays import Floats, Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel
 
 _EDGE, _TAIL, _HEAD = 0, 1, 2
 _WINDOW_NODES = 2**14

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 from cutstore.algorithms import costs
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.packing import Packing
-from cutstore.algorithms.workers import Workers
-from cutstore.arrays import Int32s
+from cutstore.algorithms.packing.greedy import Packing
+from cutstore.model.arrays import Int32s
+from cutstore.runtime.workers import Workers
 
 _MARGIN = 0.97  # greedy packings are slow to get closer than this to the best packing
 

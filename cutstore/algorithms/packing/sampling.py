@@ -14,10 +14,10 @@ import numpy as np
 
 from cutstore.algorithms.disjoint_sets import components
 from cutstore.algorithms.network import Network, from_edges
-from cutstore.algorithms.packing import Packing
-from cutstore.algorithms.planning import Plan
-from cutstore.algorithms.workers import Workers
-from cutstore.arrays import Int32s
+from cutstore.algorithms.packing.greedy import Packing
+from cutstore.algorithms.packing.planning import Plan
+from cutstore.model.arrays import Int32s
+from cutstore.runtime.workers import Workers
 
 _SKELETON_SLACK = 0.35  # the share of the room between 2α and k + 1 that ε may use up
 _SPARE_SLACK = 0.7  # the share of the remaining room that the packing must leave to the draws

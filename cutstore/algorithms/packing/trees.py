@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.network import Network
-from cutstore.arrays import Int32s
-from cutstore.jit import kernel
-from cutstore.records import Forest
+from cutstore.model.arrays import Int32s
+from cutstore.model.records import Forest
+from cutstore.runtime.jit import kernel
 
 
 class Tree(NamedTuple):

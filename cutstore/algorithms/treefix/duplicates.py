@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from cutstore.arrays import Flags, Hashes
-from cutstore.jit import kernel
+from cutstore.model.arrays import Flags, Hashes
+from cutstore.runtime.jit import kernel
 
 _BATCH = 2**20  # growing by batches keeps a flood of duplicates from inflating the table
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.scan_single import subtree_values
-from cutstore.algorithms.trees import rooted
-from cutstore.arrays import Int32s
+from cutstore.algorithms.packing.trees import rooted
+from cutstore.algorithms.treefix.single import subtree_values
+from cutstore.model.arrays import Int32s
 
 
 def surely_exceeds(network: Network, tree: Int32s, bound: int, limit: int) -> bool:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Flags, Int32s, Int64s
-from cutstore.jit import helper
+from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.runtime.jit import helper
 
 COUNT, BOUND = 0, 1
 

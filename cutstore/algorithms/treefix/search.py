@@ -3,13 +3,13 @@
 import numpy as np
 
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.scans import Found, Query, scan_jobs, scan_pieces
-from cutstore.algorithms.seen import SeenSet
-from cutstore.algorithms.trees import Tree, as_forest
-from cutstore.algorithms.workers import TooManyError, Workers
-from cutstore.arrays import Hashes, Int32s
+from cutstore.algorithms.packing.trees import Tree, as_forest
+from cutstore.algorithms.treefix.duplicates import SeenSet
+from cutstore.algorithms.treefix.tasks import Found, Query, scan_jobs, scan_pieces
 from cutstore.index import fingerprints
-from cutstore.records import Forest, Records, concatenate
+from cutstore.model.arrays import Hashes, Int32s
+from cutstore.model.records import Forest, Records, concatenate
+from cutstore.runtime.workers import TooManyError, Workers
 
 
 def enumerate_by_trees(

@@ -4,9 +4,9 @@ import numpy as np
 
 from cutstore.algorithms.disjoint_sets import find, singletons
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.trees import Tree
-from cutstore.arrays import Int32s, Int64s
-from cutstore.jit import kernel
+from cutstore.algorithms.packing.trees import Tree
+from cutstore.model.arrays import Int32s, Int64s
+from cutstore.runtime.jit import kernel
 
 
 def subtree_values(network: Network, tree: Tree) -> Int64s:

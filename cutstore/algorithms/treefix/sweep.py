@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.harvest import BOUND, Harvest, keep, should_end
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.scan_single import subtree_values
-from cutstore.algorithms.trees import Tree
-from cutstore.arrays import Flags, Int32s, Int64s
-from cutstore.jit import helper, kernel
+from cutstore.algorithms.packing.trees import Tree
+from cutstore.algorithms.treefix.output import BOUND, Harvest, keep, should_end
+from cutstore.algorithms.treefix.single import subtree_values
+from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel
 
 _SUM, _LOWEST = 0, 1
 _NONE = -1

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import unite
-from cutstore.algorithms.harvest import BOUND, Harvest, keep, should_end
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.trees import Tree
-from cutstore.arrays import Int32s, Int64s
-from cutstore.jit import helper, kernel
+from cutstore.algorithms.packing.trees import Tree
+from cutstore.algorithms.treefix.output import BOUND, Harvest, keep, should_end
+from cutstore.model.arrays import Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel
 
 
 class _Search(NamedTuple):

@@ -6,14 +6,14 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms import costs
-from cutstore.algorithms.harvest import COUNT, Harvest, sized
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.scan_single import subtree_values
-from cutstore.algorithms.scan_sweep import sweep
-from cutstore.algorithms.scan_table import scan_table
-from cutstore.algorithms.trees import Tree, rooted
-from cutstore.algorithms.workers import TooManyError, check_stop
-from cutstore.arrays import Flags, Int32s, Int64s
+from cutstore.algorithms.packing.trees import Tree, rooted
+from cutstore.algorithms.treefix.output import COUNT, Harvest, sized
+from cutstore.algorithms.treefix.single import subtree_values
+from cutstore.algorithms.treefix.sweep import sweep
+from cutstore.algorithms.treefix.table import scan_table
+from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.runtime.workers import TooManyError, check_stop
 
 _FIRST_CAPACITY = 2**21  # edge entries; untouched pages cost nothing
 _TASK_COST = 20e6  # cheaper trees are batched, and dearer ones may be split

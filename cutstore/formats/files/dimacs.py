@@ -3,9 +3,9 @@
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbered import NumberedEdges, integers, wrong_count
+from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 
 def read_dimacs(text: Text, reading: Reading) -> Draft:

@@ -8,11 +8,11 @@ import re
 from typing import Any, NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.declared import by_id, from_declared
+from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import parse_number, typed_labels
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 _TOKEN = re.compile(rb'#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(rb"[A-Za-z_\x80-\xff][\w.\x80-\xff-]*")

@@ -9,11 +9,11 @@ from xml.parsers import expat
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.declared import by_id, from_declared
+from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import typed_labels
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 _MOST_DEFAULTS = 256  # each is copied to every element
 

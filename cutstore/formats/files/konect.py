@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats import limits, names
+from cutstore.formats import column_names, limits
 from cutstore.formats.draft import Draft, Pairs, from_counted, from_integers
-from cutstore.formats.numbered import NumberedEdges, integers, wrong_count
+from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 HEADER = re.compile(
     rb"\s*% *(sym|asym|bip)[ \t]+(\w+).*\n?"
@@ -53,7 +53,7 @@ def _weight_column(kind: str, reading: Reading) -> int | None:
     if kind == "dynamic":
         raise InputError("This network adds and removes edges over time. Export one moment of it.")
     if reading.weight is not None:
-        return max(2, names.chosen_column(reading.weight, _COLUMNS, "weight"))
+        return max(2, column_names.chosen_column(reading.weight, _COLUMNS, "weight"))
     if reading.unweighted or kind == "unweighted":
         return None
     if kind not in _CAPACITIES:

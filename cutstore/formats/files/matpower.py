@@ -7,13 +7,13 @@ from collections.abc import Collection
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import names
+from cutstore.formats import column_names
 from cutstore.formats.attributes import Link
-from cutstore.formats.declared import by_id, from_declared
+from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
@@ -32,7 +32,9 @@ def read_matpower(text: Text, reading: Reading) -> Draft:
     """Reads the buses and branches in service. A branch's id is its row, and it counts 1."""
     reading.refuse("a MATPOWER case", "source", "target", "id")
     weight = (
-        None if reading.weight is None else names.chosen_column(reading.weight, _BRANCH, "weight")
+        None
+        if reading.weight is None
+        else column_names.chosen_column(reading.weight, _BRANCH, "weight")
     )
     code = _without_comments(text)
     buses = _matrix(code, "bus", {_NUMBER, _TYPE})

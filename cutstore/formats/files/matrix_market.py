@@ -9,9 +9,9 @@ import numpy as np
 from cutstore.errors import InputError
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs, keep_rows
-from cutstore.formats.numbered import NumberedEdges, integers, wrong_count
+from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
 _KINDS = re.compile(r"matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric)")

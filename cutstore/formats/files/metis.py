@@ -7,9 +7,9 @@ import numpy as np
 from cutstore.errors import InputError
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbered import NumberedEdges, integers, wrong_count
+from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 _OTHER = "Correct it, or name the real format with --input-format."
 

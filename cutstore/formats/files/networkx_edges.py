@@ -11,14 +11,14 @@ from cutstore.formats.attributes import Link, from_attributes
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbers import parse_number, typed_labels
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 FIRST_EDGE = re.compile(rb"(?:[ \t]*+(?:#.*+)?+\n)*+[^{\n]*[ \t,;]\{(?:'.*)?\}[ \t]*(?:\n|$)")
 _ONLY_WEIGHT = re.compile(r"\{'weight': (?:np\.\w+\()?([-+.\w]+)\)?\}")
 _TUPLES = re.compile(r"(\([^()]*\))[ \t,;](\([^()]*\))")
 
 
-def read_python_dicts(text: Text, reading: Reading) -> Draft:
+def read_networkx_edges(text: Text, reading: Reading) -> Draft:
     """Reads what `networkx.write_edgelist` writes, NumPy scalars included."""
     links: list[Link] = []
     lines = []

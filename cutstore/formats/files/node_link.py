@@ -5,11 +5,11 @@ from typing import Any
 
 from cutstore.errors import InputError, quote_all
 from cutstore.formats.attributes import Link
-from cutstore.formats.declared import by_id, from_declared
+from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
-from cutstore.labels import tupled
+from cutstore.formats.text import Text
+from cutstore.model.labels import tupled
 
 
 def read_node_link(text: Text, reading: Reading) -> Draft:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.arrays import Array
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats.attributes import from_attributes
 from cutstore.formats.draft import (
@@ -17,11 +16,12 @@ from cutstore.formats.draft import (
     from_labels,
     item_number,
 )
-from cutstore.formats.frames import read_frame
 from cutstore.formats.numbers import parse_number
+from cutstore.formats.objects.pandas import read_frame
 from cutstore.formats.options import Reading
-from cutstore.graph import Edge
-from cutstore.labels import compact
+from cutstore.model.arrays import Array
+from cutstore.model.graph import Edge
+from cutstore.model.labels import compact
 
 
 def read_object(graph: Any, reading: Reading) -> Draft:

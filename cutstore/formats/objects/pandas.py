@@ -9,7 +9,7 @@ from cutstore.errors import InputError
 from cutstore.formats.draft import Draft, Pairs, from_integers, from_labels, place_ends
 from cutstore.formats.options import Reading
 from cutstore.formats.table.columns import assign_columns, declared_arcs
-from cutstore.labels import compact
+from cutstore.model.labels import compact
 
 
 def read_frame(frame: Any, reading: Reading) -> Draft:

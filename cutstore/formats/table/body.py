@@ -7,15 +7,15 @@ from itertools import count, islice, zip_longest
 
 import numpy as np
 
-from cutstore.arrays import Floats, Int32s
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats.draft import Draft, from_integers, place_ends
 from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
 from cutstore.formats.table.columns import Columns, declared_arcs
 from cutstore.formats.table.dialect import Dialect, Row
 from cutstore.formats.table.layout import Layout
+from cutstore.formats.text import Text
+from cutstore.model.arrays import Floats, Int32s
 
 _BATCH_ROWS = 512  # small batches die young, which keeps the garbage collector's work linear
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.arrays import Flags
 from cutstore.errors import WARNING, InputError, quote_all
-from cutstore.formats import names
+from cutstore.formats import column_names
 from cutstore.formats.options import Reading
+from cutstore.model.arrays import Flags
 
 
 class Columns(NamedTuple):
@@ -32,7 +32,7 @@ def assign_columns(
 ) -> Columns:
     """Takes the user's choices first, then known names, then position where that is safe."""
     roles = {
-        option: names.chosen_column(choice, titles, option)
+        option: column_names.chosen_column(choice, titles, option)
         for option in ("source", "target", "weight", "id")
         if (choice := getattr(reading, option)) is not None
     }
@@ -43,11 +43,11 @@ def assign_columns(
         return ["" if at in roles.values() else title for at, title in enumerate(titles)]
 
     if "weight" not in roles and not reading.unweighted:
-        roles |= _role("weight", names.weight_column(free_titles()))
+        roles |= _role("weight", column_names.weight_column(free_titles()))
     if "id" not in roles:
-        roles |= _role("id", names.id_column(free_titles()))
+        roles |= _role("id", column_names.id_column(free_titles()))
     roles |= _ends(titles, roles, reading)
-    coordinates = names.coordinate_columns(titles, roles["source"], roles["target"])
+    coordinates = column_names.coordinate_columns(titles, roles["source"], roles["target"])
     spare = [at for at in range(len(titles)) if at not in (*roles.values(), *coordinates)]
     notes = []
     if "weight" not in roles and not reading.unweighted:
@@ -56,8 +56,8 @@ def assign_columns(
         unused = [at for at in spare if is_numeric(at) and (titles[at] or not any(titles))]
         if unused and "weight" not in roles:
             shown = [titles[at] or f"column {at + 1}" for at in unused]
-            notes.append(WARNING * any(titles) + names.unweighted_note(shown))
-    direction = next((at for at in spare if names.plain(titles[at]) == "type"), None)
+            notes.append(WARNING * any(titles) + column_names.unweighted_note(shown))
+    direction = next((at for at in spare if column_names.plain(titles[at]) == "type"), None)
     return Columns(
         roles["source"],
         roles["target"],
@@ -83,16 +83,16 @@ def _role(name: str, column: int | None) -> dict[str, int]:
 def _ends(titles: Sequence[str], roles: dict[str, int], reading: Reading) -> dict[str, int]:
     missing = [role for role in ("source", "target") if role not in roles]
     free = [at for at in range(len(titles)) if at not in roles.values()]
-    if known := names.end_columns(titles, letters=True):
+    if known := column_names.end_columns(titles, letters=True):
         candidates = [at for at in known if at in free]
         if len(candidates) == len(missing):
             return dict(zip(missing, candidates, strict=True))
     if reading.unweighted:
-        free = [at for at in free if at != names.weight_column(titles)]
+        free = [at for at in free if at != column_names.weight_column(titles)]
     named = [at for at in free if titles[at]]
     if not any(titles) and len(free) >= len(missing):
         return dict(zip(missing, free, strict=False))
-    half_named = len(missing) == 2 and any(names.is_end_name(titles[at]) for at in named)
+    half_named = len(missing) == 2 and any(column_names.is_end_name(titles[at]) for at in named)
     if not missing or (len(named) == len(missing) and not (half_named and len(titles) > 2)):
         return dict(zip(missing, named, strict=False))
     if len(titles) < 2:

@@ -8,9 +8,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import limits, names
+from cutstore.formats import column_names, limits
 from cutstore.formats.numbers import looks_numeric
-from cutstore.formats.source import Text
+from cutstore.formats.text import Text
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 SEPARATORS = ("\t", ";", "|", ",", SPACES)
@@ -135,7 +135,7 @@ def _merit(dialect: Dialect, sample: list[tuple[int, str]]) -> tuple[bool, bool,
         return False, False, False
     if dialect.separator != SPACES and _really_spaces(dialect.separator, body):
         return False, False, False
-    known = any(names.end_columns(cells) for cells in table[:30])
+    known = any(column_names.end_columns(cells) for cells in table[:30])
     even = len(set(map(len, body))) == 1
     return True, known, even or dialect.separator != SPACES
 

@@ -4,11 +4,11 @@ import re
 from dataclasses import dataclass, field
 from itertools import islice
 
-from cutstore.formats import names
+from cutstore.formats import column_names
 from cutstore.formats.numbers import looks_numeric
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
 from cutstore.formats.table.dialect import SAMPLE_ROWS, Dialect, Row
+from cutstore.formats.text import Text
 
 _TITLE_ROWS = 30
 
@@ -60,10 +60,12 @@ def find_layout(text: Text, dialect: Dialect, reading: Reading, header: bool | N
 
 def _has_known_names(cells: list[str], reading: Reading) -> bool:
     choices = reading.source, reading.target, reading.weight, reading.id
-    chosen = {names.plain(each) for each in choices if isinstance(each, str) and not each.isdigit()}
-    if chosen and chosen <= set(map(names.plain, cells)):
+    chosen = {
+        column_names.plain(each) for each in choices if isinstance(each, str) and not each.isdigit()
+    }
+    if chosen and chosen <= set(map(column_names.plain, cells)):
         return True
-    ends = names.end_columns(cells)
+    ends = column_names.end_columns(cells)
     # "start end 5" is an edge between two vertices that happen to have those names.
     return ends is not None and not (len(cells) == 3 and looks_numeric(cells[2]))
 
@@ -100,7 +102,9 @@ def _commented_header(text: Text, dialect: Dialect, layout: Layout, reading: Rea
             next(dialect.rows([(0, bare.replace("'", ""))]), Row(0, [], True)).cells,
             bare.split(),
         ):
-            named = _has_known_names(cells, reading) or names.end_columns(cells, letters=True)
+            named = _has_known_names(cells, reading) or column_names.end_columns(
+                cells, letters=True
+            )
             if (
                 named
                 and len(cells) == len(layout.names)

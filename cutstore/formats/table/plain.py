@@ -6,11 +6,11 @@ import warnings
 
 import numpy as np
 
-from cutstore.arrays import Array
 from cutstore.formats.draft import Draft, from_integers
-from cutstore.formats.source import Text
 from cutstore.formats.table.columns import Columns
 from cutstore.formats.table.dialect import SPACES
+from cutstore.formats.text import Text
+from cutstore.model.arrays import Array
 
 _BLOCK = 2**17  # stays in cache through the several passes
 _ZERO, _NEWLINE = ord("0"), ord("\n")

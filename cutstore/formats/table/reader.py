@@ -6,17 +6,17 @@ import unicodedata
 import numpy as np
 
 from cutstore.errors import WARNING, InputError, quote
-from cutstore.formats import names
+from cutstore.formats import column_names
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbers import is_plain_integer, looks_numeric, parse_number
 from cutstore.formats.options import Reading
-from cutstore.formats.source import Text
 from cutstore.formats.table.body import Body
 from cutstore.formats.table.columns import assign_columns
 from cutstore.formats.table.dialect import Dialect, Row, sniff
 from cutstore.formats.table.layout import Layout, find_layout
 from cutstore.formats.table.plain import read_plain
-from cutstore.labels import as_list
+from cutstore.formats.text import Text
+from cutstore.model.labels import as_list
 
 _SPREADSHEET_ERROR = re.compile(r"#N/A|#NAME\?|#(REF|VALUE|DIV/0|NUM|NULL)!")
 _SETTLE = "Settle it with --header or --no-header (header=True or False)."
@@ -27,7 +27,7 @@ def read_table(text: Text, reading: Reading) -> Draft:
     dialect = sniff(text, reading.separator, reading.comments)
     layout = find_layout(text, dialect, reading, reading.header)
     if layout.guessed and _names_a_vertex(text, dialect, layout):
-        if layout.header and names.end_columns(layout.header.cells):
+        if layout.header and column_names.end_columns(layout.header.cells):
             raise InputError(
                 f"Line {layout.header.line} looks like the header, but edges seem to stand above "
                 f"it. Move it to the top. Or {_SETTLE[0].lower()}{_SETTLE[1:]}"
@@ -102,7 +102,7 @@ def _first_row_is_header(draft: Draft, layout: Layout) -> bool:
     alone = not (np.isin(draft.sources[1:], ends).any() or np.isin(draft.targets[1:], ends).any())
     if not alone or any(map(looks_numeric, first.cells)):
         return False
-    if names.end_columns(first.cells, letters=True) and first.cells != ["a", "b"]:
+    if column_names.end_columns(first.cells, letters=True) and first.cells != ["a", "b"]:
         return True
     if max(map(len, first.cells)) == 1:
         return False

@@ -1,0 +1,1 @@
+"""How work gets run: compiling kernels, and handing tasks to workers."""

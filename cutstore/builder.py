@@ -14,7 +14,13 @@ from cutstore.model.weights import Quantity, as_given, to_number
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.enumeration import Enumeration, enumerate_cuts
 from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
-from cutstore.solver.problem import Least, Problem, connected, least_cut, scaled_problem
+from cutstore.solver.problem import (
+    Problem,
+    ScaledMinimum,
+    connected,
+    scaled_minimum,
+    scaled_problem,
+)
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays
@@ -69,11 +75,11 @@ def build(
             workers.report("Reading")
             graph = connected(read_graph(graph, **reading), largest_component)
             arrays = graph_to_arrays(graph)
-            least = least_cut(graph, options.seed, workers, options.failure_probability / 2)
-            problem = scaled_problem(graph, least, options)
+            minimum = scaled_minimum(graph, options.seed, workers, options.failure_probability / 2)
+            problem = scaled_problem(graph, minimum, options)
             found = enumerate_cuts(graph, problem, options, workers)
             index = workers.start(index_records, found.forest, found.records, options.seed)
-            facts = _facts(graph, graph_digest(arrays), least, problem, options, found)
+            facts = _facts(graph, graph_digest(arrays), minimum, problem, options, found)
             with writing(destination, facts) as writer:
                 writer.add_arrays(arrays)
                 writer.add_cuts(
@@ -88,12 +94,17 @@ def build(
 
 
 def _facts(
-    graph: Graph, digest: str, least: Least, problem: Problem, options: Options, found: Enumeration
+    graph: Graph,
+    digest: str,
+    minimum: ScaledMinimum,
+    problem: Problem,
+    options: Options,
+    found: Enumeration,
 ) -> Facts:
     values = found.records.values
-    min_value = as_given(values[0].item(), graph.whole) if len(values) else least.value
+    min_value = as_given(values[0].item(), graph.whole) if len(values) else minimum.value
     max_value = to_number(problem.max_value, graph.whole)
-    risk = least.failure_probability + found.plan.failure_probability
+    risk = minimum.failure_probability + found.plan.failure_probability
     return Facts(
         version=__version__,
         vertices=graph.vertex_count,

@@ -12,7 +12,7 @@ from cutstore.model.labels import Label, pick
 from cutstore.model.weights import Number, as_given
 from cutstore.runtime.workers import Workers
 from cutstore.solver.options import thread_count
-from cutstore.solver.problem import components, least_cut
+from cutstore.solver.problem import components, scaled_minimum
 
 
 @dataclass(frozen=True, repr=False)
@@ -46,8 +46,8 @@ def min_cut(
         value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
     else:
         with Workers(thread_count(threads)) as workers:
-            least = least_cut(graph, 0, workers)
-        value, inside = least.value, least.inside
+            minimum = scaled_minimum(graph, 0, workers)
+        value, inside = minimum.value, minimum.inside
     if 2 * np.count_nonzero(inside) > len(inside):
         inside = ~inside
     side = frozenset(pick(graph.labels, np.flatnonzero(inside)))

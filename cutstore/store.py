@@ -12,16 +12,16 @@ from typing import Any, Self, Unpack
 import numpy as np
 
 from cutstore.analysis.critical import CriticalEdge, clusters, ranked_edges
-from cutstore.analysis.outages import Outage, Screen
+from cutstore.analysis.outages import IslandFinder, Outage
 from cutstore.errors import DamagedStoreError, InputError, quote
 from cutstore.model.graph import Edge, edges_at, value_of
 from cutstore.model.labels import Label, as_list
 from cutstore.model.weights import Number, to_count
-from cutstore.query.cut import Cut, Loan
+from cutstore.query.cut import Cut, StoreHandle
 from cutstore.query.edge_finder import EdgeFinder
-from cutstore.query.lookup import Finder
+from cutstore.query.lookup import CutFinder
 from cutstore.query.selection import Filters, Selection
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch, CutTable
 
@@ -36,10 +36,10 @@ class CutStore:
 
     def __init__(self, file: StoreFile) -> None:
         self._file, self._facts = file, file.facts
-        self._topology = Topology(file)
+        self._stored = StoredGraph(file)
         self._table = CutTable(file)
-        self._edges = EdgeFinder(self._topology)
-        self._loans: weakref.WeakSet[Loan] = weakref.WeakSet()
+        self._edges = EdgeFinder(self._stored)
+        self._handles: weakref.WeakSet[StoreHandle] = weakref.WeakSet()
 
     @property
     def path(self) -> Path:
@@ -79,7 +79,7 @@ class CutStore:
     @property
     def vertices(self) -> tuple[Label, ...]:
         """The labels of the graph's vertices."""
-        return tuple(as_list(self._topology.labels))
+        return tuple(as_list(self._stored.labels))
 
     def info(self) -> dict[str, Any]:
         """What was read and how the store was built, as plain JSON values."""
@@ -95,11 +95,11 @@ class CutStore:
         Raises InputError for an unknown vertex, and for an empty or full set.
         """
         self._file.check_open()
-        found = self._finder.find(self._topology.side(vertices))
+        found = self._finder.find(self._stored.side(vertices))
         if found is None:
             return None
         cut_id, row = found
-        return Cut(self._lend(), cut_id, self._table.value(cut_id), row)
+        return Cut(self._new_handle(), cut_id, self._table.value(cut_id), row)
 
     def lookup_many(self, sets: Iterable[Iterable[Label]]) -> list[Cut | None]:
         """The result of `lookup` for each set."""
@@ -107,9 +107,9 @@ class CutStore:
 
     def cut_value(self, vertices: Iterable[Label]) -> Number:
         """The weight of the edges that leave these vertices, stored or not. O(edges)."""
-        inside = np.zeros(self._topology.vertex_count, bool)
-        inside[list(self._topology.side(vertices))] = True
-        return value_of(self._topology.graph, inside)
+        inside = np.zeros(self._stored.vertex_count, bool)
+        inside[list(self._stored.side(vertices))] = True
+        return value_of(self._stored.graph, inside)
 
     def cuts(
         self, *, order: str = "value", limit: int | None = None, **filters: Unpack[Filters]
@@ -138,24 +138,24 @@ class CutStore:
         """
         if isinstance(edges, str | bytes | Edge) or not hasattr(edges, "__iter__"):
             raise InputError(f"Give a collection of edges, such as [{quote(edges)}].")
-        return self._screen.outage(row for edge in edges for row in self._edges.rows(edge))
+        return self._islands.outage(row for edge in edges for row in self._edges.rows(edge))
 
     def critical_edges(self, *, limit: int | None = None) -> list[CriticalEdge]:
         """The edges that lie in stored cuts, by their smallest cut, then by how many."""
         top = slice(None if limit is None else to_count(limit, "limit", 0))
-        rows, firsts, counts = (each[top] for each in ranked_edges(self._topology, self._table))
-        loan, table = self._lend(), self._table
+        rows, firsts, counts = (each[top] for each in ranked_edges(self._stored, self._table))
+        handle, table = self._new_handle(), self._table
         cuts = {
-            at: Cut(loan, at, table.value(at), self._file.row(at)) for at in set(firsts.tolist())
+            at: Cut(handle, at, table.value(at), self._file.row(at)) for at in set(firsts.tolist())
         }
-        edges = edges_at(self._topology.graph, rows)
+        edges = edges_at(self._stored.graph, rows)
         return list(
             map(CriticalEdge, edges, map(cuts.__getitem__, firsts.tolist()), counts.tolist())
         )
 
     def clusters(self) -> list[frozenset[Label]]:
         """The groups of vertices that no stored cut separates, largest first."""
-        return clusters(self._topology, self._table)
+        return clusters(self._stored, self._table)
 
     def verify(self, *, deep: bool = False) -> None:
         """Checks every checksum, each cut's value against the stored graph, and the hash.
@@ -174,8 +174,8 @@ class CutStore:
     def close(self) -> None:
         """Releases the file. Cuts already handed out stay usable."""
         try:
-            if not self._file.closed and self._loans:
-                self._topology.load()
+            if not self._file.closed and self._handles:
+                self._stored.load()
         except DamagedStoreError:
             pass  # a cut that asks for the missing part gets an error then
         finally:
@@ -208,29 +208,29 @@ class CutStore:
         )
 
     @cached_property
-    def _finder(self) -> Finder:
-        return Finder(self._topology)
+    def _finder(self) -> CutFinder:
+        return CutFinder(self._stored)
 
     @cached_property
-    def _screen(self) -> Screen:
-        return Screen(self._topology)
+    def _islands(self) -> IslandFinder:
+        return IslandFinder(self._stored)
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
-        return Selection(self._topology, self._table, self._edges, **filters)
+        return Selection(self._stored, self._table, self._edges, **filters)
 
-    def _lend(self) -> Loan:
-        loan = Loan(self._topology)
-        self._loans.add(loan)
-        return loan
+    def _new_handle(self) -> StoreHandle:
+        handle = StoreHandle(self._stored)
+        self._handles.add(handle)
+        return handle
 
     def _as_cuts(self, batches: Iterable[Batch]) -> Iterator[Cut]:
-        loan = repeat(self._lend())
+        handle = repeat(self._new_handle())
         for batch in batches:
             for start in range(0, len(batch.ids), _CUTS_AT_ONCE):
                 ids, rows, values = batch.take(slice(start, start + _CUTS_AT_ONCE))
                 yield from map(
-                    Cut, loan, ids.tolist(), self._table.as_numbers(values), rows.T.tolist()
+                    Cut, handle, ids.tolist(), self._table.as_numbers(values), rows.T.tolist()
                 )
 
 

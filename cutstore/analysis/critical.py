@@ -10,7 +10,7 @@ from cutstore.model.labels import Label, pick
 from cutstore.model.records import gather
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import CutTable
 
 
@@ -28,18 +28,18 @@ class CriticalEdge:
         return self.cut.value
 
 
-def ranked_edges(topology: Topology, table: CutTable) -> tuple[Int64s, Int64s, Int64s]:
+def ranked_edges(stored: StoredGraph, table: CutTable) -> tuple[Int64s, Int64s, Int64s]:
     """The rows of the edges in stored cuts, with each one's first cut and its number of cuts.
 
     They are ranked by that cut's value, then by more cuts, then by its larger side.
     """
     from cutstore.algorithms.crossings import crossings  # needs Numba, which look-ups must not load
 
-    graph = topology.graph
-    ends = topology.node_of[graph.sources], topology.node_of[graph.targets]
+    graph = stored.graph
+    ends = stored.node_of[graph.sources], stored.node_of[graph.targets]
     firsts, counts = np.zeros((2, graph.edge_count), np.int64)
     for batch in table.large_batches():
-        totals = crossings(topology.forest, batch.records, *ends, graph.weights)
+        totals = crossings(stored.forest, batch.records, *ends, graph.weights)
         fresh = (counts == 0) & (totals.counts > 0)
         firsts[fresh] = batch.ids[totals.firsts[fresh]]
         counts += totals.counts
@@ -49,12 +49,12 @@ def ranked_edges(topology: Topology, table: CutTable) -> tuple[Int64s, Int64s, I
     return rows, firsts[rows], counts[rows]
 
 
-def clusters(topology: Topology, table: CutTable) -> list[frozenset[Label]]:
+def clusters(stored: StoredGraph, table: CutTable) -> list[frozenset[Label]]:
     """The classes of vertices that no stored cut separates. O(cuts · k + n · trees).
 
     Each cut XORs 128 random bits into the ranges of its inside, so a class shares its total.
     """
-    forest, rng = topology.forest, np.random.default_rng(0)
+    forest, rng = stored.forest, np.random.default_rng(0)
     trees, nodes = forest.ends.shape
     steps = np.zeros((2, trees, nodes + 1), np.uint64)
     for batch in table.batches():
@@ -71,6 +71,6 @@ def clusters(topology: Topology, table: CutTable) -> list[frozenset[Label]]:
     order = np.lexsort(signatures)
     class_of = np.empty(nodes, np.int64)
     class_of[order] = np.cumsum(np.diff(signatures[:, order], prepend=np.uint64(0)).any(axis=0))
-    members = [vertices for _, vertices in groups(class_of[topology.node_of])]
+    members = [vertices for _, vertices in groups(class_of[stored.node_of])]
     members.sort(key=lambda vertices: (-len(vertices), vertices[0]))
-    return [frozenset(pick(topology.labels, vertices)) for vertices in members]
+    return [frozenset(pick(stored.labels, vertices)) for vertices in members]

@@ -16,7 +16,7 @@ import numpy as np
 from cutstore.model.arrays import Flags, Hashes
 from cutstore.model.graph import Edge, Graph, edges_at
 from cutstore.model.labels import Label, as_list, pick
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 
 
 class Outage:
@@ -63,12 +63,12 @@ class _Region:
         self.members, self.open = [vertex], deque([vertex])
 
 
-class Screen:
+class IslandFinder:
     """Answers outages of one graph, after O(n + m) of preparation."""
 
-    def __init__(self, topology: Topology) -> None:
-        self._graph = graph = topology.graph
-        self._arcs = topology.incidence_views
+    def __init__(self, stored: StoredGraph) -> None:
+        self._graph = graph = stored.graph
+        self._arcs = stored.incidence_views
         live = (graph.weights > 0) & (graph.sources != graph.targets)
         self._live, self._ends = live.data, (graph.sources.data, graph.targets.data)
         self._marks = self._cycle_marks(live).data

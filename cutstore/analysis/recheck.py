@@ -13,7 +13,7 @@ from cutstore.model.records import Forest, Records
 from cutstore.runtime.workers import Workers
 from cutstore.solver.enumeration import OutOfReachError, enumerate_cuts
 from cutstore.solver.options import check_options, thread_count
-from cutstore.solver.problem import least_cut, scaled_problem
+from cutstore.solver.problem import scaled_minimum, scaled_problem
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import CutTable
 
@@ -28,7 +28,7 @@ def recheck(file: StoreFile, contents: Contents) -> None:
     bound = facts["request"].get("alpha"), facts["request"].get("max_value")
     options = check_options(*bound, facts["seed"], facts["cuts"], other, facts["minimal"], None)
     with Workers(thread_count(None)) as workers:
-        problem = scaled_problem(graph, least_cut(graph, options.seed, workers), options)
+        problem = scaled_problem(graph, scaled_minimum(graph, options.seed, workers), options)
         try:
             try:
                 found = enumerate_cuts(graph, problem, options, workers)

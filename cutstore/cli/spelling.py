@@ -46,7 +46,7 @@ class EdgeSpellings:
 
     def __init__(self, store: CutStore) -> None:
         self._vertices = Spellings(store.vertices)
-        self._ids = Spellings(as_list(store._topology.graph.ids))
+        self._ids = Spellings(as_list(store._stored.graph.ids))
 
     def __contains__(self, word: str) -> bool:
         return bool(self._readings(word))

@@ -69,7 +69,7 @@ def graph_pairs(vertices: int, edges: int, weight: str | None) -> dict[str, str]
 
 def _bound_for_a_few(store: CutStore) -> Number:
     """Each vertex by itself is a cut, so the lightest few give a bound that is sure to suffice."""
-    graph = store._topology.graph
+    graph = store._stored.graph
     weights = np.where(graph.sources == graph.targets, 0, graph.weights)
     degrees = sum(
         np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)

@@ -6,17 +6,17 @@ from cutstore.errors import quote_all
 from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, in_order, pick
 from cutstore.model.weights import Number
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 
 
-class Loan:
+class StoreHandle:
     """Held by every cut handed out, so that a closing store can tell whether any is still about."""
 
-    __slots__ = ("__weakref__", "identity", "min_value", "topology")
+    __slots__ = ("__weakref__", "identity", "min_value", "stored")
 
-    def __init__(self, topology: Topology) -> None:
-        self.topology = topology
-        self.identity, self.min_value = topology.file.identity, topology.min_value
+    def __init__(self, stored: StoredGraph) -> None:
+        self.stored = stored
+        self.identity, self.min_value = stored.file.identity, stored.min_value
 
     def __getstate__(self) -> tuple[None, dict[str, object]]:
         return None, {"identity": self.identity, "min_value": self.min_value}
@@ -33,44 +33,44 @@ class Cut:
         size: The number of vertices on its smaller side.
     """
 
-    __slots__ = ("_edges", "_loan", "_row", "_side", "id", "size", "value")
+    __slots__ = ("_edges", "_handle", "_row", "_side", "id", "size", "value")
 
-    def __init__(self, loan: Loan, cut_id: int, value: Number, row: list[int]) -> None:
+    def __init__(self, handle: StoreHandle, cut_id: int, value: Number, row: list[int]) -> None:
         self.id, self.value, self.size = cut_id, value, row[0]
-        self._loan, self._row = loan, row
+        self._handle, self._row = handle, row
         self._side: frozenset[Label] | None = None
         self._edges: tuple[Edge, ...] | None = None
 
     @property
     def ratio(self) -> float:
         """Its value as a multiple of the minimum cut's."""
-        return self.value / self._loan.min_value
+        return self.value / self._handle.min_value
 
     @property
     def side(self) -> frozenset[Label]:
         """The labels on its smaller side."""
         if self._side is None:
-            topology = self._loan.topology
-            vertices = topology.smaller_side(self._row[1], self._row[2:])
-            self._side = frozenset(pick(topology.labels, vertices))
+            stored = self._handle.stored
+            vertices = stored.smaller_side(self._row[1], self._row[2:])
+            self._side = frozenset(pick(stored.labels, vertices))
         return self._side
 
     @property
     def edges(self) -> tuple[Edge, ...]:
         """The input edges that cross it, in input order. Parallel edges appear one by one."""
         if self._edges is None:
-            topology = self._loan.topology
-            rows = topology.crossing_edges(self._row[1], self._row[2:])
-            self._edges = edges_at(topology.graph, rows)
+            stored = self._handle.stored
+            rows = stored.crossing_edges(self._row[1], self._row[2:])
+            self._edges = edges_at(stored.graph, rows)
         return self._edges
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cut):
             return NotImplemented
-        return self.id == other.id and self._loan.identity == other._loan.identity
+        return self.id == other.id and self._handle.identity == other._handle.identity
 
     def __hash__(self) -> int:
-        return hash((self.id, self._loan.identity))
+        return hash((self.id, self._handle.identity))
 
     def __getstate__(self) -> Any:
         _ = self.side, self.edges  # the copy has no store to ask

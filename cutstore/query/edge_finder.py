@@ -8,7 +8,7 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.model.graph import Edge
 from cutstore.model.labels import Label, as_list
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 
 _SHARED = -1
 
@@ -16,12 +16,12 @@ _SHARED = -1
 class EdgeFinder:
     """An edge is named by its id, by an `Edge`, by (u, v, id), or with its parallels by (u, v)."""
 
-    def __init__(self, topology: Topology) -> None:
-        self._topology = topology
+    def __init__(self, stored: StoredGraph) -> None:
+        self._stored = stored
 
     @cached_property
     def _ids(self) -> list[Label]:
-        return as_list(self._topology.graph.ids)
+        return as_list(self._stored.graph.ids)
 
     @cached_property
     def _row_of(self) -> dict[Label, int]:
@@ -53,10 +53,10 @@ class EdgeFinder:
         return self._between(*name) if len(name) == 2 else []
 
     def _between(self, source: Label, target: Label) -> list[int]:
-        one, other = map(self._topology.vertex_of.get, (source, target))
+        one, other = map(self._stored.vertex_of.get, (source, target))
         if one is None or other is None:
             return []
-        first, neighbours, rows = self._topology.incidence_views
+        first, neighbours, rows = self._stored.incidence_views
         if first[one + 1] - first[one] > first[other + 1] - first[other]:
             one, other = other, one
         arcs = range(first[one], first[one + 1])

@@ -8,17 +8,17 @@ import numpy as np
 
 from cutstore.index.perfect_hash import bucket_of, place_of, scramble
 from cutstore.model.arrays import Int64s
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 
 
-class Finder:
+class CutFinder:
     """Small sets go through plain Python, where NumPy's cost for each call would dominate."""
 
-    def __init__(self, topology: Topology) -> None:
-        self._topology, self._file = topology, topology.file
+    def __init__(self, stored: StoredGraph) -> None:
+        self._stored, self._file = stored, stored.file
         self._keys = self._file.array("keys")
-        self._node_of = topology.node_of.data.__getitem__
-        self._node_size = topology.node_sizes.data.__getitem__
+        self._node_of = stored.node_of.data.__getitem__
+        self._node_size = stored.node_sizes.data.__getitem__
         self._key = self._keys.data.__getitem__
         self._slots = self._file.length("hash_slots")
         self._places = self._slots + self._file.length("hash_remap")
@@ -32,8 +32,8 @@ class Finder:
             covered = sum(map(self._node_size, nodes))
             fingerprint = reduce(xor, map(self._key, nodes))
         else:
-            nodes = np.flatnonzero(np.bincount(self._topology.node_of[vertices]) > 0)
-            covered = int(self._topology.node_sizes[nodes].sum())
+            nodes = np.flatnonzero(np.bincount(self._stored.node_of[vertices]) > 0)
+            covered = int(self._stored.node_sizes[nodes].sum())
             fingerprint = int(np.bitwise_xor.reduce(self._keys[nodes]))
         if not self._slots or covered != len(vertices):  # no stored cut splits a kernel node
             return None
@@ -51,7 +51,7 @@ class Finder:
 
     def _is_side(self, nodes: set[int] | Int64s, tree: int, edges: list[int]) -> bool:
         """Whether the nodes all lie on one side of the record, and fill it."""
-        positions, ends = self._topology.tree(tree)
+        positions, ends = self._stored.tree(tree)
         borders = sorted(edges + [ends[edge] for edge in edges])
         inside = sum(borders[1::2]) - sum(borders[::2])
         outside = len(positions) - inside

@@ -13,7 +13,7 @@ from cutstore.model.labels import Label
 from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
 from cutstore.query.edge_finder import EdgeFinder
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, CutTable
 
 ORDERS = ("value", "balance")
@@ -34,7 +34,7 @@ class Selection:
 
     def __init__(
         self,
-        topology: Topology,
+        stored: StoredGraph,
         table: CutTable,
         edges: EdgeFinder,
         max_value: Quantity | None = None,
@@ -42,18 +42,18 @@ class Selection:
         separating: tuple[Label, Label] | None = None,
         through: Any = None,
     ) -> None:
-        self._topology, self._table = topology, table
+        self._stored, self._table = stored, table
         self._candidates = (
-            topology.file.facts["cuts"] if max_value is None else self._up_to(max_value)
+            stored.file.facts["cuts"] if max_value is None else self._up_to(max_value)
         )
         self._min_side = 0 if min_side is None else to_count(min_side, "min_side", 0)
         self._apart: list[tuple[int, int]] = []
         if separating is not None:
             if not isinstance(separating, tuple | list | np.ndarray) or len(separating) != 2:
                 raise InputError(f"separating is {quote(separating)}. Give two vertices, (u, v).")
-            self._apart.append((topology.vertex(separating[0]), topology.vertex(separating[1])))
+            self._apart.append((stored.vertex(separating[0]), stored.vertex(separating[1])))
         if through is not None:
-            row, graph = edges.rows(through)[0], topology.graph
+            row, graph = edges.rows(through)[0], stored.graph
             self._apart.append((graph.sources[row], graph.targets[row]))
 
     def count(self) -> int:
@@ -70,7 +70,7 @@ class Selection:
         return _first(limit, self._by_value() if order == "value" else self._by_balance(limit))
 
     def _up_to(self, max_value: Quantity) -> int:
-        facts = self._topology.file.facts
+        facts = self._stored.file.facts
         if max_value == math.inf:
             return facts["cuts"]
         bound = to_fraction(max_value, "max_value")
@@ -83,15 +83,15 @@ class Selection:
         )
 
     def _by_value(self) -> Iterator[Batch]:
-        topology = self._topology
+        stored = self._stored
         for batch in self._table.batches(self._candidates):
             passing = batch.sizes >= self._min_side
             for ends in self._apart:
-                passing &= separates(topology.forest, batch.records, *topology.node_of[list(ends)])
+                passing &= separates(stored.forest, batch.records, *stored.node_of[list(ends)])
             yield batch if passing.all() else batch.take(passing)
 
     def _by_balance(self, limit: int) -> Iterator[Batch]:
-        page = min(limit, _PAGE_FIELDS // (4 + self._topology.file.facts["record_width"]) + 1)
+        page = min(limit, _PAGE_FIELDS // (4 + self._stored.file.facts["record_width"]) + 1)
         after = np.iinfo(np.int64).min
         while True:
             held, worst = [], np.iinfo(np.int64).max

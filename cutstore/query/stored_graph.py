@@ -28,7 +28,7 @@ class Incidence(NamedTuple):
     edges: Array
 
 
-class Topology:
+class StoredGraph:
     """Labels, edges, kernel and trees."""
 
     def __init__(self, file: StoreFile) -> None:

@@ -28,7 +28,7 @@ def render(store: CutStore) -> str:
     widest = _worth_listing(store, "balance", _WIDEST)
     critical = store.critical_edges(limit=_CRITICAL)
     listed = sorted({*weakest, *widest, *(each.cut for each in critical)}, key=lambda cut: cut.id)
-    data = drawings(store._topology, listed)
+    data = drawings(store._stored, listed)
     for cut in listed:
         data["views"][cut.id]["title"] = text.consequence(cut)
     info, assets = store.info(), files(__package__)
@@ -75,8 +75,8 @@ def _distinct(cuts: Iterable[Cut], count: int) -> list[Cut]:
 
 
 def _is_minimal(store: CutStore, cut: Cut) -> bool:
-    rows = store._topology.crossing_edges(cut._row[1], cut._row[2:])  # ids need not be unique
-    return len(store._screen.outage(rows.tolist()).islands) == 1
+    rows = store._stored.crossing_edges(cut._row[1], cut._row[2:])  # ids need not be unique
+    return len(store._islands.outage(rows.tolist()).islands) == 1
 
 
 def _listing(store: CutStore, listed: list[Cut]) -> str:

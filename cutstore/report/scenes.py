@@ -10,7 +10,7 @@ from cutstore.model.graph import crossing
 from cutstore.model.labels import pick
 from cutstore.model.phrases import plural
 from cutstore.query.cut import Cut
-from cutstore.query.stored_graph import Topology
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.report.layout import place
 from cutstore.report.text import name
 
@@ -20,22 +20,22 @@ _NEARBY_VERTICES = 45  # on each side
 _NEARBY_EDGES = 500
 
 
-def drawings(topology: Topology, cuts: Sequence[Cut]) -> dict[str, Any]:
+def drawings(stored: StoredGraph, cuts: Sequence[Cut]) -> dict[str, Any]:
     """The scenes, and for each cut its scene, the vertices to light up there, and a caption."""
-    graph = topology.graph
+    graph = stored.graph
     most = _MOST_WITHOUT if graph.coordinates is None else _MOST_WITH_COORDINATES
     whole = graph.vertex_count <= most and graph.edge_count <= _MOST_EDGES
     scenes, views = [], {}
     shown, rows = np.arange(graph.vertex_count), np.arange(graph.edge_count)
     if whole:
-        scenes.append(_scene(topology, shown, rows))
+        scenes.append(_scene(stored, shown, rows))
     for cut in cuts:
         inside = np.zeros(graph.vertex_count, bool)
-        inside[[topology.vertex_of[label] for label in cut.side]] = True
+        inside[[stored.vertex_of[label] for label in cut.side]] = True
         caption = ""
         if not whole:
-            shown, rows = _surroundings(topology, inside)
-            scenes.append(_scene(topology, shown, rows))
+            shown, rows = _surroundings(stored, inside)
+            scenes.append(_scene(stored, shown, rows))
             drawn = np.count_nonzero(inside[graph.sources[rows]] != inside[graph.targets[rows]])
             caption = (
                 f"Only the cut's surroundings are drawn: {drawn:,} of its "
@@ -49,8 +49,8 @@ def drawings(topology: Topology, cuts: Sequence[Cut]) -> dict[str, Any]:
     return {"scenes": scenes, "views": views}
 
 
-def _scene(topology: Topology, vertices: Array, rows: Array) -> dict[str, Any]:
-    graph, first = topology.graph, topology.incidence.first
+def _scene(stored: StoredGraph, vertices: Array, rows: Array) -> dict[str, Any]:
+    graph, first = stored.graph, stored.incidence.first
     ends = np.searchsorted(vertices, np.column_stack((graph.sources[rows], graph.targets[rows])))
     given = None if graph.coordinates is None else graph.coordinates[vertices]
     degrees = np.bincount(ends.ravel(), minlength=len(vertices))
@@ -62,9 +62,9 @@ def _scene(topology: Topology, vertices: Array, rows: Array) -> dict[str, Any]:
     }
 
 
-def _surroundings(topology: Topology, inside: Flags) -> tuple[Array, Array]:
+def _surroundings(stored: StoredGraph, inside: Flags) -> tuple[Array, Array]:
     """Sorted vertices near the cut on both sides, and the edges among them, the cut's own first."""
-    graph, (first, neighbours, rows) = topology.graph, topology.incidence
+    graph, (first, neighbours, rows) = stored.graph, stored.incidence
     cut = crossing(graph, inside)[:_NEARBY_VERTICES]
     seeds = np.unique(np.concatenate((graph.sources[cut], graph.targets[cut])))
     near: list[int] = []

@@ -17,7 +17,7 @@ from cutstore.runtime.workers import Workers
 from cutstore.solver.options import Options
 
 
-class Least(NamedTuple):
+class ScaledMinimum(NamedTuple):
     """A minimum cut, and the integer form in which it was found."""
 
     value: Number
@@ -75,12 +75,14 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
     )
 
 
-def least_cut(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> Least:
+def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> ScaledMinimum:
     """A minimum cut of a connected graph. Its value is inf if every cut has such an edge."""
     ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
     if ceiling is None:
         fixed = FixedPoint((graph.weights > 0).astype(np.int64), 0, exact=True)
-        return Least(math.inf, np.arange(graph.vertex_count) == 0, fixed, _network(graph, fixed))
+        return ScaledMinimum(
+            math.inf, np.arange(graph.vertex_count) == 0, fixed, _network(graph, fixed)
+        )
     failure = 0.0
     while True:
         fixed = to_fixed_point(graph.weights, ceiling)
@@ -91,33 +93,33 @@ def least_cut(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> L
         failure += taken
         value = value_of(graph, inside)
         if fixed.exact:
-            return Least(value, inside, fixed, network, failure)
+            return ScaledMinimum(value, inside, fixed, network, failure)
         if 4 * value > ceiling:
             value = value if graph.whole else rounded(value)
-            return Least(value, inside, fixed, network, failure)
+            return ScaledMinimum(value, inside, fixed, network, failure)
         ceiling = Fraction(value)  # the scale was too coarse for a cut this small
 
 
-def scaled_problem(graph: Graph, least: Least, options: Options) -> Problem:
+def scaled_problem(graph: Graph, minimum: ScaledMinimum, options: Options) -> Problem:
     """Fixes the scale from the bound, and widens the bound if any weight had to be rounded."""
-    if least.value == math.inf:
-        return Problem(least.network, least.fixed, 1, 0, options.max_value or Fraction(0), 0.0)
-    min_value = Fraction(str(least.value))
-    if least.fixed.exact:
-        min_value = _crossing_units(least.network, least.inside) * least.fixed.unit
+    if minimum.value == math.inf:
+        return Problem(minimum.network, minimum.fixed, 1, 0, options.max_value or Fraction(0), 0.0)
+    min_value = Fraction(str(minimum.value))
+    if minimum.fixed.exact:
+        min_value = _crossing_units(minimum.network, minimum.inside) * minimum.fixed.unit
     max_value = options.alpha * min_value if options.alpha else options.max_value or Fraction(0)
     bound = min(max_value, _finite_mass(graph))
-    fixed, network = least.fixed, least.network
+    fixed, network = minimum.fixed, minimum.network
     if not fits(graph.weights):
         fixed = to_fixed_point(graph.weights, max(bound, min_value))
         network = _network(graph, fixed)
     tolerance = 0.0
-    if not (fixed.exact and least.fixed.exact):
+    if not (fixed.exact and minimum.fixed.exact):
         error = fixed.error * fixed.unit
         tolerance = max(TOLERANCE, 2 * float(error / max(bound, min_value)))
         bound *= 1 + Fraction(tolerance)
         min_value = min_value * (1 - Fraction(TOLERANCE)) - error
-        min_value -= 2 * least.fixed.error * least.fixed.unit
+        min_value -= 2 * minimum.fixed.error * minimum.fixed.unit
     units = max(1, math.floor(min_value / fixed.unit)), math.floor(bound / fixed.unit)
     return Problem(network, fixed, *units, max_value, tolerance)
 

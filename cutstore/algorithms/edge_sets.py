@@ -1,4 +1,4 @@
-"""Cuts as sets of edges, packed end to end."""
+"""Cuts as sets of edges, packed end to end, and the buffer in which kernels collect them."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from cutstore.runtime.jit import helper
 from cutstore.runtime.workers import TooManyError, check_stop
 
 SETS, ENTRIES = 0, 1
-_FIRST_CAPACITY = 2**19, 2**22  # untouched pages cost nothing
+_FIRST_CAPACITY = 2**20, 2**22  # untouched pages cost nothing
 
 
 class EdgeSets(NamedTuple):
@@ -27,13 +27,13 @@ class EdgeSets(NamedTuple):
         return EdgeSets(prefix_sums(lengths), self.edges[entries], self.values[rows])
 
 
-class Basket(NamedTuple):
-    """Where a kernel puts sets. Those past the capacity are counted but not kept."""
+class CutBuffer(NamedTuple):
+    """Where a kernel puts sets. Those past the capacity are only counted, for `collect`."""
 
     sets: EdgeSets
     tally: Int64s  # SETS and ENTRIES
-    limit: int
-    stop: Flags
+    limit: int  # the kernel may give up once it has counted more sets than this
+    stop: Flags  # another thread sets stop[0] to end the kernel
 
 
 def joined(parts: list[EdgeSets]) -> EdgeSets:
@@ -45,17 +45,17 @@ def joined(parts: list[EdgeSets]) -> EdgeSets:
     )
 
 
-def collect(fill: Callable[[Basket], object], limit: int, stop: Flags) -> EdgeSets:
-    """Runs `fill` on a basket, and again on a larger one until everything fits."""
+def collect(fill: Callable[[CutBuffer], object], limit: int, stop: Flags) -> EdgeSets:
+    """Runs `fill` on a buffer, and again on a larger one until everything fits."""
     sets, entries = _FIRST_CAPACITY
     while True:
         room = EdgeSets(
             np.zeros(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
         )
-        basket = Basket(room, np.zeros(2, np.int64), limit, stop)
-        fill(basket)
+        buffer = CutBuffer(room, np.zeros(2, np.int64), limit, stop)
+        fill(buffer)
         check_stop(stop)
-        count, length = basket.tally.tolist()
+        count, length = buffer.tally.tolist()
         if count > limit:
             raise TooManyError
         if count <= sets and length <= entries:
@@ -64,9 +64,9 @@ def collect(fill: Callable[[Basket], object], limit: int, stop: Flags) -> EdgeSe
 
 
 @helper
-def add_set(basket: Basket, edges: Int32s, length: int, value: int) -> bool:
+def add_set(buffer: CutBuffer, edges: Int32s, length: int, value: int) -> bool:
     """Adds edges[:length], and says whether there was room."""
-    sets, tally = basket.sets, basket.tally
+    sets, tally = buffer.sets, buffer.tally
     row, start = tally[SETS], tally[ENTRIES]
     tally[SETS], tally[ENTRIES] = row + 1, start + length
     if row >= len(sets.values) or start + length > len(sets.edges):
@@ -78,6 +78,6 @@ def add_set(basket: Basket, edges: Int32s, length: int, value: int) -> bool:
 
 
 @helper
-def should_end(basket: Basket) -> bool:
+def should_end(buffer: CutBuffer) -> bool:
     """Whether further sets are unwanted."""
-    return bool(basket.stop[0] or basket.tally[SETS] > basket.limit)
+    return bool(buffer.stop[0] or buffer.tally[SETS] > buffer.limit)

@@ -10,11 +10,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracle import all_cuts, graphs, is_minimal, vertices_of
 
-from cutstore.algorithms import costs, minimum_cut
+from cutstore.algorithms import costs, edge_sets, minimum_cut
 from cutstore.algorithms.contraction import to_kernel
 from cutstore.algorithms.network import simplified
 from cutstore.algorithms.packing.greedy import Packing
-from cutstore.algorithms.treefix import tasks
 from cutstore.algorithms.treefix.duplicates import SeenSet
 from cutstore.algorithms.treefix.tasks import Piece, Query, scan_pieces
 from cutstore.runtime.workers import Workers
@@ -40,7 +39,7 @@ def test_scan_finds_exactly_the_cuts_that_respect_its_tree(
     monkeypatch, k, sweep, edges, bound, minimal, split
 ):
     monkeypatch.setattr(costs, "prefers_sweep", lambda *_: sweep)
-    monkeypatch.setattr(tasks, "_FIRST_CAPACITY", 10)  # so that harvests overflow
+    monkeypatch.setattr(edge_sets, "_FIRST_CAPACITY", (3, 10))  # so that buffers overflow
     network = network_of(edges)
     tree = Packing(network, 0).grow()
     borders = sorted({1, min(split, network.size) if k > 1 else 1, network.size})

@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import find
-from cutstore.algorithms.edge_sets import Basket, add_set, should_end
+from cutstore.algorithms.edge_sets import CutBuffer, add_set, should_end
 from cutstore.algorithms.flow.residual import (
     ASSIGNED_NEAR,
     CLOSED_COUNT,
@@ -94,7 +94,7 @@ def ranked(network: Network, blocks: Int32s, names: Int32s, min_value: int, seed
     )
 
 
-def find_bonds(network: Ranked, roots: range, bound: int, budget: int, basket: Basket) -> int:
+def find_bonds(network: Ranked, roots: range, bound: int, budget: int, buffer: CutBuffer) -> int:
     """Adds the minimal cuts of these roots, and returns the work. It gives up past `budget`."""
     size, arcs = len(network.leaders), len(network.names)
     sides = _Sides(
@@ -108,11 +108,11 @@ def find_bonds(network: Ranked, roots: range, bound: int, budget: int, basket: B
     trail_rows = _FIRST_TRAIL_ROWS + 4 * size
     while True:
         flow = new_flow(network.arcs, network.capacities, _FIELDS, trail_rows)
-        _search_roots(network, flow, sides, roots.start, roots.stop, bound, budget, basket)
+        _search_roots(network, flow, sides, roots.start, roots.stop, bound, budget, buffer)
         if flow.now[TRAIL_LENGTH] <= trail_rows:
             return int(flow.totals[WORK])
         trail_rows *= 4
-        basket.tally.fill(0)
+        buffer.tally.fill(0)
 
 
 @helper
@@ -191,18 +191,24 @@ def _rest_is_connected(arcs: Arcs, flow: Flow, sides: _Sides, side: int, rank: i
 
 
 @helper
-def _add_cut(network: Ranked, flow: Flow, sides: _Sides, side: int, basket: Basket) -> None:
+def _add_cut(network: Ranked, flow: Flow, sides: _Sides, side: int, buffer: CutBuffer) -> None:
     """Adds the cut around a side with no undecided neighbour left, if that side is in one piece."""
     now = flow.now
     if now[_JOINED + side] == now[_ASSIGNED + side]:
         for at in range(now[_CUT_LENGTH + side]):
             sides.names[at] = network.names[sides.cuts[side, at]]
-        add_set(basket, sides.names, now[_CUT_LENGTH + side], now[VALUE])
+        add_set(buffer, sides.names, now[_CUT_LENGTH + side], now[VALUE])
 
 
 @helper
 def _search_root(
-    network: Ranked, flow: Flow, sides: _Sides, root: int, bound: int, budget: int, basket: Basket
+    network: Ranked,
+    flow: Flow,
+    sides: _Sides,
+    root: int,
+    bound: int,
+    budget: int,
+    buffer: CutBuffer,
 ) -> bool:
     """Walks one root's branches depth first, and says whether it got through them all."""
     arcs, now, totals, saved = network.arcs, flow.now, flow.totals, sides.saved
@@ -217,7 +223,7 @@ def _search_root(
     while depth >= 0:
         alive = assign(arcs, flow, node, side, rank, bound)
         totals[WORK] += _STEP_WORK
-        if now[TRAIL_LENGTH] > len(flow.trail) or totals[WORK] > budget or should_end(basket):
+        if now[TRAIL_LENGTH] > len(flow.trail) or totals[WORK] > budget or should_end(buffer):
             return False
         if alive:
             now[_ASSIGNED + side] += 1
@@ -235,7 +241,7 @@ def _search_root(
                 side, depth = 1 - growing, depth + 1
                 continue
             if alive:
-                _add_cut(network, flow, sides, growing, basket)
+                _add_cut(network, flow, sides, growing, buffer)
         depth -= 1
         undo(arcs, flow, saved[depth, TRAIL_LENGTH] if depth >= 0 else 0)
         if depth >= 0:
@@ -255,10 +261,10 @@ def _search_roots(
     stop: int,
     bound: int,
     budget: int,
-    basket: Basket,
+    buffer: CutBuffer,
 ) -> None:
     for root in range(start, stop):
         if network.arcs.ranks[root] and not _search_root(
-            network, flow, sides, root, bound, budget, basket
+            network, flow, sides, root, bound, budget, buffer
         ):
             return

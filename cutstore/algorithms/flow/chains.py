@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import components
-from cutstore.algorithms.edge_sets import Basket, EdgeSets, add_set, should_end
+from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, add_set, should_end
 from cutstore.algorithms.network import Network, from_edges
 from cutstore.model.arrays import Int32s, Int64s, prefix_sums
 from cutstore.runtime.jit import kernel
@@ -51,23 +51,23 @@ def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
 
 
 @kernel
-def pairs_within_chains(chains: Chains, bound: int, basket: Basket) -> None:
+def pairs_within_chains(chains: Chains, bound: int, buffer: CutBuffer) -> None:
     """Adds every two edges of one chain that stay within the bound. O(m + output)."""
     first, edges, weights = chains
     pair = np.zeros(2, np.int32)
     for chain in range(len(first) - 1):
         for one in range(first[chain], first[chain + 1] - 1):
-            if should_end(basket):
+            if should_end(buffer):
                 return
             for other in range(one + 1, first[chain + 1]):
                 if weights[one] + weights[other] > bound:
                     break
                 pair[0], pair[1] = edges[one], edges[other]
-                add_set(basket, pair, len(pair), weights[one] + weights[other])
+                add_set(buffer, pair, len(pair), weights[one] + weights[other])
 
 
 @kernel
-def expand_chains(cuts: EdgeSets, chains: Chains, bound: int, basket: Basket) -> None:
+def expand_chains(cuts: EdgeSets, chains: Chains, bound: int, buffer: CutBuffer) -> None:
     """For each cut of chains, adds every choice of one edge a chain that stays within the bound.
 
     The choices turn like an odometer whose wheels roll over once they are too heavy. O(output).
@@ -80,9 +80,9 @@ def expand_chains(cuts: EdgeSets, chains: Chains, bound: int, basket: Basket) ->
             wheels[at], chosen[at] = first[cut[at]], edges[first[cut[at]]]
         value, at = cuts.values[row], 0
         while at < len(cut):
-            if should_end(basket):
+            if should_end(buffer):
                 return
-            add_set(basket, chosen, len(cut), value)
+            add_set(buffer, chosen, len(cut), value)
             at = 0
             while at < len(cut):
                 rest = value - weights[wheels[at]]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.edge_sets import Basket, EdgeSets, collect, joined
+from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, collect, joined
 from cutstore.algorithms.flow.blocks import split_blocks
 from cutstore.algorithms.flow.bonds import Ranked, find_bonds, ranked
 from cutstore.algorithms.flow.chains import (
@@ -91,9 +91,9 @@ def _minimal_cuts(stop: Flags, job: _Job, roots: range | None) -> _Share:
     bound, limit = job.query.bound, job.query.limit
     work = 0
 
-    def search(roots: range, basket: Basket) -> None:
+    def search(roots: range, buffer: CutBuffer) -> None:
         nonlocal work
-        work = find_bonds(job.network, roots, bound, job.budget, basket)
+        work = find_bonds(job.network, roots, bound, job.budget, buffer)
 
     if roots is None:
         cuts = collect(partial(pairs_within_chains, job.chains, bound), limit, stop)

@@ -8,7 +8,7 @@ in a hash table. Time O(pairs of cuts whose values fit the bound).
 
 import numpy as np
 
-from cutstore.algorithms.edge_sets import SETS, Basket, EdgeSets, add_set, collect, should_end
+from cutstore.algorithms.edge_sets import SETS, CutBuffer, EdgeSets, add_set, collect, should_end
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.runtime.jit import helper, kernel
 
@@ -22,9 +22,9 @@ def unions_of(stop: Flags, bonds: EdgeSets, bound: int, limit: int) -> EdgeSets:
     bonds = bonds._replace(edges=bonds.edges[np.lexsort((bonds.edges, rows))])
     scratch = np.empty(len(bonds.edges), np.int32)
 
-    def fill(basket: Basket) -> None:
-        table = np.zeros(1 << (len(basket.sets.values) * 4 // 3).bit_length(), np.int32)
-        _unite(bonds, bound, table, scratch, basket)
+    def fill(buffer: CutBuffer) -> None:
+        table = np.zeros(1 << (len(buffer.sets.values) * 4 // 3).bit_length(), np.int32)
+        _unite(bonds, bound, table, scratch, buffer)
 
     return collect(fill, limit, stop)
 
@@ -64,12 +64,12 @@ def _slot_of(table: Int32s, sets: EdgeSets, edges: Int32s, length: int) -> int:
 
 
 @kernel
-def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, basket: Basket) -> None:
-    """`bonds` rise in value, each with rising edges. This stops as soon as the basket is full."""
+def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer) -> None:
+    """`bonds` rise in value, each with rising edges. This stops as soon as the buffer is full."""
     done = 0
-    while done < len(bonds.values) + basket.tally[SETS] and not should_end(basket):
+    while done < len(bonds.values) + buffer.tally[SETS] and not should_end(buffer):
         is_bond = done < len(bonds.values)
-        sets, row = (bonds, done) if is_bond else (basket.sets, done - len(bonds.values))
+        sets, row = (bonds, done) if is_bond else (buffer.sets, done - len(bonds.values))
         rest = sets.edges[sets.offsets[row] : sets.offsets[row + 1]]
         done += 1
         for bond in range(len(bonds.values)):
@@ -80,8 +80,8 @@ def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, basket: B
                 continue
             start, length = bonds.offsets[bond], bonds.offsets[bond + 1] - bonds.offsets[bond]
             if _merge(bonds.edges[start : start + length], rest, merged):
-                slot = _slot_of(table, basket.sets, merged, length + len(rest))
+                slot = _slot_of(table, buffer.sets, merged, length + len(rest))
                 if not table[slot]:
-                    if not add_set(basket, merged, length + len(rest), value):
+                    if not add_set(buffer, merged, length + len(rest), value):
                         return
-                    table[slot] = basket.tally[SETS]
+                    table[slot] = buffer.tally[SETS]

@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.edge_sets import should_end
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree
-from cutstore.algorithms.treefix.output import BOUND, Harvest, keep, should_end
+from cutstore.algorithms.treefix.output import ScanOutput, keep
 from cutstore.algorithms.treefix.single import subtree_values
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel
@@ -45,14 +46,14 @@ class _Paths(NamedTuple):
     active: Flags
 
 
-def sweep(network: Network, tree: Tree, start: int, stop: int, harvest: Harvest) -> None:
-    """Harvests the cuts of one or two tree edges whose first edge lies in start : stop."""
+def sweep(network: Network, tree: Tree, start: int, stop: int, output: ScanOutput) -> None:
+    """Keeps the cuts of one or two tree edges whose first edge lies in start : stop."""
     size = network.size
     values = subtree_values(network, tree)
     partners = values
-    if harvest.minimal:  # a bridge is in no larger minimal cut
+    if output.minimal:  # a bridge is in no larger minimal cut
         bridges = values == network.weights[tree.edges]
-        partners = np.where(bridges, harvest.tally[BOUND] + 1, values)
+        partners = np.where(bridges, output.bound[0] + 1, values)
     leaves = 1 << size.bit_length()
     minima = _Minima(
         np.zeros((2 * leaves, 2), np.int64), np.zeros(leaves, bool), np.zeros(leaves, np.int32)
@@ -70,7 +71,7 @@ def sweep(network: Network, tree: Tree, start: int, stop: int, harvest: Harvest)
         following=np.empty(count, np.int32),
         active=np.zeros(count, bool),
     )
-    _sweep(values, np.diff(partners, prepend=0), paths, minima, start, stop, harvest)
+    _sweep(values, np.diff(partners, prepend=0), paths, minima, start, stop, output)
 
 
 @helper
@@ -143,22 +144,22 @@ def _advance(paths: _Paths, now: int, minima: _Minima) -> None:
 
 
 @helper
-def _report_pairs(minima: _Minima, values: Int64s, chosen: Int32s, harvest: Harvest) -> None:
-    """Harvests each later edge that makes a small cut with chosen[0], from left to right."""
+def _report_pairs(minima: _Minima, values: Int64s, chosen: Int32s, output: ScanOutput) -> None:
+    """Keeps each later edge that makes a small cut with chosen[0], from left to right."""
     leaves, now = len(minima.stale), chosen[0]
     node, width, value = 1, leaves, values[now]
     while node:
         start = node * width - leaves
-        small = value + minima.nodes[node, _LOWEST] <= harvest.tally[BOUND]
+        small = value + minima.nodes[node, _LOWEST] <= output.bound[0]
         wanted = small and start + width > now + 1 and start < len(values)
         if wanted and width > 1:
             node, width = 2 * node, width >> 1
             continue
         value += minima.nodes[node, _SUM]
         # With no shared edge, the two outer pieces of the tree are not joined.
-        if wanted and not (harvest.minimal and value == values[now] + values[start]):
+        if wanted and not (output.minimal and value == values[now] + values[start]):
             chosen[1] = start
-            keep(harvest, chosen, len(chosen), value)
+            keep(output, chosen, len(chosen), value)
         while node & 1:
             node, width = node >> 1, 2 * width
         node += node > 0
@@ -172,7 +173,7 @@ def _sweep(
     minima: _Minima,
     start: int,
     stop: int,
-    harvest: Harvest,
+    output: ScanOutput,
 ) -> None:
     chosen = np.zeros(2, np.int32)
     for position in range(len(values)):
@@ -182,11 +183,11 @@ def _sweep(
         if low != _NONE:
             _wait(paths, path, max(low, start))
     for now in range(start, stop):
-        if should_end(harvest):
+        if should_end(output.buffer):
             return
         _advance(paths, now, minima)
         _repair(minima)
         chosen[0], chosen[1] = now, 0
-        if values[now] <= harvest.tally[BOUND]:
-            keep(harvest, chosen, len(chosen), values[now])
-        _report_pairs(minima, values, chosen, harvest)
+        if values[now] <= output.bound[0]:
+            keep(output, chosen, len(chosen), values[now])
+        _report_pairs(minima, values, chosen, output)

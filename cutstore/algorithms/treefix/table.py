@@ -11,9 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import unite
+from cutstore.algorithms.edge_sets import should_end
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree
-from cutstore.algorithms.treefix.output import BOUND, Harvest, keep, should_end
+from cutstore.algorithms.treefix.output import ScanOutput, keep
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel
 
@@ -38,12 +39,12 @@ class _Pieces(NamedTuple):
 
 
 def scan_table(
-    network: Network, tree: Tree, start: int, stop: int, harvest: Harvest, table: Int64s
+    network: Network, tree: Tree, start: int, stop: int, output: ScanOutput, table: Int64s
 ) -> None:
-    """Harvests the cuts whose first tree edge lies in start : stop. `table` is n × n scratch."""
-    k = harvest.edges.shape[1]
+    """Keeps the cuts whose first tree edge lies in start : stop. `table` is n × n scratch."""
+    k = output.k
     table.fill(0)
-    _fill(network, tree, table, harvest)
+    _fill(network, tree, table, output)
     search = _Search(
         np.zeros(k, np.int32),
         np.zeros(k, np.int64),
@@ -55,17 +56,17 @@ def scan_table(
     weights = network.weights[tree.edges]
     # One more edge lowers a value by at most its own subtree's value.
     drops = np.maximum.accumulate(table.diagonal()[::-1])[::-1].copy()
-    _search(table, tree.ends, weights, drops, start, stop, search, pieces, harvest)
+    _search(table, tree.ends, weights, drops, start, stop, search, pieces, output)
 
 
 @kernel
-def _fill(network: Network, tree: Tree, table: Int64s, harvest: Harvest) -> None:
+def _fill(network: Network, tree: Tree, table: Int64s, output: ScanOutput) -> None:
     """Applies a treefix sum to the Laplacian along both axes. Only table[v, v:] is finished."""
     _, _, _, degrees, first, neighbours, arc_weights, _ = network
     positions, nodes, parents, ends, _ = tree
     before = np.zeros(len(nodes) + 1, np.int64)
     for position in range(len(nodes) - 1, 0, -1):
-        if harvest.stop[0]:
+        if output.buffer.stop[0]:
             return
         node, row, parent_row = nodes[position], table[position], table[parents[position]]
         row[position] += degrees[node]
@@ -135,7 +136,7 @@ def _search(
     stop: int,
     search: _Search,
     pieces: _Pieces,
-    harvest: Harvest,
+    output: ScanOutput,
 ) -> None:
     """Walks the sets of tree edges depth first, skipping those that cannot lead to a small cut."""
     chosen, values, spent, gains, _ = search
@@ -146,15 +147,15 @@ def _search(
             depth -= 1
             edge = chosen[depth] + 1
             continue
-        bound, value = harvest.tally[BOUND], values[depth] + gains[depth, edge]
+        bound, value = output.bound[0], values[depth] + gains[depth, edge]
         chosen[depth] = edge
         if value <= bound and (
-            not harvest.minimal or _is_minimal(table, ends, chosen, depth + 1, pieces)
+            not output.minimal or _is_minimal(table, ends, chosen, depth + 1, pieces)
         ):
-            keep(harvest, chosen, depth + 1, value)
+            keep(output, chosen, depth + 1, value)
         room = k - depth - 1
         if room and spent[depth] + weights[edge] < bound and (value - bound) // room <= drops[edge]:
-            if should_end(harvest):
+            if should_end(output.buffer):
                 return
             least = _choose(table, ends, search, depth, edge)
             if room > 1 or value + least <= bound:

@@ -6,16 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms import costs
+from cutstore.algorithms.edge_sets import CutBuffer, collect
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, rooted
-from cutstore.algorithms.treefix.output import COUNT, Harvest, sized
+from cutstore.algorithms.treefix.output import ScanOutput
 from cutstore.algorithms.treefix.single import subtree_values
 from cutstore.algorithms.treefix.sweep import sweep
 from cutstore.algorithms.treefix.table import scan_table
 from cutstore.model.arrays import Flags, Int32s, Int64s
-from cutstore.runtime.workers import TooManyError, check_stop
 
-_FIRST_CAPACITY = 2**21  # edge entries; untouched pages cost nothing
 _TASK_COST = 20e6  # cheaper trees are batched, and dearer ones may be split
 _MOST_TREES_A_TASK = 8
 
@@ -81,7 +80,7 @@ def scan_pieces(stop: Flags, network: Network, query: Query, pieces: list[Piece]
         if query.k == 1:
             cuts = _single_edge_cuts(network, tree, query)
         else:
-            cuts = _harvest(stop, network, tree, query, piece, table)
+            cuts = _several_edge_cuts(stop, network, tree, query, piece, table)
         found.append(Found(piece.number, tree, *cuts))
     return found
 
@@ -92,24 +91,15 @@ def _single_edge_cuts(network: Network, tree: Tree, query: Query) -> tuple[Int32
     return edges[:, np.newaxis], values[edges]
 
 
-def _harvest(
+def _several_edge_cuts(
     stop: Flags, network: Network, tree: Tree, query: Query, piece: Piece, table: Int64s | None
 ) -> tuple[Int32s, Int64s]:
-    """Scans once, or twice if the first harvest proves too small."""
-    nothing = np.zeros(0, np.int64)
-    settings = query.limit, query.tighten, query.minimal, stop
-    harvest = Harvest(np.zeros((0, query.k), np.int32), nothing, nothing, *settings)
-    capacity = min(query.limit, _FIRST_CAPACITY // query.k)
-    while True:
-        harvest = sized(harvest, capacity, query.bound)
+    def fill(buffer: CutBuffer) -> None:
+        output = ScanOutput(buffer, query.k, np.array([query.bound]), query.tighten, query.minimal)
         if table is None:
-            sweep(network, tree, piece.start, piece.stop, harvest)
+            sweep(network, tree, piece.start, piece.stop, output)
         else:
-            scan_table(network, tree, piece.start, piece.stop, harvest, table)
-        check_stop(stop)
-        count = int(harvest.tally[COUNT])
-        if count > query.limit:
-            raise TooManyError
-        if count <= capacity:
-            return harvest.edges[:count].copy(), harvest.values[:count].copy()
-        capacity = count
+            scan_table(network, tree, piece.start, piece.stop, output, table)
+
+    cuts = collect(fill, query.limit, stop)
+    return cuts.edges.reshape(-1, query.k).copy(), cuts.values.copy()

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, TypeAlias
+from typing import Annotated, TypeAlias
 
 import typer
 
@@ -13,12 +13,10 @@ from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph
 from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import WARNING, InputError
+from cutstore.formats.options import ReadOptions
 from cutstore.model.labels import in_order
 from cutstore.model.phrases import brief
 from cutstore.solver.options import DEFAULT_MAX_CUTS
-
-if TYPE_CHECKING:
-    from cutstore.formats.options import ReadOptions
 
 GraphPath: TypeAlias = Annotated[
     str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
@@ -29,7 +27,7 @@ Threads: TypeAlias = Annotated[int | None, typer.Option(metavar="N", help="Defau
 @reads_graph
 def build_index(
     graph: GraphPath,
-    reading: "ReadOptions",
+    reading: ReadOptions,
     output: Annotated[
         str | None,
         typer.Option(
@@ -96,7 +94,7 @@ def build_index(
 
 @reads_graph
 def min_cut(
-    graph: GraphPath, reading: "ReadOptions", threads: Threads = None, json: Json = False
+    graph: GraphPath, reading: ReadOptions, threads: Threads = None, json: Json = False
 ) -> None:
     """Find one minimum cut, and write nothing.
 

@@ -7,36 +7,30 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
+from cutstore.formats.options import declared_options
+
 Command: TypeAlias = Callable[..., None]
 _Option: TypeAlias = tuple[str, Any, str | None, str]  # name, type, placeholder, help
 
-_COLUMN = "by name, or by number from 1."
-_READING: list[_Option] = [
-    (
-        "input_format",
-        str,
-        "FORMAT",
-        "edgelist, csv, metis, dimacs, mtx, konect, graphml, gml, json or matpower.",
-    ),
-    ("source", str, "COLUMN", f"The column of one end, {_COLUMN}"),
-    ("target", str, "COLUMN", f"The column of the other end, {_COLUMN}"),
-    ("weight", str, "COLUMN", "The column or attribute of weights."),
-    ("id", str, "COLUMN", "The column or attribute of edge ids."),
-    ("unweighted", bool, None, "Count every edge as 1."),
-    ("duplicates", str, "parallel|mirror", "What `u v` beside `v u` means."),
-    ("symmetrize", str, "sum|min|max", "How to fold a directed graph."),
-    ("header", bool | None, None, "Whether a table has a header."),
-    ("separator", str, "CHAR", "A table's separator, or tab or space."),
-    ("decimal", str, ".|,", "The decimal mark in weights."),
-    ("comments", str, "CHARS", "The characters that start comments, or none."),
-    ("encoding", str, "NAME", "The text encoding, such as cp1250."),
-]
 _FILTERS: list[_Option] = [
     ("max_value", str, "V", "Only cuts up to this value."),
     ("min_side", int, "N", "Only cuts with at least N vertices on each side."),
     ("separating", tuple[str, str], "U V", "Only cuts that part these two vertices."),
     ("through", str, "EDGE", "Only cuts that hold this edge: an id, or U-V."),
 ]
+
+
+def _reading_options() -> list[_Option]:
+    """On a command line, whatever is not a switch is text."""
+    return [
+        (
+            name,
+            kind if kind in (bool, bool | None) else str,
+            "|".join(option.choices) or option.placeholder,
+            option.help,
+        )
+        for name, (kind, option) in declared_options().items()
+    ]
 
 
 def _group(keyword: str, panel: str, options: list[_Option]) -> Callable[[Command], Command]:
@@ -70,5 +64,5 @@ def _group(keyword: str, panel: str, options: list[_Option]) -> Callable[[Comman
     return decorate
 
 
-reads_graph = _group("reading", "Reading the graph", _READING)
+reads_graph = _group("reading", "Reading the graph", _reading_options())
 filters_cuts = _group("filters", "Filters", _FILTERS)

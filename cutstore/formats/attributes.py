@@ -11,7 +11,7 @@ from cutstore.errors import WARNING, InputError
 from cutstore.formats import column_names
 from cutstore.formats.draft import Draft, Where, from_labels, item_number, usable_points
 from cutstore.formats.numbers import looks_numeric, parse_number
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.model.labels import compact
 
 Attributes: TypeAlias = Mapping[Any, Any]
@@ -21,7 +21,7 @@ Link: TypeAlias = tuple[Hashable, Hashable, Attributes]
 def from_attributes(
     vertices: Mapping[Hashable, Attributes],
     links: Sequence[Link],
-    reading: Reading,
+    options: ReadOptions,
     where: Where = item_number,
     *,
     in_memory: bool = False,
@@ -30,22 +30,22 @@ def from_attributes(
 
     Objects in memory follow their libraries, where only "weight" is a weight and text is no number.
     """
-    reading.refuse("this kind of input", "source", "target")
+    refuse(options, "this kind of input", "source", "target")
     draft = from_labels([link[0] for link in links], [link[1] for link in links], vertices)
     draft.where, draft.first_row = where, 0 if in_memory else 1
     rows = [link[2] for link in links]
     keys = list(dict.fromkeys(chain.from_iterable(rows)))
     titles = [str(key) for key in keys]
-    if not reading.unweighted:
-        weight = _weight_attribute(titles, reading, in_memory)
+    if not options.get("unweighted"):
+        weight = _weight_attribute(titles, options, in_memory)
         if weight is None:
             draft.notes += _unused_numbers(rows, keys)
         else:
             weights = [row.get(keys[weight]) for row in rows]
             draft.weights = weights if in_memory else [_number_if_text(each) for each in weights]
             draft.weight_name = titles[weight]
-    if reading.id is not None:
-        key = keys[column_names.chosen_column(reading.id, titles, "id", numbered=False)]
+    if "id" in options:
+        key = keys[column_names.chosen_column(options["id"], titles, "id", numbered=False)]
         ids = [row.get(key) for row in rows]
         if None in ids:
             raise InputError(f"{where(ids.index(None))} has no {key!r}. Give every edge an id.")
@@ -58,9 +58,9 @@ def from_attributes(
     return draft
 
 
-def _weight_attribute(titles: list[str], reading: Reading, in_memory: bool) -> int | None:
-    if reading.weight is not None:
-        return column_names.chosen_column(reading.weight, titles, "weight", numbered=False)
+def _weight_attribute(titles: list[str], options: ReadOptions, in_memory: bool) -> int | None:
+    if "weight" in options:
+        return column_names.chosen_column(options["weight"], titles, "weight", numbered=False)
     if "weight" in titles:
         return titles.index("weight")
     return None if in_memory else column_names.weight_column(titles)

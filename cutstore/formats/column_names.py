@@ -101,7 +101,7 @@ def _best_match(names: Sequence[str], patterns: list[str], option: str) -> int |
 
 
 def chosen_column(
-    choice: str | int, names: Sequence[str], option: str, numbered: bool = True
+    choice: str | int | None, names: Sequence[str], option: str, numbered: bool = True
 ) -> int:
     """The column that the user picked by name or, if they are `numbered`, by number from 1."""
     if isinstance(choice, str):

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from cutstore.errors import InputError, quote
 from cutstore.formats.attributes import Attributes, Link, from_attributes
 from cutstore.formats.draft import Draft, Where
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 
 
 def by_id(nodes: Iterable[tuple[Hashable, Attributes]]) -> dict[Hashable, Attributes]:
@@ -19,7 +19,10 @@ def by_id(nodes: Iterable[tuple[Hashable, Attributes]]) -> dict[Hashable, Attrib
 
 
 def from_declared(
-    vertices: Mapping[Hashable, Attributes], links: Sequence[Link], reading: Reading, where: Where
+    vertices: Mapping[Hashable, Attributes],
+    links: Sequence[Link],
+    options: ReadOptions,
+    where: Where,
 ) -> Draft:
     """A draft in which a misspelt end is an error, and not a new vertex."""
     for row, link in enumerate(links):
@@ -27,4 +30,4 @@ def from_declared(
             if end not in vertices:
                 cause = "lacks an end" if end is None else f"names the undeclared node {quote(end)}"
                 raise InputError(f"{where(row)}: the edge {cause}. Add it, or correct the edge.")
-    return from_attributes(vertices, links, reading, where)
+    return from_attributes(vertices, links, options, where)

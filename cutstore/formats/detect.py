@@ -1,84 +1,49 @@
 """Choosing a file's reader: by what it says of itself, then by its extension."""
 
 import re
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import PurePath
 
 from cutstore.errors import InputError
 from cutstore.formats.draft import Draft
-from cutstore.formats.files import konect, matpower, matrix_market, networkx_edges
-from cutstore.formats.files.dimacs import read_dimacs
-from cutstore.formats.files.gml import read_gml
-from cutstore.formats.files.graphml import read_graphml
-from cutstore.formats.files.metis import read_metis
-from cutstore.formats.files.node_link import read_node_link
-from cutstore.formats.options import Reading
+from cutstore.formats.files import networkx_edges
+from cutstore.formats.options import ReadOptions
+from cutstore.formats.registry import FORMATS, FileFormat, format_named
 from cutstore.formats.table import read_table
 from cutstore.formats.text import Text
 
 _HEAD = 2**16
 _SPARE_LINES = 16  # blank ones at the end
-_READERS: dict[str, tuple[str, Callable[[Text, Reading], Draft]]] = {
-    "metis": ("METIS", read_metis),
-    "dimacs": ("DIMACS", read_dimacs),
-    "mtx": ("Matrix Market", matrix_market.read_matrix_market),
-    "konect": ("KONECT", konect.read_konect),
-    "graphml": ("GraphML", read_graphml),
-    "gml": ("GML", read_gml),
-    "json": ("node-link JSON", read_node_link),
-    "matpower": ("a MATPOWER case", matpower.read_matpower),
-}
-_SIGNATURES: dict[str, Callable[[bytes], object]] = {
-    "mtx": matrix_market.BANNER.match,
-    "konect": konect.HEADER.match,
-    "graphml": re.compile(rb"\s*<(\?xml|!DOCTYPE|!--|(\w+:)?graphml\b)").match,
-    "json": re.compile(rb'\s*\{\s*["}]').match,
-    "gml": re.compile(rb"(?m)^[ \t]*graph\s*\[").search,
-    "dimacs": re.compile(
-        rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecn]\s|$)"
-    ).match,
-    "matpower": matpower.START.search,
-}
-_EXTENSIONS = {
-    "metis": (".graph", ".mgraph", ".metis", ".chaco"),
-    "dimacs": (".dimacs", ".col", ".clq", ".max"),
-    "graphml": (".graphml", ".xml"),
-    "gml": (".gml",),
-    "json": (".json",),
-    "matpower": (".m",),
-    "edgelist": (".csv", ".tsv", ".edges", ".edgelist"),
-}
 _METIS_HEADER = re.compile(
     rb"(?:%.*+\n)*+[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})(?:[ \t]+[0-9]+){0,2}[ \t]*\n"
 )
 
 
-def read_text(text: Text, reading: Reading) -> Draft:
+def read_text(text: Text, options: ReadOptions) -> Draft:
     """Reads a file in whatever format it has."""
-    name = reading.input_format or _evident_format(text)
-    if name is None and reading.header is None and _could_be_metis(text):
+    name = options.get("input_format")
+    chosen = _evident_format(text) if name is None else format_named(name)
+    if chosen is None and "header" not in options and _could_be_metis(text):
         with suppress(InputError):  # its counts and mirrors are too strict to pass by chance
-            return _read_as("metis", text, reading)
-    if name in _READERS:
-        return _read_as(name, text, reading)
+            return _read_as(format_named("metis"), text, options)
+    if chosen is not None and chosen.title:
+        return _read_as(chosen, text, options)
     if networkx_edges.FIRST_EDGE.match(text.data[:_HEAD]):
-        return networkx_edges.read_networkx_edges(text, reading)
+        return networkx_edges.read_networkx_edges(text, options)
     _refuse_foreign(text)
-    return read_table(text, reading)
+    return read_table(text, options)
 
 
-def _read_as(name: str, text: Text, reading: Reading) -> Draft:
-    title, reader = _READERS[name]
-    draft = reader(text, reading)
-    draft.notes.insert(0, f"Read as {title}.")
+def _read_as(chosen: FileFormat, text: Text, options: ReadOptions) -> Draft:
+    draft = chosen.read(text, options)
+    draft.notes.insert(0, f"Read as {chosen.title}.")
     return draft
 
 
-def _evident_format(text: Text) -> str | None:
+def _evident_format(text: Text) -> FileFormat | None:
     head, suffix = text.data[:_HEAD], PurePath(text.name).suffix
-    by_content = (name for name, signature in _SIGNATURES.items() if signature(head))
-    by_name = (name for name, suffixes in _EXTENSIONS.items() if suffix in suffixes)
+    by_content = (each for each in FORMATS if each.signature and each.signature(head))
+    by_name = (each for each in FORMATS if suffix in each.suffixes)
     return next(by_content, None) or next(by_name, None)
 
 

@@ -4,29 +4,28 @@ import numpy as np
 
 from cutstore.errors import WARNING, InputError
 from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags, Int64s
 from cutstore.model.graph import Graph, pair_keys, with_edges, with_note
 
 _FOLD = "Say how to fold the two directions with --symmetrize sum, min or max (symmetrize=)."
 
 
-def undirected(graph: Graph, draft: Draft, reading: Reading) -> Graph:
+def undirected(graph: Graph, draft: Draft, options: ReadOptions) -> Graph:
     """The graph with each edge once, and a note on any folding."""
     # Rows are arcs if declared so, or if nothing is declared and the user asks to fold them.
-    arcs = bool(reading.symmetrize) if draft.directed is None else draft.directed
-    if reading.symmetrize and np.any(arcs):
-        graph = _folded(graph, np.broadcast_to(arcs, graph.edge_count), reading.symmetrize)
+    rule, duplicates = options.get("symmetrize"), options.get("duplicates")
+    arcs = bool(rule) if draft.directed is None else draft.directed
+    if rule and np.any(arcs):
+        graph = _folded(graph, np.broadcast_to(arcs, graph.edge_count), rule)
     elif np.any(arcs):
         raise InputError(f"The graph is directed, and cuts need an undirected one. {_FOLD}")
-    elif reading.duplicates == "mirror" or not (
-        reading.duplicates or draft.pairs is Pairs.PARALLEL
-    ):
+    elif duplicates == "mirror" or not (duplicates or draft.pairs is Pairs.PARALLEL):
         if _is_mirrored(graph):
             # Rows with ids of their own may well be separate links.
             doubtful = draft.ids is not None and draft.pairs is Pairs.UNSTATED
-            return _without_mirrors(graph, doubtful and not reading.duplicates)
-        if reading.duplicates or draft.pairs is Pairs.MIRRORED:
+            return _without_mirrors(graph, doubtful and not duplicates)
+        if duplicates or draft.pairs is Pairs.MIRRORED:
             raise InputError(
                 f"{draft.where(_unmatched_row(graph))} has no equal mirror in the other direction, "
                 f"so the graph is directed. {_FOLD}"

@@ -1,69 +1,52 @@
-"""The options of reading a graph, checked once."""
+"""The options of reading a graph. `ReadOptions` is their one declaration."""
 
-from dataclasses import dataclass, fields
-from typing import TypedDict
+from functools import cache
+from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict, get_args, get_type_hints
 
 from cutstore.errors import InputError, quote
 
-FORMATS = ("edgelist", "metis", "dimacs", "mtx", "konect", "graphml", "gml", "json", "matpower")
-_ALIASES = {
-    "csv": "edgelist",
-    "tsv": "edgelist",
-    "matrixmarket": "mtx",
-    "nodelink": "json",
-}
-_CHOICES = {
-    "input_format": FORMATS,
-    "duplicates": ("parallel", "mirror"),
-    "symmetrize": ("sum", "min", "max"),
-    "decimal": (".", ","),
-}
+
+class Option(NamedTuple):
+    """How the command line presents an option, and which values it takes."""
+
+    help: str
+    placeholder: str | None = None
+    choices: tuple[str, ...] = ()
+
+
+Column: TypeAlias = str | int | None
+_BY = "by name, or by number from 1."
 
 
 class ReadOptions(TypedDict, total=False):
-    """The keyword arguments of `read_graph`, where they are described."""
+    """The keyword arguments of `read_graph`. None, or leaving one out, lets the input decide."""
 
-    input_format: str | None
-    source: str | int | None
-    target: str | int | None
-    weight: str | int | None
-    id: str | int | None
-    unweighted: bool
-    duplicates: str | None
-    symmetrize: str | None
-    header: bool | None
-    separator: str | None
-    decimal: str | None
-    comments: str | None
-    encoding: str | None
+    input_format: Annotated[
+        str | None, Option("Such as csv, metis or graphml. An unknown one lists all.", "FORMAT")
+    ]
+    source: Annotated[Column, Option(f"The column of one end, {_BY}", "COLUMN")]
+    target: Annotated[Column, Option(f"The column of the other end, {_BY}", "COLUMN")]
+    weight: Annotated[Column, Option("The column or attribute of weights.", "COLUMN")]
+    id: Annotated[Column, Option("The column or attribute of edge ids.", "COLUMN")]
+    unweighted: Annotated[bool, Option("Count every edge as 1.")]
+    duplicates: Annotated[
+        str | None, Option("What `u v` beside `v u` means.", choices=("parallel", "mirror"))
+    ]
+    symmetrize: Annotated[
+        str | None, Option("How to fold a directed graph.", choices=("sum", "min", "max"))
+    ]
+    header: Annotated[bool | None, Option("Whether a table has a header.")]
+    separator: Annotated[str | None, Option("A table's separator, or tab or space.", "CHAR")]
+    decimal: Annotated[str | None, Option("The decimal mark in weights.", choices=(".", ","))]
+    comments: Annotated[str | None, Option("The characters that start comments, or none.", "CHARS")]
+    encoding: Annotated[str | None, Option("The text encoding, such as cp1250.", "NAME")]
 
 
-@dataclass(frozen=True)
-class Reading:
-    """The same options with their defaults. None leaves the matter to the input."""
-
-    input_format: str | None = None
-    source: str | int | None = None
-    target: str | int | None = None
-    weight: str | int | None = None
-    id: str | int | None = None
-    unweighted: bool = False
-    duplicates: str | None = None
-    symmetrize: str | None = None
-    header: bool | None = None
-    separator: str | None = None
-    decimal: str | None = None
-    comments: str | None = None
-    encoding: str | None = None
-
-    def refuse(self, what: str, *names: str) -> None:
-        """Raises if any of the named options is set, since ignoring one would mislead."""
-        for name in names:
-            if getattr(self, name) is not None:
-                raise InputError(
-                    f"{flag(name)} is {quote(getattr(self, name))}, but {what} has no such column "
-                    "or attribute to choose. Leave the option out."
-                )
+@cache
+def declared_options() -> dict[str, tuple[Any, Option]]:
+    """Each option's type and description."""
+    hints = get_type_hints(ReadOptions, include_extras=True)
+    return {name: (get_args(hint)[0], get_args(hint)[1]) for name, hint in hints.items()}
 
 
 def flag(name: str) -> str:
@@ -71,20 +54,29 @@ def flag(name: str) -> str:
     return f"--{name.replace('_', '-')} ({name}=)"
 
 
-def check_reading(options: ReadOptions) -> Reading:
-    """The options with their defaults, or an InputError."""
-    if unknown := options.keys() - {field.name for field in fields(Reading)}:
-        raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-    options = options.copy()
-    if isinstance(name := options.get("input_format"), str):
-        name = name.lower().replace("-", "").replace("_", "")
-        options["input_format"] = _ALIASES.get(name, name)
-    reading = Reading(**options)
-    for name, choices in _CHOICES.items():
-        if getattr(reading, name) not in (None, *choices):
-            raise InputError(
-                f"{flag(name)} is {quote(getattr(reading, name))}. Give one of: {' '.join(choices)}"
-            )
-    if reading.unweighted and reading.weight is not None:
+def checked(options: ReadOptions) -> ReadOptions:
+    """The options that are set, or an InputError."""
+    given: Any = {}
+    for name, value in options.items():
+        if name not in declared_options():
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        kind, option = declared_options()[name]
+        if value is None or (kind is bool and not value):
+            continue
+        if option.choices and value not in option.choices:
+            choices = " ".join(option.choices)
+            raise InputError(f"{flag(name)} is {quote(value)}. Give one of: {choices}")
+        given[name] = value
+    if "unweighted" in given and "weight" in given:
         raise InputError("Both --weight and --unweighted are given. Give only one of them.")
-    return reading
+    return ReadOptions(**given)
+
+
+def refuse(options: ReadOptions, what: str, *names: str) -> None:
+    """Raises if any of the named options is set, since ignoring one would mislead."""
+    for name in names:
+        if name in options:
+            raise InputError(
+                f"{flag(name)} is {quote(options.get(name))}, but {what} has no such column or "
+                "attribute to choose. Leave the option out."
+            )

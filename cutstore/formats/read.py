@@ -12,7 +12,8 @@ from cutstore.formats.detect import read_text
 from cutstore.formats.draft import Draft, to_graph
 from cutstore.formats.folding import undirected
 from cutstore.formats.objects import read_object
-from cutstore.formats.options import Reading, ReadOptions, check_reading
+from cutstore.formats.options import ReadOptions, checked
+from cutstore.formats.registry import format_named
 from cutstore.formats.text import load_text
 from cutstore.model.graph import Graph
 
@@ -41,15 +42,17 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     Raises:
         InputError: If the input is malformed or could mean two different graphs.
     """
-    reading = check_reading(options)
+    options = checked(options)
+    if "input_format" in options:
+        format_named(options["input_format"])
     if isinstance(path, Graph):
-        if reading != Reading():
+        if options:
             raise InputError("This graph has been read already. Give the options to read_graph.")
         return path
     if isinstance(path, str | os.PathLike):
-        graph = _read_file(Path(path), reading)
+        graph = _read_file(Path(path), options)
     else:
-        graph = _finished(read_object(path, reading), reading)
+        graph = _finished(read_object(path, options), options)
     for note in graph.history:
         if note.startswith(WARNING):
             warnings.warn(note.removeprefix(WARNING), CutstoreWarning, stacklevel=2)
@@ -63,15 +66,15 @@ def source_path(graph: GraphLike) -> Path | None:
     return graph.path if isinstance(graph, Graph) else None
 
 
-def _read_file(path: Path, reading: Reading) -> Graph:
+def _read_file(path: Path, options: ReadOptions) -> Graph:
     try:
-        text = load_text(path, reading.encoding)
-        draft = read_text(text, reading)
+        text = load_text(path, options.get("encoding"))
+        draft = read_text(text, options)
         draft.notes[:0] = text.notes
-        return replace(_finished(draft, reading), path=path.absolute())
+        return replace(_finished(draft, options), path=path.absolute())
     except InputError as error:
         raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
 
 
-def _finished(draft: Draft, reading: Reading) -> Graph:
-    return undirected(to_graph(draft, reading.unweighted), draft, reading)
+def _finished(draft: Draft, options: ReadOptions) -> Graph:
+    return undirected(to_graph(draft, "unweighted" in options), draft, options)

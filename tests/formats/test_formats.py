@@ -15,7 +15,7 @@ import scipy.io
 from samples import SAMPLES, TABLES
 
 import cutstore
-from cutstore.formats.options import FORMATS
+from cutstore.formats.registry import FORMATS
 from cutstore.formats.sets import read_sets
 
 TRIANGLE = [(1, 2, 2), (1, 3, 4), (2, 3, 3)]
@@ -261,7 +261,9 @@ def test_mangled_text_gives_a_graph_or_our_error(read, tmp_path, name):
     rng, outcomes = random.Random(name), set()
     for _ in range(400):
         content = mangled((SAMPLES | TABLES)[name], rng)
-        options = rng.choice([{}, {}, {"symmetrize": "max"}, {"input_format": rng.choice(FORMATS)}])
+        options = rng.choice(
+            [{}, {}, {"symmetrize": "max"}, {"input_format": rng.choice(FORMATS).names[0]}]
+        )
         try:
             graph = read(content, name, **options)
             assert all(edge.weight >= 0 for edge in graph.edges)

@@ -1,16 +1,22 @@
 """DIMACS: a line `p KIND n m`, then `e u v [w]` edges or `a u v w` arcs."""
 
+import re
+
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
+START = re.compile(
+    rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecn]\s|$)"
+)
 
-def read_dimacs(text: Text, reading: Reading) -> Draft:
+
+def read_dimacs(text: Text, options: ReadOptions) -> Draft:
     """Reads the edge, colouring, cut, flow and shortest-path dialects."""
-    reading.refuse("DIMACS", "source", "target", "weight", "id")
+    refuse(options, "DIMACS", "source", "target", "weight", "id")
     kind, vertices, declared, arcs = None, 0, 0, False
     edges = NumberedEdges()
     for number, line in text.lines():
@@ -29,7 +35,7 @@ def read_dimacs(text: Text, reading: Reading) -> Draft:
             )
     if kind is None:
         raise InputError("There is no line `p KIND n m`. Add it, or set --input-format.")
-    draft = edges.draft(vertices, None if reading.unweighted else "edge weights")
+    draft = edges.draft(vertices, None if options.get("unweighted") else "edge weights")
     if kind != "cut":
         draft.pairs = Pairs.MIRRORED if arcs else Pairs.UNSTATED
     if len(edges) == 2 * declared and kind != "cut":  # the header counts edges, the body both ways

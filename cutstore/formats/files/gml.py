@@ -11,9 +11,10 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import parse_number, typed_labels
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
 
+START = re.compile(rb"(?m)^[ \t]*graph\s*\[")
 _TOKEN = re.compile(rb'#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(rb"[A-Za-z_\x80-\xff][\w.\x80-\xff-]*")
 _ENTITY = re.compile(r"&#?\w{1,10};")
@@ -31,7 +32,7 @@ class _Block(NamedTuple):
         return {name: value for name, value in self.items if not isinstance(value, _Block)}
 
 
-def read_gml(text: Text, reading: Reading) -> Draft:
+def read_gml(text: Text, options: ReadOptions) -> Draft:
     """Reads the one graph of a file. Vertices go by `label` if all have their own, else by `id`."""
     graphs = _parse(text).every("graph")
     if len(graphs) != 1:
@@ -48,7 +49,7 @@ def read_gml(text: Text, reading: Reading) -> Draft:
     rows = (edge.fields() for edge in edges)
     links = [(row.pop("source", None), row.pop("target", None), row) for row in rows]
     draft = from_declared(
-        by_id(nodes), links, reading, lambda row: f"Line {text.line_at(edges[row].offset)}"
+        by_id(nodes), links, options, lambda row: f"Line {text.line_at(edges[row].offset)}"
     )
     labels = [str(fields["label"]) for _, fields in nodes if "label" in fields]
     if len(set(labels)) == len(nodes):

@@ -3,6 +3,7 @@
 networkx's reader would not do: it skips a key's default, and leaves entities to the XML parser.
 """
 
+import re
 from typing import Any
 from xml.parsers import expat
 
@@ -12,9 +13,10 @@ from cutstore.errors import InputError
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import typed_labels
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
 
+START = re.compile(rb"\s*<(\?xml|!DOCTYPE|!--|(\w+:)?graphml\b)")
 _MOST_DEFAULTS = 256  # each is copied to every element
 
 
@@ -102,7 +104,7 @@ class _Collector:
                     )
 
 
-def read_graphml(text: Text, reading: Reading) -> Draft:
+def read_graphml(text: Text, options: ReadOptions) -> Draft:
     """Reads the one graph of a file. Nested graphs are flattened into it."""
     found = _Collector()
     try:
@@ -115,7 +117,7 @@ def read_graphml(text: Text, reading: Reading) -> Draft:
     links = [
         (source, target, found.defaults["edge"] | data) for source, target, data in found.edges
     ]
-    draft = from_declared(vertices, links, reading, lambda row: f"Line {found.lines[row]}")
+    draft = from_declared(vertices, links, options, lambda row: f"Line {found.lines[row]}")
     draft.labels, draft.directed = typed_labels(list(draft.labels)), np.array(found.directed, bool)
     if draft.ids is not None:
         draft.ids = typed_labels(list(draft.ids))

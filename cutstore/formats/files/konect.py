@@ -8,7 +8,7 @@ from cutstore.errors import InputError
 from cutstore.formats import column_names, limits
 from cutstore.formats.draft import Draft, Pairs, from_counted, from_integers
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 HEADER = re.compile(
@@ -19,13 +19,13 @@ _CAPACITIES = ("posweighted", "multiposweighted", "positive")
 _COLUMNS = ("source", "target", "weight", "time")
 
 
-def read_konect(text: Text, reading: Reading) -> Draft:
+def read_konect(text: Text, options: ReadOptions) -> Draft:
     """Reads an out.* file. The two sides of a bipartite one become L1, L2, ... and R1, R2, ..."""
-    reading.refuse("KONECT", "source", "target", "id")
+    refuse(options, "KONECT", "source", "target", "id")
     header = HEADER.match(text.data)
     if header is None:
         raise InputError("The first line must be `% sym|asym|bip WEIGHTS`. Or set --input-format.")
-    shape, column = header[1].decode(), _weight_column(header[2].decode(), reading)
+    shape, column = header[1].decode(), _weight_column(header[2].decode(), options)
     declared, left, right = (int(each or 0) for each in header.groups()[2:])
     limits.check_size(left + right * (shape == "bip"), declared)
     edges = NumberedEdges()
@@ -43,18 +43,18 @@ def read_konect(text: Text, reading: Reading) -> Draft:
             from_counted(left, edges.ends, 1, edges.where) if left else from_integers(edges.ends)
         )
     draft = edges.weighted(draft, f"column {column + 1}" if column else None)
-    if draft.weights is None and column and (reading.weight or header[2] != b"positive"):
+    if draft.weights is None and column and (options.get("weight") or header[2] != b"positive"):
         raise InputError(f"There are no weights in column {column + 1}. Use --unweighted.")
     draft.directed, draft.pairs = shape == "asym", Pairs.UNSTATED
     return draft
 
 
-def _weight_column(kind: str, reading: Reading) -> int | None:
+def _weight_column(kind: str, options: ReadOptions) -> int | None:
     if kind == "dynamic":
         raise InputError("This network adds and removes edges over time. Export one moment of it.")
-    if reading.weight is not None:
-        return max(2, column_names.chosen_column(reading.weight, _COLUMNS, "weight"))
-    if reading.unweighted or kind == "unweighted":
+    if "weight" in options:
+        return max(2, column_names.chosen_column(options["weight"], _COLUMNS, "weight"))
+    if options.get("unweighted") or kind == "unweighted":
         return None
     if kind not in _CAPACITIES:
         raise InputError(

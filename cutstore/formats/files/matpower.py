@@ -12,7 +12,7 @@ from cutstore.formats.attributes import Link
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import parse_number
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
@@ -28,13 +28,13 @@ _NUMBER, _TYPE, _ISOLATED = 0, 1, 4
 Row = tuple[int, list[str]]
 
 
-def read_matpower(text: Text, reading: Reading) -> Draft:
+def read_matpower(text: Text, options: ReadOptions) -> Draft:
     """Reads the buses and branches in service. A branch's id is its row, and it counts 1."""
-    reading.refuse("a MATPOWER case", "source", "target", "id")
+    refuse(options, "a MATPOWER case", "source", "target", "id")
     weight = (
         None
-        if reading.weight is None
-        else column_names.chosen_column(reading.weight, _BRANCH, "weight")
+        if "weight" not in options
+        else column_names.chosen_column(options["weight"], _BRANCH, "weight")
     )
     code = _without_comments(text)
     buses = _matrix(code, "bus", {_NUMBER, _TYPE})
@@ -49,7 +49,7 @@ def read_matpower(text: Text, reading: Reading) -> Draft:
         if _number(branch, _STATUS) and isolated.isdisjoint(ends):
             rows.append(row)
             links.append((*ends, {}))
-    draft = from_declared(vertices, links, Reading(), lambda at: f"Line {branches[rows[at]][0]}")
+    draft = from_declared(vertices, links, {}, lambda at: f"Line {branches[rows[at]][0]}")
     draft.ids, draft.directed = np.array(rows, np.int64) + 1, False
     if weight is not None:
         draft.weight_name = _BRANCH[weight]

@@ -10,7 +10,7 @@ from cutstore.errors import InputError
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs, keep_rows
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
@@ -20,9 +20,9 @@ _COMMENTED_SIZE = re.compile(rb"(?m)^%+ *([0-9]+[ \t]+[0-9]+[ \t]+[0-9]+) *$")
 Lines = Iterator[tuple[int, list[str]]]
 
 
-def read_matrix_market(text: Text, reading: Reading) -> Draft:
+def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
     """Reads sparse and dense matrices. A general one must equal its transpose."""
-    reading.refuse("Matrix Market", "source", "target", "weight", "id")
+    refuse(options, "Matrix Market", "source", "target", "weight", "id")
     banner = BANNER.match(text.data)
     kind = banner and _KINDS.fullmatch(" ".join(banner[1].decode().lower().split()))
     if not kind:

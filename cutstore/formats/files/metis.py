@@ -8,15 +8,15 @@ from cutstore.errors import InputError
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 _OTHER = "Correct it, or name the real format with --input-format."
 
 
-def read_metis(text: Text, reading: Reading) -> Draft:
+def read_metis(text: Text, options: ReadOptions) -> Draft:
     """Reads the edges and their weights. Vertex sizes and weights are skipped."""
-    reading.refuse("METIS", "source", "target", "weight", "id")
+    refuse(options, "METIS", "source", "target", "weight", "id")
     lines = (
         (number, line.split()) for number, line in text.lines() if not line.lstrip().startswith("%")
     )
@@ -46,9 +46,9 @@ def read_metis(text: Text, reading: Reading) -> Draft:
         )
     if len(edges) != 2 * declared:
         raise wrong_count(2 * declared, len(edges), "neighbour entries (two for each edge)")
-    draft = edges.draft(vertices, None if reading.unweighted else "edge weights")
+    draft = edges.draft(vertices, None if options.get("unweighted") else "edge weights")
     draft.pairs = Pairs.MIRRORED
-    if not (reading.symmetrize or reading.duplicates == "parallel"):
+    if not (options.get("symmetrize") or options.get("duplicates") == "parallel"):
         draft.ids = np.cumsum(draft.sources <= draft.targets)  # 1 to m, once mirrors are dropped
     return draft
 

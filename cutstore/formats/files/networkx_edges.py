@@ -10,7 +10,7 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.attributes import Link, from_attributes
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbers import parse_number, typed_labels
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
 
 FIRST_EDGE = re.compile(rb"(?:[ \t]*+(?:#.*+)?+\n)*+[^{\n]*[ \t,;]\{(?:'.*)?\}[ \t]*(?:\n|$)")
@@ -18,7 +18,7 @@ _ONLY_WEIGHT = re.compile(r"\{'weight': (?:np\.\w+\()?([-+.\w]+)\)?\}")
 _TUPLES = re.compile(r"(\([^()]*\))[ \t,;](\([^()]*\))")
 
 
-def read_networkx_edges(text: Text, reading: Reading) -> Draft:
+def read_networkx_edges(text: Text, options: ReadOptions) -> Draft:
     """Reads what `networkx.write_edgelist` writes, NumPy scalars included."""
     links: list[Link] = []
     lines = []
@@ -34,7 +34,7 @@ def read_networkx_edges(text: Text, reading: Reading) -> Draft:
             )
         links.append((*_two_names(ends, number), attributes))
         lines.append(number)
-    draft = from_attributes({}, links, reading, lambda row: f"Line {lines[row]}")
+    draft = from_attributes({}, links, options, lambda row: f"Line {lines[row]}")
     draft.labels, draft.pairs = typed_labels(list(draft.labels)), Pairs.UNSTATED
     return draft
 

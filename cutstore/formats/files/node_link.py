@@ -1,21 +1,24 @@
 """Node-link JSON, as networkx and D3 have it."""
 
 import json
+import re
 from typing import Any
 
 from cutstore.errors import InputError, quote_all
 from cutstore.formats.attributes import Link
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
 from cutstore.model.labels import tupled
 
+START = re.compile(rb'\s*\{\s*["}]')
 
-def read_node_link(text: Text, reading: Reading) -> Draft:
+
+def read_node_link(text: Text, options: ReadOptions) -> Draft:
     """Reads `nodes`, and `edges` or `links`. Ids keep their types, with arrays as tuples."""
     try:
-        return _from_document(json.loads(text.data.decode()), reading)
+        return _from_document(json.loads(text.data.decode()), options)
     except InputError:
         raise
     except (ValueError, RecursionError) as error:
@@ -24,7 +27,7 @@ def read_node_link(text: Text, reading: Reading) -> Draft:
         raise InputError("A node's id is an object. Use numbers, strings or arrays.") from None
 
 
-def _from_document(document: Any, reading: Reading) -> Draft:
+def _from_document(document: Any, options: ReadOptions) -> Draft:
     nodes, edges = _objects(document, "nodes"), _objects(document, "edges", "links")
     vertices = by_id((tupled(node.get("id", at)), node) for at, node in enumerate(nodes))
     links: list[Link] = [
@@ -39,7 +42,7 @@ def _from_document(document: Any, reading: Reading) -> Draft:
             (ids[u], ids[v], edge) for u, v, edge in zip(ends[::2], ends[1::2], edges, strict=True)
         ]
         notes.append("Edges name their ends by position in `nodes`, as old networkx and D3 do.")
-    draft = from_declared(vertices, links, reading, lambda row: f"Edge {row + 1}")
+    draft = from_declared(vertices, links, options, lambda row: f"Edge {row + 1}")
     draft.directed = document.get("directed") not in (None, False, "false")
     draft.notes += notes
     return draft

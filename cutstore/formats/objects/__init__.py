@@ -18,30 +18,30 @@ from cutstore.formats.draft import (
 )
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.objects.pandas import read_frame
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Edge
 from cutstore.model.labels import compact
 
 
-def read_object(graph: Any, reading: Reading) -> Draft:
+def read_object(graph: Any, options: ReadOptions) -> Draft:
     """The draft of any supported object."""
     if _is_a(graph, "networkx", "Graph"):
-        return _from_networkx(graph, reading)
+        return _from_networkx(graph, options)
     if _is_a(graph, "igraph", "Graph"):
-        return _from_igraph(graph, reading)
+        return _from_igraph(graph, options)
     if any(
         _is_a(graph, "networkx.classes.reportviews", f"{kind}EdgeView") for kind in ("", "Multi")
     ):
         graph = graph.data()
     if _is_a(graph, "pandas", "DataFrame"):
-        draft = read_frame(graph, reading)
+        draft = read_frame(graph, options)
     elif _is_a(graph, "scipy.sparse", "sparray") or _is_a(graph, "scipy.sparse", "spmatrix"):
-        draft = _from_sparse(graph, reading)
+        draft = _from_sparse(graph, options)
     elif isinstance(graph, np.ndarray):
-        draft = _from_array(np.asarray(graph), reading)
+        draft = _from_array(np.asarray(graph), options)
     elif isinstance(graph, Iterable) and not isinstance(graph, Mapping | bytes):
-        draft = _from_rows(list(graph), reading)
+        draft = _from_rows(list(graph), options)
     else:
         raise InputError(
             f"A {type(graph).__name__} is not a graph that cutstore reads. Give a path, a networkx "
@@ -55,20 +55,20 @@ def _is_a(value: object, module: str, name: str) -> bool:
     return isinstance(value, getattr(sys.modules.get(module), name, ()))
 
 
-def _from_networkx(graph: Any, reading: Reading) -> Draft:
+def _from_networkx(graph: Any, options: ReadOptions) -> Draft:
     vertices = dict(graph.nodes(data=True))
-    draft = from_attributes(vertices, list(graph.edges(data=True)), reading, in_memory=True)
+    draft = from_attributes(vertices, list(graph.edges(data=True)), options, in_memory=True)
     draft.where = lambda row: f"Edge {quote(list(graph.edges)[row])}"
-    if graph.is_multigraph() and reading.id is None:
+    if graph.is_multigraph() and "id" not in options:
         draft.ids = compact(key for _, _, key in graph.edges(keys=True))
     draft.directed = graph.is_directed()
     return draft
 
 
-def _from_igraph(graph: Any, reading: Reading) -> Draft:
+def _from_igraph(graph: Any, options: ReadOptions) -> Draft:
     vertices = {vertex.index: vertex.attributes() for vertex in graph.vs}
     links = [(edge.source, edge.target, edge.attributes()) for edge in graph.es]
-    draft = from_attributes(vertices, links, reading, in_memory=True)
+    draft = from_attributes(vertices, links, options, in_memory=True)
     if "name" in graph.vs.attributes():
         names = graph.vs["name"]
         if None in names or len(set(map(repr, names))) < len(names):
@@ -79,8 +79,8 @@ def _from_igraph(graph: Any, reading: Reading) -> Draft:
     return draft
 
 
-def _from_sparse(matrix: Any, reading: Reading) -> Draft:
-    reading.refuse("a matrix", "source", "target", "weight", "id")
+def _from_sparse(matrix: Any, options: ReadOptions) -> Draft:
+    refuse(options, "a matrix", "source", "target", "weight", "id")
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise InputError(f"The matrix has shape {matrix.shape}. Give a square adjacency matrix.")
     entries = matrix.tocoo(copy=True)
@@ -92,8 +92,8 @@ def _from_sparse(matrix: Any, reading: Reading) -> Draft:
     return draft
 
 
-def _from_array(array: Array, reading: Reading) -> Draft:
-    reading.refuse("an array", "source", "target", "weight", "id")
+def _from_array(array: Array, options: ReadOptions) -> Draft:
+    refuse(options, "an array", "source", "target", "weight", "id")
     if array.ndim != 2 or array.shape[1] not in (2, 3):
         raise InputError(
             f"The array has shape {array.shape}. Give one row an edge, as (m, 2) or (m, 3), or "
@@ -101,7 +101,7 @@ def _from_array(array: Array, reading: Reading) -> Draft:
         )
     ends = array[:, :2]
     if array.dtype.kind not in "iuf" or (array.dtype == np.uint64 and (ends >= 2**63).any()):
-        return _from_rows(_typed_rows(array), reading)
+        return _from_rows(_typed_rows(array), options)
     if array.dtype.kind == "f":
         whole = ((ends == np.rint(ends)) & (np.abs(ends) <= 2**53)).all(axis=1)
         if not whole.all():
@@ -129,17 +129,17 @@ def _typed_rows(array: Array) -> list[Any]:
     return rows
 
 
-def _from_rows(rows: list[Any], reading: Reading) -> Draft:
+def _from_rows(rows: list[Any], options: ReadOptions) -> Draft:
     kinds = set(map(type, rows))
     if kinds == {Edge}:
-        draft = _from_rows([row[:3] for row in rows], reading)
+        draft = _from_rows([row[:3] for row in rows], options)
         draft.ids = compact(row.id for row in rows)
         return draft
     if not kinds <= {tuple, list} or not set(map(len, rows)) <= {2, 3}:
         rows = [_checked_row(number, row) for number, row in enumerate(rows)]
     if rows and all(len(row) == 3 and isinstance(row[2], dict) for row in rows):
-        return from_attributes({}, rows, reading, in_memory=True)
-    reading.refuse("a list of edges", "source", "target", "weight", "id")
+        return from_attributes({}, rows, options, in_memory=True)
+    refuse(options, "a list of edges", "source", "target", "weight", "id")
     draft = from_labels([row[0] for row in rows], [row[1] for row in rows])
     if 3 in set(map(len, rows)):
         draft.weights = [row[2] if len(row) == 3 else None for row in rows]

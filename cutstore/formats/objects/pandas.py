@@ -1,26 +1,26 @@
 """pandas DataFrames, whose columns get their roles as a file's do."""
 
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from cutstore.errors import InputError
 from cutstore.formats.draft import Draft, Pairs, from_integers, from_labels, place_ends
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.columns import assign_columns, declared_arcs
 from cutstore.model.labels import compact
 
 
-def read_frame(frame: Any, reading: Reading) -> Draft:
+def read_frame(frame: Any, options: ReadOptions) -> Draft:
     """Reads one edge a row. Rows are numbered by position, whatever the index says."""
     labels = list(frame.columns)
+    options = options.copy()
     for option in ("source", "target", "weight", "id"):  # a column may be *named* 0
-        if isinstance(choice := getattr(reading, option), int) and choice in labels:
-            reading = replace(reading, **{option: labels.index(choice) + 1})  # type: ignore[arg-type]
+        if isinstance(choice := options.get(option), int) and choice in labels:
+            options[option] = labels.index(choice) + 1
     unnamed = labels == list(range(len(labels)))
     titles = ["" if unnamed else str(label) for label in labels]
-    columns = assign_columns(titles, lambda at: frame.dtypes.iloc[at].kind in "iuf", reading)
+    columns = assign_columns(titles, lambda at: frame.dtypes.iloc[at].kind in "iuf", options)
     for at in (columns.source, columns.target, columns.id):
         if at is not None and (missing := frame.iloc[:, at].isna().to_numpy()).any():
             raise InputError(f"Row {missing.argmax()} has no {labels[at]}. Fill it in or drop it.")

@@ -10,7 +10,7 @@ import numpy as np
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats.draft import Draft, from_integers, place_ends
 from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.columns import Columns, declared_arcs
 from cutstore.formats.table.dialect import Dialect, Row
 from cutstore.formats.table.layout import Layout
@@ -50,7 +50,7 @@ class Body:
         """The line of an edge. It is found again on demand, as only an error needs it."""
         return f"Line {next(islice(self.rows(), index, None)).line}"
 
-    def read(self, reading: Reading) -> Draft:
+    def read(self, options: ReadOptions) -> Draft:
         """Parses every row."""
         number_of: dict[str, int] = defaultdict(count().__next__)
         ends = [np.zeros(0, np.int32)]
@@ -77,8 +77,8 @@ class Body:
             if direction is not None:
                 kinds.extend(map(sys.intern, cells[direction]))
         draft = _numbered(list(number_of), np.concatenate(ends).reshape(-1, 2))
-        self._add_weights(draft, weights, reading)
-        self._add_ids(draft, ids, reading)
+        self._add_weights(draft, weights, options)
+        self._add_ids(draft, ids, options)
         if points:
             place_ends(draft, np.concatenate(points))
         draft.directed = declared_arcs(kinds)
@@ -106,22 +106,22 @@ class Body:
             "its edge. Complete or remove it, or set --header, --separator or --input-format."
         )
 
-    def _add_weights(self, draft: Draft, batches: list[str], reading: Reading) -> None:
+    def _add_weights(self, draft: Draft, batches: list[str], options: ReadOptions) -> None:
         if self.columns.weight is None:
             return
-        if reading.weight is None and not any(batch.strip("\0") for batch in batches):
+        if "weight" not in options and not any(batch.strip("\0") for batch in batches):
             draft.notes.append(f"{WARNING}The weight column is empty, so every edge counts 1.")
             return
         draft.weights, decimal = parse_weights(
-            batches, reading.decimal, self.where, self.dialect.separator == ";"
+            batches, options.get("decimal"), self.where, self.dialect.separator == ";"
         )
         if decimal == ",":
             draft.notes.append("Commas in weights were read as decimal marks.")
 
-    def _add_ids(self, draft: Draft, ids: list[str], reading: Reading) -> None:
+    def _add_ids(self, draft: Draft, ids: list[str], options: ReadOptions) -> None:
         if ids and all(ids):
             draft.ids = typed_labels(ids)
-        elif ids and reading.id is not None:
+        elif ids and "id" in options:
             raise InputError(f"{self.where(ids.index(''))} has no id. Give every edge one.")
         elif any(ids):
             draft.notes.append("Some edges have no id, so all go by their row numbers.")

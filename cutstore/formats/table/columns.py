@@ -7,7 +7,7 @@ import numpy as np
 
 from cutstore.errors import WARNING, InputError, quote_all
 from cutstore.formats import column_names
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags
 
 
@@ -28,13 +28,13 @@ class Columns(NamedTuple):
 
 
 def assign_columns(
-    titles: Sequence[str], is_numeric: Callable[[int], bool], reading: Reading
+    titles: Sequence[str], is_numeric: Callable[[int], bool], options: ReadOptions
 ) -> Columns:
     """Takes the user's choices first, then known names, then position where that is safe."""
     roles = {
         option: column_names.chosen_column(choice, titles, option)
         for option in ("source", "target", "weight", "id")
-        if (choice := getattr(reading, option)) is not None
+        if (choice := options.get(option)) is not None
     }
     if len(set(roles.values())) < len(roles):
         raise InputError("--source, --target, --weight and --id must pick different columns.")
@@ -42,15 +42,15 @@ def assign_columns(
     def free_titles() -> list[str]:
         return ["" if at in roles.values() else title for at, title in enumerate(titles)]
 
-    if "weight" not in roles and not reading.unweighted:
+    if "weight" not in roles and not options.get("unweighted"):
         roles |= _role("weight", column_names.weight_column(free_titles()))
     if "id" not in roles:
         roles |= _role("id", column_names.id_column(free_titles()))
-    roles |= _ends(titles, roles, reading)
+    roles |= _ends(titles, roles, options)
     coordinates = column_names.coordinate_columns(titles, roles["source"], roles["target"])
     spare = [at for at in range(len(titles)) if at not in (*roles.values(), *coordinates)]
     notes = []
-    if "weight" not in roles and not reading.unweighted:
+    if "weight" not in roles and not options.get("unweighted"):
         if not any(titles):
             roles |= _role("weight", _unnamed_weight(roles, spare, is_numeric))
         unused = [at for at in spare if is_numeric(at) and (titles[at] or not any(titles))]
@@ -80,14 +80,14 @@ def _role(name: str, column: int | None) -> dict[str, int]:
     return {} if column is None else {name: column}
 
 
-def _ends(titles: Sequence[str], roles: dict[str, int], reading: Reading) -> dict[str, int]:
+def _ends(titles: Sequence[str], roles: dict[str, int], options: ReadOptions) -> dict[str, int]:
     missing = [role for role in ("source", "target") if role not in roles]
     free = [at for at in range(len(titles)) if at not in roles.values()]
     if known := column_names.end_columns(titles, letters=True):
         candidates = [at for at in known if at in free]
         if len(candidates) == len(missing):
             return dict(zip(missing, candidates, strict=True))
-    if reading.unweighted:
+    if options.get("unweighted"):
         free = [at for at in free if at != column_names.weight_column(titles)]
     named = [at for at in free if titles[at]]
     if not any(titles) and len(free) >= len(missing):

@@ -62,10 +62,10 @@ class Dialect:
 
         if len(line) > csv.field_size_limit():
             csv.field_size_limit(limits.MAX_LINE_BYTES)
-        options = {"delimiter": self.separator, "quotechar": self.quote}
+        marks = {"delimiter": self.separator, "quotechar": self.quote}
         try:
             # Strictly, because a stray quote would otherwise swallow the rows below it.
-            reader = csv.reader(physical_lines(), skipinitialspace=True, strict=True, **options)  # type: ignore[arg-type]
+            reader = csv.reader(physical_lines(), skipinitialspace=True, strict=True, **marks)  # type: ignore[arg-type]
             return next(reader)
         except csv.Error:
             raise InputError(

@@ -6,7 +6,7 @@ from itertools import islice
 
 from cutstore.formats import column_names
 from cutstore.formats.numbers import looks_numeric
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.dialect import SAMPLE_ROWS, Dialect, Row
 from cutstore.formats.text import Text
 
@@ -35,13 +35,13 @@ class Layout:
         return [""] * max((len(row.cells) for row in self.sample), default=2)
 
 
-def find_layout(text: Text, dialect: Dialect, reading: Reading, header: bool | None) -> Layout:
+def find_layout(text: Text, dialect: Dialect, options: ReadOptions, header: bool | None) -> Layout:
     """Finds the header by its names, or else by words standing above numbers."""
     rows = list(islice((row for row in dialect.rows(text.lines()) if not row.marked), SAMPLE_ROWS))
     if header is False or not rows:
         return Layout(rows)
     for at, row in enumerate(rows[:_TITLE_ROWS]):
-        if _has_known_names(row.cells, reading) and not _is_prose(row, rows[at + 1 :], reading):
+        if _has_known_names(row.cells, options) and not _is_prose(row, rows[at + 1 :], options):
             return Layout(rows[at + 1 :], row, rows[:at], guessed=at > 0)
         if len(row.cells) > 1 and all(map(looks_numeric, row.cells)):
             break
@@ -52,14 +52,14 @@ def find_layout(text: Text, dialect: Dialect, reading: Reading, header: bool | N
         layout.header = titles.pop()
     elif header:
         layout.header = sample.pop(0)
-    elif comment := _commented_header(text, dialect, layout, reading):
+    elif comment := _commented_header(text, dialect, layout, options):
         layout.header = comment
     layout.guessed = not header
     return layout
 
 
-def _has_known_names(cells: list[str], reading: Reading) -> bool:
-    choices = reading.source, reading.target, reading.weight, reading.id
+def _has_known_names(cells: list[str], options: ReadOptions) -> bool:
+    choices = options.get("source"), options.get("target"), options.get("weight"), options.get("id")
     chosen = {
         column_names.plain(each) for each in choices if isinstance(each, str) and not each.isdigit()
     }
@@ -70,11 +70,11 @@ def _has_known_names(cells: list[str], reading: Reading) -> bool:
     return ends is not None and not (len(cells) == 3 and looks_numeric(cells[2]))
 
 
-def _is_prose(row: Row, below: list[Row], reading: Reading) -> bool:
+def _is_prose(row: Row, below: list[Row], options: ReadOptions) -> bool:
     """Whether it is a title such as "Links from east to west", with the real header below."""
     widest = max((len(each.cells) for each in below), default=0)
     return len(row.cells) != widest and any(
-        _has_known_names(each.cells, reading) for each in below[:5]
+        _has_known_names(each.cells, options) for each in below[:5]
     )
 
 
@@ -93,7 +93,9 @@ def _rows_above_edges(rows: list[Row]) -> int:
     return min(_TITLE_ROWS, len(rows) - 1)
 
 
-def _commented_header(text: Text, dialect: Dialect, layout: Layout, reading: Reading) -> Row | None:
+def _commented_header(
+    text: Text, dialect: Dialect, layout: Layout, options: ReadOptions
+) -> Row | None:
     """A header inside a comment, as SNAP and numpy.savetxt write it."""
     lines = list(islice(text.lines(), min(layout.sample[0].line - 1, 1000)))
     for number, line in reversed(lines):
@@ -102,7 +104,7 @@ def _commented_header(text: Text, dialect: Dialect, layout: Layout, reading: Rea
             next(dialect.rows([(0, bare.replace("'", ""))]), Row(0, [], True)).cells,
             bare.split(),
         ):
-            named = _has_known_names(cells, reading) or column_names.end_columns(
+            named = _has_known_names(cells, options) or column_names.end_columns(
                 cells, letters=True
             )
             if (

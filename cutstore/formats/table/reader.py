@@ -9,7 +9,7 @@ from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats import column_names
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbers import is_plain_integer, looks_numeric, parse_number
-from cutstore.formats.options import Reading
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.body import Body
 from cutstore.formats.table.columns import assign_columns
 from cutstore.formats.table.dialect import Dialect, Row, sniff
@@ -22,49 +22,51 @@ _SPREADSHEET_ERROR = re.compile(r"#N/A|#NAME\?|#(REF|VALUE|DIV/0|NUM|NULL)!")
 _SETTLE = "Settle it with --header or --no-header (header=True or False)."
 
 
-def read_table(text: Text, reading: Reading) -> Draft:
+def read_table(text: Text, options: ReadOptions) -> Draft:
     """Reads an edge list or CSV file."""
-    dialect = sniff(text, reading.separator, reading.comments)
-    layout = find_layout(text, dialect, reading, reading.header)
+    dialect = sniff(text, options.get("separator"), options.get("comments"))
+    layout = find_layout(text, dialect, options, options.get("header"))
     if layout.guessed and _names_a_vertex(text, dialect, layout):
         if layout.header and column_names.end_columns(layout.header.cells):
             raise InputError(
                 f"Line {layout.header.line} looks like the header, but edges seem to stand above "
                 f"it. Move it to the top. Or {_SETTLE[0].lower()}{_SETTLE[1:]}"
             )
-        layout = find_layout(text, dialect, reading, header=False)
-    if not layout.sample and not layout.header and reading.comments is None:
+        layout = find_layout(text, dialect, options, header=False)
+    if not layout.sample and not layout.header and "comments" not in options:
         _refuse_only_comments(text, dialect)
-    draft = _read(text, dialect, layout, reading)
-    if reading.header is None and text.data.startswith(b"0,1,2\n"):
+    draft = _read(text, dialect, layout, options)
+    if "header" not in options and text.data.startswith(b"0,1,2\n"):
         draft.notes.append(
             f"{WARNING}Line 1 is read as an edge, but is also pandas' header. {_SETTLE}"
         )
-    if reading.header is None and layout.header is None and _first_row_is_header(draft, layout):
-        draft = _read(text, dialect, find_layout(text, dialect, reading, header=True), reading)
+    if "header" not in options and layout.header is None and _first_row_is_header(draft, layout):
+        draft = _read(text, dialect, find_layout(text, dialect, options, header=True), options)
     declared = re.search(rb"(?m)^#\s*Directed graph", text.data[:4096])  # SNAP's first line
     draft.pairs = Pairs.MIRRORED if declared else Pairs.UNSTATED
     return draft
 
 
-def _read(text: Text, dialect: Dialect, layout: Layout, reading: Reading) -> Draft:
+def _read(text: Text, dialect: Dialect, layout: Layout, options: ReadOptions) -> Draft:
     def is_numeric(at: int) -> bool:
         cells = [row.cells[at] for row in layout.sample if at < len(row.cells) and row.cells[at]]
         return 2 * sum(map(looks_numeric, cells)) > len(cells)
 
-    columns = assign_columns(layout.names, is_numeric, reading)
+    columns = assign_columns(layout.names, is_numeric, options)
     body = Body(text, dialect, layout, columns)
     draft = None
-    decimals_in_doubt = reading.decimal == "," or (dialect.separator == ";" and b"." in text.data)
-    if layout.sample and not (columns.coordinates or decimals_in_doubt or reading.comments):
+    decimals_in_doubt = options.get("decimal") == "," or (
+        dialect.separator == ";" and b"." in text.data
+    )
+    if layout.sample and not (columns.coordinates or decimals_in_doubt or options.get("comments")):
         draft = read_plain(text, layout.sample[0].line, dialect.separator, body.width, columns)
     if draft is None:
-        draft = body.read(reading)
-        if reading.comments is None and _comments_are_edges(body, draft):
+        draft = body.read(options)
+        if "comments" not in options and _comments_are_edges(body, draft):
             body.doubtful_are_edges = True
-            draft = body.read(reading)
+            draft = body.read(options)
     draft.where, draft.weight_name = body.where, columns.weight_name(layout.names)
-    draft.notes += columns.notes + _doubts(draft, layout, reading)
+    draft.notes += columns.notes + _doubts(draft, layout, options)
     return draft
 
 
@@ -145,10 +147,10 @@ def _comments_are_edges(body: Body, draft: Draft) -> bool:
     return False
 
 
-def _doubts(draft: Draft, layout: Layout, reading: Reading) -> list[str]:
+def _doubts(draft: Draft, layout: Layout, options: ReadOptions) -> list[str]:
     """Notes on what was skipped, and warnings of readings that are legal but often unmeant."""
     notes = [f"Skipped line {row.line} as a title." for row in layout.titles]
-    if layout.header is None and reading.source is None and len(layout.names) > 2:
+    if layout.header is None and "source" not in options and len(layout.names) > 2:
         firsts = [row.cells[0] for row in layout.sample]
         counting = any(firsts == [str(at + base) for at in range(len(firsts))] for base in (0, 1))
         if counting and len(firsts) >= 3 and _third_column_names_vertices(layout):
@@ -157,7 +159,7 @@ def _doubts(draft: Draft, layout: Layout, reading: Reading) -> list[str]:
                 "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
             )
     weights = draft.weights
-    if layout.header is None and reading.weight is None and isinstance(weights, np.ndarray):
+    if layout.header is None and "weight" not in options and isinstance(weights, np.ndarray):
         head = weights[:1000]
         if len(head) and ((head > 6e8) & (head < 2.2e9)).all() and (head % 1000).any():
             notes.append(

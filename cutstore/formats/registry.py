@@ -1,0 +1,76 @@
+"""The file formats. A row here is all that a reader needs to be detected and offered."""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from cutstore.errors import InputError, quote
+from cutstore.formats.draft import Draft
+from cutstore.formats.files import (
+    dimacs,
+    gml,
+    graphml,
+    konect,
+    matpower,
+    matrix_market,
+    metis,
+    node_link,
+)
+from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.table import read_table
+from cutstore.formats.text import Text
+
+
+class FileFormat(NamedTuple):
+    """A format, and how to tell it."""
+
+    names: tuple[str, ...]  # for --input-format; the first is the one on offer
+    title: str  # as in "Read as METIS."; empty for the plain table, which needs no remark
+    read: Callable[[Text, ReadOptions], Draft]
+    suffixes: tuple[str, ...] = ()
+    signature: Callable[[bytes], object] | None = None  # is given the start of the file
+
+
+# Signatures are tried in this order, and all of them before any suffix.
+FORMATS = (
+    FileFormat(("edgelist", "csv", "tsv"), "", read_table, (".csv", ".tsv", ".edges", ".edgelist")),
+    FileFormat(("metis",), "METIS", metis.read_metis, (".graph", ".mgraph", ".metis", ".chaco")),
+    FileFormat(
+        ("mtx", "matrixmarket"),
+        "Matrix Market",
+        matrix_market.read_matrix_market,
+        signature=matrix_market.BANNER.match,
+    ),
+    FileFormat(("konect",), "KONECT", konect.read_konect, signature=konect.HEADER.match),
+    FileFormat(
+        ("graphml",), "GraphML", graphml.read_graphml, (".graphml", ".xml"), graphml.START.match
+    ),
+    FileFormat(
+        ("json", "nodelink"),
+        "node-link JSON",
+        node_link.read_node_link,
+        (".json",),
+        node_link.START.match,
+    ),
+    FileFormat(("gml",), "GML", gml.read_gml, (".gml",), gml.START.search),
+    FileFormat(
+        ("dimacs",),
+        "DIMACS",
+        dimacs.read_dimacs,
+        (".dimacs", ".col", ".clq", ".max"),
+        dimacs.START.match,
+    ),
+    FileFormat(
+        ("matpower",), "a MATPOWER case", matpower.read_matpower, (".m",), matpower.START.search
+    ),
+)
+
+
+def format_named(name: object) -> FileFormat:
+    """The format that the user asked for."""
+    key = re.sub("[-_]", "", str(name).lower())
+    for each in FORMATS:
+        if key in each.names:
+            return each
+    offered = " ".join(each.names[0] for each in FORMATS)
+    raise InputError(f"{flag('input_format')} is {quote(name)}. Give one of: {offered}")

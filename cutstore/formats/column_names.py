@@ -100,9 +100,7 @@ def _best_match(names: Sequence[str], patterns: list[str], option: str) -> int |
     return None
 
 
-def chosen_column(
-    choice: str | int | None, names: Sequence[str], option: str, numbered: bool = True
-) -> int:
+def chosen_column(choice: object, names: Sequence[str], option: str, numbered: bool = True) -> int:
     """The column that the user picked by name or, if they are `numbered`, by number from 1."""
     if isinstance(choice, str):
         for same in (str, str.casefold, plain):
@@ -113,8 +111,8 @@ def chosen_column(
                 )
             if found:
                 return found[0]
-    if numbered and re.fullmatch("[0-9]{1,9}", str(choice)) and 1 <= int(choice) <= len(names):
-        return int(choice) - 1
+    if numbered and re.fullmatch("[0-9]{1,9}", str(choice)) and 1 <= int(str(choice)) <= len(names):
+        return int(str(choice)) - 1
     if not numbered:
         existing = f"attribute. The edges have: {quote_all(names)}"
     elif any(names):

@@ -1,7 +1,7 @@
 """The options of reading a graph. `ReadOptions` is their one declaration."""
 
 from functools import cache
-from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict, get_args, get_type_hints
+from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict, cast, get_args, get_type_hints
 
 from cutstore.errors import InputError, quote
 
@@ -69,7 +69,7 @@ def checked(options: ReadOptions) -> ReadOptions:
         given[name] = value
     if "unweighted" in given and "weight" in given:
         raise InputError("Both --weight and --unweighted are given. Give only one of them.")
-    return ReadOptions(**given)
+    return cast(ReadOptions, given)
 
 
 def refuse(options: ReadOptions, what: str, *names: str) -> None:

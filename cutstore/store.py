@@ -11,7 +11,9 @@ from typing import Any, Self, Unpack
 
 import numpy as np
 
-from cutstore.analysis.critical import CriticalEdge, clusters, ranked_edges
+from cutstore import analysis
+from cutstore.analysis.clusters import clusters
+from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages import IslandFinder, Outage
 from cutstore.errors import DamagedStoreError, InputError, quote
 from cutstore.model.graph import Edge, edges_at, value_of
@@ -143,7 +145,8 @@ class CutStore:
     def critical_edges(self, *, limit: int | None = None) -> list[CriticalEdge]:
         """The edges that lie in stored cuts, by their smallest cut, then by how many."""
         top = slice(None if limit is None else to_count(limit, "limit", 0))
-        rows, firsts, counts = (each[top] for each in ranked_edges(self._stored, self._table))
+        ranked = analysis.edge_totals.ranked_edges(self._stored, self._table)
+        rows, firsts, counts = (each[top] for each in ranked)
         handle, table = self._new_handle(), self._table
         cuts = {
             at: Cut(handle, at, table.value(at), self._file.row(at)) for at in set(firsts.tolist())
@@ -163,13 +166,9 @@ class CutStore:
         `deep` also enumerates the cuts again, by the other method if that is in reach, and
         compares. Raises DamagedStoreError.
         """
-        # Imported here because they need Numba, which look-ups must not load.
-        from cutstore.analysis.recheck import recheck
-        from cutstore.analysis.verify import verify
-
-        contents = verify(self._file)
+        contents = analysis.verify.verify(self._file)
         if deep:
-            recheck(self._file, contents)
+            analysis.recheck.recheck(self._file, contents)
 
     def close(self) -> None:
         """Releases the file. Cuts already handed out stay usable."""
@@ -240,6 +239,16 @@ def open_store(path: str | os.PathLike[str]) -> CutStore:
     Raises StoreNotFoundError, NotAStoreError, DamagedStoreError or NewerStoreError.
     """
     return CutStore(StoreFile(path))
+
+
+def stored_graph(store: CutStore) -> StoredGraph:
+    """The graph and trees behind a store. This is for the layers above, and is not public."""
+    return store._stored
+
+
+def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
+    """`store.outage` of edges given by row, since ids need not be unique. It is not public."""
+    return store._islands.outage(rows)
 
 
 def _reopen(path: Path, identity: str) -> CutStore:

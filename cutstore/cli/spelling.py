@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from cutstore.errors import InputError, quote
 from cutstore.model.labels import Label, as_list, as_word
-from cutstore.store import CutStore
+from cutstore.store import CutStore, stored_graph
 
 Answer = TypeVar("Answer")
 
@@ -46,7 +46,7 @@ class EdgeSpellings:
 
     def __init__(self, store: CutStore) -> None:
         self._vertices = Spellings(store.vertices)
-        self._ids = Spellings(as_list(store._stored.graph.ids))
+        self._ids = Spellings(as_list(stored_graph(store).graph.ids))
 
     def __contains__(self, word: str) -> bool:
         return bool(self._readings(word))

@@ -11,7 +11,7 @@ from cutstore.errors import WARNING
 from cutstore.model.graph import value_of
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number
-from cutstore.store import CutStore
+from cutstore.store import CutStore, stored_graph
 
 _SHOWN_VALUES = 10
 _FEW_CUTS = 3
@@ -69,7 +69,7 @@ def graph_pairs(vertices: int, edges: int, weight: str | None) -> dict[str, str]
 
 def _bound_for_a_few(store: CutStore) -> Number:
     """Each vertex by itself is a cut, so the lightest few give a bound that is sure to suffice."""
-    graph = store._stored.graph
+    graph = stored_graph(store).graph
     weights = np.where(graph.sources == graph.targets, 0, graph.weights)
     degrees = sum(
         np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)

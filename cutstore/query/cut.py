@@ -3,6 +3,7 @@
 from typing import Any
 
 from cutstore.errors import quote_all
+from cutstore.model.arrays import Array
 from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, in_order, pick
 from cutstore.model.weights import Number
@@ -50,18 +51,14 @@ class Cut:
     def side(self) -> frozenset[Label]:
         """The labels on its smaller side."""
         if self._side is None:
-            stored = self._handle.stored
-            vertices = stored.smaller_side(self._row[1], self._row[2:])
-            self._side = frozenset(pick(stored.labels, vertices))
+            self._side = frozenset(pick(self._handle.stored.labels, side_vertices(self)))
         return self._side
 
     @property
     def edges(self) -> tuple[Edge, ...]:
         """The input edges that cross it, in input order. Parallel edges appear one by one."""
         if self._edges is None:
-            stored = self._handle.stored
-            rows = stored.crossing_edges(self._row[1], self._row[2:])
-            self._edges = edges_at(stored.graph, rows)
+            self._edges = edges_at(self._handle.stored.graph, edge_rows(self))
         return self._edges
 
     def __eq__(self, other: object) -> bool:
@@ -79,3 +76,13 @@ class Cut:
     def __repr__(self) -> str:
         side = quote_all(in_order(self.side), most=5)
         return f"<Cut {self.id}: value {self.value}, side of {self.size:,} {{{side}}}>"
+
+
+def side_vertices(cut: Cut) -> Array:
+    """The numbers of the vertices in `cut.side`. This is for other layers, and is not public."""
+    return cut._handle.stored.smaller_side(cut._row[1], cut._row[2:])
+
+
+def edge_rows(cut: Cut) -> Array:
+    """The row indices of `cut.edges`. This is for other layers, and is not public."""
+    return cut._handle.stored.crossing_edges(cut._row[1], cut._row[2:])

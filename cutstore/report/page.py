@@ -10,10 +10,10 @@ import numpy as np
 
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.model.phrases import plural
-from cutstore.query.cut import Cut
+from cutstore.query.cut import Cut, edge_rows
 from cutstore.report import text
 from cutstore.report.scenes import drawings
-from cutstore.store import CutStore
+from cutstore.store import CutStore, outage_of_rows, stored_graph
 
 GENERATOR = '<meta name="generator" content="cutstore">'
 
@@ -28,7 +28,7 @@ def render(store: CutStore) -> str:
     widest = _worth_listing(store, "balance", _WIDEST)
     critical = store.critical_edges(limit=_CRITICAL)
     listed = sorted({*weakest, *widest, *(each.cut for each in critical)}, key=lambda cut: cut.id)
-    data = drawings(store._stored, listed)
+    data = drawings(stored_graph(store), listed)
     for cut in listed:
         data["views"][cut.id]["title"] = text.consequence(cut)
     info, assets = store.info(), files(__package__)
@@ -75,8 +75,7 @@ def _distinct(cuts: Iterable[Cut], count: int) -> list[Cut]:
 
 
 def _is_minimal(store: CutStore, cut: Cut) -> bool:
-    rows = store._stored.crossing_edges(cut._row[1], cut._row[2:])  # ids need not be unique
-    return len(store._islands.outage(rows.tolist()).islands) == 1
+    return len(outage_of_rows(store, edge_rows(cut).tolist()).islands) == 1
 
 
 def _listing(store: CutStore, listed: list[Cut]) -> str:

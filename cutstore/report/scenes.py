@@ -9,7 +9,7 @@ from cutstore.model.arrays import Array, Flags, concatenated_ranges
 from cutstore.model.graph import crossing
 from cutstore.model.labels import pick
 from cutstore.model.phrases import plural
-from cutstore.query.cut import Cut
+from cutstore.query.cut import Cut, side_vertices
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.report.layout import place
 from cutstore.report.text import name
@@ -31,7 +31,7 @@ def drawings(stored: StoredGraph, cuts: Sequence[Cut]) -> dict[str, Any]:
         scenes.append(_scene(stored, shown, rows))
     for cut in cuts:
         inside = np.zeros(graph.vertex_count, bool)
-        inside[[stored.vertex_of[label] for label in cut.side]] = True
+        inside[side_vertices(cut)] = True
         caption = ""
         if not whole:
             shown, rows = _surroundings(stored, inside)

@@ -20,15 +20,15 @@ from cutstore.errors import (
     TooManyCutsError,
 )
 from cutstore.model.graph import Edge, Graph
+from cutstore.model.min_cut import MinCut
 from cutstore.query.cut import Cut
 from cutstore.store import CutStore
 from cutstore.store import open_store as open
 from cutstore.version import __version__
 
 if TYPE_CHECKING:
-    from cutstore.builder import build
+    from cutstore.builder import build, min_cut
     from cutstore.formats.read import read_graph
-    from cutstore.mincut import MinCut, min_cut
     from cutstore.report import write_report
 
 __all__ = [
@@ -60,8 +60,7 @@ __all__ = [
 _LAZY = {
     "build": "builder",
     "read_graph": "formats.read",
-    "MinCut": "mincut",
-    "min_cut": "mincut",
+    "min_cut": "builder",
     "write_report": "report",
 }
 

@@ -1,15 +1,19 @@
-"""The build: read → contract → pack → enumerate → index → write."""
+"""The build: read → contract → pack → enumerate → index → write. And `min_cut`, its first step."""
 
 import math
 import os
 from concurrent.futures import Executor
 from typing import Unpack
 
+import numpy as np
+
 from cutstore.errors import TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.index.hash_builder import index_records
-from cutstore.model.graph import Graph
+from cutstore.model.graph import Graph, crossing, edges_at
+from cutstore.model.labels import pick
+from cutstore.model.min_cut import MinCut
 from cutstore.model.weights import Quantity, as_given, to_number
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.enumeration import Enumeration, enumerate_cuts
@@ -17,6 +21,7 @@ from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, th
 from cutstore.solver.problem import (
     Problem,
     ScaledMinimum,
+    components,
     connected,
     scaled_minimum,
     scaled_problem,
@@ -91,6 +96,31 @@ def build(
         raise TooManyCutsError(
             "The build ran out of memory. Lower --alpha or --max-value, or use fewer --threads."
         ) from None
+
+
+def min_cut(
+    graph: GraphLike, *, threads: int | None = None, **reading: Unpack[ReadOptions]
+) -> MinCut:
+    """Finds one minimum cut, exactly, and writes nothing.
+
+    `graph` and the reading options are those of `read_graph`. A disconnected graph gives the
+    value 0 and its smallest component.
+
+    >>> min_cut([("a", "b", 3), ("b", "c", 1), ("c", "a", 2)]).side
+    frozenset({'c'})
+    """
+    graph = read_graph(graph, **reading)
+    count, component = components(graph)
+    if count > 1:
+        value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
+    else:
+        with Workers(thread_count(threads)) as workers:
+            minimum = scaled_minimum(graph, 0, workers)
+        value, inside = minimum.value, minimum.inside
+    if 2 * np.count_nonzero(inside) > len(inside):
+        inside = ~inside
+    side = frozenset(pick(graph.labels, np.flatnonzero(inside)))
+    return MinCut(value, side, edges_at(graph, crossing(graph, inside)))
 
 
 def _facts(

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from cutstore.cli import build, look_up, weak_spots
+from cutstore.cli import build, check, list_cuts, look_up, weak_spots
 from cutstore.cli.guard import guarded
 from cutstore.version import __version__
 
@@ -20,14 +20,14 @@ app = typer.Typer(
 app.command("build-index")(guarded(build.build_index))
 # A vertex may be called -3, so what is no option of ours is passed on as a vertex.
 app.command("query", context_settings={"ignore_unknown_options": True})(guarded(look_up.query))
-app.command("list")(guarded(look_up.list_cuts))
-app.command("count")(guarded(look_up.count))
+app.command("list")(guarded(list_cuts.list_cuts))
+app.command("count")(guarded(list_cuts.count))
 app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(weak_spots.outage))
 app.command("critical")(guarded(weak_spots.critical))
 app.command("clusters")(guarded(weak_spots.clusters))
 app.command("report")(guarded(weak_spots.report))
-app.command("info")(guarded(look_up.info))
-app.command("verify")(guarded(look_up.verify))
+app.command("info")(guarded(check.info))
+app.command("verify")(guarded(check.verify))
 app.command("min-cut")(guarded(build.min_cut))
 
 

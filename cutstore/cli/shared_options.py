@@ -10,6 +10,12 @@ import typer
 from cutstore.formats.options import declared_options
 
 Command: TypeAlias = Callable[..., None]
+StorePath: TypeAlias = Annotated[
+    str, typer.Argument(metavar="STORE", help="A store made by build-index.")
+]
+Limit: TypeAlias = Annotated[
+    int | None, typer.Option(min=0, metavar="N", help="Print at most this many.")
+]
 _Option: TypeAlias = tuple[str, Any, str | None, str]  # name, type, placeholder, help
 
 _FILTERS: list[_Option] = [

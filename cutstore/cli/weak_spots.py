@@ -7,8 +7,8 @@ import typer
 
 import cutstore
 from cutstore.analysis.outages import Outage
-from cutstore.cli.look_up import Limit, StorePath
 from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, say, to_json
+from cutstore.cli.shared_options import Limit, StorePath
 from cutstore.cli.spelling import EdgeSpellings, answers
 from cutstore.model.labels import in_order
 from cutstore.model.phrases import brief, plural

@@ -1,0 +1,21 @@
+"""The result of `cutstore.min_cut`."""
+
+from dataclasses import dataclass
+
+from cutstore.model.graph import Edge
+from cutstore.model.labels import Label
+from cutstore.model.weights import Number
+
+
+@dataclass(frozen=True, repr=False)
+class MinCut:
+    """A minimum cut: its value, its smaller side, and the edges that cross it."""
+
+    value: Number
+    side: frozenset[Label]
+    edges: tuple[Edge, ...]
+
+    def __repr__(self) -> str:
+        return (
+            f"<MinCut: value {self.value}, side of {len(self.side):,}, {len(self.edges):,} edges>"
+        )

@@ -1,14 +1,10 @@
 """Choosing what the page shows, and filling in its template."""
 
-import json
 from collections.abc import Iterable
-from html import escape
-from importlib.resources import files
-from string import Template
 
 import numpy as np
+from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from cutstore.analysis.critical import CriticalEdge
 from cutstore.model.phrases import plural
 from cutstore.query.cut import Cut, edge_rows
 from cutstore.report import text
@@ -31,27 +27,41 @@ def render(store: CutStore) -> str:
     data = drawings(stored_graph(store), listed)
     for cut in listed:
         data["views"][cut.id]["title"] = text.consequence(cut)
-    info, assets = store.info(), files(__package__)
-    facts = [plural(info["vertices"], "vertex"), plural(info["edges"], "edge")]
+    info = store.info()
     places = _distinct(weakest, 3)
-    points = [_point(cut, "") for cut in places]
+    points = [("Value", cut) for cut in places]
     if places and widest and widest[0].size > max(cut.size for cut in places):
-        points.append(_point(widest[0], "Widest effect"))
-    return Template(assets.joinpath("page.html").read_text("utf-8")).substitute(
-        generator=GENERATOR,
-        style=assets.joinpath("page.css").read_text("utf-8"),
-        script=assets.joinpath("page.js").read_text("utf-8"),
-        data=json.dumps(data, separators=(",", ":")).replace("<", r"\u003c"),
-        title=escape(text.name(store.path.stem)),
-        facts=escape(" · ".join(facts)),
-        overview=escape(text.overview(store)),
-        points="".join(points),
-        listing=escape(_listing(store, listed)),
-        cuts="".join(map(_cut_row, listed)),
-        bars=_bars(store),
-        critical="".join(map(_critical_row, critical)),
-        notes="".join(f"<li>{escape(note)}</li>" for note in info["notes"]),
+        points.append(("Widest effect · value", widest[0]))
+    return (
+        _templates()
+        .get_template("page.html.jinja")
+        .render(
+            text=text,
+            data=data,
+            title=text.name(store.path.stem),
+            facts=f"{plural(info['vertices'], 'vertex')} · {plural(info['edges'], 'edge')}",
+            overview=text.overview(store),
+            points=points,
+            listing=_listing(store, listed),
+            cuts=listed,
+            bars=_bars(store),
+            critical=critical,
+            notes=info["notes"],
+        )
     )
+
+
+def _templates() -> Environment:
+    """Whatever a template is given, it escapes."""
+    templates = Environment(
+        loader=PackageLoader("cutstore.report", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
+    return templates
 
 
 def _worth_listing(store: CutStore, order: str, count: int) -> list[Cut]:
@@ -87,31 +97,7 @@ def _listing(store: CutStore, listed: list[Cut]) -> str:
     )
 
 
-def _point(cut: Cut, heading: str) -> str:
-    heading = f"{heading} · value" if heading else "Value"
-    return (
-        f'<li data-cut="{cut.id}" tabindex="0"><b>{heading} {text.number(cut.value)}</b>'
-        f"{escape(text.consequence(cut))}</li>"
-    )
-
-
-def _row(cut: Cut, *cells: str) -> str:
-    joined = "".join(f"<td>{escape(cell)}</td>" for cell in cells)
-    return f'<tr data-cut="{cut.id}" tabindex="0">{joined}</tr>\n'
-
-
-def _cut_row(cut: Cut) -> str:
-    return _row(
-        cut, text.number(cut.value), f"{cut.size:,}", text.side_of(cut, 4), text.edges_of(cut, 3)
-    )
-
-
-def _critical_row(each: CriticalEdge) -> str:
-    names = text.edge_name(each.edge), text.name(each.edge.id)
-    return _row(each.cut, *names, text.number(each.value), f"{each.count:,}")
-
-
-def _bars(store: CutStore) -> str:
+def _bars(store: CutStore) -> dict[str, int]:
     """One bar a value, or a range of values if there are many."""
     counts = store.counts()
     values = list(counts)
@@ -124,8 +110,4 @@ def _bars(store: CutStore) -> str:
         members = [values[at] for at in np.flatnonzero(bins == group)]
         ends = dict.fromkeys(text.number(value) for value in (members[0], members[-1]))
         bars[" to ".join(ends)] = sum(counts[value] for value in members)
-    return "".join(
-        f'<tr><th>{label}</th><td><i style="width:{100 * count / max(bars.values()):.1f}%"></i>'
-        f"</td><td>{count:,}</td></tr>"
-        for label, count in bars.items()
-    )
+    return bars

@@ -1,4 +1,4 @@
-"""The page's words. Everything here is plain text; `page` escapes it."""
+"""The page's words. Everything here is plain text; the template escapes it."""
 
 from collections.abc import Sequence
 

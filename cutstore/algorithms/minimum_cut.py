@@ -16,7 +16,8 @@ from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing.greedy import Packing
 from cutstore.algorithms.packing.planning import Plan, least_hopeful_k
 from cutstore.algorithms.packing.sampling import sampled_plan
-from cutstore.algorithms.treefix.tasks import Query, scan_jobs, scan_pieces
+from cutstore.algorithms.query import Query
+from cutstore.algorithms.treefix.tasks import scan_jobs, scan_pieces
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.runtime.jit import kernel
 from cutstore.runtime.workers import Workers

@@ -13,9 +13,9 @@ from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.planning import Plan, certified_plan
 from cutstore.algorithms.packing.sampling import log_cut_count, sampled_plan
 from cutstore.algorithms.packing.trees import as_forest
+from cutstore.algorithms.query import Query
 from cutstore.algorithms.treefix.lower_bound import surely_exceeds
 from cutstore.algorithms.treefix.search import enumerate_by_trees
-from cutstore.algorithms.treefix.tasks import Query
 from cutstore.errors import InputError, TooManyCutsError
 from cutstore.model.arrays import Array, Int32s
 from cutstore.model.graph import Graph

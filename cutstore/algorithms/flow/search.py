@@ -19,7 +19,7 @@ from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_recor
 from cutstore.algorithms.flow.unions import unions_of
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
-from cutstore.algorithms.treefix.tasks import Query
+from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.records import Forest, Records, concatenate

@@ -4,8 +4,9 @@ import numpy as np
 
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, as_forest
+from cutstore.algorithms.query import Query
 from cutstore.algorithms.treefix.duplicates import SeenSet
-from cutstore.algorithms.treefix.tasks import Found, Query, scan_jobs, scan_pieces
+from cutstore.algorithms.treefix.tasks import Found, scan_jobs, scan_pieces
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Hashes, Int32s
 from cutstore.model.records import Forest, Records, concatenate

@@ -9,6 +9,7 @@ from cutstore.algorithms import costs
 from cutstore.algorithms.edge_sets import CutBuffer, collect
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, rooted
+from cutstore.algorithms.query import Query
 from cutstore.algorithms.treefix.output import ScanOutput
 from cutstore.algorithms.treefix.single import subtree_values
 from cutstore.algorithms.treefix.sweep import sweep
@@ -17,16 +18,6 @@ from cutstore.model.arrays import Flags, Int32s, Int64s
 
 _TASK_COST = 20e6  # cheaper trees are batched, and dearer ones may be split
 _MOST_TREES_A_TASK = 8
-
-
-class Query(NamedTuple):
-    """What to look for in each tree."""
-
-    k: int
-    bound: int
-    limit: int = 1  # raise TooManyError beyond this many cuts
-    minimal: bool = False
-    tighten: bool = False  # want only the smallest cut
 
 
 class Piece(NamedTuple):

@@ -1,6 +1,6 @@
 """The user's graph: every edge as it was given, with its labels and id."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
+from cutstore.model.columns import Columns
 from cutstore.model.labels import Label, Labels, as_list, pick, subset
 from cutstore.model.weights import Number, as_given, total
 
@@ -38,6 +39,9 @@ class Graph:
     history: tuple[str, ...] = ()  # remarks on how it was read
     coordinates: Floats | None = None  # (x, y) by vertex
     path: Path | None = None
+    end_columns: tuple[str, str] | None = None  # of a table
+    edge_columns: Columns = field(default_factory=Columns)
+    vertex_columns: Columns = field(default_factory=Columns)
 
     @property
     def vertex_count(self) -> int:
@@ -120,6 +124,7 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
         targets=graph.targets[rows],
         weights=graph.weights[rows],
         ids=subset(graph.ids, rows),
+        edge_columns=graph.edge_columns.take(rows),
     )
 
 
@@ -133,4 +138,5 @@ def induced(graph: Graph, keep: Flags) -> Graph:
         sources=renumbered[inner.sources],
         targets=renumbered[inner.targets],
         coordinates=None if graph.coordinates is None else graph.coordinates[keep],
+        vertex_columns=graph.vertex_columns.take(np.flatnonzero(keep)),
     )

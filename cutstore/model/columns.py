@@ -1,0 +1,58 @@
+"""What an input says of its edges or vertices besides the graph itself."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cutstore.model.arrays import Array
+
+# Text stays joined by NULs until it is asked for: separate strings take several times the memory.
+Cells: TypeAlias = Array | list[Any] | str
+
+_MOST_ATTRIBUTES = 256  # each costs a pass over all the rows, however few have it
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """Named columns of equal length."""
+
+    cells: Mapping[str, Cells] = field(default_factory=dict)
+    rows: Array | None = None  # the ones that are still in use, if not all
+
+    @classmethod
+    def of_attributes(cls, rows: Sequence[Mapping[Any, Any]]) -> "Columns":
+        """A column for each key that any row has."""
+        keys = list(dict.fromkeys(chain.from_iterable(rows)))[:_MOST_ATTRIBUTES]
+        return cls({str(key): [row.get(key) for row in rows] for key in keys})
+
+    @property
+    def names(self) -> list[str]:
+        """In input order."""
+        return list(self.cells)
+
+    def __getitem__(self, name: str) -> list[Any]:
+        """One column as Python objects, with None for whatever marks a missing value."""
+        cells = self.cells[name]
+        if isinstance(cells, str):
+            cells = cells.split("\0")
+        values: list[Any] = cells.tolist() if isinstance(cells, np.ndarray) else cells
+        if self.rows is not None:
+            values = [values[row] for row in self.rows.tolist()]
+        return [None if _is_missing(value) else value for value in values]
+
+    def take(self, rows: Array) -> "Columns":
+        """The chosen rows."""
+        if not self.cells:
+            return self
+        return Columns(self.cells, rows if self.rows is None else self.rows[rows])
+
+    def updated(self, others: Mapping[str, list[Any]]) -> "Columns":
+        """With more columns, which replace those of the same name."""
+        return Columns({name: self[name] for name in self.cells} | dict(others))
+
+
+def _is_missing(value: object) -> bool:
+    return value != value if isinstance(value, float) else isinstance(value, str) and not value

@@ -11,17 +11,13 @@ from cutstore.formats import column_names
 from cutstore.formats.attributes import Link
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
+from cutstore.formats.files.matlab import Program, changed_by_code, parse_case
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
-# MATPOWER's names for the columns, by which a case's own code may change them.
-_CONSTANTS = {
-    "bus": "BUS_I BUS_TYPE PD QD GS BS BUS_AREA VM VA BASE_KV ZONE VMAX VMIN",
-    "branch": "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS ANGMIN ANGMAX",
-}
 _FROM, _TO, _STATUS = 0, 1, 10
 _NUMBER, _TYPE, _ISOLATED = 0, 1, 4
 
@@ -36,17 +32,19 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
         if "weight" not in options
         else column_names.chosen_column(options["weight"], _BRANCH, "weight")
     )
-    code = _without_comments(text)
-    buses = _matrix(code, "bus", {_NUMBER, _TYPE})
-    branches = _matrix(code, "branch", {_FROM, _TO, _STATUS, weight or _FROM})
-    isolated = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _ISOLATED}
+    program, keep = parse_case(text), "keep_inactive" in options
+    buses = _matrix(program, "bus", {_NUMBER, _TYPE})
+    branches = _matrix(program, "branch", {_FROM, _TO, _STATUS, weight or _FROM})
+    isolated = {
+        _number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _ISOLATED and not keep
+    }
     numbers = (_number(bus, _NUMBER) for bus in buses)
     vertices = by_id((number, {}) for number in numbers if number not in isolated)
     rows: list[int] = []
     links: list[Link] = []
     for row, branch in enumerate(branches):
         ends = _number(branch, _FROM), _number(branch, _TO)
-        if _number(branch, _STATUS) and isolated.isdisjoint(ends):
+        if (keep or _number(branch, _STATUS)) and isolated.isdisjoint(ends):
             rows.append(row)
             links.append((*ends, {}))
     draft = from_declared(vertices, links, {}, lambda at: f"Line {branches[rows[at]][0]}")
@@ -62,38 +60,27 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
             f"Out of service, and left out: {len(branches) - len(rows):,} branches and "
             f"{len(isolated):,} buses of type 4."
         )
-    if re.search(r"\bdcline\s*=", code):
-        draft.notes.append("DC lines are left out: they do not hold an AC island together.")
+    if program.fields & {"dcline", "branchdc", "dcbranch"}:
+        draft.notes.append(
+            "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
+        )
     return draft
 
 
-def _without_comments(text: Text) -> str:
-    lines, depth = [], 0
-    for _, line in text.lines():
-        depth += line.strip() == "%{"
-        lines.append("" if depth else re.split("[%#\n]", line, maxsplit=1)[0])
-        depth -= depth > 0 and line.strip() == "%}"
-    return "\n".join(lines)
-
-
-def _matrix(code: str, name: str, used: Collection[int]) -> list[Row]:
+def _matrix(program: Program, name: str, used: Collection[int]) -> list[Row]:
     """The rows of a literal matrix, each with its line."""
-    assignments = list(re.finditer(rf"(?m)(?:\bmpc\.|^[ \t]*){name}[ \t]*=[ \t]*(\[?)", code))
-    end = code.find("]", assignments[0].end()) if assignments else -1
-    if (
-        len(assignments) != 1
-        or not assignments[0][1]
-        or not re.match(r"\][ \t]*(;|\n|$)", code[end : end + 80])
-    ):
+    for statement, touched in program.changes[name]:
+        if not touched.isdisjoint(used):
+            raise changed_by_code(statement, f"mpc.{name}")
+    if name not in program.literals:
         raise InputError(
-            f"It needs exactly one complete `mpc.{name} = [...];`. Load the case in MATPOWER and "
-            "write it out with savecase."
+            f"It needs a complete `mpc.{name} = [...];`. Load the case in MATPOWER and write it "
+            "out with savecase."
         )
-    _refuse_later_changes(code, name, used)
-    start = assignments[0].end()
+    first_line, literal = program.literals[name]
     rows: list[Row] = []
     carried = ""
-    for number, line in enumerate(code[start:end].split("\n"), code.count("\n", 0, start) + 1):
+    for number, line in enumerate(literal.split("\n"), first_line):
         line, continues, _ = line.partition("...")
         *complete, carried = f"{carried} {line}{'' if continues else ';'}".split(";")
         rows += [(number, cells) for part in complete if (cells := part.replace(",", " ").split())]
@@ -104,22 +91,6 @@ def _matrix(code: str, name: str, used: Collection[int]) -> list[Row]:
                 f"{max(used) + 1}, and all the same number. Correct it."
             )
     return rows
-
-
-def _refuse_later_changes(code: str, name: str, used: Collection[int]) -> None:
-    constants = _CONSTANTS[name].split()
-    unused = [at for at in range(len(constants)) if at not in used]
-    harmless = {constants[at] for at in unused} | {str(at + 1) for at in unused}
-    for change in re.finditer(
-        rf"(?m)(?:\bmpc\.|^[ \t]*){name}\(([^;\n]{{0,300}}?)\)\s*=(?!=)", code
-    ):
-        columns = re.search(r",\s*(\[[\w ,]+\]|\w+)\s*$", change[1])
-        if not columns or not set(re.findall(r"\w+", columns[1])) <= harmless:
-            line = code.count("\n", 0, change.start()) + 1
-            raise InputError(
-                f"Line {line} changes mpc.{name} by code, which cutstore does not run. Load the "
-                "case in MATPOWER and write it out with savecase."
-            )
 
 
 def _number(row: Row, column: int) -> int | float:

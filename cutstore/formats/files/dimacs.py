@@ -10,7 +10,7 @@ from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 START = re.compile(
-    rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecn]\s|$)"
+    rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecndvx]\s|$)"
 )
 
 
@@ -28,7 +28,7 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
         elif tag == "p" and kind is None and len(words) == 4:
             kind, (vertices, declared) = words[1].lower(), integers(words[2:], number)
             limits.check_size(vertices, declared)
-        elif tag[0] not in "c#%" and tag not in ("n", "v"):
+        elif tag[0] not in "c#%" and tag not in ("n", "v", "d", "x"):
             raise InputError(
                 f"Line {number}, {quote(line.strip())}, is out of place. DIMACS has one line "
                 "`p KIND n m`, then `e u v` or `a u v w`. Correct it, or set --input-format."

@@ -3,8 +3,9 @@
 networkx's reader would not do: it refuses the repeated edges and labels of many real files.
 """
 
-import html
 import re
+import sys
+from html.entities import name2codepoint
 from typing import Any, NamedTuple
 
 from cutstore.errors import InputError, quote
@@ -17,7 +18,7 @@ from cutstore.formats.text import Text
 START = re.compile(rb"(?m)^[ \t]*graph\s*\[")
 _TOKEN = re.compile(rb'#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
 _KEY = re.compile(rb"[A-Za-z_\x80-\xff][\w.\x80-\xff-]*")
-_ENTITY = re.compile(r"&#?\w{1,10};")
+_ENTITY = re.compile(r"&(?:#([0-9]{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w{1,10}));")
 _DEEPEST = 64
 
 
@@ -88,6 +89,17 @@ def _parse(text: Text) -> _Block:
 
 def _scalar(token: str) -> Any:
     if token.startswith('"'):
-        return _ENTITY.sub(lambda entity: html.unescape(entity[0]), token[1:-1])
+        return _ENTITY.sub(_character, token[1:-1])
     number = None if "," in token else parse_number(token)
     return token if number is None else number
+
+
+def _character(entity: re.Match[str]) -> str:
+    """Only a whole name counts. HTML5 would also find `&not` in `R&notes;`."""
+    decimal, hexadecimal, name = entity.groups()
+    code = (
+        (name2codepoint | {"apos": 39}).get(name, 0)
+        if name
+        else int(decimal or hexadecimal, 10 if decimal else 16)
+    )
+    return chr(code) if 0 < code <= sys.maxunicode and not 0xD800 <= code < 0xE000 else entity[0]

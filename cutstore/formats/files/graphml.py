@@ -37,6 +37,7 @@ class _Collector:
         self.directed: list[bool] = []
         self.lines: list[int] = []
         self.graphs = 0
+        self.groups: set[str] = set()  # the boxes that yEd draws around nodes
         self._open: list[tuple[str, dict[str, Any]]] = []  # each element, and what it collects
         self._default_directed: list[bool] = []
         self._text: list[str] = []
@@ -56,8 +57,11 @@ class _Collector:
         held: dict[str, Any] = given
         if not parent and tag != "graphml":
             raise self._fault(f"this XML is {tag!r}, not GraphML. Export the graph as GraphML.")
-        if tag in ("data", "default"):
+        if tag in ("data", "default", "NodeLabel"):
             self._text = []
+        elif tag == "Geometry" and (node := self._enclosing_node()) is not None:
+            node |= {axis: given[axis] for axis in "xy" if axis in given and axis not in node}
+            tag = "other"
         elif tag == "key" and parent == "graphml":
             self.names[given.get("id", "")] = given.get("attr.name", given.get("id", ""))
         elif tag == "graph" and parent in ("graphml", "node", "edge"):
@@ -72,6 +76,8 @@ class _Collector:
                 raise self._fault("a node has no id. Give it one.")
             held = {}
             self.nodes.append((given["id"], held))
+            if "yfiles.foldertype" in given:
+                self.groups.add(given["id"])
         elif tag == "edge" and parent == "graph":
             held = {"id": given["id"]} if "id" in given else {}
             self.edges.append((given.get("source"), given.get("target"), held))
@@ -82,8 +88,12 @@ class _Collector:
             tag = tag if not parent else "other"
         self._open.append((tag, held))
 
+    def _enclosing_node(self) -> dict[str, Any] | None:
+        """yEd puts a node's label and position three levels below it."""
+        return next((held for tag, held in self._open[:-5:-1] if tag == "node"), None)
+
     def _characters(self, text: str) -> None:
-        if self._open[-1][0] in ("data", "default"):
+        if self._open[-1][0] in ("data", "default", "NodeLabel"):
             self._text.append(text)
 
     def _end(self, _: str) -> None:
@@ -91,6 +101,10 @@ class _Collector:
         parent, above = self._open[-1] if self._open else ("", {})
         if tag == "graph":
             self._default_directed.pop()
+        elif tag == "NodeLabel":
+            if (node := self._enclosing_node()) is not None:
+                node.setdefault("label", "".join(self._text).strip())
+            self._text = []
         elif tag == "data" and parent in ("node", "edge"):
             key = held.get("key", "")
             above[self.names.get(key, key)] = "".join(self._text).strip()
@@ -113,12 +127,16 @@ def read_graphml(text: Text, options: ReadOptions) -> Draft:
         raise InputError(f"It is not well-formed XML: {error}. Export it again.") from None
     if found.graphs != 1:
         raise InputError(f"It holds {found.graphs} graphs. Save the one that is wanted by itself.")
-    vertices = by_id((name, found.defaults["node"] | data) for name, data in found.nodes)
+    boxes = found.groups.difference(end for edge in found.edges for end in edge[:2])
+    nodes = (each for each in found.nodes if each[0] not in boxes)
+    vertices = by_id((name, found.defaults["node"] | data) for name, data in nodes)
     links = [
         (source, target, found.defaults["edge"] | data) for source, target, data in found.edges
     ]
     draft = from_declared(vertices, links, options, lambda row: f"Line {found.lines[row]}")
     draft.labels, draft.directed = typed_labels(list(draft.labels)), np.array(found.directed, bool)
+    if boxes:
+        draft.notes.append(f"Group nodes of yEd, which are no vertices: {len(boxes):,}.")
     if draft.ids is not None:
         draft.ids = typed_labels(list(draft.ids))
     return draft

@@ -44,7 +44,7 @@ def read_konect(text: Text, options: ReadOptions) -> Draft:
         )
     draft = edges.weighted(draft, f"column {column + 1}" if column else None)
     if draft.weights is None and column and (options.get("weight") or header[2] != b"positive"):
-        raise InputError(f"There are no weights in column {column + 1}. Use --unweighted.")
+        raise InputError(f"There are no weights in column {column + 1}. Add them.")
     draft.directed, draft.pairs = shape == "asym", Pairs.UNSTATED
     return draft
 
@@ -53,7 +53,10 @@ def _weight_column(kind: str, options: ReadOptions) -> int | None:
     if kind == "dynamic":
         raise InputError("This network adds and removes edges over time. Export one moment of it.")
     if "weight" in options:
-        return max(2, column_names.chosen_column(options["weight"], _COLUMNS, "weight"))
+        column = column_names.chosen_column(options["weight"], _COLUMNS, "weight")
+        if column < 2:
+            raise InputError("Columns 1 and 2 are an edge's ends. Give --weight 3 or 4.")
+        return column
     if options.get("unweighted") or kind == "unweighted":
         return None
     if kind not in _CAPACITIES:

@@ -14,7 +14,9 @@ from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
-_KINDS = re.compile(r"matrix (coordinate|array) (real|double|integer|pattern) (general|symmetric)")
+_KINDS = re.compile(
+    r"matrix (coordinate|array) (real|double|(?:unsigned-)?integer|pattern) (general|symmetric)"
+)
 _COMMENTED_SIZE = re.compile(rb"(?m)^%+ *([0-9]+[ \t]+[0-9]+[ \t]+[0-9]+) *$")
 
 Lines = Iterator[tuple[int, list[str]]]
@@ -28,8 +30,7 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
     if not kind:
         raise InputError(
             "The first line must be `%%MatrixMarket matrix coordinate|array real|integer|pattern "
-            "general|symmetric`: complex and skew matrices are no graphs. For a bare list of "
-            "edges, use --input-format edgelist."
+            "general|symmetric`: complex and skew matrices are no graphs."
         )
     words = ((number, line.split()) for number, line in text.lines())
     lines = (each for each in words if each[1] and not each[1][0].startswith("%"))
@@ -52,10 +53,7 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
 
 def _size(number: int, words: list[str], count: int) -> list[int]:
     if len(words) != count:
-        raise InputError(
-            f"Line {number} should be the size line, with {count} numbers. Add it, or use "
-            "--input-format edgelist."
-        )
+        raise InputError(f"Line {number} should be the size line, with {count} numbers. Add it.")
     sizes = integers(words, number)
     limits.check_size(max(sizes[:2]), sizes[2] if count == 3 else sizes[0] ** 2)
     if sizes[0] != sizes[1]:

@@ -5,13 +5,13 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from cutstore.errors import WARNING, InputError
 from cutstore.formats import column_names
-from cutstore.formats.draft import Draft, Where, from_labels, item_number, usable_points
+from cutstore.formats.coordinates import coordinates_in
+from cutstore.formats.draft import Draft, Where, from_labels, item_number
 from cutstore.formats.numbers import looks_numeric, parse_number
 from cutstore.formats.options import ReadOptions, refuse
+from cutstore.model.columns import Columns
 from cutstore.model.labels import compact
 
 Attributes: TypeAlias = Mapping[Any, Any]
@@ -52,9 +52,10 @@ def from_attributes(
         draft.ids = compact(ids)
     elif key := next((key for key in ("id", "key") if _all_named(rows, key)), None):
         draft.ids = compact(row[key] for row in rows)
+    draft.edge_columns = Columns.of_attributes(rows)
     if len(vertices) == len(draft.labels):
-        points = np.array([_point(attributes) for attributes in vertices.values()])
-        draft.coordinates = usable_points(points.reshape(-1, 2))
+        draft.vertex_columns = Columns.of_attributes(list(vertices.values()))
+        draft.coordinates = coordinates_in(draft.vertex_columns)
     return draft
 
 
@@ -84,17 +85,3 @@ def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[str]:
     unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
     likely = any(column_names.plain(name) == "capacity" for name in unused)
     return [WARNING * likely + column_names.unweighted_note(unused)] if unused else []
-
-
-def _point(attributes: Attributes) -> tuple[float, float]:
-    if attributes:
-        lowered = {str(key).lower(): value for key, value in attributes.items()}
-        pairs = (
-            (lowered[x], lowered[y]) for x, y in column_names.AXES if x in lowered and y in lowered
-        )
-        try:
-            x, y = lowered["pos"] if "pos" in lowered else next(pairs, (np.nan, np.nan))
-            return float(x), float(y)
-        except (TypeError, ValueError, OverflowError):
-            pass  # coordinates only serve the drawing, so odd ones are no reason to refuse
-    return np.nan, np.nan

@@ -21,9 +21,10 @@ _ENDS = [
     ("origin", "dest"),
     ("start", "end"),
     ("tail", "head"),
+    ("init", "term"),
 ]
 _NOUNS = "node|vertex|bus|site|end|endpoint|station|city|router|junction|point|id"
-_SUFFIXED = re.compile(rf"({_NOUNS})(?:id)?([012abuvijz])(?:id)?")
+_SUFFIXED = re.compile(rf"({_NOUNS}|[vn]id)(?:id)?([012abuvijz])(?:id)?")
 _SUFFIX_PAIRS = {"01", "12", "ab", "az", "uv", "ij"}
 _LETTER_PAIRS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("a", "b")]
 _UNITS = "[kmgt]?(?:w|va|bps|b?its?|bs|b)|k?a|kg|t|m3[sh]|[lv]p[smh]"
@@ -45,7 +46,10 @@ def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] 
     """The columns that name an edge's two ends. `letters` allows names that vertices often have."""
     keys = [plain(name) for name in names[:200]]
     stems = [re.sub(rf"^({_NOUNS})(?=.)|(?<=.)({_NOUNS})?(id|name)?$", "", key) for key in keys]
-    for candidates, pairs in ((keys, [*_ENDS, ("fbus", "tbus")]), (stems, _ENDS)):
+    for candidates, pairs in (
+        (keys, [*_ENDS, ("fbus", "tbus"), ("hvbus", "lvbus")]),
+        (stems, _ENDS),
+    ):
         for first, second in pairs:
             if first in candidates and second in candidates:
                 return candidates.index(first), candidates.index(second)
@@ -65,6 +69,11 @@ def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] 
 def is_end_name(name: str) -> bool:
     """Whether it is one of the usual names for an edge's end."""
     return any(plain(name) in pair for pair in _ENDS)
+
+
+def is_role_name(name: str) -> bool:
+    """Whether it is a whole word for a weight or an id."""
+    return len(name) > 1 and any(re.fullmatch(each, plain(name)) for each in (*_WEIGHTS, *_IDS))
 
 
 def weight_column(names: Sequence[str]) -> int | None:
@@ -114,7 +123,7 @@ def chosen_column(choice: object, names: Sequence[str], option: str, numbered: b
     if numbered and re.fullmatch("[0-9]{1,9}", str(choice)) and 1 <= int(str(choice)) <= len(names):
         return int(str(choice)) - 1
     if not numbered:
-        existing = f"attribute. The edges have: {quote_all(names)}"
+        existing = f"attribute or column. There are: {quote_all(names)}"
     elif any(names):
         existing = f"column. The columns, numbered from 1, are: {quote_all(names)}"
     else:

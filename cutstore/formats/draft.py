@@ -13,8 +13,9 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.formats import limits
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
+from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Labels, compact, number_integers
+from cutstore.model.labels import Labels, compact, number_integers, subset
 
 Where: TypeAlias = Callable[[int], str]
 
@@ -24,6 +25,7 @@ class Pairs(Enum):
 
     PARALLEL = auto()  # two edges
     UNSTATED = auto()  # one edge if every row has an equal mirror, else two
+    ONCE_OR_TWICE = auto()  # one edge, which may also be listed at just one end
     MIRRORED = auto()  # one edge; a row without a mirror makes the graph directed
 
 
@@ -48,6 +50,9 @@ class Draft:
     where: Where = item_number
     coordinates: Floats | None = None
     notes: list[str] = field(default_factory=list)
+    end_columns: tuple[str, str] | None = None  # of a table, whose vertices come from its rows
+    edge_columns: Columns = field(default_factory=Columns)
+    vertex_columns: Columns = field(default_factory=Columns)
 
 
 def from_integers(ends: Array) -> Draft:
@@ -86,30 +91,17 @@ def from_labels(
 
 
 def keep_rows(draft: Draft, rows: Array) -> None:
-    """Drops the other edges. These keep their row numbers as ids."""
+    """Drops the other edges. These keep their ids, or their row numbers as ids."""
     where = draft.where
     draft.sources, draft.targets = draft.sources[rows], draft.targets[rows]
-    draft.ids, draft.where = rows + draft.first_row, lambda row: where(rows[row])
+    draft.ids = rows + draft.first_row if draft.ids is None else subset(draft.ids, rows)
+    draft.where, draft.edge_columns = lambda row: where(rows[row]), draft.edge_columns.take(rows)
+    if isinstance(draft.directed, np.ndarray):
+        draft.directed = draft.directed[rows]
     if isinstance(draft.weights, np.ndarray):
         draft.weights = draft.weights[rows]
     elif draft.weights is not None:
         draft.weights = [draft.weights[row] for row in rows]
-
-
-def place_ends(draft: Draft, points: Floats) -> None:
-    """Gives the vertices the coordinates that each edge's row has for its two ends."""
-    placed = np.full((len(draft.labels), 2), np.nan)
-    for ends, columns in ((draft.sources, points[:, :2]), (draft.targets, points[:, 2:])):
-        known = np.isfinite(columns).all(axis=1)
-        placed[ends[known]] = columns[known]
-    draft.coordinates = usable_points(placed)
-
-
-def usable_points(points: Floats) -> Floats | None:
-    """The vertices' coordinates if most have them, with NaN for the others."""
-    known = np.isfinite(points).all(axis=1)
-    points[~known] = np.nan
-    return points if known.any() and known.mean() >= 0.5 else None
 
 
 def to_graph(draft: Draft, unweighted: bool) -> Graph:
@@ -131,6 +123,9 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         name,
         tuple(draft.notes),
         draft.coordinates,
+        end_columns=draft.end_columns,
+        edge_columns=draft.edge_columns,
+        vertex_columns=draft.vertex_columns,
     )
 
 
@@ -145,7 +140,7 @@ def _checked_weights(given: Array | Sequence[Any], where: Where) -> tuple[Array,
         cause = "negative" if weights[row] < 0 else "NaN, not a number"
         raise InputError(
             f"{where(row)}: the weight {weights[row]} is {cause}. Weights must be 0 or more: "
-            "correct it, choose another column with --weight, or use --unweighted."
+            "correct it, or choose another column with --weight."
         )
     if weights.dtype.kind != "f" and int(weights.max(initial=0)) < 2**63:
         return weights.astype(np.int64), True
@@ -162,7 +157,7 @@ def _checked_weights(given: Array | Sequence[Any], where: Where) -> tuple[Array,
 def _from_objects(weights: list[Any], where: Where) -> tuple[Array, bool]:
     kinds = set(map(type, weights))
     for kind in kinds:
-        if not issubclass(kind, numbers.Real | Decimal | np.bool_):
+        if kind is np.timedelta64 or not issubclass(kind, numbers.Real | Decimal | np.bool_):
             row = next(row for row, weight in enumerate(weights) if type(weight) is kind)
             raise bad_weight(where(row), weights[row])
     integers = numbers.Integral | np.bool_
@@ -183,6 +178,6 @@ def bad_weight(place: str, weight: object) -> InputError:
     """The error for a weight that is missing or no number."""
     cause = "is missing" if weight is None or weight == "" else f"{quote(weight)} is not a number"
     return InputError(
-        f"{place}: the weight {cause}. Give every edge a number, choose another column with "
-        "--weight, or use --unweighted."
+        f"{place}: the weight {cause}. Give every edge a number, or choose another column with "
+        "--weight."
     )

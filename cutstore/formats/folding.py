@@ -8,7 +8,10 @@ from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags, Int64s
 from cutstore.model.graph import Graph, pair_keys, with_edges, with_note
 
-_FOLD = "Say how to fold the two directions with --symmetrize sum, min or max (symmetrize=)."
+_FOLD = (
+    "Say how to fold the two directions with --symmetrize (symmetrize=): max if opposite arcs are "
+    "one link, as for two-way streets; sum if each arc is its own, as for pipes; or min."
+)
 
 
 def undirected(graph: Graph, draft: Draft, options: ReadOptions) -> Graph:
@@ -20,6 +23,8 @@ def undirected(graph: Graph, draft: Draft, options: ReadOptions) -> Graph:
         graph = _folded(graph, np.broadcast_to(arcs, graph.edge_count), rule)
     elif np.any(arcs):
         raise InputError(f"The graph is directed, and cuts need an undirected one. {_FOLD}")
+    elif draft.pairs is Pairs.ONCE_OR_TWICE and duplicates != "parallel":
+        return _once_each(graph, draft)
     elif duplicates == "mirror" or not (duplicates or draft.pairs is Pairs.PARALLEL):
         if _is_mirrored(graph):
             # Rows with ids of their own may well be separate links.
@@ -52,6 +57,26 @@ def _without_mirrors(graph: Graph, warn: bool) -> Graph:
         f"{graph.edge_count - len(rows):,} mirror entries were dropped; --duplicates parallel "
         "counts them.",
     )
+
+
+def _once_each(graph: Graph, draft: Draft) -> Graph:
+    """Drops the mirrors. Where both ends list a pair, they must agree on it."""
+    pair = np.unique(pair_keys(graph), return_inverse=True)[1]
+    kind = np.unique(_edge_keys(graph), return_inverse=True)[1]
+    signs = np.sign(graph.targets - graph.sources)
+    at_both_ends = (np.abs(np.bincount(pair, signs)) < np.bincount(pair, np.abs(signs)))[pair]
+    unmatched = at_both_ends & (np.bincount(kind, signs)[kind] != 0)
+    if unmatched.any():
+        raise InputError(
+            f"{draft.where(int(unmatched.argmax()))} lists an edge otherwise than its other end "
+            f"does, so the graph is directed. {_FOLD}"
+        )
+    rows = np.flatnonzero(~at_both_ends | (signs > 0))
+    if len(rows) == graph.edge_count:
+        return graph
+    once = np.count_nonzero(~at_both_ends & (signs != 0))
+    note = f"Edges listed at both ends, and counted once: {graph.edge_count - len(rows):,}."
+    return with_note(with_edges(graph, rows), note + f" Listed at one end: {once:,}." * bool(once))
 
 
 def _edge_keys(graph: Graph) -> Int64s:

@@ -28,6 +28,12 @@ class ReadOptions(TypedDict, total=False):
     target: Annotated[Column, Option(f"The column of the other end, {_BY}", "COLUMN")]
     weight: Annotated[Column, Option("The column or attribute of weights.", "COLUMN")]
     id: Annotated[Column, Option("The column or attribute of edge ids.", "COLUMN")]
+    label: Annotated[str | None, Option("Name the vertices by this attribute.", "ATTRIBUTE")]
+    vertices: Annotated[Any, Option("A table with a row for each vertex.", "FILE|SHEET")]
+    sheet: Annotated[
+        str | int | None, Option("The sheet of a workbook that has the edges.", "NAME")
+    ]
+    keep_inactive: Annotated[bool, Option("Keep the edges that are out of service.")]
     unweighted: Annotated[bool, Option("Count every edge as 1.")]
     duplicates: Annotated[
         str | None, Option("What `u v` beside `v u` means.", choices=("parallel", "mirror"))
@@ -77,6 +83,6 @@ def refuse(options: ReadOptions, what: str, *names: str) -> None:
     for name in names:
         if name in options:
             raise InputError(
-                f"{flag(name)} is {quote(options.get(name))}, but {what} has no such column or "
-                "attribute to choose. Leave the option out."
+                f"{flag(name)} is {quote(options.get(name))}, but {what} has no such thing to "
+                "choose. Leave the option out."
             )

@@ -39,7 +39,7 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?encoding=["']([\w.-]+)""")
 
 
 class Text(NamedTuple):
-    """A file's contents as UTF-8, with \\n line ends and no byte-order mark."""
+    """A file's contents. Once decoded they are UTF-8, with \\n line ends and no byte-order mark."""
 
     data: bytes
     name: str  # in lower case, without a compression suffix
@@ -56,12 +56,25 @@ class Text(NamedTuple):
 
 def load_text(path: Path, encoding: str | None = None) -> Text:
     """Reads a file, or standard input for `-`."""
-    data, notes = _decoded(_load_bytes(path), encoding)
+    return decoded(load_file(path), encoding)
+
+
+def load_file(path: Path) -> Text:
+    """The bytes of a file or of standard input, unpacked but not decoded."""
+    return Text(_load_bytes(path), re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower()))
+
+
+def decoded(file: Text, encoding: str | None) -> Text:
+    """The file as clean UTF-8."""
+    for magic, what in _NOT_TEXT.items():
+        if file.data.startswith(magic):
+            raise InputError(f"It is {what}.")
+    data, notes = _decoded(file.data, encoding)
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if not data.isascii():  # files that were joined have marks in the middle too
         data = data.replace(codecs.BOM_UTF8, b"")
-    text = Text(data.removesuffix(b"\x1a"), re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower()), notes)
+    text = Text(data.removesuffix(b"\x1a"), file.name, notes)
     if b"\0" in data:
         raise InputError(
             f"Line {text.line_at(data.index(0))} holds a NUL byte, so this is no text file. "
@@ -84,9 +97,6 @@ def _load_bytes(path: Path) -> bytes:
         if cause := getattr(error, "strerror", None):
             raise InputError(f"Cannot read it: {cause}. Check the path.") from None
         raise InputError(f"It is damaged or cut short: {error}. Get a fresh copy.") from None
-    for magic, what in _NOT_TEXT.items():
-        if data.startswith(magic):
-            raise InputError(f"It is {what}.")
     return data
 
 
@@ -141,6 +151,10 @@ def _evident_encoding(data: bytes) -> str | None:
     """The encoding that the file marks, declares, or shows by its zero bytes."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
+            return encoding
+    for high, encoding in ((slice(2, 4), "utf-32-le"), (slice(0, 2), "utf-32-be")):
+        upper_halves = [data[at : at + 4][high] for at in range(0, min(len(data), 1000), 4)]
+        if 10 * upper_halves.count(b"\0\0") > 9 * len(upper_halves):
             return encoding
     even, odd = data[:1000:2], data[1:1000:2]
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):

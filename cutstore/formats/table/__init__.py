@@ -1,4 +1,8 @@
-"""Edge lists and CSV: `dialect` splits rows, `layout` finds the header, `columns` gives roles."""
+"""Rows of cells: CSV and its kin, spreadsheets and typed columns.
+
+`dialect` splits rows and `layout` finds the header. `shapes` picks out a `matrix` or an `adjacency`
+list, and `evidence` refuses what is no list of edges either. `columns` gives the roles.
+"""
 
 from cutstore.formats.table.reader import read_table
 

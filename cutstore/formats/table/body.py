@@ -1,21 +1,24 @@
 """The general way through a table's rows, a batch at a time."""
 
-import sys
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, islice, zip_longest
 
 import numpy as np
 
 from cutstore.errors import WARNING, InputError, quote
-from cutstore.formats.draft import Draft, from_integers, place_ends
+from cutstore.formats.column_names import plain
+from cutstore.formats.coordinates import as_coordinate, place_ends
+from cutstore.formats.draft import Draft, from_integers
+from cutstore.formats.in_service import FLAG_NAMES, truth
 from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.table.columns import Columns, declared_arcs
+from cutstore.formats.table.columns import Roles, declared_arcs
 from cutstore.formats.table.dialect import Dialect, Row
 from cutstore.formats.table.layout import Layout
 from cutstore.formats.text import Text
 from cutstore.model.arrays import Floats, Int32s
+from cutstore.model.columns import Columns
 
 _BATCH_ROWS = 512  # small batches die young, which keeps the garbage collector's work linear
 
@@ -23,7 +26,7 @@ _BATCH_ROWS = 512  # small batches die young, which keeps the garbage collector'
 class Body:
     """The rows of a table that are edges."""
 
-    def __init__(self, text: Text, dialect: Dialect, layout: Layout, columns: Columns) -> None:
+    def __init__(self, text: Text, dialect: Dialect, layout: Layout, columns: Roles) -> None:
         self.text, self.dialect, self.layout, self.columns = text, dialect, layout, columns
         self.width = len(layout.names)
         self.doubtful: list[Row] = []  # comments that could be edges
@@ -54,11 +57,17 @@ class Body:
         """Parses every row."""
         number_of: dict[str, int] = defaultdict(count().__next__)
         ends = [np.zeros(0, np.int32)]
-        kinds: list[str] = []
         weights: list[str] = []
         ids: list[str] = []
         points: list[Floats] = []
         source, target, weight, identity, direction, coordinates, _ = self.columns
+        others = self.columns.others(self.layout.names)
+        kept: dict[str, list[str]] = {name: [] for name in others}
+        flags = (
+            []
+            if "keep_inactive" in options
+            else [at for name, at in others.items() if plain(name) in FLAG_NAMES]
+        )
         rows = self.rows()
         while batch := list(islice(rows, _BATCH_ROWS)):
             cells = self._by_column(batch)
@@ -69,19 +78,24 @@ class Body:
                 raise self._missing_end(batch[labels.index("") // 2])
             ends.append(np.fromiter(map(number_of.__getitem__, labels), np.int32, len(labels)))
             if weight is not None:
-                weights.append("\0".join(cells[weight]))
+                weights.append("\0".join(_filled_where_off(cells, weight, flags)))
             if identity is not None:
                 ids.extend(cells[identity])
             if coordinates:
-                points.append(_points([cells[at] for at in coordinates]))
-            if direction is not None:
-                kinds.extend(map(sys.intern, cells[direction]))
+                points.append(
+                    np.array([list(map(as_coordinate, cells[at])) for at in coordinates]).T
+                )
+            for name, at in others.items():
+                kept[name].append("\0".join(cells[at]))
         draft = _numbered(list(number_of), np.concatenate(ends).reshape(-1, 2))
         self._add_weights(draft, weights, options)
         self._add_ids(draft, ids, options)
         if points:
             place_ends(draft, np.concatenate(points))
-        draft.directed = declared_arcs(kinds)
+        if len(draft.sources):
+            draft.edge_columns = Columns({name: "\0".join(each) for name, each in kept.items()})
+            if direction is not None:
+                draft.directed = declared_arcs(draft.edge_columns[self.layout.names[direction]])
         return draft
 
     def _could_be_edge(self, cells: list[str]) -> bool:
@@ -103,7 +117,8 @@ class Body:
     def _missing_end(self, row: Row) -> InputError:
         return InputError(
             f"Line {row.line}, {quote(self.dialect.separator.join(row.cells))}, lacks one end of "
-            "its edge. Complete or remove it, or set --header, --separator or --input-format."
+            "its edge. Complete or remove it. In an adjacency list, which --input-format adjacency "
+            "reads, a vertex may stand alone."
         )
 
     def _add_weights(self, draft: Draft, batches: list[str], options: ReadOptions) -> None:
@@ -127,16 +142,13 @@ class Body:
             draft.notes.append("Some edges have no id, so all go by their row numbers.")
 
 
-def _points(columns: list[tuple[str, ...]]) -> Floats:
-    """Coordinates only serve the drawing, so a cell that is no number is no reason to refuse."""
-
-    def number(cell: str) -> float:
-        try:
-            return float(cell.replace(",", "."))
-        except ValueError:
-            return np.nan
-
-    return np.array([list(map(number, column)) for column in columns]).T
+def _filled_where_off(cells: list[tuple[str, ...]], weight: int, flags: list[int]) -> Sequence[str]:
+    """An edge that is out of service needs no weight."""
+    weights: Sequence[str] = cells[weight]
+    for flag in flags:
+        pairs = zip(weights, cells[flag], strict=True)
+        weights = [cell or "0" * (truth(state) is False) for cell, state in pairs]
+    return weights
 
 
 def _numbered(texts: list[str], ends: Int32s) -> Draft:

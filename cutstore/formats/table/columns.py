@@ -7,11 +7,15 @@ import numpy as np
 
 from cutstore.errors import WARNING, InputError, quote_all
 from cutstore.formats import column_names
+from cutstore.formats.draft import Draft
+from cutstore.formats.in_service import FLAG_NAMES
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags
 
+_OSMNX = {"u", "v", "key", "oneway"}  # it lists a two-way street as two arcs
 
-class Columns(NamedTuple):
+
+class Roles(NamedTuple):
     """Indices from 0, and any remark on the choice."""
 
     source: int
@@ -22,14 +26,32 @@ class Columns(NamedTuple):
     coordinates: list[int]  # x and y of the source, then of the target; or none
     notes: list[str]
 
-    def weight_name(self, titles: Sequence[str]) -> str | None:
-        """The weight column as the user knows it."""
-        return None if self.weight is None else titles[self.weight] or f"column {self.weight + 1}"
+    def describe(self, draft: Draft, titles: Sequence[str]) -> None:
+        """Tells the draft which columns were taken, as the user knows them."""
+        draft.end_columns = _name(titles, self.source), _name(titles, self.target)
+        draft.weight_name = None if self.weight is None else _name(titles, self.weight)
+        draft.notes += self.notes
+        if set(map(column_names.plain, titles)) >= _OSMNX:
+            draft.directed = True
+
+    def others(self, titles: Sequence[str]) -> dict[str, int]:
+        """The columns that a build may yet ask for, by name."""
+        taken = (self.source, self.target, *self.coordinates)
+        unnamed = (self.weight, self.id)
+        return {
+            _name(titles, at): at
+            for at in range(len(titles))
+            if at not in taken and (titles[at] or at not in unnamed)
+        }
+
+
+def _name(titles: Sequence[str], at: int) -> str:
+    return titles[at] or f"column {at + 1}"
 
 
 def assign_columns(
     titles: Sequence[str], is_numeric: Callable[[int], bool], options: ReadOptions
-) -> Columns:
+) -> Roles:
     """Takes the user's choices first, then known names, then position where that is safe."""
     roles = {
         option: column_names.chosen_column(choice, titles, option)
@@ -53,12 +75,17 @@ def assign_columns(
     if "weight" not in roles and not options.get("unweighted"):
         if not any(titles):
             roles |= _role("weight", _unnamed_weight(roles, spare, is_numeric))
-        unused = [at for at in spare if is_numeric(at) and (titles[at] or not any(titles))]
+        unused = [
+            at
+            for at in spare
+            if is_numeric(at) and (titles[at] or not any(titles))
+            if column_names.plain(titles[at]) not in FLAG_NAMES
+        ]
         if unused and "weight" not in roles:
-            shown = [titles[at] or f"column {at + 1}" for at in unused]
+            shown = [_name(titles, at) for at in unused]
             notes.append(WARNING * any(titles) + column_names.unweighted_note(shown))
     direction = next((at for at in spare if column_names.plain(titles[at]) == "type"), None)
-    return Columns(
+    return Roles(
         roles["source"],
         roles["target"],
         roles.get("weight"),
@@ -116,6 +143,6 @@ def _unnamed_weight(
     if any(is_numeric(at) for at in spare if at > after):
         raise InputError(
             f"There are {len(spare) + len(roles)} columns and no header, so the weight is unclear. "
-            "Pick columns by number with --source, --target and --weight, or use --unweighted."
+            "Add a header, or pick columns by number with --source, --target and --weight."
         )
     return after

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ SEPARATORS = ("\t", ";", "|", ",", SPACES)
 SAMPLE_ROWS = 200
 _WORDS = {"tab": "\t", "\\t": "\t", "space": SPACES, "whitespace": SPACES}
 _ANNOUNCED = re.compile(rb'"?sep=(.)"?[,;\t]*\n')  # Excel's first line
+_QUOTED = re.compile(r"""(?<![^\s,;|])(?:"(?:[^"]|"")*+"|'[^'\n]*+')(?![^\s,;|])""")
 
 
 class Row(NamedTuple):
@@ -25,6 +26,12 @@ class Row(NamedTuple):
     line: int
     cells: list[str]
     marked: bool  # it starts like a comment
+    padding: int = 0  # the empty cells that followed
+
+    @property
+    def width(self) -> int:
+        """The number of cells as it was written."""
+        return len(self.cells) + self.padding
 
 
 @dataclass(frozen=True)
@@ -50,10 +57,11 @@ class Dialect:
                 cells = cells[
                     : next((at for at in range(2, len(cells)) if cells[at][0] == "#"), None)
                 ]
+            written = len(cells)
             while cells and not cells[-1]:
                 cells.pop()
             if cells and not (number == 1 and _ANNOUNCED.match(line.encode())):
-                yield Row(number, cells, marked)
+                yield Row(number, cells, marked, written - len(cells))
 
     def _quoted_cells(self, number: int, line: str, rest: Iterator[tuple[int, str]]) -> list[str]:
         def physical_lines() -> Iterator[str]:
@@ -86,9 +94,9 @@ class Dialect:
 def dialect_for(separator: str, sample: list[tuple[int, str]], comments: str | None) -> Dialect:
     """The dialect with this separator. Single quotes count only where they enclose whole cells."""
     edge = r"\s" if separator == SPACES else re.escape(separator)
-    single = re.compile(rf"(?:^|{edge}) ?'[^'\n]+' ?(?:{edge}|$)")
-    lines = [line for _, line in sample]
-    mark = "'" if any(map(single.search, lines)) and not any('"' in line for line in lines) else '"'
+    single = re.compile(rf"(?m)(?:^|(?<={edge})) ?'[^'\n]+' ?(?={edge}|$)")
+    whole = "".join(line for _, line in sample)
+    mark = "'" if single.search(whole) and '"' not in single.sub("", whole) else '"'
     if comments is None:
         return Dialect(separator, mark)
     return Dialect(separator, mark, () if comments == "none" else tuple(comments))
@@ -118,26 +126,36 @@ def sniff(text: Text, separator: str | None, comments: str | None) -> Dialect:
     sample = sample_lines(text)
     if stated := stated_separator(text, separator):
         return dialect_for(stated, sample, comments)
-    dialects = [dialect_for(each, sample, comments) for each in SEPARATORS]
-    return max(dialects, key=lambda dialect: _merit(dialect, sample))
+    unquoted = _QUOTED.sub(_without_separators, "".join(line for _, line in sample)).split("\n")
+    lines = list(enumerate(unquoted, 1))
+    best = max(SEPARATORS, key=lambda each: _merit(_unquoting(each, comments), lines))
+    return dialect_for(best, sample, comments)
 
 
-def _merit(dialect: Dialect, sample: list[tuple[int, str]]) -> tuple[bool, bool, bool]:
-    """Whether it splits most rows, finds a known header, and splits them evenly."""
-    rows: list[Row] = []
-    try:
-        rows.extend(dialect.rows(sample))
-    except InputError:
-        rows = rows or [Row(0, line.split(dialect.separator), False) for _, line in sample]
+def _without_separators(quoted: re.Match[str]) -> str:
+    return re.sub(r"""[\s,;|"'#]""", "_", quoted[0][1:-1]) or "_"
+
+
+def _unquoting(separator: str, comments: str | None) -> Dialect:
+    """A dialect to which quotes mean nothing, as no text holds a NUL."""
+    return replace(dialect_for(separator, [], comments), quote="\0")
+
+
+def _merit(dialect: Dialect, sample: list[tuple[int, str]]) -> tuple[bool, ...]:
+    """Whether it splits most rows, finds a known header, leaves clean ends, and splits evenly."""
+    rows = list(dialect.rows(sample))
     table = [row.cells for row in rows if not row.marked] or [row.cells for row in rows]
-    body = table[len(table) // 2 :]
+    filled = [cells for cells in table if len(cells) > 1 or re.search(r"[\s,;|]", cells[0])]
+    body = filled[len(filled) // 2 :]
     if not body or 2 * sum(len(cells) > 1 for cells in body) <= len(body) - 1:
-        return False, False, False
+        return (False,)
     if dialect.separator != SPACES and _really_spaces(dialect.separator, body):
-        return False, False, False
-    known = any(column_names.end_columns(cells) for cells in table[:30])
+        return (False,)
+    headers = ((cells, column_names.end_columns(cells, letters=True)) for cells in table[:30])
+    known = any(ends and min(len(cells[at]) for at in ends) > 1 for cells, ends in headers)
+    mixed = sum(bool(re.search("[\t,;|]", "".join(cells[:2]))) for cells in body)
     even = len(set(map(len, body))) == 1
-    return True, known, even or dialect.separator != SPACES
+    return True, known, 2 * mixed <= len(body), even or dialect.separator != SPACES
 
 
 def _really_spaces(separator: str, body: list[list[str]]) -> bool:

@@ -7,39 +7,46 @@ import warnings
 import numpy as np
 
 from cutstore.formats.draft import Draft, from_integers
-from cutstore.formats.table.columns import Columns
+from cutstore.formats.table.columns import Roles
 from cutstore.formats.table.dialect import SPACES
 from cutstore.formats.text import Text
 from cutstore.model.arrays import Array
+from cutstore.model.columns import Columns
 
 _BLOCK = 2**17  # stays in cache through the several passes
 _ZERO, _NEWLINE = ord("0"), ord("\n")
 
 
 def read_plain(
-    text: Text, first_line: int, separator: str, width: int, columns: Columns
+    text: Text, first_line: int, separator: str, titles: list[str], columns: Roles
 ) -> Draft | None:
     """The edges from `first_line` on, or None if the general reader might read them otherwise."""
     stream = io.BytesIO(text.data)
     for _ in range(first_line - 1):
         stream.readline()
-    blocks = []
+    blocks, width = [], len(titles)
     while block := stream.read(_BLOCK) + stream.readline():
         cells = _naturals(block, separator, width) or _numbers(block, separator, width, columns)
         if cells is None:
             return None
         blocks.append(cells)
 
-    def column(at: int | None, out: Array | None = None) -> Array | None:
-        return None if at is None else np.concatenate([cells[at] for cells in blocks], out=out)
+    def column(at: int, out: Array | None = None) -> Array:
+        return np.concatenate([cells[at] for cells in blocks], out=out)
 
-    weights, ids = column(columns.weight), column(columns.id)
+    others = columns.others(titles)
+    kept = {
+        at: column(at) for at in {columns.weight, columns.id, *others.values()} if at is not None
+    }
     ends = np.empty((2, sum(len(cells[0]) for cells in blocks)), np.int64)
     column(columns.source, ends[0])
     column(columns.target, ends[1])
     blocks.clear()
     draft = from_integers(ends.T)
-    draft.weights, draft.ids = weights, ids
+    draft.weights, draft.ids = (
+        None if at is None else kept[at] for at in (columns.weight, columns.id)
+    )
+    draft.edge_columns = Columns({name: kept[at] for name, at in others.items()})
     return draft
 
 
@@ -60,7 +67,7 @@ def _naturals(block: bytes, separator: str, width: int) -> list[Array] | None:
     return list(np.fromstring(spaced, np.int64, len(gaps), sep=" ").reshape(-1, width).T)
 
 
-def _numbers(block: bytes, separator: str, width: int, columns: Columns) -> list[Array] | None:
+def _numbers(block: bytes, separator: str, width: int, columns: Roles) -> list[Array] | None:
     """The columns of a block that may also have signs, decimals, padding and comments."""
     if b"#" in block:
         block = re.sub(rb"(?m)^# .*$", b"", block)

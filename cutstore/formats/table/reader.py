@@ -1,31 +1,41 @@
 """Reading a table, then holding the guesses about its top against the whole of it."""
 
 import re
-import unicodedata
 
 import numpy as np
 
 from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats import column_names
 from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbers import is_plain_integer, looks_numeric, parse_number
+from cutstore.formats.label_doubts import label_doubts
+from cutstore.formats.numbers import is_plain_integer, looks_numeric
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.body import Body
 from cutstore.formats.table.columns import assign_columns
 from cutstore.formats.table.dialect import Dialect, Row, sniff
+from cutstore.formats.table.evidence import refuse_unless_edges
 from cutstore.formats.table.layout import Layout, find_layout
 from cutstore.formats.table.plain import read_plain
+from cutstore.formats.table.shapes import other_shape
 from cutstore.formats.text import Text
 from cutstore.model.labels import as_list
 
-_SPREADSHEET_ERROR = re.compile(r"#N/A|#NAME\?|#(REF|VALUE|DIV/0|NUM|NULL)!")
 _SETTLE = "Settle it with --header or --no-header (header=True or False)."
 
 
 def read_table(text: Text, options: ReadOptions) -> Draft:
-    """Reads an edge list or CSV file."""
+    """Reads rows of cells as an edge list, unless they are evidently a matrix or adjacency list."""
     dialect = sniff(text, options.get("separator"), options.get("comments"))
     layout = find_layout(text, dialect, options, options.get("header"))
+    doubts: list[str] = []
+    draft = other_shape(text, dialect, layout, options, doubts)
+    if draft is None:
+        draft = _read_edges(text, dialect, layout, options)
+    draft.notes += doubts + label_doubts(draft.labels)
+    return draft
+
+
+def _read_edges(text: Text, dialect: Dialect, layout: Layout, options: ReadOptions) -> Draft:
     if layout.guessed and _names_a_vertex(text, dialect, layout):
         if layout.header and column_names.end_columns(layout.header.cells):
             raise InputError(
@@ -35,13 +45,14 @@ def read_table(text: Text, options: ReadOptions) -> Draft:
         layout = find_layout(text, dialect, options, header=False)
     if not layout.sample and not layout.header and "comments" not in options:
         _refuse_only_comments(text, dialect)
+    refuse_unless_edges(layout, dialect, options)
     draft = _read(text, dialect, layout, options)
     if "header" not in options and text.data.startswith(b"0,1,2\n"):
         draft.notes.append(
             f"{WARNING}Line 1 is read as an edge, but is also pandas' header. {_SETTLE}"
         )
-    if "header" not in options and layout.header is None and _first_row_is_header(draft, layout):
-        draft = _read(text, dialect, find_layout(text, dialect, options, header=True), options)
+    if "header" not in options and layout.header is None:
+        _refuse_doubtful_first_row(draft, layout)
     declared = re.search(rb"(?m)^#\s*Directed graph", text.data[:4096])  # SNAP's first line
     draft.pairs = Pairs.MIRRORED if declared else Pairs.UNSTATED
     return draft
@@ -59,14 +70,15 @@ def _read(text: Text, dialect: Dialect, layout: Layout, options: ReadOptions) ->
         dialect.separator == ";" and b"." in text.data
     )
     if layout.sample and not (columns.coordinates or decimals_in_doubt or options.get("comments")):
-        draft = read_plain(text, layout.sample[0].line, dialect.separator, body.width, columns)
+        draft = read_plain(text, layout.sample[0].line, dialect.separator, layout.names, columns)
     if draft is None:
         draft = body.read(options)
         if "comments" not in options and _comments_are_edges(body, draft):
             body.doubtful_are_edges = True
             draft = body.read(options)
-    draft.where, draft.weight_name = body.where, columns.weight_name(layout.names)
-    draft.notes += columns.notes + _doubts(draft, layout, options)
+    draft.where = body.where
+    columns.describe(draft, layout.names)
+    draft.notes += _doubts(draft, layout, options)
     return draft
 
 
@@ -92,22 +104,18 @@ def _names_a_vertex(text: Text, dialect: Dialect, layout: Layout) -> bool:
     return any(not suspects.isdisjoint(row.cells[:2]) for row in rows if row.cells != header)
 
 
-def _first_row_is_header(draft: Draft, layout: Layout) -> bool:
-    """Whether the first edge is really a header. Raises if that cannot be told."""
+def _refuse_doubtful_first_row(draft: Draft, layout: Layout) -> None:
+    """Raises if the first edge could as well be a header."""
     if len(draft.sources) < 2:
-        return False
+        return
     first = layout.sample[0]
     if not isinstance(draft.labels, list):
         _refuse_counts(draft, first)
-        return False
+        return
     ends = [draft.sources[0], draft.targets[0]]
     alone = not (np.isin(draft.sources[1:], ends).any() or np.isin(draft.targets[1:], ends).any())
-    if not alone or any(map(looks_numeric, first.cells)):
-        return False
-    if column_names.end_columns(first.cells, letters=True) and first.cells != ["a", "b"]:
-        return True
-    if max(map(len, first.cells)) == 1:
-        return False
+    if not alone or any(map(looks_numeric, first.cells)) or max(map(len, first.cells)) == 1:
+        return
     raise InputError(
         f"Line {first.line}, {quote(' '.join(first.cells))}, is either a header or an edge that "
         f"is disconnected from all the others. {_SETTLE}"
@@ -117,7 +125,7 @@ def _first_row_is_header(draft: Draft, layout: Layout) -> bool:
 def _refuse_counts(draft: Draft, first: Row) -> None:
     """Some tools start an edge list with the numbers of vertices and edges."""
     edges = len(draft.sources) - 1
-    if edges >= 4 and first.cells[1:] == [str(edges)]:
+    if edges >= 4 and first.cells[1:2] == [str(edges)]:
         vertices = len(np.union1d(draft.sources[1:], draft.targets[1:]))
         if first.cells[0] == str(vertices):
             raise InputError(
@@ -150,14 +158,11 @@ def _comments_are_edges(body: Body, draft: Draft) -> bool:
 def _doubts(draft: Draft, layout: Layout, options: ReadOptions) -> list[str]:
     """Notes on what was skipped, and warnings of readings that are legal but often unmeant."""
     notes = [f"Skipped line {row.line} as a title." for row in layout.titles]
-    if layout.header is None and "source" not in options and len(layout.names) > 2:
-        firsts = [row.cells[0] for row in layout.sample]
-        counting = any(firsts == [str(at + base) for at in range(len(firsts))] for base in (0, 1))
-        if counting and len(firsts) >= 3 and _third_column_names_vertices(layout):
-            notes.append(
-                f"{WARNING}The first column counts 1, 2, 3 like edge ids, but was read as a "
-                "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
-            )
+    if layout.header is None and "source" not in options and _first_column_counts(layout.sample):
+        notes.append(
+            f"{WARNING}The first column counts 1, 2, 3 like edge ids, but was read as a "
+            "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
+        )
     weights = draft.weights
     if layout.header is None and "weight" not in options and isinstance(weights, np.ndarray):
         head = weights[:1000]
@@ -165,37 +170,18 @@ def _doubts(draft: Draft, layout: Layout, options: ReadOptions) -> list[str]:
             notes.append(
                 f"{WARNING}The weights look like Unix times. If they are, use --unweighted."
             )
-    if isinstance(draft.labels, list) and draft.labels and isinstance(draft.labels[0], str):
-        notes += _label_doubts(draft.labels)
     return notes
 
 
-def _label_doubts(labels: list[str]) -> list[str]:
-    """A slip in one cell makes a new vertex, and so a weak spot that is not there."""
-    spellings: dict[object, str] = {}
-    for label in labels:
-        text = " ".join(unicodedata.normalize("NFKC", label).split())
-        text = text.casefold() if len(text) > 2 else text
-        if _SPREADSHEET_ERROR.fullmatch(label):
-            return [f"{WARNING}{label} is read as a vertex. Correct it if it is a failed formula."]
-        number = (
-            parse_number(text)
-            if text[:1].isdigit() and re.search("[eE][+-]|\\.0+$", text)
-            else None
-        )
-        other = spellings.setdefault(
-            str(int(number)) if number is not None and number % 1 == 0 else text, label
-        )
-        if other != label:
-            return [
-                f"{WARNING}{other!a} and {label!a} are two vertices. Unify them if they are one."
-            ]
-    odd = [label for label in labels if not is_plain_integer(label)]
-    if 5 * len(odd) <= len(labels):
-        return [f"{WARNING}All labels are text, only because of {quote(odd[0])}."]
-    return []
-
-
-def _third_column_names_vertices(layout: Layout) -> bool:
-    cells = [row.cells[2] for row in layout.sample if len(row.cells) > 2]
-    return all(map(is_plain_integer, cells)) and len(set(cells)) > 1
+def _first_column_counts(rows: list[Row]) -> bool:
+    """Whether it numbers the rows, while the third could name vertices."""
+    cells = [row.cells[:3] for row in rows if len(row.cells) > 2]
+    if len(cells) < 3 or not all(is_plain_integer(cell) for row in cells for cell in row):
+        return False
+    firsts, seconds, thirds = (
+        [int(cell) for cell in column] for column in zip(*cells, strict=True)
+    )
+    if firsts != list(range(firsts[0], firsts[0] + len(firsts))):
+        return False
+    path = seconds[:-1] == firsts[1:]
+    return not path or (firsts[0] in (0, 1) and len(set(thirds)) > 1)

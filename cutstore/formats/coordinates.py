@@ -1,0 +1,57 @@
+"""Where vertices lie. That only serves the drawing, so odd values are no reason to refuse."""
+
+from typing import Any
+
+import numpy as np
+
+from cutstore.formats.column_names import AXES, plain
+from cutstore.formats.draft import Draft
+from cutstore.model.arrays import Floats
+from cutstore.model.columns import Columns
+
+
+def coordinates_in(vertices: Columns) -> Floats | None:
+    """From `pos`, or from a pair of columns such as `lon` and `lat`."""
+    named = {plain(name): name for name in vertices.names}
+    choices = [
+        list(zip(vertices[named[x]], vertices[named[y]], strict=True))
+        for x, y in AXES
+        if x in named and y in named
+    ]
+    for pairs in ([vertices[named["pos"]]] if "pos" in named else []) + choices:
+        points = _usable(np.array(list(map(_point, pairs))).reshape(-1, 2))
+        if points is not None:
+            return points
+    return None
+
+
+def as_coordinate(cell: Any) -> float:
+    """The number, or NaN."""
+    try:
+        return float(cell.replace(",", ".") if isinstance(cell, str) else cell)
+    except (TypeError, ValueError, OverflowError):
+        return np.nan
+
+
+def _point(pair: Any) -> tuple[float, float]:
+    try:
+        x, y = pair
+    except (TypeError, ValueError):
+        return np.nan, np.nan
+    return as_coordinate(x), as_coordinate(y)
+
+
+def place_ends(draft: Draft, points: Floats) -> None:
+    """Gives the vertices the coordinates that each edge's row has for its two ends."""
+    placed = np.full((len(draft.labels), 2), np.nan)
+    for ends, columns in ((draft.sources, points[:, :2]), (draft.targets, points[:, 2:])):
+        known = np.isfinite(columns).all(axis=1)
+        placed[ends[known]] = columns[known]
+    draft.coordinates = _usable(placed)
+
+
+def _usable(points: Floats) -> Floats | None:
+    """The vertices' coordinates if most have them, with NaN for the others."""
+    known = np.isfinite(points).all(axis=1)
+    points[~known] = np.nan
+    return points if known.any() and known.mean() >= 0.5 else None

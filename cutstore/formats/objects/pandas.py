@@ -4,42 +4,81 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError
-from cutstore.formats.draft import Draft, Pairs, from_integers, from_labels, place_ends
+from cutstore.errors import InputError, quote, quote_all
+from cutstore.formats import column_names
+from cutstore.formats.draft import Draft
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.table.columns import assign_columns, declared_arcs
-from cutstore.model.labels import compact
+from cutstore.formats.table.typed import TypedTable, read_typed
+from cutstore.model.arrays import Array
 
 
 def read_frame(frame: Any, options: ReadOptions) -> Draft:
-    """Reads one edge a row. Rows are numbered by position, whatever the index says."""
-    labels = list(frame.columns)
-    options = options.copy()
+    """Reads one edge a row, or a matrix. Rows are numbered by position, whatever the index says."""
+    table, options = as_table(frame), options.copy()
     for option in ("source", "target", "weight", "id"):  # a column may be *named* 0
-        if isinstance(choice := options.get(option), int) and choice in labels:
-            options[option] = labels.index(choice) + 1
-    unnamed = labels == list(range(len(labels)))
-    titles = ["" if unnamed else str(label) for label in labels]
-    columns = assign_columns(titles, lambda at: frame.dtypes.iloc[at].kind in "iuf", options)
-    for at in (columns.source, columns.target, columns.id):
-        if at is not None and (missing := frame.iloc[:, at].isna().to_numpy()).any():
-            raise InputError(f"Row {missing.argmax()} has no {labels[at]}. Fill it in or drop it.")
-    sources, targets = (frame.iloc[:, at] for at in (columns.source, columns.target))
-    if sources.dtype.kind == targets.dtype.kind == "i":
-        draft = from_integers(np.column_stack((sources, targets)).astype(np.int64))
-    else:
-        draft = from_labels(sources.tolist(), targets.tolist())
-    if columns.weight is not None:
-        draft.weights = frame.iloc[:, columns.weight].to_numpy()
-    if columns.id is not None:
-        draft.ids = compact(frame.iloc[:, columns.id].tolist())
-    if columns.direction is not None:
-        draft.directed = declared_arcs(frame.iloc[:, columns.direction].tolist())
-    if columns.coordinates and all(
-        frame.dtypes.iloc[at].kind in "iuf" for at in columns.coordinates
+        if isinstance(choice := options.get(option), int) and choice in table.names:
+            options[option] = table.names.index(choice) + 1
+    if _ends_are_in_index(frame, table, options):
+        table = _with_index(frame, table, options)
+    return read_typed(table, options, first_row=0)
+
+
+def as_table(frame: Any) -> TypedTable:
+    """The columns, and the index unless it only counts the rows."""
+    columns = [_cells(frame.iloc[:, at]) for at in range(frame.shape[1])]
+    counts = np.array_equal(frame.index, np.arange(len(frame)))
+    square = len(frame) == frame.shape[1]
+    return TypedTable(
+        list(frame.columns), columns, frame.index.tolist() if square and not counts else None
+    )
+
+
+def index_levels(frame: Any) -> list[Array]:
+    """Each level of the index as a column."""
+    return [_cells(frame.index.get_level_values(at)) for at in range(frame.index.nlevels)]
+
+
+def _cells(column: Any) -> Array:
+    cells: Array = column.to_numpy(copy=True)
+    if cells.dtype.kind not in "biuf":
+        cells = column.to_numpy(object, copy=True)
+        cells[np.asarray(column.isna())] = None
+    return cells
+
+
+def _ends_are_in_index(frame: Any, table: TypedTable, options: ReadOptions) -> bool:
+    levels = ["" if name is None else str(name) for name in frame.index.names]
+    choices = [options.get(option) for option in ("source", "target", "weight", "id")]
+    if any(each in levels and each not in table.titles for each in choices if each):
+        return True
+    chosen = "source" in options and "target" in options
+    if (
+        chosen
+        or table.row_labels == table.names
+        or column_names.end_columns(table.titles, letters=True)
     ):
-        place_ends(draft, frame.iloc[:, columns.coordinates].to_numpy(float, na_value=np.nan))
-    draft.weight_name, draft.where = columns.weight_name(titles), lambda row: f"Row {row}"
-    draft.pairs = Pairs.UNSTATED
-    draft.notes += columns.notes
-    return draft
+        return False
+    if len(levels) > 1 or column_names.end_columns(levels + table.titles, letters=True):
+        return True
+    if levels[0] and table.columns and table.columns[0].dtype.kind == "O":
+        shared = set(map(str, frame.index)) & set(map(str, table.columns[0]))
+        if shared:
+            raise InputError(
+                f"The index {quote(levels[0])} holds vertices, such as {quote(min(shared))}, so "
+                "the ends are unclear. Name them with source= and target=."
+            )
+    return False
+
+
+def _with_index(frame: Any, table: TypedTable, options: ReadOptions) -> TypedTable:
+    """The levels go last, so that columns keep their numbers. Two unknown ones are the ends."""
+    levels = [f"level_{at}" if name is None else name for at, name in enumerate(frame.index.names)]
+    joined = TypedTable(table.names + levels, table.columns + index_levels(frame))
+    if "source" not in options and not column_names.end_columns(joined.titles, letters=True):
+        if len(levels) != 2:
+            raise InputError(
+                f"Cannot tell which levels of the index hold an edge's two ends. They are: "
+                f"{quote_all(levels)}. Name them with source= and target=."
+            )
+        options["source"], options["target"] = len(joined.names) - 1, len(joined.names)
+    return joined

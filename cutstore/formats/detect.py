@@ -7,10 +7,11 @@ from pathlib import PurePath
 from cutstore.errors import InputError
 from cutstore.formats.draft import Draft
 from cutstore.formats.files import networkx_edges
-from cutstore.formats.options import ReadOptions
+from cutstore.formats.foreign import refuse_foreign
+from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.registry import FORMATS, FileFormat, format_named
 from cutstore.formats.table import read_table
-from cutstore.formats.text import Text
+from cutstore.formats.text import Text, decoded
 
 _HEAD = 2**16
 _SPARE_LINES = 16  # blank ones at the end
@@ -19,18 +20,35 @@ _METIS_HEADER = re.compile(
 )
 
 
-def read_text(text: Text, options: ReadOptions) -> Draft:
+def read_file(file: Text, options: ReadOptions) -> Draft:
     """Reads a file in whatever format it has."""
     name = options.get("input_format")
-    chosen = _evident_format(text) if name is None else format_named(name)
+    chosen = None if name is None else format_named(name)
+    packed = next((each for each in FORMATS if each.binary and each.matches(file.data)), None)
+    if packed is not None:
+        return packed.read(file, options)
+    if chosen is not None and chosen.binary:
+        return chosen.read(file, options)
+    refuse(options, "a text file", "sheet")
+    refuse_foreign(file.data[:8], "")
+    text = decoded(file, options.get("encoding"))
+    draft = _read_text(text, chosen, options)
+    draft.notes[:0] = text.notes
+    return draft
+
+
+def _read_text(text: Text, chosen: FileFormat | None, options: ReadOptions) -> Draft:
+    head = text.data[:_HEAD]
+    if chosen is None:
+        refuse_foreign(head, text.name)
+        chosen = _evident_format(text)
     if chosen is None and "header" not in options and _could_be_metis(text):
         with suppress(InputError):  # its counts and mirrors are too strict to pass by chance
             return _read_as(format_named("metis"), text, options)
     if chosen is not None and chosen.title:
         return _read_as(chosen, text, options)
-    if networkx_edges.FIRST_EDGE.match(text.data[:_HEAD]):
+    if networkx_edges.FIRST_EDGE.match(head):
         return networkx_edges.read_networkx_edges(text, options)
-    _refuse_foreign(text)
     return read_table(text, options)
 
 
@@ -42,7 +60,7 @@ def _read_as(chosen: FileFormat, text: Text, options: ReadOptions) -> Draft:
 
 def _evident_format(text: Text) -> FileFormat | None:
     head, suffix = text.data[:_HEAD], PurePath(text.name).suffix
-    by_content = (each for each in FORMATS if each.signature and each.signature(head))
+    by_content = (each for each in FORMATS if each.matches(head))
     by_name = (each for each in FORMATS if suffix in each.suffixes)
     return next(by_content, None) or next(by_name, None)
 
@@ -56,16 +74,3 @@ def _could_be_metis(text: Text) -> bool:
     if b"%" in text.data:
         lines -= text.data.count(b"\n%", header.end() - 1)
     return vertices // 2 <= lines <= vertices + _SPARE_LINES
-
-
-def _refuse_foreign(text: Text) -> None:
-    """Formats that would otherwise pass for an odd table."""
-    for title, pattern in (
-        ("Pajek", rb"(?im)^\*vertices[ \t]+[0-9]"),
-        ("Graphviz DOT", rb"(?im)^(strict )?(di)?graph\b[^\n{]{0,80}\{"),
-        ("JSON that is not node-link", rb"\A\s*\[\s*[\[{]"),
-    ):
-        if re.search(pattern, text.data[:_HEAD]):
-            raise InputError(
-                f"It is {title}, which cutstore does not read. Convert it to GraphML or CSV."
-            )

@@ -8,13 +8,15 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
 from cutstore.errors import WARNING, CutstoreWarning, InputError
-from cutstore.formats.detect import read_text
+from cutstore.formats.detect import read_file
 from cutstore.formats.draft import Draft, to_graph
 from cutstore.formats.folding import undirected
+from cutstore.formats.in_service import leave_out_inactive
 from cutstore.formats.objects import read_object
 from cutstore.formats.options import ReadOptions, checked
 from cutstore.formats.registry import format_named
-from cutstore.formats.text import load_text
+from cutstore.formats.text import Text, load_file
+from cutstore.formats.vertex_table import relabelled, with_vertex_table
 from cutstore.model.graph import Graph
 
 
@@ -28,12 +30,17 @@ GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any] | _Igraph
 def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     """Reads a graph from a file, from standard input ("-"), or from an object in memory.
 
-    Objects are networkx and igraph graphs, pandas DataFrames, SciPy sparse matrices, (m, 2) and
-    (m, 3) arrays, and iterables of (u, v) or (u, v, weight).
+    Objects are networkx and igraph graphs, pandapower, PyPSA and WNTR networks, DataFrames, sparse
+    and dense matrices, (m, 2) and (m, 3) arrays, dicts of neighbours, and iterables of (u, v) or
+    (u, v, weight).
 
     Args:
         input_format: Overrides the format that the name and content show.
         source, target, weight, id: A column by name or by number from 1, or an edge attribute.
+        label: The attribute that names the vertices.
+        vertices: A table with a row for each vertex: a file, a DataFrame, or a sheet's name.
+        sheet: The sheet of a workbook that has the edges.
+        keep_inactive: Keeps the edges that are out of service.
         unweighted: Every edge counts 1.
         duplicates: Whether `u v` and `v u` are "parallel" edges or one edge and its "mirror".
         symmetrize: Folds a directed graph by the "sum", "min" or "max" of the two directions.
@@ -44,7 +51,7 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     """
     options = checked(options)
     if "input_format" in options:
-        format_named(options["input_format"])
+        options["input_format"] = format_named(options["input_format"]).names[0]
     if isinstance(path, Graph):
         if options:
             raise InputError("This graph has been read already. Give the options to read_graph.")
@@ -52,7 +59,7 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     if isinstance(path, str | os.PathLike):
         graph = _read_file(Path(path), options)
     else:
-        graph = _finished(read_object(path, options), options)
+        graph = _finished(read_object(path, options), options, None)
     for note in graph.history:
         if note.startswith(WARNING):
             warnings.warn(note.removeprefix(WARNING), CutstoreWarning, stacklevel=2)
@@ -68,13 +75,15 @@ def source_path(graph: GraphLike) -> Path | None:
 
 def _read_file(path: Path, options: ReadOptions) -> Graph:
     try:
-        text = load_text(path, options.get("encoding"))
-        draft = read_text(text, options)
-        draft.notes[:0] = text.notes
-        return replace(_finished(draft, options), path=path.absolute())
+        file = load_file(path)
+        return replace(_finished(read_file(file, options), options, file), path=path.absolute())
     except InputError as error:
         raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
 
 
-def _finished(draft: Draft, options: ReadOptions) -> Graph:
-    return undirected(to_graph(draft, "unweighted" in options), draft, options)
+def _finished(draft: Draft, options: ReadOptions, file: Text | None) -> Graph:
+    leave_out_inactive(draft, options)
+    graph = undirected(to_graph(draft, "unweighted" in options), draft, options)
+    if "vertices" in options:
+        graph = with_vertex_table(graph, options, file)
+    return relabelled(graph, options.get("label"))

@@ -8,6 +8,7 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.draft import Draft
 from cutstore.formats.files import (
     dimacs,
+    epanet,
     gml,
     graphml,
     konect,
@@ -15,9 +16,11 @@ from cutstore.formats.files import (
     matrix_market,
     metis,
     node_link,
+    tntp,
 )
+from cutstore.formats.objects import pandapower
 from cutstore.formats.options import ReadOptions, flag
-from cutstore.formats.table import read_table
+from cutstore.formats.table import adjacency, matrix, parquet, read_table, spreadsheet
 from cutstore.formats.text import Text
 
 
@@ -29,11 +32,38 @@ class FileFormat(NamedTuple):
     read: Callable[[Text, ReadOptions], Draft]
     suffixes: tuple[str, ...] = ()
     signature: Callable[[bytes], object] | None = None  # is given the start of the file
+    binary: bool = False  # its reader gets the bytes as they are
+
+    def matches(self, head: bytes) -> bool:
+        """Whether a file that starts like this says that it has this format."""
+        return bool(self.signature and self.signature(head))
 
 
 # Signatures are tried in this order, and all of them before any suffix.
 FORMATS = (
     FileFormat(("edgelist", "csv", "tsv"), "", read_table, (".csv", ".tsv", ".edges", ".edgelist")),
+    FileFormat(
+        ("adjacency", "adjlist"), "an adjacency list", adjacency.read_adjacency, (".adjlist",)
+    ),
+    FileFormat(("matrix",), "an adjacency matrix", matrix.read_matrix),
+    FileFormat(
+        ("spreadsheet", "xlsx", "ods", "xls"),
+        "",
+        spreadsheet.read_spreadsheet,
+        signature=spreadsheet.START.match,
+        binary=True,
+    ),
+    FileFormat(("parquet",), "", parquet.read_parquet, signature=parquet.START.match, binary=True),
+    FileFormat(
+        ("epanet", "inp"), "an EPANET network", epanet.read_epanet, signature=epanet.START.search
+    ),
+    FileFormat(("tntp",), "TNTP", tntp.read_tntp, (".tntp",), tntp.START.match),
+    FileFormat(
+        ("pandapower",),
+        "a pandapower net",
+        pandapower.read_pandapower_json,
+        signature=pandapower.START.match,
+    ),
     FileFormat(("metis",), "METIS", metis.read_metis, (".graph", ".mgraph", ".metis", ".chaco")),
     FileFormat(
         ("mtx", "matrixmarket"),

@@ -1,6 +1,7 @@
 """From the user's graph and bound to a connected network and a bound in exact integers."""
 
 import math
+import warnings
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from cutstore.algorithms import disjoint_sets
 from cutstore.algorithms.minimum_cut import minimum_cut
 from cutstore.algorithms.network import Network, simplified
-from cutstore.errors import InputError
+from cutstore.errors import WARNING, CutstoreWarning, InputError
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.graph import Graph, induced, value_of, with_note
 from cutstore.model.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
@@ -55,6 +56,18 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
     if count == 1:
         return graph
     sizes = np.bincount(component)
+    zeros = np.count_nonzero(component[graph.sources] != component[graph.targets])
+    if zeros:
+        cause = (
+            f"Edges of weight 0 connect nothing, and {zeros:,} of them are all that joins some of "
+            f"the graph's {count:,} components. If the weights are lengths, as in pandapower's "
+            "networkx graph, count edges with --unweighted (unweighted=True); else give those "
+            "edges their weights."
+        )
+        if not largest_component:
+            raise InputError(f"The graph is disconnected. {cause}")
+        warnings.warn(cause, CutstoreWarning, stacklevel=3)
+        graph = with_note(graph, WARNING + cause)
     if sizes.max() < 2:
         raise InputError(
             f"The graph has {count:,} components of one vertex each. Check that the input holds "

@@ -141,6 +141,7 @@ def _facts(
         edges=graph.edge_count,
         weight=graph.weight_name,
         integer_weights=graph.whole,
+        end_columns=None if graph.end_columns is None else list(graph.end_columns),
         notes=list(graph.notes),
         graph_digest=digest,
         request={

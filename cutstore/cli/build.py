@@ -105,14 +105,21 @@ def min_cut(
     side = in_order(cut.side)
     if json:
         fields = {"value": cut.value, "size": len(side), "side": side, "edges": list(cut.edges)}
-        print(to_json(as_json(fields) | {"weight": read.weight_name, "notes": read.notes}))
+        print(
+            to_json(
+                as_json(fields)
+                | {"weight": read.weight_name, "end_columns": read.end_columns, "notes": read.notes}
+            )
+        )
         return
+    cause = ", as edges of weight 0 connect nothing" * bool(cut.edges)
     print_pairs(
         {
-            "Minimum cut": f"λ = {cut.value}" + " (the graph is disconnected)" * (cut.value == 0),
+            "Minimum cut": f"λ = {cut.value}"
+            + f" (the graph is disconnected{cause})" * (cut.value == 0),
             "Side": brief(side, 30),
             "Edges": brief(cut.edges, 30) or "none",
-            **graph_pairs(read.vertex_count, read.edge_count, read.weight_name),
+            **graph_pairs(read),
         }
     )
     for note in read.notes:

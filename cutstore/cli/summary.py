@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from cutstore.cli.output import print_pairs, say, to_json
-from cutstore.errors import WARNING
-from cutstore.model.graph import value_of
+from cutstore.errors import WARNING, quote
+from cutstore.model.graph import Graph, edges_at, value_of
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number
 from cutstore.store import CutStore, stored_graph
@@ -32,7 +32,7 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     kind = "minimal cut" if info["minimal"] else "cut"
     pairs = {
         "Store": f"{_short(store.path)} ({store.path.stat().st_size:,} bytes)",
-        **graph_pairs(info["vertices"], info["edges"], info["weight"]),
+        **graph_pairs(stored_graph(store).graph),
         "Minimum cut": f"λ = {store.min_cut_value}",
         "Bound": f"{store.max_value} (α = {store.alpha:.6g}{widened})",
         "Cuts": plural(len(store), kind) + (": " + ", ".join(by_value) if by_value else ""),
@@ -59,12 +59,16 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
             say(note)
 
 
-def graph_pairs(vertices: int, edges: int, weight: str | None) -> dict[str, str]:
-    """The lines that say what was read."""
-    return {
-        "Graph": f"{plural(vertices, 'vertex')}, {plural(edges, 'edge')}",
-        "Weights": weight or "none: every edge counts 1",
-    }
+def graph_pairs(graph: Graph) -> dict[str, str]:
+    """The lines that say what was read, so that a misreading shows."""
+    pairs = {"Graph": f"{plural(graph.vertex_count, 'vertex')}, {plural(graph.edge_count, 'edge')}"}
+    if graph.end_columns:
+        pairs["Ends"] = " and ".join(graph.end_columns)
+    pairs["Weights"] = graph.weight_name or "none: every edge counts 1"
+    for edge in edges_at(graph, np.arange(min(1, graph.edge_count))):
+        ends = f"{quote(edge.source)} to {quote(edge.target)}"
+        pairs["First edge"] = f"{ends}, weight {edge.weight}, id {quote(edge.id)}"
+    return pairs
 
 
 def _bound_for_a_few(store: CutStore) -> Number:

@@ -1,6 +1,6 @@
 """What a store says about itself. Each field is a row of the `meta` table."""
 
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from cutstore.model.weights import Number
 
@@ -16,6 +16,7 @@ class Facts(TypedDict):
     edges: int
     weight: str | None
     integer_weights: bool
+    end_columns: list[str] | None
     notes: list[str]
     graph_digest: str
     request: dict[str, str]
@@ -34,3 +35,7 @@ class Facts(TypedDict):
     k: int
     record_width: int
     seed: int
+
+
+# What a store means by lacking a row, because its release did not write it.
+DEFAULTS: dict[str, Any] = {"end_columns": None}

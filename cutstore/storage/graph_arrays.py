@@ -57,6 +57,7 @@ def load_graph(file: StoreFile, vertex_labels: Labels) -> Graph:
         ids=load_labels(file, "edge_ids"),
         whole=file.facts["integer_weights"],
         weight_name=file.facts["weight"],
+        end_columns=(ends[0], ends[1]) if (ends := file.facts["end_columns"]) else None,
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
     )
 

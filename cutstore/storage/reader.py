@@ -17,7 +17,7 @@ from cutstore.errors import DamagedStoreError, StoreError
 from cutstore.model.arrays import Array, Int64s
 from cutstore.storage import checksums
 from cutstore.storage.checksums import CHUNK_ITEMS
-from cutstore.storage.facts import Facts
+from cutstore.storage.facts import DEFAULTS, Facts
 from cutstore.storage.opening import connect, damaged
 
 # What the driver, or our decoding, may raise on bytes that have been altered.
@@ -40,7 +40,7 @@ class StoreFile:
         meta = self._connect(identity)
         self.identity: str = meta["checksum"]
         self.schema_digest: str = meta["schema_digest"]
-        self.facts = cast(Facts, {key: meta[key] for key in Facts.__annotations__})
+        self.facts = cast(Facts, {key: (DEFAULTS | meta)[key] for key in Facts.__annotations__})
         self.manifest: dict[str, tuple[str, int]] = meta["arrays"]
         self._salt: int = meta["salt"]
         self._width = self.facts["record_width"]

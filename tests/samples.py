@@ -71,3 +71,58 @@ TABLES = {
     "g.txt": "# FromNodeId ToNodeId w\n1 2 3\n2 3 4.5\n3 1 1e3\n",
     "g.edgelist": "1 2 {'weight': np.float64(2.5), 'a': 'b'}\n2 3 {'weight': 1}\n",
 }
+
+# Three pipes in a ring, fed by a pump that a control starts. P4 is shut for good.
+WATER = """[TITLE]
+Ring; of three
+[JUNCTIONS]
+;ID Elev Demand Pattern
+ J1 10 5
+ J2 10 4 night
+ J3 10 9
+[RESERVOIRS]
+ R1 50
+[TANKS]
+ T1 60 1 0 2 10 0
+[PIPES]
+ P1 J1 J2 100 12 100 0 Open
+ P2 J2 J3 100 12 100 0 CV
+ P3 J3 J1 100 12 100 0 Closed
+ P4 R1 J3 100 12 100 0 Closed
+[PUMPS]
+ U1 R1 J1 POWER 5
+[VALVES]
+ V1 J2 T1 12 TCV 1 0
+[DEMANDS]
+ J3 1
+ J3 2 night
+[STATUS]
+ P3 Open
+ U1 Closed
+[PATTERNS]
+ 1 1 3
+ night 0.25 0.75
+ night 0.5
+[CONTROLS]
+LINK U1 OPEN AT TIME 1
+[OPTIONS]
+ Units LPS
+ Demand Multiplier 10
+[COORDINATES]
+ J1 0 0
+ J2 1 0
+ J3 1 1
+ R1 0 1
+ T1 2 0
+[END]
+"""
+
+ROADS = """<NUMBER OF NODES> 3
+<NUMBER OF LINKS> 4
+<END OF METADATA>
+~ init_node term_node capacity length ;
+1 2 100 6 ;
+2 1 100 6 ;
+2 3 50.5 4;
+3 2 50.5 4;
+"""

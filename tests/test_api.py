@@ -84,7 +84,7 @@ def test_parallel_edges_add_up_and_keep_their_keys(build):
         ([], {}, "at least two"),
         ([(0, 0)], {}, "at least two"),
         (np.zeros((0, 2), int), {}, "at least two"),
-        (np.ones((4, 4)), {}, "shape"),
+        (np.ones((5, 4)), {}, "shape"),
         (np.array([[0.5, 1, 2]]), {}, "whole vertex numbers"),
         (7, {}, "not a graph"),
         (nx.DiGraph([(0, 1), (1, 0)]), {}, "directed"),

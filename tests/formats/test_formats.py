@@ -221,7 +221,7 @@ def test_data_frames():
         "Köln,New York\n#1\n".encode("utf-16"),
         "My sets\nvertices\nKöln;New York;\r\n;;\r\n#1;;\r\n".encode("cp1252"),
         '# comment\nKöln "New York"\n\n#1'.encode(),
-        gzip.compress("Köln\tNew York\n#1\n".encode()),
+        gzip.compress("Köln\tNew York\n#1\n".encode(), mtime=0),
         '["Köln", "New York"]\n["#1"]\n'.encode(),
     ],
 )

@@ -132,7 +132,7 @@ def test_small_lists(read, content, expected):
         ("1 2\n2 3\n", {"duplicates": "mirror"}, "no equal mirror"),
         ("é,a\n".encode() + "é,b\n".encode("cp1252"), {}, "Line 2.*--encoding"),
         (CSV, {"encoding": "klingon"}, "no known encoding"),
-        (gzip.compress(CSV.encode())[:-9], {}, "cut short"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-9], {}, "cut short"),
         (b"PK\x03\x04", {}, "spreadsheet"),
         (b"1 2\n2 3\0\0\0", {}, "NUL"),
     ],

@@ -16,6 +16,7 @@ from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Labels, compact, number_integers, subset
+from cutstore.model.supply import Declared
 
 Where: TypeAlias = Callable[[int], str]
 
@@ -53,6 +54,7 @@ class Draft:
     end_columns: tuple[str, str] | None = None  # of a table, whose vertices come from its rows
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
+    declared: Declared = field(default_factory=Declared)
 
 
 def from_integers(ends: Array) -> Draft:
@@ -126,6 +128,7 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         end_columns=draft.end_columns,
         edge_columns=draft.edge_columns,
         vertex_columns=draft.vertex_columns,
+        declared=draft.declared,
     )
 
 

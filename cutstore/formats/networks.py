@@ -1,7 +1,10 @@
 """Networks of buses or junctions, whose elements each say whether they are in service."""
 
-from collections.abc import Hashable
+from collections import defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+
+import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.attributes import Attributes, Link
@@ -9,7 +12,9 @@ from cutstore.formats.declared_vertices import from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.in_service import inactive_note
 from cutstore.formats.options import ReadOptions
+from cutstore.model.columns import Cells, Columns
 from cutstore.model.labels import compact
+from cutstore.model.supply import Declared
 
 
 @dataclass
@@ -51,3 +56,23 @@ class Elements:
         if self._off or len(live) < len(self._branches):
             draft.notes.append(inactive_note(len(self._branches) - len(live), len(self._off)))
         return draft
+
+
+def declared(
+    vertices: Collection[Hashable],
+    supplies: Mapping[str, Collection[Hashable]],
+    demands: Iterable[tuple[Hashable, float]] | None,
+    unit: str,
+    obstacles: Mapping[str, str] | None = None,
+) -> Declared:
+    """What a network says of supply, under "auto" and "slack", and of the loads at its vertices."""
+    cells: dict[str, Cells] = {
+        name: np.array([vertex in chosen for vertex in vertices], bool)
+        for name, chosen in supplies.items()
+    }
+    if demands is not None:
+        totals: dict[Hashable, float] = defaultdict(float)
+        for vertex, demand in demands:
+            totals[vertex] += demand
+        cells["demand"] = np.array([totals[vertex] for vertex in vertices], float)
+    return Declared(Columns(cells), unit, obstacles or {})

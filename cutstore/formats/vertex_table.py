@@ -45,7 +45,8 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
         raise InputError(f"The vertex table{shown}: {error}") from None
     rows = [row_of.get(label, -1) for label in labels]
     padded = {name: [*table[name], None] for name in table.names}
-    joined = Columns({name: [cells[row] for row in rows] for name, cells in padded.items()})
+    cells = {name: [column[row] for row in rows] for name, column in padded.items()}
+    joined = Columns(cells, None, options.get("decimal"), table.european)
     notes = [f"The vertex table is joined by its column {quote(key)}."]
     if absent := [label for label in labels if label not in row_of]:
         notes.append(f"{WARNING}The vertex table has no row for {quote_all(absent, 5)}.")
@@ -57,7 +58,7 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
     points = coordinates_in(joined)
     graph = replace(
         graph,
-        vertex_columns=graph.vertex_columns.updated({name: joined[name] for name in joined.names}),
+        vertex_columns=graph.vertex_columns.updated(joined),
         coordinates=graph.coordinates if points is None else points,
     )
     if "keep_inactive" not in options and (off := switched_off(joined, len(rows), notes)).any():
@@ -145,7 +146,7 @@ def _from_text(text: Text, separator: str | None, labels: set[str]) -> Columns:
         raise InputError("It needs a header, with a name for each column.")
     header = above[0]
     body = [row for row in rows if row.line > header.line and row.cells != header.cells]
-    return _by_column(header, body)
+    return replace(_by_column(header, body), european=dialect.separator == ";")
 
 
 def _labels_found(dialect: Dialect, sample: list[tuple[int, str]], labels: set[str]) -> int:

@@ -1,7 +1,7 @@
 """What an input says of its edges or vertices besides the graph itself."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import Any, TypeAlias
 
@@ -21,6 +21,8 @@ class Columns:
 
     cells: Mapping[str, Cells] = field(default_factory=dict)
     rows: Array | None = None  # the ones that are still in use, if not all
+    decimal: str | None = None  # the mark in numbers that are text, if the user named it
+    european: bool = False  # such numbers may have points between thousands
 
     @classmethod
     def of_attributes(cls, rows: Sequence[Mapping[Any, Any]]) -> "Columns":
@@ -47,11 +49,12 @@ class Columns:
         """The chosen rows."""
         if not self.cells:
             return self
-        return Columns(self.cells, rows if self.rows is None else self.rows[rows])
+        return replace(self, rows=rows if self.rows is None else self.rows[rows])
 
-    def updated(self, others: Mapping[str, list[Any]]) -> "Columns":
+    def updated(self, others: "Columns") -> "Columns":
         """With more columns, which replace those of the same name."""
-        return Columns({name: self[name] for name in self.cells} | dict(others))
+        cells = {name: each[name] for each in (self, others) for name in each.cells}
+        return replace(others, cells=cells, rows=None)
 
 
 def _is_missing(value: object) -> bool:

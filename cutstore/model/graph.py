@@ -10,6 +10,7 @@ import numpy as np
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
 from cutstore.model.columns import Columns
 from cutstore.model.labels import Label, Labels, as_list, pick, subset
+from cutstore.model.supply import Declared, Scale
 from cutstore.model.weights import Number, as_given, total
 
 
@@ -42,6 +43,12 @@ class Graph:
     end_columns: tuple[str, str] | None = None  # of a table
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
+    declared: Declared = field(default_factory=Declared)
+    # The rest is set for a build, from its options.
+    supply: Flags | None = None
+    demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
+    demand_scale: Scale = field(default_factory=Scale)
+    groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
 
     @property
     def vertex_count(self) -> int:
@@ -111,6 +118,24 @@ def value_of(graph: Graph, inside: Flags) -> Number:
     return total(graph.weights[crossing(graph, inside)], graph.whole)
 
 
+def demand_units(graph: Graph) -> Int64s:
+    """Each vertex's demand."""
+    return np.ones(graph.vertex_count, np.int64) if graph.demand is None else graph.demand
+
+
+def supply_joined(graph: Graph) -> tuple[Graph, Int32s]:
+    """The bare graph with all supply joined into vertex 0, and each vertex's number in it.
+
+    Its cuts are the ones that leave all supply on one side. With no supply it is the graph itself.
+    """
+    if graph.supply is None:
+        return graph, np.arange(graph.vertex_count, dtype=np.int32)
+    number = np.cumsum(~graph.supply, dtype=np.int32) * ~graph.supply
+    ends = number[graph.sources], number[graph.targets]
+    labels = np.arange(int(number.max()) + 1)
+    return Graph(labels, *ends, graph.weights, graph.ids, graph.whole), number
+
+
 def with_note(graph: Graph, *notes: str) -> Graph:
     """The graph with more remarks on how it was read."""
     return replace(graph, history=(*graph.history, *notes))
@@ -125,6 +150,7 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
         weights=graph.weights[rows],
         ids=subset(graph.ids, rows),
         edge_columns=graph.edge_columns.take(rows),
+        groups=None if graph.groups is None else pick(graph.groups, rows),
     )
 
 
@@ -139,4 +165,7 @@ def induced(graph: Graph, keep: Flags) -> Graph:
         targets=renumbered[inner.targets],
         coordinates=None if graph.coordinates is None else graph.coordinates[keep],
         vertex_columns=graph.vertex_columns.take(np.flatnonzero(keep)),
+        declared=replace(graph.declared, columns=graph.declared.columns.take(np.flatnonzero(keep))),
+        supply=None if graph.supply is None else graph.supply[keep],
+        demand=None if graph.demand is None else graph.demand[keep],
     )

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.blocks import split_blocks
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, collect, joined
-from cutstore.algorithms.flow.blocks import split_blocks
 from cutstore.algorithms.flow.bonds import Ranked, find_bonds, ranked
 from cutstore.algorithms.flow.chains import (
     Chains,

@@ -2,15 +2,18 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Collection, Hashable
 from itertools import pairwise
+from statistics import fmean
 from typing import Any
 
 from cutstore.errors import InputError
 from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements
+from cutstore.formats.networks import Elements, declared
 from cutstore.formats.numbers import parse_number, typed_labels
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
+from cutstore.model.supply import Declared
 
 START = re.compile(rb"(?im)^[ \t]*\[(?:JUNCTIONS|RESERVOIRS|PIPES)\]")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
@@ -49,10 +52,45 @@ def read_epanet(text: Text, options: ReadOptions) -> Draft:
             row |= {"type": kind, "tag": tags.get(("LINK", words[0]))}
             elements.add_branch(words[0], (words[1], words[2], row), words[0] not in idle)
     draft = elements.draft()
+    draft.declared = _declared(sections, elements.vertices)
     draft.labels = typed_labels(list(draft.labels))
     if isinstance(draft.ids, list):
         draft.ids = typed_labels(list(map(str, draft.ids)))
     return draft
+
+
+def _declared(sections: Sections, vertices: Collection[Hashable]) -> Declared:
+    """Reservoirs and tanks supply. A flaw in the demands is no reason to refuse the graph."""
+    settings = {" ".join(words[:-1]).upper(): words[-1] for _, words in sections["OPTIONS"]}
+    supplies = {
+        "auto": {words[0] for name in ("RESERVOIRS", "TANKS") for _, words in sections[name]}
+    }
+    unit = settings.get("UNITS", "GPM").upper()
+    try:
+        return declared(vertices, supplies, _demands(sections, settings), unit)
+    except (KeyError, ValueError) as error:
+        cause = f"A demand or pattern is undefined or no number ({error}). Correct it."
+        return declared(vertices, supplies, None, unit, {"demand": cause})
+
+
+def _demands(sections: Sections, settings: dict[str, str]) -> list[tuple[Hashable, float]]:
+    """Each base demand times its pattern's mean. [DEMANDS] replaces a junction's own."""
+    patterns: dict[str, list[float]] = defaultdict(list)
+    for _, (name, *factors) in sections["PATTERNS"]:
+        patterns[name] += map(float, factors)
+    means = {name: fmean(factors or [1]) for name, factors in patterns.items()}
+    default = means.get(settings.get("PATTERN", "1"), 1)
+    multiplier = float(settings.get("DEMAND MULTIPLIER", 1))
+    rows = [words for _, words in sections["DEMANDS"]]
+    replaced = {words[0] for words in rows}
+    rows += [
+        [name, *rest[1:]] for _, (name, *rest) in sections["JUNCTIONS"] if name not in replaced
+    ]
+    return [
+        (name, float(rest[0]) * (means[rest[1]] if rest[1:] else default) * multiplier)
+        for name, *rest in rows
+        if rest
+    ]
 
 
 def _sections(text: Text) -> Sections:

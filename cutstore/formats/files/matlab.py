@@ -27,6 +27,7 @@ _RUNS_CODE = re.compile(r"\b(?:eval\w*|assignin|feval|load|run)\b")
 _INERT = re.compile(
     r"define_constants|end(?:function|if|for)?|return|(?:fprintf|disp|warning)\s*\(.*"
 )
+_RESCALES = re.compile(r"(mpc\.\w+\(:,[\w,\[\]]+\))=\1([*/])([0-9]+\.?[0-9]*(?:e-?[0-9]{1,2})?)")
 _CONTROL = re.compile(r"(?:if|elseif|else|for|while|switch|case|otherwise|try|catch)\b")
 
 
@@ -35,6 +36,7 @@ class Statement(NamedTuple):
 
     line: int
     code: str
+    conditional: bool = False  # it may not run, or run several times
 
 
 class Program(NamedTuple):
@@ -67,8 +69,20 @@ def parse_case(text: Text) -> Program:
         elif assignment is None or code.startswith("function"):
             raise changed_by_code(statement, "the case")
         else:
-            _assign(program, statement, assignment[1], assignment[2], conditional)
+            _assign(program, statement._replace(conditional=conditional), *assignment.groups())
     return program
+
+
+def rescaling(program: Program, name: str, column: int) -> float:
+    """What a column is multiplied by, as where a case turns kW into MW. Other changes raise."""
+    factor = 1.0
+    for statement, touched in program.changes[name]:
+        if column in touched:
+            found = _RESCALES.fullmatch("".join(statement.code.split()))
+            if not found or statement.conditional or not float(found[3]):
+                raise changed_by_code(statement, f"mpc.{name}")
+            factor = factor / float(found[3]) if found[2] == "/" else factor * float(found[3])
+    return factor
 
 
 def changed_by_code(statement: Statement, what: str) -> InputError:
@@ -79,7 +93,7 @@ def changed_by_code(statement: Statement, what: str) -> InputError:
     )
 
 
-def _assign(program: Program, at: Statement, target: str, value: str, conditional: bool) -> None:
+def _assign(program: Program, at: Statement, target: str, value: str) -> None:
     field = re.fullmatch(r"(?s)(mpc\s*\.\s*)?(\w+)\s*(.*)", target)
     names = set(re.findall(r"\w+", field[2] if field else target))
     constants = {name for columns in COLUMNS.values() for name in columns}
@@ -94,7 +108,7 @@ def _assign(program: Program, at: Statement, target: str, value: str, conditiona
         return
     literal = at.code[at.code.find("[") + 1 : -1]
     whole = value.startswith("[") and value.endswith("]") and not re.search(r"[\[\]]", literal)
-    if whole and not (indices or conditional or name in program.literals):
+    if whole and not (indices or at.conditional or name in program.literals):
         line = at.line + at.code.count("\n", 0, at.code.find("["))
         program.literals[name] = Statement(line, literal)
     else:

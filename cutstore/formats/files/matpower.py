@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 
 import numpy as np
 
@@ -11,15 +11,19 @@ from cutstore.formats import column_names
 from cutstore.formats.attributes import Link
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
-from cutstore.formats.files.matlab import Program, changed_by_code, parse_case
+from cutstore.formats.files.matlab import Program, changed_by_code, parse_case, rescaling
+from cutstore.formats.networks import declared
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
+from cutstore.model.supply import Declared
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
 _FROM, _TO, _STATUS = 0, 1, 10
-_NUMBER, _TYPE, _ISOLATED = 0, 1, 4
+_NUMBER, _TYPE, _PD = 0, 1, 2
+_GEN_STATUS, _PMAX = 7, 8
+_REFERENCE, _ISOLATED = 3, 4  # types of bus
 
 Row = tuple[int, list[str]]
 
@@ -64,7 +68,32 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
         draft.notes.append(
             "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
         )
+    draft.declared = _declared(program, buses, vertices)
     return draft
+
+
+def _declared(program: Program, buses: list[Row], vertices: Collection[Hashable]) -> Declared:
+    """A flaw here is no reason to refuse a build that does not ask for supply."""
+    slack = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _REFERENCE}
+    supplies: dict[str, Collection[Hashable]] = {"slack": slack}
+    demands, obstacles = None, {}
+    try:
+        if "gen" in program.fields:
+            generators = _matrix(program, "gen", {_NUMBER, _GEN_STATUS, _PMAX})
+            supplies["auto"] = {
+                _number(each, _NUMBER)
+                for each in generators
+                if _number(each, _GEN_STATUS) > 0 and _number(each, _PMAX) > 0
+            }
+    except InputError as error:
+        obstacles["auto"] = str(error)
+    try:
+        if buses and len(buses[0][1]) > _PD:
+            factor = rescaling(program, "bus", _PD)
+            demands = [(_number(bus, _NUMBER), _number(bus, _PD) * factor) for bus in buses]
+    except InputError as error:
+        obstacles["demand"] = str(error)
+    return declared(vertices, supplies, demands, "MW", obstacles)
 
 
 def _matrix(program: Program, name: str, used: Collection[int]) -> list[Row]:
@@ -77,7 +106,7 @@ def _matrix(program: Program, name: str, used: Collection[int]) -> list[Row]:
             f"It needs a complete `mpc.{name} = [...];`. Load the case in MATPOWER and write it "
             "out with savecase."
         )
-    first_line, literal = program.literals[name]
+    first_line, literal, _ = program.literals[name]
     rows: list[Row] = []
     carried = ""
     for number, line in enumerate(literal.split("\n"), first_line):

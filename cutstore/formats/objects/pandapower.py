@@ -2,14 +2,16 @@
 
 import json
 import re
+from collections.abc import Collection, Hashable
 from contextlib import suppress
 from typing import Any
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements
+from cutstore.formats.networks import Elements, declared
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
+from cutstore.model.supply import Declared
 
 START = re.compile(rb'\s*\{\s*"_module"\s*:\s*"pandapower')
 # Each table of two-ended branches: its end columns, and how a switch refers to it.
@@ -67,6 +69,7 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
         if row["et"] == "b":
             elements.add_branch(f"switch {index}", (row["bus"], row["element"], row), row["closed"])
     draft = elements.draft()
+    draft.declared = _declared(net, elements.vertices)
     draft.notes += _remarks(net)
     return draft
 
@@ -119,6 +122,24 @@ def _position(bus: dict[str, Any]) -> dict[str, Any]:
     with suppress(KeyError, TypeError, ValueError):
         return {"pos": json.loads(bus["geo"])["coordinates"]}
     return {}
+
+
+def _declared(net: Any, buses: Collection[Hashable]) -> Declared:
+    """Static generators follow the grid and cannot hold an island up, so they are no supply."""
+    grids, generators, loads, unbalanced = (
+        [row for row in _rows(net, table).values() if row["in_service"]]
+        for table in ("ext_grid", "gen", "load", "asymmetric_load")
+    )
+    supplies = {
+        "auto": {row["bus"] for row in grids + generators},
+        "slack": {row["bus"] for row in grids + [each for each in generators if each.get("slack")]},
+    }
+    demands = [
+        (row["bus"], (row.get(column) or 0) * row["scaling"])
+        for row in loads + unbalanced
+        for column in ("p_mw", "p_a_mw", "p_b_mw", "p_c_mw")
+    ]
+    return declared(buses, supplies, demands if demands else None, "MW")
 
 
 def _remarks(net: Any) -> list[str]:

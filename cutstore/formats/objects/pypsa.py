@@ -1,11 +1,13 @@
 """PyPSA networks."""
 
 import re
+from collections.abc import Collection, Hashable
 from typing import Any
 
 from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements
+from cutstore.formats.networks import Elements, declared
 from cutstore.formats.options import ReadOptions
+from cutstore.model.supply import Declared
 
 _BRANCHES = {"Line": "lines", "Transformer": "transformers", "Link": "links"}
 
@@ -23,6 +25,22 @@ def read_pypsa(network: Any, options: ReadOptions) -> Draft:
                 if re.fullmatch("bus([2-9]|[1-9][0-9])", port) and isinstance(bus, str) and bus:
                     elements.add_branch(f"{kind} {name} {port}", (row["bus0"], bus, row), live)
     draft = elements.draft()
+    draft.declared = _declared(network, elements.vertices)
     if len(network.links):
         draft.notes.append(f"Links, which count as branches: {len(network.links):,}.")
     return draft
+
+
+def _declared(network: Any, buses: Collection[Hashable]) -> Declared:
+    """A load that varies counts as its mean over the snapshots."""
+    generators, loads = (
+        {name: row for name, row in table.to_dict("index").items() if row.get("active", True)}
+        for table in (network.generators, network.loads)
+    )
+    supplies = {
+        "auto": {row["bus"] for row in generators.values()},
+        "slack": {row["bus"] for row in generators.values() if row["control"] == "Slack"},
+    }
+    varying = network.loads_t.p_set.mean().to_dict()
+    demands = [(row["bus"], varying.get(name, row["p_set"])) for name, row in loads.items()]
+    return declared(buses, supplies, demands if demands else None, "MW")

@@ -1,9 +1,11 @@
 """WNTR's models of water networks."""
 
+from collections.abc import Iterator
+from statistics import fmean
 from typing import Any
 
 from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements
+from cutstore.formats.networks import Elements, declared
 from cutstore.formats.options import ReadOptions
 
 
@@ -21,4 +23,16 @@ def read_wntr(model: Any, options: ReadOptions) -> Draft:
         ends = link.start_node_name, link.end_node_name
         attributes = {"type": link.link_type, "tag": link.tag, **sizes}
         elements.add_branch(name, (*ends, attributes), not closed or id(link) in controlled)
-    return elements.draft()
+    draft = elements.draft()
+    supplies = {"auto": {*model.reservoir_name_list, *model.tank_name_list}}
+    draft.declared = declared(elements.vertices, supplies, _demands(model), "m³/s")
+    return draft
+
+
+def _demands(model: Any) -> Iterator[tuple[str, float]]:
+    """Each base demand times its pattern's mean. WNTR fills in the default pattern itself."""
+    for name, junction in model.junctions():
+        for demand in junction.demand_timeseries_list:
+            factors = [] if demand.pattern is None else list(demand.pattern.multipliers)
+            mean = fmean(factors or [1]) * model.options.hydraulic.demand_multiplier
+            yield name, (demand.base_value or 0) * mean

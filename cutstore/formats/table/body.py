@@ -93,7 +93,9 @@ class Body:
         if points:
             place_ends(draft, np.concatenate(points))
         if len(draft.sources):
-            draft.edge_columns = Columns({name: "\0".join(each) for name, each in kept.items()})
+            joined = {name: "\0".join(each) for name, each in kept.items()}
+            european = self.dialect.separator == ";"
+            draft.edge_columns = Columns(joined, None, options.get("decimal"), european)
             if direction is not None:
                 draft.directed = declared_arcs(draft.edge_columns[self.layout.names[direction]])
         return draft

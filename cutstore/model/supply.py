@@ -1,0 +1,60 @@
+"""Where a network is fed, and what its vertices draw."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.model.arrays import Array, Floats, Int64s
+from cutstore.model.columns import Columns
+from cutstore.model.weights import Number
+
+_DIGITS = 15  # of the total demand, so that a float holds any sum of units exactly
+
+
+@dataclass(frozen=True, eq=False)
+class Declared:
+    """What the input itself says, which a build may use or not."""
+
+    columns: Columns = field(default_factory=Columns)  # by vertex: "auto", "slack" and "demand"
+    unit: str | None = None
+    obstacles: Mapping[str, str] = field(default_factory=dict)  # why one of them is unusable
+
+
+class Scale(NamedTuple):
+    """Demand is kept in whole units of 10**exponent, so that its sums are exact in any order."""
+
+    exponent: int = 0
+    unit: str | None = None  # such as MW
+
+    def amounts(self, units: Array) -> Array:
+        """Units as the user's numbers: integers if every demand was one."""
+        if self.exponent < 0:
+            return units / 10.0**-self.exponent
+        return units.astype(np.int64) if self.exponent == 0 else units * 10.0**self.exponent
+
+    def amount(self, units: int) -> Number:
+        """One of `amounts`."""
+        if self.exponent < 0:
+            return float(units / 10.0**-self.exponent)
+        return units if self.exponent == 0 else float(units * 10.0**self.exponent)
+
+    def least_units(self, amount: Fraction) -> int:
+        """The fewest units whose `amount` is at least this."""
+        units = math.ceil(amount / Fraction(10) ** self.exponent)
+        units = max(0, min(units, 2**62))
+        return units - (self.amount(units - 1) >= float(amount))
+
+
+def to_units(demands: Floats) -> tuple[Int64s, int]:
+    """Demands of 0 or more as units, and their exponent. Short decimals stay exact."""
+    if not demands.any():
+        return np.zeros(len(demands), np.int64), 0
+    exponent = max(math.floor(math.log10(demands.sum())) + 1 - _DIGITS, -300)
+    units = np.maximum(np.rint(demands * 10.0**-exponent), demands > 0).astype(np.int64)
+    while exponent < 0 and not (units % 10).any():
+        units, exponent = units // 10, exponent + 1
+    return units, exponent

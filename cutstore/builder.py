@@ -10,25 +10,20 @@ import numpy as np
 from cutstore.errors import TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
+from cutstore.formats.roles import Demand, Supply, with_roles
 from cutstore.index.hash_builder import index_records
-from cutstore.model.graph import Graph, crossing, edges_at
+from cutstore.model.graph import Graph, crossing, demand_units, edges_at
 from cutstore.model.labels import pick
 from cutstore.model.min_cut import MinCut
 from cutstore.model.weights import Quantity, as_given, to_number
 from cutstore.runtime.workers import Progress, Workers
-from cutstore.solver.enumeration import Enumeration, enumerate_cuts
+from cutstore.solver.connectivity import components, connected
 from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
-from cutstore.solver.problem import (
-    Problem,
-    ScaledMinimum,
-    components,
-    connected,
-    scaled_minimum,
-    scaled_problem,
-)
+from cutstore.solver.problem import scaled_minimum
+from cutstore.solver.solve import Solution, solve
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts
-from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays
+from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, role_arrays
 from cutstore.storage.writer import writing
 from cutstore.store import CutStore
 from cutstore.version import __version__
@@ -40,6 +35,9 @@ def build(
     *,
     alpha: Quantity | None = None,
     max_value: Quantity | None = None,
+    supply: Supply | None = None,
+    demand: Demand | None = None,
+    group: str | None = None,
     threads: int | None = None,
     seed: int = 0,
     max_cuts: int = DEFAULT_MAX_CUTS,
@@ -59,11 +57,16 @@ def build(
         path: The file to write. It appears whole or not at all.
         alpha: 1 or more, as a number, a Fraction or text such as "4/3". The default is 1.
         max_value: An absolute bound, in place of `alpha`.
+        supply: Keep the cuts that part something from these vertices. As text it is "auto" for
+            what the input declares, "slack" for its reference buses, or a column of the vertices.
+        demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
+        group: A column of the edges that names their shared risks, for `CutStore.outage`.
         threads: By default one a core. The records do not depend on it.
         seed: Picks the trees and fingerprints. The cuts do not depend on it.
         max_cuts: Raise TooManyCutsError rather than store more than this.
         overwrite: Replace a file that is already at `path`.
         largest_component: Keep the largest component of a disconnected graph, not refuse it.
+            With supply, keep every part that has some.
         method: "treefix", "flow" or "auto". All give the same records.
         minimal: Keep only the cuts whose sides are both connected.
         failure_probability: Allows sampling, with at most this chance of a wrong store.
@@ -78,18 +81,16 @@ def build(
     try:
         with Workers(thread_count(threads), executor, progress) as workers:
             workers.report("Reading")
-            graph = connected(read_graph(graph, **reading), largest_component)
+            graph = with_roles(read_graph(graph, **reading), supply, demand, group)
+            graph = connected(graph, largest_component)
             arrays = graph_to_arrays(graph)
-            minimum = scaled_minimum(graph, options.seed, workers, options.failure_probability / 2)
-            problem = scaled_problem(graph, minimum, options)
-            found = enumerate_cuts(graph, problem, options, workers)
-            index = workers.start(index_records, found.forest, found.records, options.seed)
-            facts = _facts(graph, graph_digest(arrays), minimum, problem, options, found)
+            solution = solve(graph, options, workers)
+            node_of, forest, records, *_ = solution.found
+            index = workers.start(index_records, forest, records, options.seed)
+            facts = _facts(graph, graph_digest(arrays), options, solution)
             with writing(destination, facts) as writer:
-                writer.add_arrays(arrays)
-                writer.add_cuts(
-                    found.node_of, found.forest, found.records, found.sizes, workers.report
-                )
+                writer.add_arrays(arrays | role_arrays(graph, solution.lost))
+                writer.add_cuts(node_of, forest, records, solution.sizes, workers.report)
                 writer.add_index(*index.result())
                 return CutStore(writer.publish())
     except MemoryError:
@@ -123,14 +124,8 @@ def min_cut(
     return MinCut(value, side, edges_at(graph, crossing(graph, inside)))
 
 
-def _facts(
-    graph: Graph,
-    digest: str,
-    minimum: ScaledMinimum,
-    problem: Problem,
-    options: Options,
-    found: Enumeration,
-) -> Facts:
+def _facts(graph: Graph, digest: str, options: Options, solution: Solution) -> Facts:
+    minimum, problem, found, *_ = solution
     values = found.records.values
     min_value = as_given(values[0].item(), graph.whole) if len(values) else minimum.value
     max_value = to_number(problem.max_value, graph.whole)
@@ -144,6 +139,10 @@ def _facts(
         end_columns=None if graph.end_columns is None else list(graph.end_columns),
         notes=list(graph.notes),
         graph_digest=digest,
+        supply=0 if graph.supply is None else int(graph.supply.sum()),
+        demand=graph.demand_scale.amount(int(demand_units(graph).sum())),
+        demand_exponent=graph.demand_scale.exponent,
+        demand_unit=graph.demand_scale.unit,
         request={
             "alpha" if options.alpha else "max_value": str(options.alpha or options.max_value)
         },

@@ -25,7 +25,7 @@ from cutstore.query.lookup import CutFinder
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.reader import StoreFile
-from cutstore.storage.table import Batch, CutTable
+from cutstore.storage.table import Batch
 
 _CUTS_AT_ONCE = 2048
 
@@ -39,7 +39,7 @@ class CutStore:
     def __init__(self, file: StoreFile) -> None:
         self._file, self._facts = file, file.facts
         self._stored = StoredGraph(file)
-        self._table = CutTable(file)
+        self._table = self._stored.table
         self._edges = EdgeFinder(self._stored)
         self._handles: weakref.WeakSet[StoreHandle] = weakref.WeakSet()
 
@@ -120,10 +120,11 @@ class CutStore:
 
         Args:
             order: "value" rises, with larger sides first among equals. "balance" starts with the
-                most even cut.
+                most even cut, and "lost" with the one whose side has most demand.
             limit: At most this many.
             max_value: Only cuts up to this value.
             min_side: Only cuts with at least this many vertices on each side.
+            min_lost: Only cuts whose side has at least this demand.
             separating: Only cuts that part these two vertices.
             through: Only cuts that hold this edge, named as for `outage`.
         """
@@ -216,7 +217,7 @@ class CutStore:
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
-        return Selection(self._stored, self._table, self._edges, **filters)
+        return Selection(self._stored, self._edges, **filters)
 
     def _new_handle(self) -> StoreHandle:
         handle = StoreHandle(self._stored)

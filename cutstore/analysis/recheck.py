@@ -11,9 +11,9 @@ from cutstore.index import fingerprints
 from cutstore.model.arrays import Array, Hashes
 from cutstore.model.records import Forest, Records
 from cutstore.runtime.workers import Workers
-from cutstore.solver.enumeration import OutOfReachError, enumerate_cuts
+from cutstore.solver.enumeration import OutOfReachError
 from cutstore.solver.options import check_options, thread_count
-from cutstore.solver.problem import scaled_minimum, scaled_problem
+from cutstore.solver.solve import solve
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import CutTable
 
@@ -28,13 +28,12 @@ def recheck(file: StoreFile, contents: Contents) -> None:
     bound = facts["request"].get("alpha"), facts["request"].get("max_value")
     options = check_options(*bound, facts["seed"], facts["cuts"], other, facts["minimal"], None)
     with Workers(thread_count(None)) as workers:
-        problem = scaled_problem(graph, scaled_minimum(graph, options.seed, workers), options)
         try:
             try:
-                found = enumerate_cuts(graph, problem, options, workers)
+                found = solve(graph, options, workers).found
             except OutOfReachError:  # another seed at least gives other trees and other ranks
                 options = replace(options, method="flow", seed=options.seed + 1)
-                found = enumerate_cuts(graph, problem, options, workers)
+                found = solve(graph, options, workers).found
         except TooManyCutsError:
             raise file.damaged("a rebuild finds more cuts than it holds") from None
     keys = fingerprints.node_keys(graph.vertex_count, options.seed)

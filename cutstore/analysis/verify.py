@@ -9,7 +9,8 @@ from cutstore.index import fingerprints
 from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
 from cutstore.model.arrays import Array, Hashes
 from cutstore.model.graph import Graph
-from cutstore.model.records import Forest, smaller_sizes, subtree_sums
+from cutstore.model.records import Forest
+from cutstore.model.sides import SideSums
 from cutstore.storage import checksums
 from cutstore.storage.graph_arrays import (
     graph_digest,
@@ -82,6 +83,7 @@ def _check_shapes(file: StoreFile, contents: Contents) -> None:
     _require(
         len(node_of) == graph.vertex_count and node_of.max() == nodes - 1, "its kernel is wrong"
     )
+    _require(graph.supply is None or not node_of[graph.supply].any(), "a cut parts its supply")
     _require((np.sort(positions) == np.arange(nodes)).all(), "a tree does not span the kernel")
     _require(((ends >= 0) & (ends <= nodes)).all(), "a subtree ends outside its tree")
     _require(not np.bitwise_xor.reduce(file.array("keys")), "its keys do not cancel")
@@ -90,17 +92,18 @@ def _check_shapes(file: StoreFile, contents: Contents) -> None:
 
 def _check_records(file: StoreFile, contents: Contents) -> None:
     graph, node_of, forest = contents
-    subtree_sizes = subtree_sums(forest, np.bincount(node_of))
+    sides, table = SideSums(graph, node_of, forest), CutTable(file)
     subtree_keys = fingerprints.subtree_fingerprints(forest, file.array("keys").astype(np.uint64))
     index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
     ends = node_of[graph.sources], node_of[graph.targets]
-    for batch in CutTable(file).large_batches():
+    for batch in table.large_batches():
         ids, sizes, records = batch.ids, batch.sizes, batch.records
         _require(records.trees.min() >= 0 and records.edges.min() >= 0, "a record is negative")
         column = file.fetch("SELECT value FROM cuts WHERE id >= ? LIMIT ?", (int(ids[0]), len(ids)))
         _require([row[0] for row in column] == records.values.tolist(), "a cut's value has changed")
-        true_sizes = smaller_sizes(forest, subtree_sizes, records, len(node_of))
+        true_sizes, lost = sides.of(records)
         _require((sizes == true_sizes).all(), "a cut's size is wrong")
+        _require(lost is None or (lost == table.lost_units(batch)).all(), "a cut's loss is wrong")
         sums = crossings(forest, records, *ends, graph.weights)
         if graph.weights.dtype.kind == "i" and records.values.dtype.kind != "f":
             true = np.array_equal(sums.unit_values, records.values.astype(np.int64))

@@ -3,6 +3,8 @@
 import json
 import math
 from collections.abc import Collection, Hashable, Iterable
+from difflib import get_close_matches
+from itertools import islice
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,6 +14,8 @@ from cutstore.model.arrays import Array, Int32s, Int64s
 
 Label: TypeAlias = Any
 Labels: TypeAlias = Int64s | list[Label]
+
+_MOST_SUGGESTED = 2000  # labels searched for one that is spelt like an unknown one
 
 
 def pick(labels: Labels, indices: Array) -> list[Label]:
@@ -107,3 +111,11 @@ def as_word(label: Label) -> str:
 def tupled(item: Any) -> Label:
     """A JSON value with its arrays turned into tuples."""
     return tuple(map(tupled, item)) if isinstance(item, list) else item
+
+
+def unknown_vertex(label: Label, known: Iterable[Label]) -> InputError:
+    """The error for a label that the graph lacks, with one that is spelt like it."""
+    names = {str(each): each for each in islice(known, _MOST_SUGGESTED)}
+    nearest = get_close_matches(str(label)[:100], names, n=1, cutoff=0.5) or list(names)
+    example = f", such as {quote(names[nearest[0]])}" if nearest else ""
+    return InputError(f"Unknown vertex {quote(label)}. Use the labels of the graph{example}.")

@@ -33,3 +33,9 @@ def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS) -> str:
 
 def _name(item: Edge | Label) -> str:
     return f"{item.source}-{item.target} #{item.id}" if isinstance(item, Edge) else str(item)
+
+
+def amount(number: float, unit: str | None = None) -> str:
+    """A demand, to about six digits."""
+    text = f"{number:,.0f}" if 10**5 <= number < 10**15 else f"{number:,.6g}"
+    return f"{text} {unit}" if unit else text

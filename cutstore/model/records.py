@@ -67,8 +67,8 @@ def subtree_sums(forest: Forest, node_values: Array) -> Int64s:
     return subtrees
 
 
-def smaller_sizes(forest: Forest, subtrees: Int64s, records: Records, vertices: int) -> Int64s:
-    """The size of each record's smaller side, given the subtrees' sizes. O(k²) a record.
+def inside_sums(forest: Forest, subtrees: Int64s, records: Records) -> Int64s:
+    """The total inside each record, given the subtrees' totals. O(k²) a record.
 
     A subtree counts positively under an even number of the record's other edges, else negatively.
     """
@@ -81,7 +81,7 @@ def smaller_sizes(forest: Forest, subtrees: Int64s, records: Records, vertices: 
         subtree = gather(subtrees, records.trees, edge)
         totals += np.where(negative, -subtree, subtree)
         ends_so_far.append(gather(forest.ends, records.trees, edge))
-    return np.minimum(totals, vertices - totals)
+    return totals
 
 
 def separates(forest: Forest, records: Records, node: int, other: int) -> Flags:

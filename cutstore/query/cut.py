@@ -24,22 +24,23 @@ class StoreHandle:
 
 
 class Cut:
-    """A cut from a store. `side` and `edges` are worked out when first read.
+    """A cut from a store. `side`, `lost` and `edges` are worked out when first read.
 
     It stays usable after its store is closed, and can be pickled.
 
     Attributes:
         id: Its row in the store. Ids start at 1 and rise with value.
         value: The weight of its edges.
-        size: The number of vertices on its smaller side.
+        size: The number of vertices in `side`.
     """
 
-    __slots__ = ("_edges", "_handle", "_row", "_side", "id", "size", "value")
+    __slots__ = ("_edges", "_handle", "_lost", "_row", "_side", "id", "size", "value")
 
     def __init__(self, handle: StoreHandle, cut_id: int, value: Number, row: list[int]) -> None:
         self.id, self.value, self.size = cut_id, value, row[0]
         self._handle, self._row = handle, row
         self._side: frozenset[Label] | None = None
+        self._lost: Number | None = None
         self._edges: tuple[Edge, ...] | None = None
 
     @property
@@ -49,10 +50,17 @@ class Cut:
 
     @property
     def side(self) -> frozenset[Label]:
-        """The labels on its smaller side."""
+        """The labels that it cuts off from supply; with no supply, those on its smaller side."""
         if self._side is None:
             self._side = frozenset(pick(self._handle.stored.labels, side_vertices(self)))
         return self._side
+
+    @property
+    def lost(self) -> Number:
+        """The demand of the vertices in `side`."""
+        if self._lost is None:
+            self._lost = self._handle.stored.lost(self.id, self.size)
+        return self._lost
 
     @property
     def edges(self) -> tuple[Edge, ...]:
@@ -70,7 +78,7 @@ class Cut:
         return hash((self.id, self._handle.identity))
 
     def __getstate__(self) -> Any:
-        _ = self.side, self.edges  # the copy has no store to ask
+        _ = self.side, self.edges, self.lost  # the copy has no store to ask
         return super().__getstate__()
 
     def __repr__(self) -> str:
@@ -80,7 +88,7 @@ class Cut:
 
 def side_vertices(cut: Cut) -> Array:
     """The numbers of the vertices in `cut.side`. This is for other layers, and is not public."""
-    return cut._handle.stored.smaller_side(cut._row[1], cut._row[2:])
+    return cut._handle.stored.side_of(cut._row[1], cut._row[2:])
 
 
 def edge_rows(cut: Cut) -> Array:

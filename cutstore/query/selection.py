@@ -2,22 +2,22 @@
 
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, TypedDict
 
 import numpy as np
 
 from cutstore.errors import CutstoreWarning, InputError, quote
-from cutstore.model.arrays import Array
+from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import Label
 from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
 from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.storage.table import Batch, CutTable
+from cutstore.storage.table import Batch
 
-ORDERS = ("value", "balance")
-_PAGE_FIELDS = 2**22  # ranking by balance holds about this much, and reads the table once a page
+ORDERS = ("value", "balance", "lost")
+_PAGE_FIELDS = 2**22  # ranking holds about this much, and reads the table once a page
 
 
 class Filters(TypedDict, total=False):
@@ -25,6 +25,7 @@ class Filters(TypedDict, total=False):
 
     max_value: Quantity | None
     min_side: int | None
+    min_lost: Quantity | None
     separating: tuple[Label, Label] | None
     through: Any
 
@@ -35,18 +36,19 @@ class Selection:
     def __init__(
         self,
         stored: StoredGraph,
-        table: CutTable,
         edges: EdgeFinder,
         max_value: Quantity | None = None,
         min_side: int | None = None,
+        min_lost: Quantity | None = None,
         separating: tuple[Label, Label] | None = None,
         through: Any = None,
     ) -> None:
-        self._stored, self._table = stored, table
+        self._stored, self._table = stored, stored.table
         self._candidates = (
             stored.file.facts["cuts"] if max_value is None else self._up_to(max_value)
         )
         self._min_side = 0 if min_side is None else to_count(min_side, "min_side", 0)
+        self._min_rank = 0 if min_lost is None else self._rank_of(min_lost)
         self._apart: list[tuple[int, int]] = []
         if separating is not None:
             if not isinstance(separating, tuple | list | np.ndarray) or len(separating) != 2:
@@ -58,8 +60,12 @@ class Selection:
 
     def count(self) -> int:
         """How many cuts pass."""
-        if self._min_side <= 1 and not self._apart:
+        if not (self._needs_rows or self._min_rank):
             return self._candidates
+        if not self._needs_rows and (losses := self._table.losses) is not None:
+            return int(
+                np.count_nonzero(losses.ranks[: self._candidates] >= np.int64(self._min_rank))
+            )
         return sum(len(batch.ids) for batch in self._by_value())
 
     def batches(self, order: str, limit: int | None) -> Iterator[Batch]:
@@ -67,7 +73,32 @@ class Selection:
         if order not in ORDERS:
             raise InputError(f"order is {quote(order)}. Give one of: {', '.join(ORDERS)}.")
         limit = self._candidates if limit is None else to_count(limit, "limit", 0)
-        return _first(limit, self._by_value() if order == "value" else self._by_balance(limit))
+        if order == "value":
+            return _first(limit, self._by_value())
+        if order == "lost" and not self._needs_rows and (losses := self._table.losses) is not None:
+            return self._table.at(self._worst_ids(losses.ranks[: self._candidates], limit))
+        merit = self._smaller_sizes if order == "balance" else self._table.loss_ranks
+        return _first(limit, self._by_merit(merit, limit))
+
+    @property
+    def _needs_rows(self) -> bool:
+        return self._min_side > 1 or bool(self._apart)
+
+    def _smaller_sizes(self, batch: Batch) -> Int64s:
+        return np.minimum(batch.sizes, self._stored.vertex_count - batch.sizes)
+
+    def _rank_of(self, min_lost: Quantity) -> int:
+        """The least of `CutTable.loss_ranks` that passes."""
+        units = self._stored.scale.least_units(to_fraction(min_lost, "min_lost"))
+        losses = self._table.losses
+        return max(units, 0) if losses is None else int(np.searchsorted(losses.units, units))
+
+    def _worst_ids(self, ranks: Array, limit: int) -> Int64s:
+        least = self._min_rank
+        if 0 < limit < len(ranks):
+            least = max(least, int(np.partition(ranks, -limit)[-limit]))
+        rows = np.flatnonzero(ranks >= np.int64(least))
+        return rows[np.argsort(-ranks[rows].astype(np.int64), kind="stable")][:limit] + 1
 
     def _up_to(self, max_value: Quantity) -> int:
         facts = self._stored.file.facts
@@ -85,40 +116,42 @@ class Selection:
     def _by_value(self) -> Iterator[Batch]:
         stored = self._stored
         for batch in self._table.batches(self._candidates):
-            passing = batch.sizes >= self._min_side
+            passing = self._smaller_sizes(batch) >= self._min_side
+            if self._min_rank:
+                passing &= self._table.loss_ranks(batch) >= self._min_rank
             for ends in self._apart:
                 passing &= separates(stored.forest, batch.records, *stored.node_of[list(ends)])
             yield batch if passing.all() else batch.take(passing)
 
-    def _by_balance(self, limit: int) -> Iterator[Batch]:
+    def _by_merit(self, merit: Callable[[Batch], Int64s], limit: int) -> Iterator[Batch]:
+        """By falling merit, and among equals by id."""
+
+        def keys(batch: Batch) -> Int64s:
+            return batch.ids - (merit(batch) << 32)
+
         page = min(limit, _PAGE_FIELDS // (4 + self._stored.file.facts["record_width"]) + 1)
         after = np.iinfo(np.int64).min
         while True:
             held, worst = [], np.iinfo(np.int64).max
             for batch in self._by_value():
-                ranks = _balance_ranks(batch)
+                ranks = keys(batch)
                 held.append(batch.take((after < ranks) & (ranks < worst)))
                 if sum(len(each.ids) for each in held) > 2 * page:
-                    held = [_most_balanced(held, page)]
-                    worst = _balance_ranks(held[0]).max()
-            if not held or not len((best := _most_balanced(held, page)).ids):
+                    held = [_least(held, keys, page)]
+                    worst = keys(held[0]).max()
+            if not held or not len((best := _least(held, keys, page)).ids):
                 return
-            yield best.take(np.argsort(_balance_ranks(best)))
+            yield best.take(np.argsort(keys(best)))
             if len(best.ids) < page:
                 return
-            after = _balance_ranks(best).max()
+            after = keys(best).max()
 
 
-def _balance_ranks(batch: Batch) -> Array:
-    """Larger sides first, and among those the smaller cuts."""
-    return batch.ids - (batch.sizes << 32)
-
-
-def _most_balanced(batches: list[Batch], count: int) -> Batch:
+def _least(batches: list[Batch], keys: Callable[[Batch], Int64s], count: int) -> Batch:
     joined = Batch(*(np.concatenate(columns, axis=-1) for columns in zip(*batches, strict=True)))
     if len(joined.ids) <= count:
         return joined
-    return joined.take(np.argpartition(_balance_ranks(joined), count)[:count])
+    return joined.take(np.argpartition(keys(joined), count)[:count])
 
 
 def _first(limit: int, batches: Iterator[Batch]) -> Iterator[Batch]:

@@ -1,9 +1,7 @@
 """The parts of a store that give records their meaning, each loaded when first needed."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 from functools import cached_property, lru_cache
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -11,13 +9,14 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels, as_list
+from cutstore.model.labels import Label, Labels, as_list, unknown_vertex
 from cutstore.model.records import Forest
-from cutstore.storage.graph_arrays import load_forest, load_graph, load_labels
+from cutstore.model.weights import Number
+from cutstore.storage.graph_arrays import demand_scale, load_forest, load_graph, load_labels
 from cutstore.storage.reader import StoreFile
+from cutstore.storage.table import CutTable
 
 _MANY_VERTICES = 128
-_MOST_SUGGESTED = 2000  # labels searched for one that is spelt like an unknown one
 
 
 class Incidence(NamedTuple):
@@ -28,14 +27,26 @@ class Incidence(NamedTuple):
     edges: Array
 
 
+def incidence_of(graph: Graph) -> Incidence:
+    """The arcs of a graph."""
+    near = np.concatenate((graph.sources, graph.targets))
+    order = np.argsort(near)
+    first = prefix_sums(np.bincount(near, minlength=graph.vertex_count))
+    far = np.concatenate((graph.targets, graph.sources))
+    return Incidence(first, far[order], order % graph.edge_count)
+
+
 class StoredGraph:
-    """Labels, edges, kernel and trees."""
+    """Labels, edges, kernel and trees, beside the table of cuts."""
 
     def __init__(self, file: StoreFile) -> None:
         self.file = file
         self.vertex_count = file.facts["vertices"]
         self.node_count = file.facts["kernel_vertices"]
         self.min_value = file.facts["min_cut_value"]
+        self.has_supply = bool(file.facts["supply"])
+        self.scale = demand_scale(file)
+        self.table = CutTable(file)
         self._trees: dict[int, tuple[memoryview, memoryview]] = {}
         self._layout = lru_cache(maxsize=32)(self._make_layout)
 
@@ -65,12 +76,7 @@ class StoredGraph:
 
     @cached_property
     def incidence(self) -> Incidence:
-        graph = self.graph
-        near = np.concatenate((graph.sources, graph.targets))
-        order = np.argsort(near)
-        first = prefix_sums(np.bincount(near, minlength=self.vertex_count))
-        far = np.concatenate((graph.targets, graph.sources))
-        return Incidence(first, far[order], order % graph.edge_count)
+        return incidence_of(self.graph)
 
     @cached_property
     def incidence_views(self) -> tuple[memoryview, ...]:
@@ -79,19 +85,14 @@ class StoredGraph:
 
     def load(self) -> None:
         """Reads all that a cut needs for its side and edges, so that the file can be closed."""
-        _ = self.labels, self.graph, self.node_of, self.forest
+        _ = self.labels, self.graph, self.node_of, self.forest, self.table.losses
 
     def vertex(self, label: Label) -> int:
         """The number of a vertex."""
         try:
             return self.vertex_of[label]
         except (KeyError, TypeError):
-            names = {str(each): each for each in islice(self.vertex_of, _MOST_SUGGESTED)}
-            nearest = get_close_matches(str(label)[:100], names, n=1, cutoff=0.5) or list(names)
-            raise InputError(
-                f"Unknown vertex {quote(label)}. Use the labels of the graph that the store was "
-                f"built from, such as {quote(names[nearest[0]])}."
-            ) from None
+            raise unknown_vertex(label, self.vertex_of) from None
 
     def side(self, labels: Iterable[Label]) -> set[int] | Int64s:
         """The distinct numbers of one side of a cut: an array if many, as that is faster."""
@@ -124,17 +125,24 @@ class StoredGraph:
             self._trees[tree] = positions.data, ends.data
         return self._trees[tree]
 
-    def smaller_side(self, tree: int, edges: list[int]) -> Array:
-        """The vertices on a record's smaller side. O(side) once the tree is laid out."""
+    def lost(self, cut_id: int, size: int) -> Number:
+        """The demand on a cut's side."""
+        if (losses := self.table.losses) is None:
+            return size
+        return self.scale.amount(losses.units.item(losses.ranks.item(cut_id - 1)))
+
+    def side_of(self, tree: int, edges: list[int], smaller: bool = False) -> Array:
+        """The vertices of a record's side, or of its `smaller` one even with supply. O(side)."""
         vertices, starts = self._layout(tree)
         marks = [starts.item(border) for border in self._borders(tree, edges)]
-        if 2 * (sum(marks[1::2]) - sum(marks[::2])) > self.vertex_count:
+        inside = sum(marks[1::2]) - sum(marks[::2])
+        if (smaller or not self.has_supply) and 2 * inside > self.vertex_count:
             marks = [0, *marks, self.vertex_count]
         return np.concatenate([vertices[marks[i] : marks[i + 1]] for i in range(0, len(marks), 2)])
 
     def crossing_edges(self, tree: int, edges: list[int]) -> Array:
         """The rising row indices of the edges that cross a record. O(edges at its smaller side)."""
-        side = self.smaller_side(tree, edges)
+        side = self.side_of(tree, edges, smaller=True)
         first, neighbours, rows = self.incidence
         arcs = concatenated_ranges(first[side], first[side + 1] - first[side])
         places = self.forest.positions[tree][self.node_of[np.append(neighbours[arcs], side[0])]]

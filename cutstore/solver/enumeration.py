@@ -1,4 +1,4 @@
-"""Every cut within the bound, as records in the order of the store."""
+"""Every cut within the bound, as records in no particular order."""
 
 import os
 from typing import NamedTuple
@@ -23,7 +23,6 @@ from cutstore.model.records import Forest, Records, concatenate
 from cutstore.model.weights import from_units, rounded
 from cutstore.runtime.workers import TooManyError, Workers
 from cutstore.solver.options import Options
-from cutstore.solver.ordering import in_store_order
 from cutstore.solver.problem import Problem
 
 _PEAK_BYTES_A_CUT = 160
@@ -40,7 +39,6 @@ class Enumeration(NamedTuple):
     node_of: Int32s  # by vertex: its kernel node
     forest: Forest
     records: Records
-    sizes: Int32s  # of the smaller sides
     plan: Plan
     method: str
 
@@ -53,9 +51,7 @@ def enumerate_cuts(
     below_minimum = problem.bound < problem.min_value
     kernel, node_of = to_kernel(problem.network, 0 if below_minimum else problem.bound)
     if kernel.size == 1:
-        return Enumeration(
-            node_of, as_forest([], 1), concatenate([]), node_of[:0], Plan([], 0), "none"
-        )
+        return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
     plan = _plan(kernel, problem, options, workers)
     limit = min(options.max_cuts, _cuts_that_fit())
     try:
@@ -64,8 +60,7 @@ def enumerate_cuts(
         raise _too_many(options, limit) from None
     workers.report("Sorting")
     values = _user_values(graph, problem, node_of, forest, records)
-    records, sizes = in_store_order(forest, records._replace(values=values), node_of)
-    return Enumeration(node_of, forest, records, sizes, plan, method)
+    return Enumeration(node_of, forest, records._replace(values=values), plan, method)
 
 
 def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:

@@ -1,7 +1,6 @@
 """From the user's graph and bound to a connected network and a bound in exact integers."""
 
 import math
-import warnings
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -10,9 +9,9 @@ import numpy as np
 from cutstore.algorithms import disjoint_sets
 from cutstore.algorithms.minimum_cut import minimum_cut
 from cutstore.algorithms.network import Network, simplified
-from cutstore.errors import WARNING, CutstoreWarning, InputError
-from cutstore.model.arrays import Flags, Int32s
-from cutstore.model.graph import Graph, induced, value_of, with_note
+from cutstore.errors import InputError
+from cutstore.model.arrays import Flags
+from cutstore.model.graph import Graph, value_of
 from cutstore.model.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
 from cutstore.runtime.workers import Workers
 from cutstore.solver.options import Options
@@ -37,55 +36,6 @@ class Problem(NamedTuple):
     bound: int
     max_value: Fraction  # the bound in the user's units
     tolerance: float
-
-
-def components(graph: Graph) -> tuple[int, Int32s]:
-    """The number of connected components, and each vertex's. Zero weights connect nothing."""
-    if graph.vertex_count < 2:
-        raise InputError(
-            f"The graph has {graph.vertex_count} vertices, and a cut needs at least two. "
-            "Check that the input holds edges between different vertices."
-        )
-    live = slice(None) if graph.weights.all() else graph.weights > 0
-    return disjoint_sets.components(graph.vertex_count, graph.sources[live], graph.targets[live])
-
-
-def connected(graph: Graph, largest_component: bool) -> Graph:
-    """The graph if it is connected; else its largest component, if the user allows that."""
-    count, component = components(graph)
-    if count == 1:
-        return graph
-    sizes = np.bincount(component)
-    zeros = np.count_nonzero(component[graph.sources] != component[graph.targets])
-    if zeros:
-        cause = (
-            f"Edges of weight 0 connect nothing, and {zeros:,} of them are all that joins some of "
-            f"the graph's {count:,} components. If the weights are lengths, as in pandapower's "
-            "networkx graph, count edges with --unweighted (unweighted=True); else give those "
-            "edges their weights."
-        )
-        if not largest_component:
-            raise InputError(f"The graph is disconnected. {cause}")
-        warnings.warn(cause, CutstoreWarning, stacklevel=3)
-        graph = with_note(graph, WARNING + cause)
-    if sizes.max() < 2:
-        raise InputError(
-            f"The graph has {count:,} components of one vertex each. Check that the input holds "
-            "edges of positive weight between different vertices."
-        )
-    if not largest_component:
-        raise InputError(
-            f"The graph is disconnected: it has {count:,} components, the largest with "
-            f"{sizes.max():,} of {graph.vertex_count:,} vertices. Connect it, or keep just that "
-            "one with --largest-component (largest_component=True)."
-        )
-    kept = induced(graph, component == sizes.argmax())
-    return with_note(
-        kept,
-        f"Kept the largest of {count:,} components; dropped "
-        f"{graph.vertex_count - kept.vertex_count:,} vertices and "
-        f"{graph.edge_count - kept.edge_count:,} edges.",
-    )
 
 
 def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> ScaledMinimum:

@@ -1,11 +1,11 @@
 """What a store says about itself. Each field is a row of the `meta` table."""
 
-from typing import Any, TypedDict
+from typing import Any, TypedDict, cast
 
 from cutstore.model.weights import Number
 
 APPLICATION_ID = 0x43555453  # "CUTS"
-FORMAT = 1  # SQLite's user_version; each migration sets it
+FORMAT = 2  # SQLite's user_version; each migration sets it
 
 
 class Facts(TypedDict):
@@ -19,6 +19,10 @@ class Facts(TypedDict):
     end_columns: list[str] | None
     notes: list[str]
     graph_digest: str
+    supply: int
+    demand: Number
+    demand_exponent: int
+    demand_unit: str | None
     request: dict[str, str]
     min_cut_value: Number
     max_value: Number
@@ -37,5 +41,18 @@ class Facts(TypedDict):
     seed: int
 
 
-# What a store means by lacking a row, because its release did not write it.
-DEFAULTS: dict[str, Any] = {"end_columns": None}
+def facts_in(meta: dict[str, Any]) -> Facts:
+    """The facts, with what an earlier release meant by the rows that it did not write."""
+    implied = {
+        "end_columns": None,
+        "supply": 0,
+        "demand": meta["vertices"],
+        "demand_exponent": 0,
+        "demand_unit": None,
+    }
+    return cast(Facts, {key: (implied | meta)[key] for key in Facts.__annotations__})
+
+
+def format_for(facts: Facts) -> int:
+    """The oldest format that says it all, so that as many releases as possible read the store."""
+    return 2 if facts["supply"] else 1

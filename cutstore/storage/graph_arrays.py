@@ -6,10 +6,11 @@ import numpy as np
 import xxhash
 
 from cutstore.model import labels
-from cutstore.model.arrays import Array
+from cutstore.model.arrays import Array, Int64s
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Labels
+from cutstore.model.labels import Label, Labels
 from cutstore.model.records import Forest
+from cutstore.model.supply import Scale
 from cutstore.storage.reader import StoreFile
 
 
@@ -24,6 +25,19 @@ def graph_to_arrays(graph: Graph) -> dict[str, Array]:
     }
     if graph.coordinates is not None:
         arrays["coordinates"] = graph.coordinates
+    return arrays
+
+
+def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
+    """The arrays of supply, demand and groups, and of what each cut loses."""
+    arrays: dict[str, Array] = {}
+    if graph.supply is not None:
+        arrays["supply"] = np.flatnonzero(graph.supply)
+    if graph.demand is not None and lost is not None:
+        arrays["demand"] = graph.demand
+        arrays["losses"], arrays["loss_ranks"] = np.unique(lost, return_inverse=True)
+    if graph.groups is not None:
+        arrays |= _label_arrays("groups", list(graph.groups))
     return arrays
 
 
@@ -48,7 +62,10 @@ def load_labels(file: StoreFile, name: str) -> Labels:
 
 def load_graph(file: StoreFile, vertex_labels: Labels) -> Graph:
     """The graph that the store was built from, given its labels, which look-ups load alone."""
-    weights = file.array("weights")
+    weights, supply = file.array("weights"), None
+    if file.has("supply"):
+        supply = np.zeros(len(vertex_labels), bool)
+        supply[file.array("supply")] = True
     return Graph(
         labels=vertex_labels,
         sources=file.array("sources").astype(np.int32),
@@ -59,7 +76,24 @@ def load_graph(file: StoreFile, vertex_labels: Labels) -> Graph:
         weight_name=file.facts["weight"],
         end_columns=(ends[0], ends[1]) if (ends := file.facts["end_columns"]) else None,
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
+        supply=supply,
+        demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
+        demand_scale=demand_scale(file),
     )
+
+
+def demand_scale(file: StoreFile) -> Scale:
+    """What the units of demand stand for."""
+    return Scale(file.facts["demand_exponent"], file.facts["demand_unit"])
+
+
+def load_groups(file: StoreFile) -> dict[Label, list[int]]:
+    """The rows of each group's edges."""
+    rows: dict[Label, list[int]] = {}
+    for row, names in enumerate(load_labels(file, "groups") if file.has("groups_json") else []):
+        for name in names:
+            rows.setdefault(name, []).append(row)
+    return rows
 
 
 def load_forest(file: StoreFile) -> Forest:

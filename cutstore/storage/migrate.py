@@ -10,6 +10,8 @@ from alembic import command
 from alembic.config import Config
 from sqlalchemy import Engine, StaticPool, create_engine
 
+from cutstore.storage.facts import FORMAT
+
 _PAGE_BYTES = 4096
 _ALEMBIC_LOCK = threading.Lock()  # Alembic keeps its context in module globals
 
@@ -19,8 +21,8 @@ def engine_for(connection: sqlite3.Connection) -> Engine:
     return create_engine("sqlite://", creator=lambda: connection, poolclass=StaticPool)
 
 
-def upgrade(connection: sqlite3.Connection) -> None:
-    """Brings a database that nobody else can see up to the current format."""
+def upgrade(connection: sqlite3.Connection, version: int = FORMAT) -> None:
+    """Brings a database that nobody else can see up to a format."""
     package = Path(__file__).resolve().parent.parent
     in_wheel = package / "_migrations"
     scripts = in_wheel if in_wheel.is_dir() else package.parent / "migrations"
@@ -28,13 +30,13 @@ def upgrade(connection: sqlite3.Connection) -> None:
     config.set_main_option("script_location", str(scripts).replace("%", "%%"))
     with _ALEMBIC_LOCK, engine_for(connection).begin() as transaction:
         config.attributes["connection"] = transaction
-        command.upgrade(config, "head")
+        command.upgrade(config, f"{version:04}")
 
 
 @cache
-def empty_store() -> bytes:
+def empty_store(version: int) -> bytes:
     """The file that the migrations make from nothing, kept since they outlast a small build."""
     with closing(sqlite3.connect(":memory:")) as connection:
         connection.execute(f"PRAGMA page_size = {_PAGE_BYTES}")
-        upgrade(connection)
+        upgrade(connection, version)
         return connection.serialize()

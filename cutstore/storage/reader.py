@@ -17,7 +17,7 @@ from cutstore.errors import DamagedStoreError, StoreError
 from cutstore.model.arrays import Array, Int64s
 from cutstore.storage import checksums
 from cutstore.storage.checksums import CHUNK_ITEMS
-from cutstore.storage.facts import DEFAULTS, Facts
+from cutstore.storage.facts import facts_in
 from cutstore.storage.opening import connect, damaged
 
 # What the driver, or our decoding, may raise on bytes that have been altered.
@@ -40,7 +40,7 @@ class StoreFile:
         meta = self._connect(identity)
         self.identity: str = meta["checksum"]
         self.schema_digest: str = meta["schema_digest"]
-        self.facts = cast(Facts, {key: (DEFAULTS | meta)[key] for key in Facts.__annotations__})
+        self.facts = facts_in(meta)
         self.manifest: dict[str, tuple[str, int]] = meta["arrays"]
         self._salt: int = meta["salt"]
         self._width = self.facts["record_width"]
@@ -116,8 +116,8 @@ class StoreFile:
             pass
         raise self.damaged(f"cut {cut_id} fails its checksum")
 
-    def rows(self, first_id: int, count: int) -> Int64s:
-        """Consecutive cuts, as an array with a row for each field that `row` gives.
+    def rows(self, ids: Int64s) -> Int64s:
+        """The cuts with these rising ids, as an array with a row for each field that `row` gives.
 
         Columns travel as text, which NumPy parses faster than Python builds tuples.
         """
@@ -127,16 +127,21 @@ class StoreFile:
                 f"coalesce(trim(more_edges, '[]'), '{','.join('0' * (self._width - 2))}')"
             )
         selected = ", ".join(f"group_concat({column})" for column in columns)
-        span = first_id, first_id + count - 1
-        texts = self.fetch(f"SELECT {selected} FROM cuts WHERE id BETWEEN ? AND ?", span)
+        count, span = len(ids), (int(ids[0]), int(ids[-1]))
+        if span[1] - span[0] == count - 1:
+            texts = self.fetch(f"SELECT {selected} FROM cuts WHERE id BETWEEN ? AND ?", span)
+        else:
+            chosen = f"SELECT {selected} FROM cuts WHERE id IN (SELECT value FROM json_each(?))"
+            texts = self.fetch(chosen, (json.dumps(ids.tolist()),))
         try:
             parsed = [
                 np.fromstring(text, np.int64, sep=",").reshape(count, -1) for text in texts[0]
             ]
             table: Int64s = np.vstack([column.T for column in parsed])
-            ids = np.arange(first_id, first_id + count, dtype=np.uint64)
             words = table.view(np.uint64)
-            if (words[0] == checksums.row_checksum(self._salt, ids, words[1:])).all():
+            if (
+                words[0] == checksums.row_checksum(self._salt, ids.view(np.uint64), words[1:])
+            ).all():
                 return table[1:]
         except SYMPTOMS:
             pass

@@ -37,6 +37,13 @@ class Batch(NamedTuple):
         return Batch(self.ids[chosen], self.rows[:, chosen], self.values[chosen])
 
 
+class Losses(NamedTuple):
+    """The demand on each cut's side, apart from the rows, so that ranking by it reads none."""
+
+    units: Int64s  # the distinct amounts, rising
+    ranks: Array  # by id − 1: an index into those
+
+
 class CutTable:
     """Rows and their values. Ids rise with value, so a short table maps one to the other."""
 
@@ -53,6 +60,23 @@ class CutTable:
     def last_ids(self) -> Int64s:
         """The last id with each value."""
         return self._file.array("value_last_ids").astype(np.int64)
+
+    @cached_property
+    def losses(self) -> Losses | None:
+        """What each cut loses, unless that is just its size."""
+        if not self._file.has("losses"):
+            return None
+        return Losses(self._file.array("losses").astype(np.int64), self._file.array("loss_ranks"))
+
+    def loss_ranks(self, batch: Batch) -> Int64s:
+        """Numbers below 2³¹ that are in the order of what the cuts lose."""
+        if self.losses is None:
+            return batch.sizes
+        return self.losses.ranks[batch.ids - 1].astype(np.int64)
+
+    def lost_units(self, batch: Batch) -> Int64s:
+        """The demand on each cut's side."""
+        return batch.sizes if self.losses is None else self.losses.units[self.loss_ranks(batch)]
 
     def value(self, cut_id: int) -> Number:
         """One cut's value."""
@@ -87,12 +111,23 @@ class CutTable:
         """All the cuts, for work that has a cost for each batch."""
         return self._read(self._file.facts["cuts"], _LARGE_BATCH_FIELDS, _LARGE_BATCH_FIELDS)
 
+    def at(self, ids: Int64s) -> Iterator[Batch]:
+        """The cuts with these ids, in this order and in batches of bounded size."""
+        length = _BATCH_FIELDS // (2 + self._file.facts["record_width"]) + 1
+        for start in range(0, len(ids), length):
+            chosen = ids[start : start + length]
+            rising, places = np.unique(chosen, return_inverse=True)
+            yield Batch(chosen, self._file.rows(rising)[:, places], self._values_of(chosen))
+
+    def _values_of(self, ids: Int64s) -> Array:
+        values: Array = self.values[np.searchsorted(self.last_ids, ids)]
+        return values
+
     def _read(self, count: int, length: int, most_fields: int) -> Iterator[Batch]:
         largest = most_fields // (2 + self._file.facts["record_width"]) + 1
         done = 0
         while done < count:
             length = min(length, largest)
             ids = np.arange(done, min(done + length, count)) + 1
-            values = self.values[np.searchsorted(self.last_ids, ids)]
-            yield Batch(ids, self._file.rows(done + 1, len(ids)), values)
+            yield Batch(ids, self._file.rows(ids), self._values_of(ids))
             done, length = done + len(ids), 4 * length

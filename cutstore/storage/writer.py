@@ -16,7 +16,7 @@ from cutstore.model.arrays import Array, Hashes, Int32s
 from cutstore.model.records import Forest, Records
 from cutstore.storage import checksums, schema
 from cutstore.storage.destination import Destination
-from cutstore.storage.facts import Facts
+from cutstore.storage.facts import Facts, format_for
 from cutstore.storage.migrate import empty_store, engine_for
 from cutstore.storage.reader import StoreFile
 
@@ -158,7 +158,7 @@ class StoreWriter:
 def writing(destination: Destination, facts: Facts) -> Iterator[StoreWriter]:
     """A writer on a new draft. Unless its `publish` succeeds, the destination is untouched."""
     with destination.draft() as file:
-        file.write(empty_store())
+        file.write(empty_store(format_for(facts)))
         file.flush()
         try:
             uri = f"{Path(file.name).as_uri()}?nolock=1"

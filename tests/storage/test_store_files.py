@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from oracle import ALPHAS, METHODS, all_cuts, cycle, graphs, records, small_cuts, stored_cuts, torus
 
 import cutstore
-from cutstore import builder
+from cutstore.solver import solve
 from cutstore.storage import facts, migrate, schema
 
 FORMAT_1 = Path(__file__).parents[1] / "data" / "format1.cutstore"
@@ -64,7 +64,7 @@ def test_open_tells_faults_apart(build, tmp_path):
         (good[:-1], "", cutstore.DamagedStoreError),
         (good, "DROP TABLE meta", cutstore.DamagedStoreError),
         (good, "UPDATE meta SET value = '1' WHERE key = 'cuts'", cutstore.DamagedStoreError),
-        (good, "PRAGMA user_version = 2", cutstore.NewerStoreError),
+        (good, "PRAGMA user_version = 3", cutstore.NewerStoreError),
     ):
         if content is not None:
             path.write_bytes(content)
@@ -176,14 +176,13 @@ def test_verify_catches_edits(build, statement):
 
 def faulty_build(build, monkeypatch, spoil):
     """A store whose checksums are right, but whose records were wrong when it was written."""
-    real = builder.enumerate_cuts
+    real = solve.enumerate_cuts
 
     def enumerate_cuts(*arguments):
         found = real(*arguments)
-        spoiled = spoil(found.records)
-        return found._replace(records=spoiled, sizes=found.sizes[-len(spoiled.values) :])
+        return found._replace(records=spoil(found.records))
 
-    monkeypatch.setattr(builder, "enumerate_cuts", enumerate_cuts)
+    monkeypatch.setattr(solve, "enumerate_cuts", enumerate_cuts)
     return build(cycle(8))
 
 

@@ -1,0 +1,95 @@
+"""Making sure that a graph holds together, or that every part of it has supply."""
+
+import warnings
+
+import numpy as np
+
+from cutstore.algorithms import disjoint_sets
+from cutstore.errors import WARNING, CutstoreWarning, InputError, quote_all
+from cutstore.model.arrays import Flags, Int32s
+from cutstore.model.graph import Graph, demand_units, induced, with_note
+from cutstore.model.labels import pick
+from cutstore.model.phrases import amount, plural
+
+
+def components(graph: Graph) -> tuple[int, Int32s]:
+    """The number of connected components, and each vertex's. Zero weights connect nothing."""
+    if graph.vertex_count < 2:
+        raise InputError(
+            f"The graph has {graph.vertex_count} vertices, and a cut needs at least two. "
+            "Check that the input holds edges between different vertices."
+        )
+    live = slice(None) if graph.weights.all() else graph.weights > 0
+    return disjoint_sets.components(graph.vertex_count, graph.sources[live], graph.targets[live])
+
+
+def connected(graph: Graph, largest_component: bool) -> Graph:
+    """The graph if it is connected; else its main part, if the user allows that.
+
+    With supply, the main part is every component that has some.
+    """
+    count, component = components(graph)
+    if count > 1:
+        if graph.supply is None:
+            keep = component == np.bincount(component).argmax()
+        else:
+            keep = np.isin(component, component[graph.supply])
+        if not keep.all():
+            graph = _main_part(graph, component, keep, largest_component)
+    if graph.supply is not None and graph.supply.all():
+        raise InputError(
+            "Every vertex is supply, so no cut can part one from it. Name only the vertices that "
+            "feed the others."
+        )
+    return graph
+
+
+def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> Graph:
+    count = int(component.max()) + 1
+    if count == graph.vertex_count:
+        raise InputError(
+            f"The graph has {count:,} components of one vertex each. Check that the input holds "
+            "edges of positive weight between different vertices."
+        )
+    if zeros := np.count_nonzero(component[graph.sources] != component[graph.targets]):
+        cause = (
+            f"Edges of weight 0 connect nothing, and {zeros:,} of them are all that joins some of "
+            f"the graph's {count:,} components. If the weights are lengths, as in pandapower's "
+            "networkx graph, count edges with --unweighted (unweighted=True); else give those "
+            "edges their weights."
+        )
+        if not allowed:
+            raise InputError(f"The graph is disconnected. {cause}")
+        warnings.warn(cause, CutstoreWarning, stacklevel=4)
+        graph = with_note(graph, WARNING + cause)
+    kept = induced(graph, keep)
+    if graph.supply is not None:
+        if not allowed:
+            raise InputError(
+                f"There is no supply for {_unsupplied(graph, component, ~keep)}. Connect or supply "
+                "that, or drop it with --largest-component (largest_component=True)."
+            )
+        return with_note(
+            kept, f"Dropped for lack of supply: {_unsupplied(graph, component, ~keep)}."
+        )
+    if not allowed:
+        raise InputError(
+            f"The graph is disconnected: it has {count:,} components, the largest with "
+            f"{kept.vertex_count:,} of {graph.vertex_count:,} vertices. Connect it, or keep just "
+            "that one with --largest-component (largest_component=True)."
+        )
+    return with_note(
+        kept,
+        f"Kept the largest of {count:,} components; dropped "
+        f"{graph.vertex_count - kept.vertex_count:,} vertices and "
+        f"{graph.edge_count - kept.edge_count:,} edges.",
+    )
+
+
+def _unsupplied(graph: Graph, component: Int32s, dark: Flags) -> str:
+    vertices, scale = np.flatnonzero(dark), graph.demand_scale
+    demand = amount(scale.amount(int(demand_units(graph)[dark].sum())), scale.unit)
+    return (
+        f"{plural(len(np.unique(component[dark])), 'part')} with {plural(len(vertices), 'vertex')} "
+        f"({quote_all(pick(graph.labels, vertices[:6]), 5)}) and a demand of {demand}"
+    )

@@ -1,0 +1,33 @@
+"""From a connected graph and options to the records of its store."""
+
+from typing import NamedTuple
+
+from cutstore.model.arrays import Array, Int64s
+from cutstore.model.graph import Graph, supply_joined
+from cutstore.model.sides import SideSums
+from cutstore.runtime.workers import Workers
+from cutstore.solver.enumeration import Enumeration, enumerate_cuts
+from cutstore.solver.options import Options
+from cutstore.solver.ordering import in_store_order
+from cutstore.solver.problem import Problem, ScaledMinimum, scaled_minimum, scaled_problem
+
+
+class Solution(NamedTuple):
+    """The cuts in the order of the store, and what was learnt on the way."""
+
+    minimum: ScaledMinimum
+    problem: Problem
+    found: Enumeration
+    sizes: Array
+    lost: Int64s | None  # in units of demand
+
+
+def solve(graph: Graph, options: Options, workers: Workers) -> Solution:
+    """Joins any supply into one vertex, finds λ, enumerates and sorts."""
+    joined, vertex_of = supply_joined(graph)
+    minimum = scaled_minimum(joined, options.seed, workers, options.failure_probability / 2)
+    problem = scaled_problem(joined, minimum, options)
+    found = enumerate_cuts(joined, problem, options, workers)
+    node_of = found.node_of[vertex_of]
+    records, sizes, lost = in_store_order(found.records, SideSums(graph, node_of, found.forest))
+    return Solution(minimum, problem, found._replace(node_of=node_of, records=records), sizes, lost)

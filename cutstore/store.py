@@ -14,10 +14,10 @@ import numpy as np
 from cutstore import analysis
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
-from cutstore.analysis.outages import IslandFinder, Outage
-from cutstore.errors import DamagedStoreError, InputError, quote
-from cutstore.model.graph import Edge, edges_at, value_of
-from cutstore.model.labels import Label, as_list
+from cutstore.analysis.outages import Failure, Outage, Outages, members
+from cutstore.errors import DamagedStoreError
+from cutstore.model.graph import edges_at, value_of
+from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.weights import Number, to_count
 from cutstore.query.cut import Cut, StoreHandle
 from cutstore.query.edge_finder import EdgeFinder
@@ -83,6 +83,12 @@ class CutStore:
         """The labels of the graph's vertices."""
         return tuple(as_list(self._stored.labels))
 
+    @property
+    def supply(self) -> frozenset[Label]:
+        """The labels of the supply; empty if the store was built with none."""
+        flags = self._stored.graph.supply if self._stored.has_supply else None
+        return frozenset(() if flags is None else pick(self._stored.labels, np.flatnonzero(flags)))
+
     def info(self) -> dict[str, Any]:
         """What was read and how the store was built, as plain JSON values."""
         return copy.deepcopy(dict(self._facts))
@@ -134,32 +140,44 @@ class CutStore:
         """The number of cuts that pass the filters of `cuts`."""
         return self._select(filters).count()
 
-    def outage(self, edges: Iterable[Any]) -> Outage:
-        """Whether the network splits without these edges, and into what. Exact for any set.
+    def outage(
+        self,
+        edges: Iterable[Any] = (),
+        vertices: Iterable[Label] = (),
+        groups: Iterable[Label] = (),
+    ) -> Outage:
+        """What is cut off if all these fail at once. Exact for any set, whatever the bound.
 
         Each edge is an id, an `Edge`, (u, v, id), or (u, v) for all the edges between u and v.
+        A vertex or a group takes its edges with it.
         """
-        if isinstance(edges, str | bytes | Edge) or not hasattr(edges, "__iter__"):
-            raise InputError(f"Give a collection of edges, such as [{quote(edges)}].")
-        return self._islands.outage(row for edge in edges for row in self._edges.rows(edge))
+        rows = [row for edge in members(edges, "edges") for row in self._edges.rows(edge)]
+        numbers = dict.fromkeys(map(self._stored.vertex, members(vertices, "vertices")))
+        names = dict.fromkeys(map(self._outages.group, members(groups, "groups")))
+        return self._outages.of(Failure(rows, list(numbers), tuple(names)))
 
-    def critical_edges(self, *, limit: int | None = None) -> list[CriticalEdge]:
-        """The edges that lie in stored cuts, by their smallest cut, then by how many."""
+    def outages(self, kind: str, *, limit: int | None = None) -> list[Outage]:
+        """Each "vertex", "group" or "edge" in turn: those that cut something off, worst first."""
+        return self._outages.each(kind, None if limit is None else to_count(limit, "limit", 0))
+
+    def critical_edges(
+        self, *, order: str = "value", limit: int | None = None
+    ) -> list[CriticalEdge]:
+        """The edges that lie in stored cuts.
+
+        By "value" they go by their smallest cut, then by how many; by "lost", by their worst cut.
+        """
         top = slice(None if limit is None else to_count(limit, "limit", 0))
-        ranked = analysis.edge_totals.ranked_edges(self._stored, self._table)
-        rows, firsts, counts = (each[top] for each in ranked)
-        handle, table = self._new_handle(), self._table
-        cuts = {
-            at: Cut(handle, at, table.value(at), self._file.row(at)) for at in set(firsts.tolist())
-        }
+        ranked = analysis.edge_totals.ranked_edges(self._stored, order)
+        rows, firsts, counts, worsts = (each[top] for each in ranked)
+        cuts = {cut.id: cut for cut in self._as_cuts(self._table.at(np.union1d(firsts, worsts)))}
+        smallest, worst = (map(cuts.__getitem__, ids.tolist()) for ids in (firsts, worsts))
         edges = edges_at(self._stored.graph, rows)
-        return list(
-            map(CriticalEdge, edges, map(cuts.__getitem__, firsts.tolist()), counts.tolist())
-        )
+        return list(map(CriticalEdge, edges, smallest, counts.tolist(), worst))
 
     def clusters(self) -> list[frozenset[Label]]:
         """The groups of vertices that no stored cut separates, largest first."""
-        return clusters(self._stored, self._table)
+        return clusters(self._stored)
 
     def verify(self, *, deep: bool = False) -> None:
         """Checks every checksum, each cut's value against the stored graph, and the hash.
@@ -212,8 +230,8 @@ class CutStore:
         return CutFinder(self._stored)
 
     @cached_property
-    def _islands(self) -> IslandFinder:
-        return IslandFinder(self._stored)
+    def _outages(self) -> Outages:
+        return Outages(self._stored)
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
@@ -249,7 +267,7 @@ def stored_graph(store: CutStore) -> StoredGraph:
 
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
     """`store.outage` of edges given by row, since ids need not be unique. It is not public."""
-    return store._islands.outage(rows)
+    return store._outages.of(Failure(list(rows)))
 
 
 def _reopen(path: Path, identity: str) -> CutStore:

@@ -1,5 +1,7 @@
 """Biconnected blocks (Hopcroft and Tarjan, 1973). A minimal cut lies within one. O(n + m)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cutstore.algorithms.network import Network, from_edges
@@ -9,6 +11,21 @@ from cutstore.runtime.jit import kernel
 _UNSEEN = -1
 
 
+class DepthFirst(NamedTuple):
+    """A depth-first search from node 0, by node. The subtree of v is order[v] : ends[v]."""
+
+    order: Int32s
+    ends: Int32s
+    parent: Int32s
+    home: Int32s  # the block of the edge to its parent; -1 for node 0
+
+
+def find_blocks(network: Network) -> tuple[int, DepthFirst]:
+    """The number of blocks of a connected network, and the search that shows them."""
+    search = DepthFirst(*np.full((4, network.size), _UNSEEN, np.int32))
+    return _find_blocks(network.first, network.neighbours, search), search
+
+
 def split_blocks(network: Network) -> tuple[Network, Int32s]:
     """The same edges with the blocks pulled apart, and each node's block.
 
@@ -16,8 +33,7 @@ def split_blocks(network: Network) -> tuple[Network, Int32s]:
     one more node, the one that it hangs from, and gets its own copy of that.
     """
     size = network.size
-    order, home = np.full(size, _UNSEEN, np.int32), np.zeros(size, np.int32)
-    count = _find_blocks(network.first, network.neighbours, order, home)
+    count, (order, _, _, home) = find_blocks(network)
     if count == 1:
         return network, np.zeros(size, np.int32)
     tails, heads = network.tails, network.heads
@@ -30,17 +46,19 @@ def split_blocks(network: Network) -> tuple[Network, Int32s]:
 
 
 @kernel
-def _find_blocks(first: Int32s, neighbours: Int32s, order: Int32s, home: Int32s) -> int:
-    """Fills in each node's visiting order and block, in a connected network."""
+def _find_blocks(first: Int32s, neighbours: Int32s, search: DepthFirst) -> int:
+    """Fills in `search`, and returns the number of blocks."""
+    order, ends, parent, home = search
     size = len(order)
-    visited, parent = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    visited = np.zeros(size, np.int32)
     lowest, scanned = np.zeros(size, np.int32), np.zeros(size, np.int32)
-    order[0], parent[0], home[0] = 0, _UNSEEN, _UNSEEN
+    order[0] = 0
     node, clock = 0, 1
     while node != _UNSEEN:
         if first[node] + scanned[node] == first[node + 1]:
             if node:
                 lowest[parent[node]] = min(lowest[parent[node]], lowest[node])
+            ends[node] = clock
             node = parent[node]
             continue
         other = neighbours[first[node] + scanned[node]]

@@ -6,24 +6,25 @@ within that side's range. It costs O(log m) for each arc that leaves its range, 
 every arc of the smaller side and typically little more than the cut.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Floats, Int32s, Int64s, groups, prefix_sums
+from cutstore.model.arrays import Array, Int32s, Int64s, groups, prefix_sums
 from cutstore.model.records import Forest, Records
 from cutstore.runtime.jit import helper, kernel
 
 _LOW, _HIGH = 0, 1
+_PIECE_RECORDS, _PIECE_EDGES = 2**16, 2**21  # short calls, for Ctrl-C and for memory
 
 
 class Crossings(NamedTuple):
-    """Totals over the pairs of a record and an edge that crosses it."""
+    """Some of the records, and the edges that cross them."""
 
-    values: Floats  # by record: the weight of its edges
-    unit_values: Int64s  # the same in integers, where those are given
-    counts: Int64s  # by edge: the records that it crosses
-    firsts: Int64s  # by edge: the first of those, or the number of records
+    records: Int64s  # their rows
+    lengths: Int64s  # by record; never 0
+    edges: Int32s  # record after record
 
 
 class _Arcs(NamedTuple):
@@ -32,28 +33,34 @@ class _Arcs(NamedTuple):
     edges: Int64s
 
 
-def crossings(
-    forest: Forest, records: Records, tails: Array, heads: Array, weights: Array
-) -> Crossings:
-    """Totals for the edges between these kernel nodes. Integer sums wrap around on overflow."""
-    count = len(records.trees)
-    result = Crossings(
-        np.zeros(count),
-        np.zeros(count, np.int64),
-        np.zeros(len(tails), np.int64),
-        np.full(len(tails), count, np.int64),
-    )
-    integers = weights if weights.dtype.kind == "i" else np.zeros(len(weights))
-    both = weights.astype(np.float64), integers.astype(np.int64)
+def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> Iterator[Crossings]:
+    """The crossing edges among those between these kernel nodes, in pieces of bounded size."""
+    edges = np.empty(_PIECE_EDGES + len(tails), np.int32)
     for tree, rows in groups(records.trees):
         positions, ends = forest.positions[tree], forest.ends[tree]
         arcs = _sorted_arcs(positions[tails], positions[heads], len(positions))
-        for batch in np.array_split(rows, len(rows) // 2**14 + 1):  # short calls, for Ctrl-C
-            edges = records.edges[batch].astype(np.int64)
+        for batch in np.array_split(rows, len(rows) // _PIECE_RECORDS + 1):
+            chosen = records.edges[batch].astype(np.int64)
             limits = np.broadcast_to([0, len(positions)], (len(batch), 2))
-            borders = np.sort(np.hstack((edges, ends[edges], limits)), axis=1)
-            _add_up(arcs, np.ascontiguousarray(borders), batch, both, result)
-    return result
+            borders = np.ascontiguousarray(
+                np.sort(np.hstack((chosen, ends[chosen], limits)), axis=1)
+            )
+            while len(batch):
+                lengths = np.zeros(len(batch), np.int64)
+                done = _list_edges(arcs, borders, _PIECE_EDGES, lengths, edges)
+                yield Crossings(batch[:done], lengths[:done], edges[: lengths.sum()].copy())
+                batch, borders = batch[done:], borders[done:]
+
+
+def crossing_sums(
+    forest: Forest, records: Records, tails: Array, heads: Array, *weights: Array
+) -> list[Array]:
+    """For each array of weights, each record's total. Integer sums wrap around on overflow."""
+    sums = [np.zeros(len(records.trees), each.dtype) for each in weights]
+    for rows, lengths, edges in crossings(forest, records, tails, heads):
+        for total, each in zip(sums, weights, strict=True):
+            total[rows] = np.add.reduceat(each[edges], prefix_sums(lengths)[:-1])
+    return sums
 
 
 def _sorted_arcs(tails: Array, heads: Array, size: int) -> _Arcs:
@@ -98,12 +105,16 @@ def _next_crossing(arcs: _Arcs, borders: Int64s, side: int, arc: int, stop: int)
 
 
 @kernel
-def _add_up(
-    arcs: _Arcs, borders: Int64s, rows: Int64s, weights: tuple[Floats, Int64s], result: Crossings
-) -> None:
-    """`borders` splits each record's positions into ranges that alternate between the sides."""
-    for index in range(len(rows)):
-        row, border = rows[index], borders[index]
+def _list_edges(arcs: _Arcs, borders: Int64s, enough: int, lengths: Int64s, edges: Int32s) -> int:
+    """Lists records' edges until there are `enough`, and returns how many records that took.
+
+    `borders` splits each record's positions into ranges that alternate between the sides.
+    """
+    count = 0
+    for row in range(len(borders)):
+        if count >= enough:
+            return row
+        border, start = borders[row], count
         inner_arcs = 0
         for at in range(1, len(border) - 1, 2):
             inner_arcs += arcs.first[border[at + 1]] - arcs.first[border[at]]
@@ -112,9 +123,8 @@ def _add_up(
             arc, stop = arcs.first[border[at]], arcs.first[border[at + 1]]
             arc = _next_crossing(arcs, border, side, arc, stop)
             while arc < stop:
-                edge = arcs.edges[arc]
-                result.values[row] += weights[0][edge]
-                result.unit_values[row] += weights[1][edge]
-                result.counts[edge] += 1
-                result.firsts[edge] = min(result.firsts[edge], row)
+                edges[count] = arcs.edges[arc]
+                count += 1
                 arc = _next_crossing(arcs, border, side, arc + 1, stop)
+        lengths[row] = count - start
+    return len(borders)

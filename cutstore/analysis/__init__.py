@@ -7,9 +7,9 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from cutstore.analysis import edge_totals, recheck, verify
+    from cutstore.analysis import edge_totals, recheck, single_failures, verify
 
-__all__ = ["edge_totals", "recheck", "verify"]
+__all__ = ["edge_totals", "recheck", "single_failures", "verify"]
 
 if not TYPE_CHECKING:
 

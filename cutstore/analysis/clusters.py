@@ -6,10 +6,9 @@ from cutstore.model.arrays import groups
 from cutstore.model.labels import Label, pick
 from cutstore.model.records import gather
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.storage.table import CutTable
 
 
-def clusters(stored: StoredGraph, table: CutTable) -> list[frozenset[Label]]:
+def clusters(stored: StoredGraph) -> list[frozenset[Label]]:
     """The classes of vertices that no stored cut separates. O(cuts · k + n · trees).
 
     Each cut XORs 128 random bits into the ranges of its inside, so a class shares its total.
@@ -17,7 +16,7 @@ def clusters(stored: StoredGraph, table: CutTable) -> list[frozenset[Label]]:
     forest, rng = stored.forest, np.random.default_rng(0)
     trees, nodes = forest.ends.shape
     steps = np.zeros((2, trees, nodes + 1), np.uint64)
-    for batch in table.batches():
+    for batch in stored.table.batches():
         owners, edges, _ = batch.records
         marks = rng.integers(0, 2**64, (2, len(owners)), np.uint64)
         for edge in edges.T:

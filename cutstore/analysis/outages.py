@@ -1,162 +1,162 @@
-"""What falls apart when some edges fail. It uses the stored graph, so no bound limits it.
+"""Outages of edges, vertices and groups, one at a time or each in turn."""
 
-Every edge outside a spanning tree gets a random 64-bit mark, and every tree edge the XOR of the
-marks that cross it (Pritchard and Thurimella, 2011). The marks of any cut then XOR to zero. So a
-set of edges can make no more islands than it has independent zero-sum subsets, and most outages
-are cleared on that alone. For the rest a search finds the islands, so chance affects only the time.
-"""
-
-import heapq
-from collections import deque
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Flags, Hashes
-from cutstore.model.graph import Edge, Graph, edges_at
+from cutstore import analysis
+from cutstore.analysis.islands import IslandFinder
+from cutstore.errors import InputError, quote, quote_all
+from cutstore.model.arrays import Array
+from cutstore.model.graph import Edge, Graph, demand_units, edges_at
 from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.weights import Number
 from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.graph_arrays import load_groups
+
+KINDS = ("vertex", "group", "edge")
+
+
+class Failure(NamedTuple):
+    """What was named as failing."""
+
+    rows: Sequence[int] = ()
+    vertices: Sequence[int] = ()
+    groups: tuple[Label, ...] = ()
+
+
+class _Effect(NamedTuple):
+    rows: list[int]  # of all the edges that are gone
+    islands: list[Array]
 
 
 class Outage:
-    """The network without some edges.
+    """The network without some edges, vertices or groups.
 
     Attributes:
-        islands: The vertex sets that are cut off from the mainland, largest first.
+        lost: The demand of the islands and of the failed vertices.
+        groups: The groups that failed.
     """
 
-    def __init__(self, graph: Graph, rows: list[int], islands: list[list[int]]) -> None:
-        self._graph, self._rows = graph, rows
-        self.islands = tuple(frozenset(pick(graph.labels, np.array(each))) for each in islands)
+    def __init__(
+        self, graph: Graph, failure: Failure, units: int, effect: Callable[[], _Effect]
+    ) -> None:
+        self._graph, self._failure, self._find_effect = graph, failure, effect
+        self.lost: Number = graph.demand_scale.amount(units)
+        self.groups = failure.groups
+
+    @cached_property
+    def islands(self) -> tuple[frozenset[Label], ...]:
+        """The parts left with no supply, or with none all but the largest. Largest first."""
+        return tuple(frozenset(pick(self._graph.labels, each)) for each in self._effect.islands)
 
     @property
     def splits(self) -> bool:
-        """Whether the network falls apart."""
-        return bool(self.islands)
+        """Whether there is an island."""
+        return bool(self._effect.islands)
 
     @cached_property
     def mainland(self) -> frozenset[Label]:
-        """The largest part that holds together."""
-        return frozenset(as_list(self._graph.labels)).difference(*self.islands)
+        """The vertices that have neither failed nor are on an island."""
+        return frozenset(as_list(self._graph.labels)).difference(self.vertices, *self.islands)
 
     @cached_property
     def edges(self) -> tuple[Edge, ...]:
-        """The edges that failed, in input order."""
-        return edges_at(self._graph, np.array(sorted(self._rows), np.int64))
+        """The edges that failed, with those of the vertices and groups, in input order."""
+        return edges_at(self._graph, np.array(self._effect.rows, np.int64))
+
+    @property
+    def vertices(self) -> tuple[Label, ...]:
+        """The vertices that failed."""
+        return tuple(pick(self._graph.labels, np.array(self._failure.vertices, np.int64)))
+
+    @cached_property
+    def _effect(self) -> _Effect:
+        return self._find_effect()
 
     def __bool__(self) -> bool:
         return self.splits
 
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_effect": self._effect, "_find_effect": None}
+
     def __repr__(self) -> str:
-        sizes = [len(island) for island in self.islands]
+        sizes = list(map(len, self._effect.islands))
         effect = f"islands of {sizes} vertices" if sizes else "no split"
-        return f"<Outage of {len(self._rows)} edges: {effect}>"
+        named = "".join(f"{quote(each)} and " for each in (*self.vertices, *self.groups)[:5])
+        return f"<Outage of {named}{len(self._effect.rows)} edges: {effect}, {self.lost} lost>"
 
 
-class _Region:
-    """Vertices known to hold together, and those among them whose edges are still to be tried."""
-
-    __slots__ = ("members", "open")
-
-    def __init__(self, vertex: int) -> None:
-        self.members, self.open = [vertex], deque([vertex])
-
-
-class IslandFinder:
-    """Answers outages of one graph, after O(n + m) of preparation."""
+class Outages:
+    """Answers from the stored graph, so no bound limits it."""
 
     def __init__(self, stored: StoredGraph) -> None:
-        self._graph = graph = stored.graph
-        self._arcs = stored.incidence_views
-        live = (graph.weights > 0) & (graph.sources != graph.targets)
-        self._live, self._ends = live.data, (graph.sources.data, graph.targets.data)
-        self._marks = self._cycle_marks(live).data
+        self._stored, self._graph = stored, stored.graph
+        self._demand, self._groups = demand_units(self._graph), load_groups(stored.file)
 
-    def outage(self, rows: Iterable[int]) -> Outage:
-        """The effect of losing these edges. Its time follows the islands, not the mainland."""
-        distinct = list(set(rows))
-        failed = {row for row in distinct if self._live[row]}
-        most = self._most_islands(failed)
-        parts = self._closed_parts(failed, most) if most else []
-        if parts:
-            count = self._graph.vertex_count
-            parts.sort(key=lambda part: (-len(part), min(part)))
-            if len(parts[0]) > count - sum(map(len, parts)):  # the search closed off the mainland
-                parts[0] = list(set(range(count)).difference(*parts))
-                parts.sort(key=lambda part: (-len(part), min(part)))
-        return Outage(self._graph, distinct, parts)
+    def group(self, name: Label) -> Label:
+        """The group with this name, or with this name as text."""
+        for known in self._groups:
+            if known == name or str(known) == str(name):
+                return known
+        self._require_groups()
+        raise InputError(f"Unknown group {quote(name)}. The groups are: {quote_all(self._groups)}.")
 
-    def _cycle_marks(self, live: Flags) -> Hashes:
-        first, neighbours, rows = self._arcs
-        order, parents, links = [0], {0: 0}, []
-        for vertex in order:
-            for arc in range(first[vertex], first[vertex + 1]):
-                if neighbours[arc] not in parents and self._live[rows[arc]]:
-                    parents[neighbours[arc]] = vertex
-                    order.append(neighbours[arc])
-                    links.append(rows[arc])
-        marks = _random_marks(len(live)) * live
-        marks[links] = 0
-        sums = np.zeros(len(order), np.uint64)
-        for ends in (self._graph.sources, self._graph.targets):
-            np.bitwise_xor.at(sums, ends, marks)
-        below = sums.tolist()
-        for vertex in reversed(order[1:]):
-            below[parents[vertex]] ^= below[vertex]
-        marks[links] = np.array(below, np.uint64)[order[1:]]
-        return marks
+    def of(self, failure: Failure) -> Outage:
+        """The outage of all these at once."""
+        effect = self._effect(failure)
+        units = sum(int(self._demand[each].sum()) for each in effect.islands)
+        units += sum(map(self._demand.item, failure.vertices))
+        return Outage(self._graph, failure, units, lambda: effect)
 
-    def _most_islands(self, failed: set[int]) -> int:
-        """The number of marks that are XORs of earlier ones, by Gaussian elimination."""
-        basis: list[int] = []
-        for row in failed:
-            mark = self._marks[row]
-            for earlier in basis:
-                mark = min(mark, mark ^ earlier)
-            if mark:
-                basis.append(mark)
-        return len(failed) - len(basis)
+    def each(self, kind: str, limit: int | None) -> list[Outage]:
+        """Those that cut something off: by most lost, then by most vertices cut off."""
+        if kind not in KINDS:
+            raise InputError(f"The kind is {quote(kind)}. Give one of: {', '.join(KINDS)}.")
+        if kind == "group":
+            self._require_groups()
+            found = filter(None, (self.of(Failure(groups=(name,))) for name in self._groups))
+            return sorted(found, key=lambda each: (-each.lost, -sum(map(len, each.islands))))[
+                :limit
+            ]
+        search = analysis.single_failures
+        failed, sizes, lost = (search.edge_failures if kind == "edge" else search.vertex_failures)(
+            self._graph
+        )
+        order = np.lexsort((-sizes, -lost))[:limit]
+        failures = (
+            Failure(rows=(at,)) if kind == "edge" else Failure(vertices=(at,))
+            for at in failed[order].tolist()
+        )
+        # Islands can add up to n² vertices, so each is found only when it is asked for.
+        return [
+            Outage(self._graph, failure, units, partial(self._effect, failure))
+            for failure, units in zip(failures, lost[order].tolist(), strict=True)
+        ]
 
-    def _closed_parts(self, failed: set[int], most: int) -> list[list[int]]:
-        """All components but one. Regions grow from the failed edges' ends, least work first."""
-        first = self._arcs[0]
-        seeds = sorted({ends[row] for row in failed for ends in self._ends})
-        region_of = {seed: _Region(seed) for seed in seeds}
-        turns = [(first[seed + 1] - first[seed], seed, region_of[seed]) for seed in seeds]
-        heapq.heapify(turns)
-        parts: list[list[int]] = []
-        growing = len(seeds)
-        while growing > 1 and len(parts) < most:
-            work, seed, region = heapq.heappop(turns)
-            if region.open:
-                growing -= self._grow(region, region_of, failed)
-            if region.open:
-                vertex = region.open[0]
-                heapq.heappush(turns, (work + first[vertex + 1] - first[vertex], seed, region))
-            elif region.members and growing > 1:  # with no members, it has merged into another
-                parts.append(region.members)
-                growing -= 1
-        return parts
+    @cached_property
+    def _finder(self) -> IslandFinder:
+        return IslandFinder(self._stored)
 
-    def _grow(self, region: _Region, region_of: dict[int, _Region], failed: set[int]) -> int:
-        """Tries one open vertex's edges, and returns how many pairs of regions that merged."""
-        first, neighbours, rows = self._arcs
-        vertex, merges = region.open.popleft(), 0
-        for arc in range(first[vertex], first[vertex + 1]):
-            if rows[arc] in failed or not self._live[rows[arc]]:
-                continue
-            other = region_of.get(neighbours[arc]) or _Region(neighbours[arc])
-            if other is not region:
-                merges += neighbours[arc] in region_of
-                if len(other.members) > len(region.members):  # relabel the smaller
-                    region, other = other, region
-                region_of.update(dict.fromkeys(other.members, region))
-                region.members += other.members
-                region.open += other.open
-                other.members, other.open = [], deque()
-        return merges
+    def _effect(self, failure: Failure) -> _Effect:
+        rows = set(failure.rows).union(*map(self._groups.__getitem__, failure.groups))
+        for vertex in failure.vertices:
+            first, _, edges = self._stored.incidence_views
+            rows.update(edges[first[vertex] : first[vertex + 1]])
+        return _Effect(sorted(rows), self._finder.islands(rows, failure.vertices))
+
+    def _require_groups(self) -> None:
+        if not self._groups:
+            raise InputError(
+                "This store has no groups. Build it with --group COLUMN (group=), which names the "
+                "shared risks of each edge."
+            )
 
 
-def _random_marks(count: int) -> Hashes:
-    return np.random.default_rng(0).integers(0, 2**64, count, np.uint64)
+def members(given: Any, what: str) -> Iterable[Any]:
+    """An argument that must be a collection, and not one of its members."""
+    if isinstance(given, str | bytes | Edge) or not isinstance(given, Iterable):
+        raise InputError(f"Give a collection of {what}, such as [{quote(given)}].")
+    return given

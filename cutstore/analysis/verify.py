@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.crossings import crossings
+from cutstore.algorithms.crossings import crossing_sums
 from cutstore.index import fingerprints
 from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
 from cutstore.model.arrays import Array, Hashes
@@ -104,11 +104,13 @@ def _check_records(file: StoreFile, contents: Contents) -> None:
         true_sizes, lost = sides.of(records)
         _require((sizes == true_sizes).all(), "a cut's size is wrong")
         _require(lost is None or (lost == table.lost_units(batch)).all(), "a cut's loss is wrong")
-        sums = crossings(forest, records, *ends, graph.weights)
+        sums, exact = crossing_sums(
+            forest, records, *ends, graph.weights.astype(float), graph.weights
+        )
         if graph.weights.dtype.kind == "i" and records.values.dtype.kind != "f":
-            true = np.array_equal(sums.unit_values, records.values.astype(np.int64))
+            true = np.array_equal(exact, records.values.astype(np.int64))
         else:
-            true = np.allclose(sums.values, records.values, rtol=_SUM_ERROR, atol=0)
+            true = np.allclose(sums, records.values, rtol=_SUM_ERROR, atol=0)
         _require(true, "a cut's value is not the weight of its edges")
         rows = _hashed_rows(index, fingerprints.record_fingerprints(subtree_keys, records))
         _require((rows == ids - 1).all(), "its hash does not lead to every cut")

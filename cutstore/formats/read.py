@@ -76,7 +76,10 @@ def source_path(graph: GraphLike) -> Path | None:
 def _read_file(path: Path, options: ReadOptions) -> Graph:
     try:
         file = load_file(path)
-        return replace(_finished(read_file(file, options), options, file), path=path.absolute())
+        return replace(
+            _finished(read_file(file, options), options, file),
+            path=source_path(path.absolute() if str(path) != "-" else path),
+        )
     except InputError as error:
         raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
 

@@ -69,8 +69,9 @@ def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> F
     read = dict(zip(texts, parsed, strict=True))
     for at, cell in enumerate(cells):
         if cell is not None:
-            number = read.get(at, cell)
-            if not isinstance(number, numbers.Real | Decimal) or not abs(number) < 1e300:
+            number: Any = read.get(at, cell)
+            is_number = isinstance(number, numbers.Real | Decimal)
+            if not (is_number and number == number and abs(number) < 1e300):
                 raise InputError(
                     f"{where(at)}: the {what} {quote(cell)} is not a number. Give one."
                 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import to_kernel
-from cutstore.algorithms.crossings import crossings
+from cutstore.algorithms.crossings import crossing_sums
 from cutstore.algorithms.flow.search import UNLIMITED, enumerate_by_flows
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.planning import Plan, certified_plan
@@ -110,10 +110,10 @@ def _user_values(
     if problem.fixed.exact:
         return from_units(records.values, problem.fixed.exponent)
     ends = node_of[graph.sources], node_of[graph.targets]
-    sums = crossings(forest, records, *ends, graph.weights)
-    if graph.weights.dtype.kind == "i" and sums.values.max(initial=0) < 9.2e18:
-        return sums.unit_values
-    distinct, index = np.unique(sums.values, return_inverse=True)
+    sums, exact = crossing_sums(forest, records, *ends, graph.weights.astype(float), graph.weights)
+    if graph.weights.dtype.kind == "i" and sums.max(initial=0) < 9.2e18:
+        return exact
+    distinct, index = np.unique(sums, return_inverse=True)
     return np.array([rounded(value) for value in distinct.tolist()])[index]
 
 

@@ -1,0 +1,140 @@
+"""What falls apart when some edges fail. It uses the stored graph, so no bound limits it.
+
+Every edge outside a spanning tree gets a random 64-bit mark, and every tree edge the XOR of the
+marks that cross it (Pritchard and Thurimella, 2011). The marks of any cut then XOR to zero. So a
+set of edges can make no more islands than it has independent zero-sum subsets, and most outages
+are cleared on that alone. For the rest a search finds the islands, so chance affects only the time.
+"""
+
+import heapq
+from collections import deque
+from collections.abc import Collection, Iterable
+
+import numpy as np
+
+from cutstore.model.arrays import Array, Flags, Hashes
+from cutstore.model.graph import supply_joined
+from cutstore.query.stored_graph import StoredGraph, incidence_of
+
+
+class _Region:
+    """Vertices known to hold together, and those among them whose edges are still to be tried."""
+
+    __slots__ = ("members", "open")
+
+    def __init__(self, vertex: int) -> None:
+        self.members, self.open = [vertex], deque([vertex])
+
+
+class IslandFinder:
+    """Finds islands after O(n + m) of preparation. All supply counts as one vertex."""
+
+    def __init__(self, stored: StoredGraph) -> None:
+        self._supplied = stored.has_supply
+        self._graph, number = supply_joined(stored.graph)
+        graph = self._graph
+        arcs = incidence_of(graph) if self._supplied else stored.incidence
+        self._arcs = tuple(array.data for array in arcs)
+        self._number, self._vertex = number, np.unique(number, return_index=True)[1]
+        live = (graph.weights > 0) & (graph.sources != graph.targets)
+        self._live, self._ends = live.data, (graph.sources.data, graph.targets.data)
+        self._marks = self._cycle_marks(live).data
+
+    def islands(self, rows: Iterable[int], vertices: Collection[int] = ()) -> list[Array]:
+        """The parts that are cut off, largest first. Its time follows those, not the mainland.
+
+        `rows` must hold every edge of the failed `vertices`, which are in no island.
+        """
+        failed = {row for row in rows if self._live[row]}
+        most = self._most_islands(failed)
+        parts = self._closed_parts(failed, most) if most else []
+        if not parts:
+            return []
+        gone = {int(self._number[vertex]) for vertex in vertices}
+        count = self._graph.vertex_count
+        if self._supplied:
+            gone.discard(0)
+            found_mainland = any(0 in part for part in parts)
+        else:
+            found_mainland = max(map(len, parts)) >= count - sum(map(len, parts))
+        if found_mainland:  # so the part that the search left open may be an island
+            parts.append(list(set(range(count)).difference(*parts)))
+        parts = [part for part in parts if part[0] not in gone]
+        parts.sort(key=lambda part: (-len(part), min(part)))
+        if found_mainland:
+            parts = [part for part in parts if 0 not in part] if self._supplied else parts[1:]
+        return [self._vertex[part] for part in parts]
+
+    def _cycle_marks(self, live: Flags) -> Hashes:
+        first, neighbours, rows = self._arcs
+        order, parents, links = [0], {0: 0}, []
+        for vertex in order:
+            for arc in range(first[vertex], first[vertex + 1]):
+                if neighbours[arc] not in parents and self._live[rows[arc]]:
+                    parents[neighbours[arc]] = vertex
+                    order.append(neighbours[arc])
+                    links.append(rows[arc])
+        marks = _random_marks(len(live)) * live
+        marks[links] = 0
+        sums = np.zeros(len(order), np.uint64)
+        for ends in (self._graph.sources, self._graph.targets):
+            np.bitwise_xor.at(sums, ends, marks)
+        below = sums.tolist()
+        for vertex in reversed(order[1:]):
+            below[parents[vertex]] ^= below[vertex]
+        marks[links] = np.array(below, np.uint64)[order[1:]]
+        return marks
+
+    def _most_islands(self, failed: set[int]) -> int:
+        """The number of marks that are XORs of earlier ones, by Gaussian elimination."""
+        basis: list[int] = []
+        for row in failed:
+            mark = self._marks[row]
+            for earlier in basis:
+                mark = min(mark, mark ^ earlier)
+            if mark:
+                basis.append(mark)
+        return len(failed) - len(basis)
+
+    def _closed_parts(self, failed: set[int], most: int) -> list[list[int]]:
+        """All components but one. Regions grow from the failed edges' ends, least work first."""
+        first = self._arcs[0]
+        seeds = sorted({ends[row] for row in failed for ends in self._ends})
+        region_of = {seed: _Region(seed) for seed in seeds}
+        turns = [(first[seed + 1] - first[seed], seed, region_of[seed]) for seed in seeds]
+        heapq.heapify(turns)
+        parts: list[list[int]] = []
+        growing = len(seeds)
+        while growing > 1 and len(parts) < most:
+            work, seed, region = heapq.heappop(turns)
+            if region.open:
+                growing -= self._grow(region, region_of, failed)
+            if region.open:
+                vertex = region.open[0]
+                heapq.heappush(turns, (work + first[vertex + 1] - first[vertex], seed, region))
+            elif region.members and growing > 1:  # with no members, it has merged into another
+                parts.append(region.members)
+                growing -= 1
+        return parts
+
+    def _grow(self, region: _Region, region_of: dict[int, _Region], failed: set[int]) -> int:
+        """Tries one open vertex's edges, and returns how many pairs of regions that merged."""
+        first, neighbours, rows = self._arcs
+        vertex, merges = region.open.popleft(), 0
+        for arc in range(first[vertex], first[vertex + 1]):
+            if rows[arc] in failed or not self._live[rows[arc]]:
+                continue
+            other = region_of.get(neighbours[arc]) or _Region(neighbours[arc])
+            if other is not region:
+                merges += neighbours[arc] in region_of
+                if len(other.members) > len(region.members):  # relabel the smaller
+                    region, other = other, region
+                region_of.update(dict.fromkeys(other.members, region))
+                region.members += other.members
+                region.open += other.open
+                other.members, other.open = [], deque()
+        return merges
+
+
+def _random_marks(count: int) -> Hashes:
+    return np.random.default_rng(0).integers(0, 2**64, count, np.uint64)

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from cutstore.cli import build, check, list_cuts, look_up, weak_spots
+from cutstore.cli import build, check, list_cuts, look_up, outage, weak_spots
 from cutstore.cli.guard import guarded
 from cutstore.version import __version__
 
@@ -22,7 +22,7 @@ app.command("build-index")(guarded(build.build_index))
 app.command("query", context_settings={"ignore_unknown_options": True})(guarded(look_up.query))
 app.command("list")(guarded(list_cuts.list_cuts))
 app.command("count")(guarded(list_cuts.count))
-app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(weak_spots.outage))
+app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(outage.outage))
 app.command("critical")(guarded(weak_spots.critical))
 app.command("clusters")(guarded(weak_spots.clusters))
 app.command("report")(guarded(weak_spots.report))

@@ -11,12 +11,16 @@ from cutstore.cli.cluster import dask_executor
 from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph
+from cutstore.cli.spelling import Spellings
 from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import WARNING, InputError
 from cutstore.formats.options import ReadOptions
+from cutstore.model.graph import Graph
 from cutstore.model.labels import in_order
 from cutstore.model.phrases import brief
 from cutstore.solver.options import DEFAULT_MAX_CUTS
+
+_SUPPLY = "Supply and demand"
 
 GraphPath: TypeAlias = Annotated[
     str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
@@ -46,6 +50,38 @@ def build_index(
     minimal: Annotated[
         bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
     ] = False,
+    supply: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="VERTEX",
+            help="A vertex that feeds the others. Repeat it for each.",
+            rich_help_panel=_SUPPLY,
+        ),
+    ] = None,
+    supply_from: Annotated[
+        str | None,
+        typer.Option(
+            metavar="auto|slack|COLUMN",
+            help="What the input declares, its reference buses, or a column of the vertices.",
+            rich_help_panel=_SUPPLY,
+        ),
+    ] = None,
+    demand: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COLUMN",
+            help="Default: what the input declares, or 1 a vertex.",
+            rich_help_panel=_SUPPLY,
+        ),
+    ] = None,
+    group: Annotated[
+        str | None,
+        typer.Option(
+            metavar="COLUMN",
+            help="Each edge's shared risks, such as its ducts.",
+            rich_help_panel=_SUPPLY,
+        ),
+    ] = None,
     method: Annotated[
         str, typer.Option(metavar="auto|treefix|flow", help="All give the same store.")
     ] = "auto",
@@ -70,12 +106,21 @@ def build_index(
 
     Example: cutstore build-index links.csv -o net.cutstore --max-value 3
     """
+    source: Graph | str = graph
+    if supply and supply_from is not None:
+        raise InputError("Both --supply and --supply-from are given. Give only one of them.")
+    if supply:  # only the graph knows whether 7 is a number or a word
+        source, reading = cutstore.read_graph(graph, **reading), {}
+        supply = list(map(Spellings(source.vertices).label, supply))
     with dask_executor(scheduler) as executor, progress_display() as progress:
         store = cutstore.build(
-            graph,
+            source,
             output or _default_output(graph),
             alpha=alpha,
             max_value=max_value,
+            supply=supply or supply_from,
+            demand=demand,
+            group=group,
             largest_component=largest_component,
             minimal=minimal,
             method=method,

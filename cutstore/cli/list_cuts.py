@@ -22,13 +22,13 @@ def list_cuts(
     store: StorePath,
     filters: dict[str, Any],
     order: Annotated[
-        str, typer.Option(metavar="value|balance", help="Smallest first, or most even first.")
+        str, typer.Option(metavar="value|balance|lost", help="Smallest, most even, or worst first.")
     ] = "value",
     limit: Limit = None,
     form: ListFormat = Format.TABLE,
     json: Json = False,
 ) -> None:
-    """List the cuts, smallest first, each with its smaller side and its edges.
+    """List the cuts, smallest first, each with its side and its edges.
 
     Example: cutstore list net.cutstore --limit 3
     """
@@ -37,7 +37,10 @@ def list_cuts(
         columns.insert(2, "ratio")
     with open_store(store) as opened:
         cuts = opened.cuts(order=order, limit=limit, **_in_labels(opened, filters))
-        print_rows(columns, map(cut_fields, cuts), form, json)
+        info = opened.info()
+        if info["supply"] or order == "lost" or filters["min_lost"] is not None:
+            columns.insert(len(columns) if form is Format.CSV else 2, "lost")
+        print_rows(columns, map(cut_fields, cuts), form, json, info["demand_unit"])
 
 
 @filters_cuts

@@ -17,8 +17,8 @@ from cutstore.cli.output import (
 from cutstore.cli.shared_options import StorePath
 from cutstore.cli.spelling import Spellings, answers
 from cutstore.model.labels import Label
-from cutstore.model.phrases import brief
-from cutstore.store import CutStore, open_store
+from cutstore.model.phrases import amount, brief
+from cutstore.store import CutStore, open_store, stored_graph
 
 
 def query(
@@ -61,7 +61,9 @@ def _judge(store: CutStore, vertices: list[Label]) -> dict[str, Any]:
         return {"found": True, "vertices": vertices, **cut_fields(cut)}
     value = store.cut_value(vertices)
     reason = "above the bound"
-    if value <= store.max_value and value < math.inf:
+    if 0 < len(store.supply.intersection(vertices)) < len(store.supply):
+        reason = "supply on both sides"
+    elif value <= store.max_value and value < math.inf:
         reason = "not minimal" if store.minimal else "missed by sampling"
     return {"found": False, "vertices": vertices, "value": value, "reason": reason}
 
@@ -70,10 +72,17 @@ def _verdict(store: CutStore, result: dict[str, Any]) -> str:
     if result["found"]:
         return (
             f"yes: cut {result['id']} has value {result['value']}, {result['ratio']:.6g} times the "
-            f"minimum. Its edges: {brief(result['edges'])}"
+            f"minimum{_loss(store, result)}. Its edges: {brief(result['edges'])}"
         )
+    if result["reason"] == "supply on both sides":
+        return f"no: its value is {result['value']}, but it has supply on both sides"
     if result["reason"] == "above the bound":
         return f"no: its value is {result['value']}, above the bound of {store.max_value}"
     why = ": a side is not connected, and this store holds minimal cuts only"
     why = why if result["reason"] == "not minimal" else ""
     return f"no: its value is {result['value']}, within the bound, but is {result['reason']}{why}"
+
+
+def _loss(store: CutStore, result: dict[str, Any]) -> str:
+    stored = stored_graph(store)
+    return f", and loses {amount(result['lost'], stored.scale.unit)}" * stored.has_supply

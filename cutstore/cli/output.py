@@ -12,7 +12,7 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from cutstore.model.labels import in_order
-from cutstore.model.phrases import brief, printable
+from cutstore.model.phrases import amount, brief, printable
 from cutstore.query.cut import Cut
 
 _MEASURED_ROWS = 50
@@ -63,6 +63,7 @@ def cut_fields(cut: Cut) -> dict[str, Any]:
         "size": cut.size,
         "side": in_order(cut.side),
         "edges": list(cut.edges),
+        "lost": cut.lost,
     }
 
 
@@ -83,9 +84,13 @@ def print_pairs(pairs: Mapping[str, str]) -> None:
 
 
 def print_rows(
-    columns: Sequence[str], rows: Iterable[Mapping[str, Any]], form: Format, one_array: bool
+    columns: Sequence[str],
+    rows: Iterable[Mapping[str, Any]],
+    form: Format,
+    one_array: bool,
+    unit: str | None = None,
 ) -> None:
-    """Streams rows in constant memory."""
+    """Streams rows in constant memory. A table shows `lost` rounded, and with its unit."""
     if one_array:
         sys.stdout.write("[")
         for number, row in enumerate(rows):
@@ -99,6 +104,8 @@ def print_rows(
         writer.writerow(columns)
         writer.writerows([_csv_cell(row[name]) for name in columns] for row in rows)
     else:
+        if "lost" in columns:
+            rows = ({**row, "lost": amount(row["lost"], unit)} for row in rows)
         _print_table(columns, ([_table_cell(row[name]) for name in columns] for row in rows))
 
 

@@ -21,6 +21,7 @@ _Option: TypeAlias = tuple[str, Any, str | None, str]  # name, type, placeholder
 _FILTERS: list[_Option] = [
     ("max_value", str, "V", "Only cuts up to this value."),
     ("min_side", int, "N", "Only cuts with at least N vertices on each side."),
+    ("min_lost", str, "D", "Only cuts whose side has a demand of at least D."),
     ("separating", tuple[str, str], "U V", "Only cuts that part these two vertices."),
     ("through", str, "EDGE", "Only cuts that hold this edge: an id, or U-V."),
 ]

@@ -8,8 +8,9 @@ import numpy as np
 
 from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.errors import WARNING, quote
-from cutstore.model.graph import Graph, edges_at, value_of
-from cutstore.model.phrases import plural
+from cutstore.model.graph import Graph, edges_at, supply_joined, value_of
+from cutstore.model.labels import in_order
+from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.weights import Number
 from cutstore.store import CutStore, stored_graph
 
@@ -33,6 +34,7 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     pairs = {
         "Store": f"{_short(store.path)} ({store.path.stat().st_size:,} bytes)",
         **graph_pairs(stored_graph(store).graph),
+        **_supply_pairs(store),
         "Minimum cut": f"λ = {store.min_cut_value}",
         "Bound": f"{store.max_value} (α = {store.alpha:.6g}{widened})",
         "Cuts": plural(len(store), kind) + (": " + ", ".join(by_value) if by_value else ""),
@@ -48,7 +50,7 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
             f"k = {info['k']}; seed {info['seed']}; cutstore {info['version']}"
         )
     print_pairs(pairs)
-    few = not details and len(store) < _FEW_CUTS < info["vertices"]
+    few = not details and len(store) < _FEW_CUTS < info["vertices"] - info["supply"]
     if few and store.max_value < (bound := _bound_for_a_few(store)) < math.inf:
         cause = "" if len(store) else "The bound is below the minimum cut. "
         say(
@@ -71,9 +73,21 @@ def graph_pairs(graph: Graph) -> dict[str, str]:
     return pairs
 
 
+def _supply_pairs(store: CutStore) -> dict[str, str]:
+    info = store.info()
+    if not info["supply"]:
+        return {}
+    demand = f"{amount(info['demand'], info['demand_unit'])} in all"
+    counted = stored_graph(store).graph.demand is None
+    return {
+        "Supply": f"{plural(info['supply'], 'vertex')}: {brief(in_order(store.supply))}",
+        "Demand": "none given: every vertex counts 1" if counted else demand,
+    }
+
+
 def _bound_for_a_few(store: CutStore) -> Number:
     """Each vertex by itself is a cut, so the lightest few give a bound that is sure to suffice."""
-    graph = stored_graph(store).graph
+    graph, _ = supply_joined(stored_graph(store).graph)
     weights = np.where(graph.sources == graph.targets, 0, graph.weights)
     degrees = sum(
         np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)

@@ -1,73 +1,46 @@
 """The commands that ask about a network's weak spots."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import cutstore
-from cutstore.analysis.outages import Outage
-from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, say, to_json
+from cutstore.cli.output import Format, Json, ListFormat, print_rows, say, to_json
 from cutstore.cli.shared_options import Limit, StorePath
-from cutstore.cli.spelling import EdgeSpellings, answers
 from cutstore.model.labels import in_order
-from cutstore.model.phrases import brief, plural
 from cutstore.store import open_store
 
 
-def outage(
+def critical(
     store: StorePath,
-    edges: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[EDGE]...", help="An id, or U-V for every edge between U and V."),
-    ] = None,
-    file: Annotated[
-        Path | None, typer.Option(metavar="SETS", help="One outage a line; - for standard input.")
-    ] = None,
+    order: Annotated[
+        str, typer.Option(metavar="value|lost", help="By the smallest cut, or by the worst loss.")
+    ] = "value",
+    limit: Limit = None,
+    form: ListFormat = Format.TABLE,
     json: Json = False,
 ) -> None:
-    """Say who is cut off if these edges fail. Exact for any edges, whatever the store's bound.
+    """Rank the edges by the smallest cut that they lie in, or by the one that loses most.
 
-    Example: cutstore outage net.cutstore DK-NO DK-SE
-    """
-    with open_store(store) as opened:
-        spellings = EdgeSpellings(opened)
-        results = answers(
-            edges,
-            file,
-            spellings.__contains__,
-            lambda words: opened.outage(map(spellings.edge, words)),
-        )
-    if json:
-        rows = [as_json(_outage_fields(result)) for result in results]
-        print(to_json(rows if file else rows[0]))
-        return
-    for result in results:
-        count = sum(map(len, result.islands))
-        effect = f"cuts off {plural(count, 'vertex')} in {plural(len(result.islands), 'island')}"
-        say(f"Losing {brief(result.edges)} {effect if result.splits else 'cuts off nobody'}.")
-        for island in result.islands:
-            say(f"  {brief(in_order(island), 50)}")
-
-
-def _outage_fields(result: Outage) -> dict[str, Any]:
-    islands = [in_order(island) for island in result.islands]
-    return {"edges": list(result.edges), "splits": result.splits, "islands": islands}
-
-
-def critical(
-    store: StorePath, limit: Limit = None, form: ListFormat = Format.TABLE, json: Json = False
-) -> None:
-    """Rank the edges by the smallest cut that they lie in, then by the number of cuts.
-
-    Example: cutstore critical net.cutstore --limit 10
+    Example: cutstore critical net.cutstore --order lost --limit 10
     """
     with open_store(store) as opened:
         rows = (
-            {**each.edge._asdict(), "value": each.value, "cut": each.cut.id, "count": each.count}
-            for each in opened.critical_edges(limit=limit)
+            {
+                **each.edge._asdict(),
+                "value": each.value,
+                "cut": each.cut.id,
+                "count": each.count,
+                "lost": each.lost,
+                "worst": (each.worst or each.cut).id,
+            }
+            for each in opened.critical_edges(order=order, limit=limit)
         )
-        print_rows(["id", "source", "target", "weight", "value", "cut", "count"], rows, form, json)
+        columns, info = ["id", "source", "target", "weight", "value", "cut", "count"], opened.info()
+        if form is Format.TABLE or info["supply"] or order == "lost":
+            columns += ["lost", "worst"]
+        print_rows(columns, rows, form, json, info["demand_unit"])
 
 
 def clusters(

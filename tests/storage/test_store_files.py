@@ -39,6 +39,24 @@ def test_format_1_still_opens():
         store.verify(deep=True)
 
 
+def test_format_2_still_opens():
+    """It is a 7-cycle fed at 0 and 3, with a demand of v / 10 at v and its edges in two ducts."""
+    with cutstore.open(FORMAT_1.with_name("format2.cutstore")) as store:
+        arcs = [{1}, {2}, {1, 2}, {4}, {5}, {6}, {4, 5}, {5, 6}, {4, 5, 6}]
+        assert {cut.side: cut.lost for cut in store} == {
+            frozenset(arc): sum(arc) / 10 for arc in arcs
+        }
+        assert store.outage(groups=["even"]).islands == ({1, 2}, {5, 6})
+        store.verify(deep=True)
+
+
+def test_only_a_store_with_supply_needs_format_2(build):
+    """A release that reads up to format 1 would take its sides for the smaller ones."""
+    for options, version in (({"demand": {1: 5}}, 1), ({"supply": [0]}, 2)):
+        with closing(sqlite3.connect(build(cycle(5), **options).path)) as connection:
+            assert connection.execute("PRAGMA user_version").fetchone() == (version,)
+
+
 def test_migrations_make_the_declared_schema():
     with (
         closing(sqlite3.connect(":memory:")) as migrated,

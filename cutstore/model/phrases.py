@@ -36,6 +36,6 @@ def _name(item: Edge | Label) -> str:
 
 
 def amount(number: float, unit: str | None = None) -> str:
-    """A demand, to about six digits."""
-    text = f"{number:,.0f}" if 10**5 <= number < 10**15 else f"{number:,.6g}"
+    """A demand, to two decimals or else to four digits."""
+    text = f"{number:,.2f}".rstrip("0").rstrip(".") if 10 <= number < 10**15 else f"{number:.4g}"
     return f"{text} {unit}" if unit else text

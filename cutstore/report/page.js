@@ -1,124 +1,129 @@
-"use strict";
-// Draws the chosen cut. Labels only ever enter the page as text nodes.
-const { scenes, views } = JSON.parse(document.getElementById("data").textContent);
-const svg = document.getElementById("drawing");
-const zoomButton = document.getElementById("zoom");
-const MARGIN = 30;
-const CROWDED = 200; // with more vertices, start zoomed in, and label only those at the cut
-let view = { scene: 0, side: [], title: "The network", caption: "" };
+// Choosing a cut, searching, and moving about the drawing.
+const { scenes, views, names } = JSON.parse(document.getElementById("data").textContent);
+const byId = (id) => document.getElementById(id);
+const rows = [...document.querySelectorAll("#cuts tbody tr")];
+const MOST_FOUND = 30; // a search marks no more than this in the drawing
+let view = { scene: 0, side: [], edges: [], size: 0, title: "The network", caption: "" };
+let matches = { vertex: () => false, edge: () => false };
+let camera;
 let zoomed = false;
 
-function add(parent, tag, attributes, text) {
-  const element = document.createElementNS(svg.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
-  if (text !== undefined) element.textContent = text;
-  return parent.appendChild(element);
-}
-
-// Screen positions that fit the `focus` vertices, with room around them when zoomed.
-function project(points, focus, width, height) {
-  const [[left, right], [top, bottom]] = [0, 1].map((axis) => {
-    const values = focus.map((vertex) => points[vertex][axis]);
-    return [Math.min(...values), Math.max(...values)];
-  });
-  const span = (length) => (zoomed ? Math.max(1.6 * length, 0.01) : Math.max(length, 1e-9));
-  const scale = Math.min(
-    (width - 3 * MARGIN) / span(right - left),
-    (height - MARGIN) / span(bottom - top),
-  );
-  return points.map(([x, y]) => [
-    width / 2 + (x - (left + right) / 2) * scale,
-    height / 2 + (y - (top + bottom) / 2) * scale,
-  ]);
-}
-
-// Parallel edges bow out to alternate sides, so that each can be seen.
-function drawEdges(edges, at, kindOf) {
-  const seen = new Map();
-  for (const kind of ["", "side", "cut"]) {
-    for (const ends of edges.filter((each) => kindOf(each) === kind)) {
-      const pair = [Math.min(...ends), Math.max(...ends)];
-      const copies = seen.get(String(pair)) ?? 0;
-      seen.set(String(pair), copies + 1);
-      const [[x1, y1], [x2, y2]] = pair.map((vertex) => at[vertex]);
-      const bow = Math.min(Math.ceil(copies / 2), 3) * (copies % 2 ? 0.25 : -0.25);
-      const middle = [(x1 + x2) / 2 + bow * (y2 - y1), (y1 + y2) / 2 - bow * (x2 - x1)];
-      add(svg, "path", { class: kind, d: `M${x1},${y1} Q${middle} ${x2},${y2}` });
-    }
-  }
-}
-
-// In the given order, each label takes the first free corner of its vertex, or is left out.
-function drawLabels(names, at, order, near, width, height) {
-  const taken = [...order].map((vertex) => [at[vertex][0] - 3, at[vertex][0] + 3, at[vertex][1] + 4]);
-  for (const vertex of order) {
-    const length = 7 * names[vertex].length;
-    const [x, y] = at[vertex];
-    const corners = [-5, 14, 4].flatMap((rise) => [[x + 7, y + rise], [x - 7 - length, y + rise]]);
-    const spot = corners.find(([left, base]) =>
-      left > 0 && left + length < width && base > 10 && base < height &&
-      taken.every(([start, end, line]) => left > end || left + length < start || Math.abs(base - line) > 10));
-    if (!spot) continue;
-    taken.push([spot[0], spot[0] + length, spot[1]]);
-    const place = spot[0] > x ? { x: x + 7 } : { x: x - 7, "text-anchor": "end" };
-    add(svg, "text", { ...place, y: spot[1], class: near.has(vertex) ? "near" : "" }, names[vertex]);
-  }
+function lit() {
+  const scene = scenes[view.scene];
+  const inside = new Set(view.side);
+  const places = [...scene.vertices.keys()];
+  const nameOf = (place) => names[scene.vertices[place]];
+  const side = new Set(places.filter((place) => inside.has(scene.vertices[place])));
+  const edges = [...scene.edges.keys()].filter((edge) => matches.edge([...scene.edges[edge].map(nameOf), scene.ids[edge]]));
+  return {
+    side,
+    nameOf,
+    ends: new Set(scene.edges.filter(([u, v]) => side.has(u) !== side.has(v)).flat()),
+    vertices: new Set(places.filter((place) => matches.vertex(nameOf(place))).slice(0, MOST_FOUND)),
+    edges: new Set(edges.slice(0, MOST_FOUND)),
+  };
 }
 
 function draw() {
-  document.getElementById("title").textContent = view.title;
-  document.getElementById("caption").textContent = view.caption;
-  zoomButton.textContent = zoomed ? "Show all" : "Zoom to cut";
-  zoomButton.hidden = !view.side.length;
+  byId("zoom").textContent = zoomed ? "Show all" : "Zoom to cut";
+  byId("zoom").hidden = !view.side.length;
   svg.replaceChildren();
   if (!scenes.length) return;
-  const { names, points, edges, partial } = scenes[view.scene];
-  const { width, height } = svg.getBoundingClientRect();
-  const side = new Set(view.side);
-  const kindOf = ([u, v]) => (side.has(u) !== side.has(v) ? "cut" : side.has(u) ? "side" : "");
-  const ends = new Set(edges.filter((edge) => kindOf(edge) === "cut").flat());
-  const near = new Set([...ends, ...side]);
-  const all = [...names.keys()];
-  const at = project(points, zoomed ? [...near] : all, width, height);
-  const visible = all.filter((v) => at[v][0] > 0 && at[v][0] < width && at[v][1] > 0 && at[v][1] < height);
-  const roomy = visible.length <= CROWDED;
-  drawEdges(edges, at, kindOf);
-  for (const vertex of [...visible.filter((v) => !side.has(v)), ...side]) {
-    const classes = `${side.has(vertex) ? "side" : ""} ${partial.includes(vertex) ? "partial" : ""}`;
-    const r = (roomy ? 4.5 : 2.2) + (side.has(vertex) ? 1.8 : 0);
-    const circle = add(svg, "circle", { class: classes.trim(), cx: at[vertex][0], cy: at[vertex][1], r });
-    add(circle, "title", {}, names[vertex]);
+  const marks = lit();
+  drawScene(scenes[view.scene], camera, marks, marks.nameOf);
+}
+
+function frame() {
+  if (scenes.length) {
+    const scene = scenes[view.scene];
+    const { side, ends, vertices, edges } = lit();
+    const focus = [...ends, ...side, ...vertices, ...[...edges].flatMap((edge) => scene.edges[edge])];
+    camera = zoomed && focus.length ? cameraAround(scene, focus) : cameraOn(scene.points);
   }
-  const labelled = new Set([...ends, ...(side.size <= 20 ? side : []), ...(visible.length <= 70 ? visible : [])]);
-  drawLabels(names, at, labelled, near, width, height);
+  draw();
+}
+
+function describe() {
+  const word = (textContent) => Object.assign(document.createElement("span"), { className: "word", textContent });
+  byId("title").replaceChildren(...view.title.split(" ").flatMap((each) => [word(each), " "]));
+  byId("caption").textContent = view.caption;
+  const whole = byId("whole");
+  const count = (number, one, many) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
+  const side = view.side.map((vertex) => names[vertex]).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  const rest = view.size > side.length ? ` (the first ${side.length.toLocaleString("en")}; cutstore list --json has all)` : "";
+  whole.hidden = !view.size;
+  whole.firstChild.textContent = `The whole cut: ${count(view.size, "vertex", "vertices")} and ${count(view.edges.length, "edge", "edges")}`;
+  whole.lastChild.textContent = `Edges: ${view.edges.map(([u, v, id]) => `${u}–${v} #${id}`).join(", ")}\nCut off${rest}: ${side.join(", ")}`;
 }
 
 function choose(id) {
   view = views[id];
-  zoomed = scenes[view.scene].names.length > CROWDED;
+  zoomed = isCrowded(scenes[view.scene]);
   for (const element of document.querySelectorAll("[data-cut]")) {
     element.classList.toggle("chosen", element.dataset.cut === id);
   }
   const list = document.querySelector(".scroll");
-  const row = list.querySelector(".chosen").getBoundingClientRect();
-  const frame = list.getBoundingClientRect();
-  if (row.top < frame.top || row.bottom > frame.bottom) list.scrollTop += row.top - frame.top - 80;
-  draw();
+  const row = list.querySelector(".chosen:not([hidden])")?.getBoundingClientRect();
+  const bounds = list.getBoundingClientRect();
+  if (row && (row.top < bounds.top || row.bottom > bounds.bottom)) list.scrollTop += row.top - bounds.top - 80;
+  describe();
+  frame();
+}
+
+// A whole name wins, so that 7 does not also find 17. An edge goes by its id or as U-V.
+function matcher(text) {
+  const tidy = (name) => name.normalize("NFC").toLowerCase().replace(/\s*[-–]\s*/g, "-").trim();
+  const wanted = tidy(text);
+  const spellings = ([u, v, id]) => [`${u}-${v}`, `${v}-${u}`, `#${id}`, `${u}-${v} #${id}`].map(tidy);
+  const isVertex = Object.values(names).some((name) => tidy(name) === wanted);
+  const edge = (each) => !isVertex && (spellings(each).includes(wanted) || tidy(each[2]) === wanted);
+  const isEdge = Object.values(views).some((each) => each.edges.some(edge));
+  return { edge, vertex: (name) => (isVertex ? tidy(name) === wanted : !isEdge && tidy(name).includes(wanted)) };
+}
+
+function search() {
+  const text = byId("search").value.trim();
+  matches = text ? matcher(text) : { vertex: () => false, edge: () => false };
+  const wanted = new Set(Object.keys(names).filter((vertex) => matches.vertex(names[vertex])).map(Number));
+  const holds = ({ side, edges }) =>
+    side.some((vertex) => wanted.has(vertex)) || edges.some((edge) => matches.edge(edge));
+  for (const row of rows) row.hidden = text ? !holds(views[row.dataset.cut]) : row.classList.contains("spare");
+  const found = rows.filter((row) => !row.hidden);
+  byId("found").hidden = !text;
+  byId("found").textContent = found.length
+    ? `Cuts that cut it off or hold it: ${found.length.toLocaleString("en")}.`
+    : "No cut on this page cuts it off or holds it.";
+  if (found.length) choose(found[0].dataset.cut);
+  else frame();
 }
 
 for (const element of document.querySelectorAll("[data-cut]")) {
   const show = () => {
     choose(element.dataset.cut);
-    document.getElementById("figure").scrollIntoView({ block: "nearest", behavior: "smooth" });
+    byId("figure").scrollIntoView({ block: "nearest", behavior: "smooth" });
   };
   element.addEventListener("click", show);
   element.addEventListener("keydown", (event) => event.key === "Enter" && show());
 }
-zoomButton.addEventListener("click", () => {
+for (const [id, factor] of [["closer", 1.6], ["further", 1 / 1.6]]) {
+  byId(id).addEventListener("click", () => {
+    if (camera) camera.scale *= factor;
+    draw();
+  });
+}
+byId("zoom").addEventListener("click", () => {
   zoomed = !zoomed;
+  frame();
+});
+svg.addEventListener("pointermove", (event) => {
+  if (!event.buttons || !camera) return;
+  svg.setPointerCapture(event.pointerId);
+  camera.x -= event.movementX / camera.scale;
+  camera.y -= event.movementY / camera.scale;
   draw();
 });
-window.addEventListener("resize", draw);
+byId("search").addEventListener("input", search);
+new ResizeObserver(frame).observe(svg);
 const first = document.querySelector("[data-cut]");
+describe();
 if (first) choose(first.dataset.cut);
-else draw();

@@ -1,54 +1,57 @@
-"""Choosing what the page shows, and filling in its template."""
-
-from collections.abc import Iterable
+"""Filling in the page's template."""
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from cutstore.model.phrases import plural
-from cutstore.query.cut import Cut, edge_rows
-from cutstore.report import text
-from cutstore.report.scenes import drawings
-from cutstore.store import CutStore, outage_of_rows, stored_graph
+from cutstore.query.cut import Cut
+from cutstore.report.choice import Choice, choose, distinct, searchable
+from cutstore.report.scenes import drawings, fits_whole
+from cutstore.report.text import Words, name, number
+from cutstore.store import CutStore, stored_graph
 
 GENERATOR = '<meta name="generator" content="cutstore">'
 
-_WEAKEST, _WIDEST, _CRITICAL = 40, 20, 12
-_CANDIDATES = 400
-_BARS = 12
+_CRITICAL, _HEADLINES, _BARS = 12, 3, 12
 
 
 def render(store: CutStore) -> str:
     """The whole page."""
-    weakest = _worth_listing(store, "value", _WEAKEST)
-    widest = _worth_listing(store, "balance", _WIDEST)
-    critical = store.critical_edges(limit=_CRITICAL)
-    listed = sorted({*weakest, *widest, *(each.cut for each in critical)}, key=lambda cut: cut.id)
-    data = drawings(stored_graph(store), listed)
-    for cut in listed:
-        data["views"][cut.id]["title"] = text.consequence(cut)
-    info = store.info()
-    places = _distinct(weakest, 3)
-    points = [("Value", cut) for cut in places]
-    if places and widest and widest[0].size > max(cut.size for cut in places):
-        points.append(("Widest effect · value", widest[0]))
+    stored, info = stored_graph(store), store.info()
+    words, chosen = Words(store), choose(store)
+    critical = store.critical_edges(order="lost" if stored.has_supply else "value", limit=_CRITICAL)
+    telling = [(each.worst or each.cut) if stored.has_supply else each.cut for each in critical]
+    more = searchable(store) if fits_whole(stored.graph) else []
+    points = _headlines(store, chosen, words)
+    carried = list(dict.fromkeys([*chosen.listed, *more, *telling, *(cut for _, cut in points)]))
     return (
         _templates()
         .get_template("page.html.jinja")
         .render(
-            text=text,
-            data=data,
-            title=text.name(store.path.stem),
-            facts=f"{plural(info['vertices'], 'vertex')} · {plural(info['edges'], 'edge')}",
-            overview=text.overview(store),
+            words=words,
+            data=drawings(stored, carried, words),
+            title=name(store.path.stem),
             points=points,
-            listing=_listing(store, listed),
-            cuts=listed,
+            listing=_listing(store, chosen, len(carried)),
+            cuts=carried,
+            listed=len(chosen.listed),
             bars=_bars(store),
-            critical=critical,
+            critical=list(zip(critical, telling, strict=True)),
             notes=info["notes"],
         )
     )
+
+
+def _headlines(store: CutStore, chosen: Choice, words: Words) -> list[tuple[str, Cut]]:
+    places = distinct(chosen.leading, _HEADLINES)
+    points = [(words.headline(cut), cut) for cut in places]
+    if places and (other := chosen.others[0]) not in places:
+        if words.supplied:
+            worst = next(store.cuts(order="lost", max_value=other.value))
+            if all(worst.value < cut.value for cut in places):
+                points.append((f"Weakest · {words.headline(worst)}", worst))
+        elif other.size > max(cut.size for cut in places):
+            points.append((f"Widest effect · {words.headline(other).lower()}", other))
+    return points
 
 
 def _templates() -> Environment:
@@ -64,36 +67,15 @@ def _templates() -> Environment:
     return templates
 
 
-def _worth_listing(store: CutStore, order: str, count: int) -> list[Cut]:
-    """A union of cuts says nothing new, and bridges make thousands of them."""
-    candidates = store.cuts(order=order, limit=_CANDIDATES)
-    minimal = (
-        cut for cut in candidates if store.minimal or cut.ratio < 2 or _is_minimal(store, cut)
-    )
-    return list(minimal) if len(store) <= _WEAKEST + _WIDEST else _distinct(minimal, count)
-
-
-def _distinct(cuts: Iterable[Cut], count: int) -> list[Cut]:
-    """The first cuts that are at different places, and not one place with a vertex more or less."""
-    kept: list[Cut] = []
-    for cut in cuts:
-        if all(2 * len(cut.side & other.side) <= max(cut.size, other.size) for other in kept):
-            kept.append(cut)
-            if len(kept) == count:
-                break
-    return kept
-
-
-def _is_minimal(store: CutStore, cut: Cut) -> bool:
-    return len(outage_of_rows(store, edge_rows(cut).tolist()).islands) == 1
-
-
-def _listing(store: CutStore, listed: list[Cut]) -> str:
-    if len(listed) == len(store):
-        return "Choose a cut to see it." if listed else "There are none within the bound."
+def _listing(store: CutStore, chosen: Choice, carried: int) -> str:
+    shown = len(chosen.listed)
+    if shown == len(store):
+        return "Choose a cut to see it." if shown else "There are none within the bound."
+    left_out = "near repeats or mere unions" if chosen.thinned else "mere unions"
+    scope = "all" if carried == len(store) else f"{carried:,}"
     return (
-        f"Choose a cut to see it. Shown: {len(listed):,} of {len(store):,}, the weakest and those "
-        "that cut off most, without near repeats or mere unions of smaller cuts."
+        f"Shown: {shown:,} of {len(store):,}, without {left_out} of smaller cuts. "
+        f"The search covers {scope}."
     )
 
 
@@ -108,6 +90,6 @@ def _bars(store: CutStore) -> dict[str, int]:
     bars = {}
     for group in np.unique(bins):
         members = [values[at] for at in np.flatnonzero(bins == group)]
-        ends = dict.fromkeys(text.number(value) for value in (members[0], members[-1]))
+        ends = dict.fromkeys(number(value) for value in (members[0], members[-1]))
         bars[" to ".join(ends)] = sum(counts[value] for value in members)
     return bars

@@ -6,60 +6,108 @@ from typing import Any
 import numpy as np
 
 from cutstore.model.arrays import Array, Flags, concatenated_ranges
-from cutstore.model.graph import crossing
+from cutstore.model.graph import Graph, crossing
 from cutstore.model.labels import pick
-from cutstore.model.phrases import plural
+from cutstore.model.phrases import amount, plural
 from cutstore.query.cut import Cut, side_vertices
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.report.layout import place
-from cutstore.report.text import name
+from cutstore.report.text import Words, name
 
 _MOST_WITH_COORDINATES, _MOST_WITHOUT = 5000, 600
 _MOST_EDGES = 10_000
 _NEARBY_VERTICES = 45  # on each side
 _NEARBY_EDGES = 500
+_MOST_LISTED = 20_000  # of one side
 
 
-def drawings(stored: StoredGraph, cuts: Sequence[Cut]) -> dict[str, Any]:
-    """The scenes, and for each cut its scene, the vertices to light up there, and a caption."""
-    graph = stored.graph
+def fits_whole(graph: Graph) -> bool:
+    """Whether one drawing of it all stays legible."""
     most = _MOST_WITHOUT if graph.coordinates is None else _MOST_WITH_COORDINATES
-    whole = graph.vertex_count <= most and graph.edge_count <= _MOST_EDGES
+    return graph.vertex_count <= most and graph.edge_count <= _MOST_EDGES
+
+
+def drawings(stored: StoredGraph, cuts: Sequence[Cut], words: Words) -> dict[str, Any]:
+    """The scenes, a view of each cut, and the names of all the vertices that those mention."""
+    graph, whole = stored.graph, fits_whole(stored.graph)
     scenes, views = [], {}
     shown, rows = np.arange(graph.vertex_count), np.arange(graph.edge_count)
+    named = np.full(graph.vertex_count, whole)
     if whole:
         scenes.append(_scene(stored, shown, rows))
     for cut in cuts:
-        inside = np.zeros(graph.vertex_count, bool)
-        inside[side_vertices(cut)] = True
-        caption = ""
+        side, caption = np.sort(side_vertices(cut)), ""
         if not whole:
+            inside = np.zeros(graph.vertex_count, bool)
+            inside[side] = True
             shown, rows = _surroundings(stored, inside)
             scenes.append(_scene(stored, shown, rows))
-            drawn = np.count_nonzero(inside[graph.sources[rows]] != inside[graph.targets[rows]])
-            caption = (
-                f"Only the cut's surroundings are drawn: {drawn:,} of its "
-                f"{plural(len(cut.edges), 'edge')}, and {inside[shown].sum():,} of the "
-                f"{plural(cut.size, 'vertex')} that it cuts off. "
-                f"Left out: {plural(graph.vertex_count - len(shown), 'vertex')} and "
-                f"{plural(graph.edge_count - len(rows), 'edge')}. Hollow vertices have more edges."
-            )
-        side = np.flatnonzero(inside[shown]).tolist()
-        views[cut.id] = {"scene": len(scenes) - 1, "side": side, "caption": caption}
-    return {"scenes": scenes, "views": views}
+            caption = _caption(graph, cut, inside, shown, rows)
+            side = np.union1d(side[:_MOST_LISTED], shown[inside[shown]])
+            named[side] = named[shown] = True
+        views[cut.id] = {
+            "scene": len(scenes) - 1,
+            "side": side.tolist(),
+            "size": cut.size,
+            "edges": [
+                [name(each) for each in (*edge[:2], edge.id)] for edge in cut.edges[:_MOST_LISTED]
+            ],
+            "title": words.consequence(cut),
+            "caption": caption,
+        }
+    vertices = np.flatnonzero(named)
+    names = dict(zip(vertices.tolist(), map(name, pick(graph.labels, vertices)), strict=True))
+    return {"scenes": scenes, "views": views, "names": names}
+
+
+def _caption(graph: Graph, cut: Cut, inside: Flags, shown: Array, rows: Array) -> str:
+    drawn = np.count_nonzero(inside[graph.sources[rows]] != inside[graph.targets[rows]])
+    parts = [
+        f"{int(count):,} of {whole}"
+        for count, total, whole in (
+            (drawn, len(cut.edges), f"its {len(cut.edges):,} edges"),
+            (inside[shown].sum(), cut.size, f"the {cut.size:,} vertices that it cuts off"),
+        )
+        if count < total
+    ]
+    return (
+        f"Only the cut's surroundings are drawn{', with ' * bool(parts)}{' and '.join(parts)}. "
+        f"Left out: {plural(graph.vertex_count - len(shown), 'vertex')} and "
+        f"{plural(graph.edge_count - len(rows), 'edge')}. Hollow vertices have more edges."
+    )
 
 
 def _scene(stored: StoredGraph, vertices: Array, rows: Array) -> dict[str, Any]:
+    """Vertices go by their numbers in the graph, and edges' ends by their places among those."""
     graph, first = stored.graph, stored.incidence.first
     ends = np.searchsorted(vertices, np.column_stack((graph.sources[rows], graph.targets[rows])))
     given = None if graph.coordinates is None else graph.coordinates[vertices]
-    degrees = np.bincount(ends.ravel(), minlength=len(vertices))
-    return {
-        "names": [name(label) for label in pick(graph.labels, vertices)],
+    degrees, proper = np.bincount(ends.ravel(), minlength=len(vertices)), ends[:, 0] != ends[:, 1]
+    scene = {
+        "vertices": vertices.tolist(),
         "points": place(len(vertices), ends, given).round(5).tolist(),
-        "edges": ends[ends[:, 0] != ends[:, 1]].tolist(),
+        "edges": ends[proper].tolist(),
+        "ids": list(map(name, pick(graph.ids, rows[proper]))),
+        "widths": _shares(graph.weights, rows[proper]),
         "partial": np.flatnonzero(degrees < first[vertices + 1] - first[vertices]).tolist(),
+        "supply": [] if graph.supply is None else np.flatnonzero(graph.supply[vertices]).tolist(),
     }
+    if graph.demand is not None:
+        demands = graph.demand_scale.amounts(graph.demand[vertices]).tolist()
+        scene["sizes"] = _shares(graph.demand, vertices)
+        scene["demands"] = [amount(each, graph.demand_scale.unit) for each in demands]
+    return scene
+
+
+def _shares(values: Array, chosen: Array) -> list[float] | None:
+    """Square roots from 0 to 1, or None if all are equal. A few outliers do not dwarf the rest."""
+    finite = values[np.isfinite(values) & (values > 0)]
+    if not len(finite) or values.min() == values.max():
+        return None
+    shares: list[float] = (
+        np.sqrt(np.minimum(values[chosen] / np.quantile(finite, 0.98), 1)).round(2).tolist()
+    )
+    return shares
 
 
 def _surroundings(stored: StoredGraph, inside: Flags) -> tuple[Array, Array]:

@@ -1,13 +1,16 @@
 """The page's words. Everything here is plain text; the template escapes it."""
 
+import math
 from collections.abc import Sequence
 
-from cutstore.model.graph import Edge
+import numpy as np
+
+from cutstore.model.graph import Edge, pair_keys
 from cutstore.model.labels import Label, in_order
-from cutstore.model.phrases import plural, printable
+from cutstore.model.phrases import amount, plural, printable
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
-from cutstore.store import CutStore
+from cutstore.store import CutStore, stored_graph
 
 _LONGEST_NAME = 40
 
@@ -23,51 +26,92 @@ def number(value: Number) -> str:
     return f"{value:,}" if isinstance(value, int) and value < 10**15 else f"{value:,.9g}"
 
 
-def edge_name(edge: Edge) -> str:
-    """An edge by its ends."""
-    return f"{name(edge.source)}–{name(edge.target)}"
-
-
 def listed(items: Sequence[str], total: int) -> str:
     """Such as "a, b and c", or "a, b and 7 more"."""
     parts = [*items, f"{total - len(items):,} more"] if total > len(items) else list(items)
     return " and ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
 
 
-def side_of(cut: Cut, most: int) -> str:
-    """Some of the vertices that a cut cuts off."""
-    return listed([name(label) for label in in_order(cut.side)[:most]], cut.size)
+def _shown(total: int, most: int) -> int:
+    """All of them, if only one would be left out."""
+    return total if total <= most + 1 else most
 
 
-def edges_of(cut: Cut, most: int) -> str:
-    """Some of a cut's edges."""
-    return listed([edge_name(edge) for edge in cut.edges[:most]], len(cut.edges))
+class Words:
+    """Phrases about one store. Only with supply do they speak of a loss."""
 
+    name, number = staticmethod(name), staticmethod(number)
 
-def consequence(cut: Cut) -> str:
-    """One sentence on a cut."""
-    count = f"{plural(cut.size, 'vertex')}: " if cut.size > 1 else ""
-    return f"Losing {edges_of(cut, 4)} cuts off {count}{side_of(cut, 4)}."
+    def __init__(self, store: CutStore) -> None:
+        self._store, self._info = store, store.info()
+        self._graph = graph = stored_graph(store).graph
+        self.supplied, self.weighted = graph.supply is not None, bool(graph.weight_name)
+        self.has_demand = graph.demand is not None
+        self._keys = np.sort(pair_keys(graph))
+        self._vertex_of = stored_graph(store).vertex_of
 
+    def facts(self) -> str:
+        """The size of the network."""
+        info = self._info
+        facts = [plural(info["vertices"], "vertex"), plural(info["edges"], "edge")]
+        if self.supplied:
+            facts.append(f"supply at {info['supply']:,}")
+            facts += [f"demand {self.lost(info['demand'])}"] * self.has_demand
+        return " · ".join(facts)
 
-def overview(store: CutStore) -> str:
-    """What the store shows of the network, and how surely."""
-    info, least, bound = store.info(), number(store.min_cut_value), number(store.max_value)
-    if info["weight"]:
-        weakest = (
-            f"The least weight whose loss splits this network is {least} ({name(info['weight'])})."
+    def lost(self, demand: Number) -> str:
+        """A demand with its unit."""
+        if self.has_demand:
+            return amount(demand, self._info["demand_unit"])
+        return plural(int(demand), "vertex")
+
+    def edge(self, edge: Edge) -> str:
+        """An edge by its ends, and by its id if it has a parallel one."""
+        low, high = sorted(map(self._vertex_of.__getitem__, edge[:2]))
+        key = low * self._graph.vertex_count + high
+        first, stop = np.searchsorted(self._keys, (key, key + 1))
+        return f"{name(edge.source)}–{name(edge.target)}" + f"\u00a0#{name(edge.id)}" * int(
+            stop - first > 1
         )
-    else:
-        weakest = (
-            f"Losing as few as {plural(int(store.min_cut_value), 'edge')} splits this network."
+
+    def side(self, cut: Cut, most: int) -> str:
+        """Some of the vertices that a cut cuts off."""
+        return listed(
+            [name(label) for label in in_order(cut.side)[: _shown(cut.size, most)]], cut.size
         )
-        weakest = weakest.replace("as few as 1 edge", "a single edge")
-    if not len(store):
-        return f"{weakest} No cut lies within this store's bound of {bound}."
-    kind = "minimal cut" if store.minimal else "cut"
-    surety = "certified complete"
-    if not store.certified:
-        surety = f"sampled, with at most a {store.failure_probability:.2g} chance of a gap"
-    return (
-        f"{weakest} It has {plural(len(store), kind)} of value up to {bound}; the list is {surety}."
-    )
+
+    def edges(self, cut: Cut, most: int) -> str:
+        """Some of a cut's edges."""
+        return listed(
+            [self.edge(edge) for edge in cut.edges[: _shown(len(cut.edges), most)]], len(cut.edges)
+        )
+
+    def headline(self, cut: Cut) -> str:
+        """A cut in a few words."""
+        if not self.supplied:
+            return f"Value {number(cut.value)}"
+        cause = f"value {number(cut.value)}" if self.weighted else plural(int(cut.value), "edge")
+        return f"{self.lost(cut.lost)} lost · {cause}"
+
+    def consequence(self, cut: Cut) -> str:
+        """One sentence on a cut."""
+        count = f"{plural(cut.size, 'vertex')}: " if cut.size > 1 else ""
+        return f"Losing {self.edges(cut, 4)} cuts off {count}{self.side(cut, 4)}."
+
+    def overview(self) -> str:
+        """What the store shows of the network, and how surely."""
+        store, weight = self._store, self._info["weight"]
+        least, bound = store.min_cut_value, number(store.max_value)
+        effect = "cuts something off from supply" if self.supplied else "splits this network"
+        if weight or least == math.inf:
+            weakest = f"The least weight whose loss {effect} is {number(least)} ({name(weight)})."
+        else:
+            edges = "a single edge" if least == 1 else f"as few as {plural(int(least), 'edge')}"
+            weakest = f"Losing {edges} {effect}."
+        if not len(store):
+            return f"{weakest} No cut lies within this store's bound of {bound}."
+        cuts = plural(len(store), "minimal cut" if store.minimal else "cut")
+        surety = "certified complete"
+        if not store.certified:
+            surety = f"sampled, with at most a {store.failure_probability:.2g} chance of a gap"
+        return f"{weakest} The store has {cuts} of value up to {bound}; the list is {surety}."

@@ -62,6 +62,42 @@ def test_a_click_lights_up_the_side_and_its_edges(build, show):
     assert lit(page)[0] == store.critical_edges()[0].cut.side
 
 
+def test_with_supply_the_worst_loss_leads(build, show):
+    edges = [("plant", "a", 1), ("plant", "a", 9), ("a", "b", 1), ("a", "town", 2)]
+    page = show(
+        build(edges, supply=["plant"], demand={"town": 50, "b": 2}, max_value=10, minimal=True)
+    )
+    assert page.locator("#points b").first.text_content() == "52 lost · value 10"
+    assert "plant–a\xa0#0 and plant–a\xa0#1" in page.text_content("#title")
+    assert page.locator("rect.supply title").all_text_contents() == ["plant: 0"]
+    town, b = (page.locator("circle", has_text=name).bounding_box() for name in ("town", "b:"))
+    assert town["width"] > 1.5 * b["width"]
+    assert len({path.get_attribute("stroke-width") for path in page.locator("path.cut").all()}) == 2
+
+
+def test_search_and_the_whole_side(build, show):
+    page = show(build(cycle(30), supply=[0]))
+    for text, count in (("7", 7 * 23), ("8-7", 29), ("#7", 29), ("Atlantis", 0)):
+        page.fill("#search", text)
+        assert page.locator("#cuts tbody tr:visible").count() == count
+    page.fill("#search", "7")
+    page.click("summary")
+    assert page.inner_text("#whole p").endswith(", ".join(map(str, range(1, 30))))
+
+
+def test_one_spur_is_listed_once(build, show):
+    spur = [(100 + at, 101 + at, 1) for at in range(70)]
+    page = show(build([*cycle(100), (0, 100, 1), *spur, (5, -1, 1)]))
+    assert page.locator("#cuts tbody tr:visible").count() == 2
+
+
+def test_a_phone_needs_no_sideways_scrolling(build, show):
+    page = show(build([(f"Substation-{u}", f"Substation-{v}") for u, v, _ in cycle(9)]))
+    page.set_viewport_size({"width": 360, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    assert max(word.bounding_box()["height"] for word in page.locator("#points .word").all()) < 30
+
+
 def test_coordinates_are_used(build, show):
     graph = nx.path_graph(["west", "south", "east"])
     nx.set_node_attributes(graph, {"west": (0, 50), "south": (5, 40), "east": (9, 50)}, "pos")
@@ -78,7 +114,8 @@ def test_a_large_graph_shows_surroundings_and_says_so(build, show):
     assert f"Left out: {3602 - page.locator('circle').count():,} vertices" in page.text_content(
         "#caption"
     )
-    page.locator("#cuts tbody tr").last.click()
+    assert " of its " not in page.text_content("#caption")
+    page.locator("#cuts tbody tr:visible").last.click()
     assert lit(page)[1] == 4
 
 

@@ -7,6 +7,7 @@ import platform
 import peers
 import questions
 import ratios
+import supply
 
 SECTIONS = {
     "peers": peers.peers,
@@ -17,6 +18,7 @@ SECTIONS = {
     "reading": questions.reading,
     "filters": questions.filters,
     "outages": questions.outages,
+    "supply": supply.supply,
     "report": questions.report,
 }
 

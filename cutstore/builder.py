@@ -2,12 +2,15 @@
 
 import math
 import os
+import warnings
 from concurrent.futures import Executor
+from functools import partial
 from typing import Unpack
 
 import numpy as np
 
-from cutstore.errors import TooManyCutsError
+from cutstore import storage
+from cutstore.errors import CutstoreWarning, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.formats.roles import Demand, Supply, with_roles
@@ -24,14 +27,14 @@ from cutstore.solver.solve import Solution, solve
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, role_arrays
-from cutstore.storage.writer import writing
+from cutstore.storage.memory import StoreInMemory, cut_arrays
 from cutstore.store import CutStore
 from cutstore.version import __version__
 
 
 def build(
     graph: GraphLike,
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | None = None,
     *,
     alpha: Quantity | None = None,
     max_value: Quantity | None = None,
@@ -54,7 +57,8 @@ def build(
 
     Args:
         graph: Anything that `read_graph` takes. `reading` holds its options.
-        path: The file to write. It appears whole or not at all.
+        path: The file to write. It appears whole or not at all. With none, the store is kept in
+            memory.
         alpha: 1 or more, as a number, a Fraction or text such as "4/3". The default is 1.
         max_value: An absolute bound, in place of `alpha`.
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
@@ -77,7 +81,10 @@ def build(
         CutstoreError: For any bad input. A file at `path` is then left as it was.
     """
     options = check_options(alpha, max_value, seed, max_cuts, method, minimal, failure_probability)
-    destination = Destination(path, overwrite, source_path(graph))
+    if path == ":memory:":
+        message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
+        warnings.warn(message, CutstoreWarning, stacklevel=2)
+    destination = None if path is None else Destination(path, overwrite, source_path(graph))
     try:
         with Workers(thread_count(threads), executor, progress) as workers:
             workers.report("Reading")
@@ -86,13 +93,16 @@ def build(
             arrays = graph_to_arrays(graph)
             solution = solve(graph, options, workers)
             node_of, forest, records, *_ = solution.found
-            index = workers.start(index_records, forest, records, options.seed)
-            facts = _facts(graph, graph_digest(arrays), options, solution)
-            with writing(destination, facts) as writer:
-                writer.add_arrays(arrays | role_arrays(graph, solution.lost))
-                writer.add_cuts(node_of, forest, records, solution.sizes, workers.report)
-                writer.add_index(*index.result())
-                return CutStore(writer.publish())
+            index = partial(index_records, forest, records, options.seed)
+            if destination is not None:  # it is made while the rows are written
+                index = partial(workers.start(index).result)
+            roles = role_arrays(graph, solution.lost)
+            facts = _facts(graph, [graph_digest(arrays), graph_digest(roles)], options, solution)
+            arrays |= roles | cut_arrays(node_of, forest, records.values)
+            contents = StoreInMemory(facts, arrays, records, solution.sizes, index)
+            if destination is None:
+                return CutStore(contents)
+            return CutStore(storage.writer.write(contents, destination, workers.report))
     except MemoryError:
         raise TooManyCutsError(
             "The build ran out of memory. Lower --alpha or --max-value, or use fewer --threads."
@@ -124,7 +134,7 @@ def min_cut(
     return MinCut(value, side, edges_at(graph, crossing(graph, inside)))
 
 
-def _facts(graph: Graph, digest: str, options: Options, solution: Solution) -> Facts:
+def _facts(graph: Graph, digests: list[str], options: Options, solution: Solution) -> Facts:
     minimum, problem, found, *_ = solution
     values = found.records.values
     min_value = as_given(values[0].item(), graph.whole) if len(values) else minimum.value
@@ -138,7 +148,8 @@ def _facts(graph: Graph, digest: str, options: Options, solution: Solution) -> F
         integer_weights=graph.whole,
         end_columns=None if graph.end_columns is None else list(graph.end_columns),
         notes=list(graph.notes),
-        graph_digest=digest,
+        graph_digest=digests[0],
+        roles_digest=digests[1],
         supply=0 if graph.supply is None else int(graph.supply.sum()),
         demand=graph.demand_scale.amount(int(demand_units(graph).sum())),
         demand_exponent=graph.demand_scale.exponent,

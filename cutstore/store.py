@@ -11,7 +11,7 @@ from typing import Any, Self, Unpack
 
 import numpy as np
 
-from cutstore import analysis
+from cutstore import analysis, storage
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages import Failure, Outage, Outages, members
@@ -24,6 +24,8 @@ from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.lookup import CutFinder
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.contents import Contents
+from cutstore.storage.destination import Destination
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch
 
@@ -33,10 +35,11 @@ _CUTS_AT_ONCE = 2048
 class CutStore:
     """The cuts of one graph up to a bound. Get one from `cutstore.open` or `cutstore.build`.
 
-    Threads may share it. It pickles as its path, so it can be passed to worker processes.
+    Threads may share it. It pickles as its path, or whole if it is in memory, so it can be
+    passed to worker processes.
     """
 
-    def __init__(self, file: StoreFile) -> None:
+    def __init__(self, file: Contents) -> None:
         self._file, self._facts = file, file.facts
         self._stored = StoredGraph(file)
         self._table = self._stored.table
@@ -44,8 +47,8 @@ class CutStore:
         self._handles: weakref.WeakSet[StoreHandle] = weakref.WeakSet()
 
     @property
-    def path(self) -> Path:
-        """The store's file."""
+    def path(self) -> Path | None:
+        """The store's file, or None if it is in memory."""
         return self._file.path
 
     @property
@@ -189,6 +192,11 @@ class CutStore:
         if deep:
             analysis.recheck.recheck(self._file, contents)
 
+    def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+        """Writes the store to a file, whole or not at all, for `cutstore.open`."""
+        self._file.check_open()
+        storage.writer.write(self._file, Destination(path, overwrite, self.path)).close()
+
     def close(self) -> None:
         """Releases the file. Cuts already handed out stay usable."""
         try:
@@ -215,12 +223,15 @@ class CutStore:
         self.close()
 
     def __reduce__(self) -> tuple[Any, ...]:
+        if self.path is None:
+            return CutStore, (self._file,)
         return _reopen, (self.path, self._file.identity)
 
     def __repr__(self) -> str:
         kind = "minimal cuts" if self.minimal else "cuts"
+        where = "in memory" if self.path is None else repr(self.path.name)
         return (
-            f"<CutStore {self.path.name!r}: {len(self):,} {kind} up to {self.max_value}, "
+            f"<CutStore {where}: {len(self):,} {kind} up to {self.max_value}, "
             f"minimum {self.min_cut_value}, {self._facts['vertices']:,} vertices, "
             f"{'certified' if self.certified else 'not certified'}>"
         )

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from cutstore.analysis.verify import Contents
+from cutstore.analysis.verify import Verified
 from cutstore.errors import TooManyCutsError
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Array, Hashes
@@ -14,16 +14,16 @@ from cutstore.runtime.workers import Workers
 from cutstore.solver.enumeration import OutOfReachError
 from cutstore.solver.options import check_options, thread_count
 from cutstore.solver.solve import solve
-from cutstore.storage.reader import StoreFile
+from cutstore.storage.contents import Contents
 from cutstore.storage.table import CutTable
 
 
-def recheck(file: StoreFile, contents: Contents) -> None:
+def recheck(file: Contents, verified: Verified) -> None:
     """Raises DamagedStoreError unless a certified rebuild has the same cuts.
 
     Cuts are compared as sets of vertices, so the store may come from any version, seed or sample.
     """
-    facts, graph = file.facts, contents.graph
+    facts, graph = file.facts, verified.graph
     other = "treefix" if facts["method"] == "flow" else "flow"
     bound = facts["request"].get("alpha"), facts["request"].get("max_value")
     options = check_options(*bound, facts["seed"], facts["cuts"], other, facts["minimal"], None)
@@ -38,7 +38,7 @@ def recheck(file: StoreFile, contents: Contents) -> None:
             raise file.damaged("a rebuild finds more cuts than it holds") from None
     keys = fingerprints.node_keys(graph.vertex_count, options.seed)
     stored = (batch.records for batch in CutTable(file).large_batches())
-    ours = _prints(keys, contents.node_of, contents.forest, stored)
+    ours = _prints(keys, verified.node_of, verified.forest, stored)
     if not np.array_equal(ours, _prints(keys, found.node_of, found.forest, [found.records])):
         raise file.damaged(f"a rebuild by {options.method} finds other cuts")
 

@@ -12,6 +12,7 @@ from cutstore.model.graph import Graph
 from cutstore.model.records import Forest
 from cutstore.model.sides import SideSums
 from cutstore.storage import checksums
+from cutstore.storage.contents import Contents
 from cutstore.storage.graph_arrays import (
     graph_digest,
     graph_to_arrays,
@@ -25,7 +26,7 @@ from cutstore.storage.table import CutTable
 _SUM_ERROR = 1e-9  # relative, of adding floats
 
 
-class Contents(NamedTuple):
+class Verified(NamedTuple):
     """What a verified store holds, besides its records."""
 
     graph: Graph
@@ -33,17 +34,19 @@ class Contents(NamedTuple):
     forest: Forest
 
 
-def verify(file: StoreFile) -> Contents:
+def verify(file: Contents) -> Verified:
     """Raises DamagedStoreError unless everything is as it was written, and consistent."""
     try:
-        _check_tables(file)
+        file.check_open()
+        if isinstance(file, StoreFile):
+            _check_tables(file)
         graph = load_graph(file, load_labels(file, "labels"))
-        contents = Contents(graph, file.array("node_of"), load_forest(file))
-        _check_shapes(file, contents)
-        _check_records(file, contents)
+        verified = Verified(graph, file.array("node_of"), load_forest(file))
+        _check_shapes(file, verified)
+        _check_records(file, verified)
     except SYMPTOMS as error:
         raise file.damaged(error) from None
-    return contents
+    return verified
 
 
 def _require(condition: object, fault: str) -> None:
@@ -72,9 +75,9 @@ def _check_tables(file: StoreFile) -> None:
     _require(not file.fetch(stray, (file.facts["record_width"],) * 2), "a cut has stray edges")
 
 
-def _check_shapes(file: StoreFile, contents: Contents) -> None:
+def _check_shapes(file: Contents, verified: Verified) -> None:
     """Also keeps the kernel, which checks no index, within its arrays."""
-    graph, node_of, (positions, ends) = contents
+    graph, node_of, (positions, ends) = verified
     nodes = positions.shape[1]
     _require(
         graph_digest(graph_to_arrays(graph)) == file.facts["graph_digest"], "its graph has changed"
@@ -90,8 +93,8 @@ def _check_shapes(file: StoreFile, contents: Contents) -> None:
     _require(file.length("hash_slots") == file.facts["cuts"], "its hash has the wrong size")
 
 
-def _check_records(file: StoreFile, contents: Contents) -> None:
-    graph, node_of, forest = contents
+def _check_records(file: Contents, verified: Verified) -> None:
+    graph, node_of, forest = verified
     sides, table = SideSums(graph, node_of, forest), CutTable(file)
     subtree_keys = fingerprints.subtree_fingerprints(forest, file.array("keys").astype(np.uint64))
     index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
@@ -99,8 +102,12 @@ def _check_records(file: StoreFile, contents: Contents) -> None:
     for batch in table.large_batches():
         ids, sizes, records = batch.ids, batch.sizes, batch.records
         _require(records.trees.min() >= 0 and records.edges.min() >= 0, "a record is negative")
-        column = file.fetch("SELECT value FROM cuts WHERE id >= ? LIMIT ?", (int(ids[0]), len(ids)))
-        _require([row[0] for row in column] == records.values.tolist(), "a cut's value has changed")
+        if isinstance(file, StoreFile):
+            span = int(ids[0]), len(ids)
+            column = file.fetch("SELECT value FROM cuts WHERE id >= ? LIMIT ?", span)
+            _require(
+                [row[0] for row in column] == records.values.tolist(), "a cut's value has changed"
+            )
         true_sizes, lost = sides.of(records)
         _require((sizes == true_sizes).all(), "a cut's size is wrong")
         _require(lost is None or (lost == table.lost_units(batch)).all(), "a cut's loss is wrong")

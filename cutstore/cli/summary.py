@@ -20,9 +20,9 @@ _FEW_CUTS = 3
 
 def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     """What was read and what was found; with `details`, also how."""
-    info, counts = store.info(), store.counts()
+    info, counts, path = store.info(), store.counts(), store.path or Path()
     if as_json:
-        print(to_json({"path": str(store.path), **info, "counts": counts}))
+        print(to_json({"path": str(path), **info, "counts": counts}))
         return
     by_value = [
         f"{count:,} of value {value}" for value, count in islice(counts.items(), _SHOWN_VALUES)
@@ -32,7 +32,7 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     widened = f", widened by {info['tolerance']:.2g} for rounding" if info["tolerance"] else ""
     kind = "minimal cut" if info["minimal"] else "cut"
     pairs = {
-        "Store": f"{_short(store.path)} ({store.path.stat().st_size:,} bytes)",
+        "Store": f"{_short(path)} ({path.stat().st_size:,} bytes)",
         **graph_pairs(stored_graph(store).graph),
         **_supply_pairs(store),
         "Minimum cut": f"λ = {store.min_cut_value}",

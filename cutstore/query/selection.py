@@ -14,7 +14,7 @@ from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
 from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.storage.table import Batch
+from cutstore.storage.table import Batch, joined
 
 ORDERS = ("value", "balance", "lost")
 _PAGE_FIELDS = 2**22  # ranking holds about this much, and reads the table once a page
@@ -116,7 +116,9 @@ class Selection:
     def _by_value(self) -> Iterator[Batch]:
         stored = self._stored
         for batch in self._table.batches(self._candidates):
-            passing = self._smaller_sizes(batch) >= self._min_side
+            passing = np.ones(len(batch.ids), bool)
+            if self._min_side > 1:
+                passing = self._smaller_sizes(batch) >= self._min_side
             if self._min_rank:
                 passing &= self._table.loss_ranks(batch) >= self._min_rank
             for ends in self._apart:
@@ -148,10 +150,12 @@ class Selection:
 
 
 def _least(batches: list[Batch], keys: Callable[[Batch], Int64s], count: int) -> Batch:
-    joined = Batch(*(np.concatenate(columns, axis=-1) for columns in zip(*batches, strict=True)))
-    if len(joined.ids) <= count:
-        return joined
-    return joined.take(np.argpartition(keys(joined), count)[:count])
+    whole = joined(batches)
+    return (
+        whole
+        if len(whole.ids) <= count
+        else whole.take(np.argpartition(keys(whole), count)[:count])
+    )
 
 
 def _first(limit: int, batches: Iterator[Batch]) -> Iterator[Batch]:

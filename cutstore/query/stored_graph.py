@@ -12,8 +12,8 @@ from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, unknown_vertex
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
+from cutstore.storage.contents import Contents
 from cutstore.storage.graph_arrays import demand_scale, load_forest, load_graph, load_labels
-from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import CutTable
 
 _MANY_VERTICES = 128
@@ -39,7 +39,7 @@ def incidence_of(graph: Graph) -> Incidence:
 class StoredGraph:
     """Labels, edges, kernel and trees, beside the table of cuts."""
 
-    def __init__(self, file: StoreFile) -> None:
+    def __init__(self, file: Contents) -> None:
         self.file = file
         self.vertex_count = file.facts["vertices"]
         self.node_count = file.facts["kernel_vertices"]

@@ -29,7 +29,7 @@ def render(store: CutStore) -> str:
         .render(
             words=words,
             data=drawings(stored, carried, words),
-            title=name(store.path.stem),
+            title="the network" if store.path is None else name(store.path.stem),
             points=points,
             listing=_listing(store, chosen, len(carried)),
             cuts=carried,

@@ -19,6 +19,7 @@ class Facts(TypedDict):
     end_columns: list[str] | None
     notes: list[str]
     graph_digest: str
+    roles_digest: str
     supply: int
     demand: Number
     demand_exponent: int
@@ -45,6 +46,7 @@ def facts_in(meta: dict[str, Any]) -> Facts:
     """The facts, with what an earlier release meant by the rows that it did not write."""
     implied = {
         "end_columns": None,
+        "roles_digest": "",
         "supply": 0,
         "demand": meta["vertices"],
         "demand_exponent": 0,

@@ -11,7 +11,7 @@ from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels
 from cutstore.model.records import Forest
 from cutstore.model.supply import Scale
-from cutstore.storage.reader import StoreFile
+from cutstore.storage.contents import Contents
 
 
 def graph_to_arrays(graph: Graph) -> dict[str, Array]:
@@ -50,7 +50,7 @@ def graph_digest(arrays: Mapping[str, Array]) -> str:
     return digest.hexdigest()
 
 
-def load_labels(file: StoreFile, name: str) -> Labels:
+def load_labels(file: Contents, name: str) -> Labels:
     """The vertex labels or edge ids stored under `name`."""
     if file.has(f"{name}_json"):
         return labels.from_json(file.array(f"{name}_json").tobytes())
@@ -60,7 +60,7 @@ def load_labels(file: StoreFile, name: str) -> Labels:
     return file.array(name).astype(np.int64)
 
 
-def load_graph(file: StoreFile, vertex_labels: Labels) -> Graph:
+def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
     """The graph that the store was built from, given its labels, which look-ups load alone."""
     weights, supply = file.array("weights"), None
     if file.has("supply"):
@@ -82,12 +82,12 @@ def load_graph(file: StoreFile, vertex_labels: Labels) -> Graph:
     )
 
 
-def demand_scale(file: StoreFile) -> Scale:
+def demand_scale(file: Contents) -> Scale:
     """What the units of demand stand for."""
     return Scale(file.facts["demand_exponent"], file.facts["demand_unit"])
 
 
-def load_groups(file: StoreFile) -> dict[Label, list[int]]:
+def load_groups(file: Contents) -> dict[Label, list[int]]:
     """The rows of each group's edges."""
     rows: dict[Label, list[int]] = {}
     for row, names in enumerate(load_labels(file, "groups") if file.has("groups_json") else []):
@@ -96,9 +96,9 @@ def load_groups(file: StoreFile) -> dict[Label, list[int]]:
     return rows
 
 
-def load_forest(file: StoreFile) -> Forest:
+def load_forest(file: Contents) -> Forest:
     """The trees that own records."""
-    arrays = (file.array(f"tree_{field}").astype(np.int32) for field in Forest._fields)
+    arrays = (file.array(f"tree_{field}").astype(np.int32, copy=False) for field in Forest._fields)
     return Forest(*(array.reshape(-1, file.facts["kernel_vertices"]) for array in arrays))
 
 

@@ -18,7 +18,7 @@ _MAGIC = b"SQLite format 3\0"
 _HEADER = struct.Struct(">16x H 10x I 28x i 4x i 28x")  # page size, pages, user_version, our id
 
 
-def damaged(path: Path, cause: object) -> DamagedStoreError:
+def damaged(path: Path | str, cause: object) -> DamagedStoreError:
     """The error for a store that is not as it was written."""
     return DamagedStoreError(
         f"{path} is damaged: {cause}. Restore it from a copy, or build it again."

@@ -13,12 +13,13 @@ from typing import Any, cast
 
 import numpy as np
 
-from cutstore.errors import DamagedStoreError, StoreError
-from cutstore.model.arrays import Array, Int64s
+from cutstore.errors import StoreError
+from cutstore.model.arrays import Array, Int64s, groups
 from cutstore.storage import checksums
 from cutstore.storage.checksums import CHUNK_ITEMS
+from cutstore.storage.contents import Contents
 from cutstore.storage.facts import facts_in
-from cutstore.storage.opening import connect, damaged
+from cutstore.storage.opening import connect
 
 # What the driver, or our decoding, may raise on bytes that have been altered.
 SYMPTOMS = (sqlite3.Error, ValueError, TypeError, LookupError, OverflowError, MemoryError)
@@ -26,8 +27,10 @@ META_ROWS = "SELECT key, value FROM meta LIMIT 1000"
 _ONE_ROW = "SELECT checksum, more_edges, size, tree, edge1, edge2 FROM cuts WHERE id = ?"
 
 
-class StoreFile:
+class StoreFile(Contents):
     """One open store. Threads may share it, and a forked child reconnects by itself."""
+
+    path: Path
 
     def __init__(self, path: str | os.PathLike[str], identity: str | None = None) -> None:
         """With `identity`, the file must still be the store that had it."""
@@ -35,10 +38,9 @@ class StoreFile:
             self.path = Path(os.path.realpath(path))
         except (TypeError, ValueError) as error:
             raise StoreError(f"Cannot open that path: {error}. Give a store's file name.") from None
-        self.closed = False
         self._inherited: list[sqlite3.Connection] = []
         meta = self._connect(identity)
-        self.identity: str = meta["checksum"]
+        self.identity = meta["checksum"]
         self.schema_digest: str = meta["schema_digest"]
         self.facts = facts_in(meta)
         self.manifest: dict[str, tuple[str, int]] = meta["arrays"]
@@ -54,15 +56,6 @@ class StoreFile:
         self.closed = True
         self._chunks = {}
 
-    def check_open(self) -> None:
-        """Raises if `close` has been called."""
-        if self.closed:
-            raise StoreError(f"{self.path} is closed. Open it again with cutstore.open().")
-
-    def damaged(self, cause: object) -> DamagedStoreError:
-        """The error for this store not being as it was written."""
-        return damaged(self.path, cause)
-
     def fetch(self, statement: str, parameters: tuple[Any, ...] = ()) -> list[Any]:
         """All the rows of a statement, unchecked."""
         self.check_open()
@@ -76,16 +69,16 @@ class StoreFile:
             self.check_open()
             raise self.damaged(error) from None
 
+    def array_names(self) -> list[str]:
+        return list(self.manifest)
+
     def has(self, name: str) -> bool:
-        """Whether an array of this name is stored."""
         return name in self.manifest
 
     def length(self, name: str) -> int:
-        """The number of items in an array."""
         return self.manifest[name][1]
 
     def array(self, name: str, start: int = 0, stop: int | None = None) -> Array:
-        """An array or a slice of it, in its stored type and this machine's byte order."""
         stop = self.length(name) if stop is None else stop
         first = start // CHUNK_ITEMS
         chunks = [self._chunk(name, chunk) for chunk in range(first, -(-stop // CHUNK_ITEMS))]
@@ -94,16 +87,17 @@ class StoreFile:
         return joined[start - first * CHUNK_ITEMS : stop - first * CHUNK_ITEMS]
 
     def item(self, name: str, index: int) -> int:
-        """One item of an integer array. Only its chunk is loaded, and that is kept."""
-        key = name, index // CHUNK_ITEMS
-        chunk = self._chunks.get(key)
-        if chunk is None:
-            chunk = self._chunks[key] = self._chunk(*key)
-        item: int = chunk.item(index % CHUNK_ITEMS)
+        """Only its chunk is loaded, and that is kept."""
+        item: int = self._kept_chunk(name, index // CHUNK_ITEMS).item(index % CHUNK_ITEMS)
         return item
 
+    def items(self, name: str, indices: Array) -> Int64s:
+        found = np.empty(len(indices), np.int64)
+        for chunk, places in groups(indices // CHUNK_ITEMS):
+            found[places] = self._kept_chunk(name, chunk)[indices[places] % CHUNK_ITEMS]
+        return found
+
     def row(self, cut_id: int) -> list[int]:
-        """One cut's size, tree and `record_width` tree edges."""
         rows = self.fetch(_ONE_ROW, (cut_id,))
         try:
             checksum, more, *fields = rows[0]
@@ -117,10 +111,7 @@ class StoreFile:
         raise self.damaged(f"cut {cut_id} fails its checksum")
 
     def rows(self, ids: Int64s) -> Int64s:
-        """The cuts with these rising ids, as an array with a row for each field that `row` gives.
-
-        Columns travel as text, which NumPy parses faster than Python builds tuples.
-        """
+        """Columns travel as text, which NumPy parses faster than Python builds tuples."""
         columns = ["checksum", "size", "tree", "edge1", "edge2"][: 3 + self._width]
         if self._width > 2:
             columns.append(
@@ -146,6 +137,12 @@ class StoreFile:
         except SYMPTOMS:
             pass
         raise self.damaged(f"one of cuts {span[0]} to {span[1]} fails its checksum")
+
+    def _kept_chunk(self, name: str, chunk: int) -> Array:
+        kept = self._chunks.get((name, chunk))
+        if kept is None:
+            kept = self._chunks[name, chunk] = self._chunk(name, chunk)
+        return kept
 
     def _chunk(self, name: str, chunk: int) -> Array:
         statement = "SELECT checksum, data FROM arrays WHERE name = ? AND chunk = ?"

@@ -1,7 +1,7 @@
 """The stored cuts in bulk."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,11 +10,12 @@ import numpy as np
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.records import Records
 from cutstore.model.weights import Number, as_given
-from cutstore.storage.reader import StoreFile
+from cutstore.storage.contents import Contents
 
 _FIRST_BATCH = 256  # small, so that the first cuts appear at once
 _BATCH_FIELDS = 2**18
 _LARGE_BATCH_FIELDS = 2**22
+_KEPT_FIELDS = 2**23
 
 
 class Batch(NamedTuple):
@@ -34,7 +35,14 @@ class Batch(NamedTuple):
         return Records(self.rows[1], self.rows[2:].T, self.values)
 
     def take(self, chosen: Array | slice) -> "Batch":
+        if not isinstance(chosen, slice) and chosen.dtype == bool:
+            chosen = np.flatnonzero(chosen)  # so that the mask is read once
         return Batch(self.ids[chosen], self.rows[:, chosen], self.values[chosen])
+
+
+def joined(batches: Sequence[Batch]) -> Batch:
+    """At least one batch as one."""
+    return Batch(*(np.concatenate(columns, axis=-1) for columns in zip(*batches, strict=True)))
 
 
 class Losses(NamedTuple):
@@ -47,14 +55,16 @@ class Losses(NamedTuple):
 class CutTable:
     """Rows and their values. Ids rise with value, so a short table maps one to the other."""
 
-    def __init__(self, file: StoreFile) -> None:
+    def __init__(self, file: Contents) -> None:
         self._file = file
         self._whole = file.facts["integer_weights"]
+        self._kept: list[Batch] | None = None
 
     @cached_property
     def values(self) -> Array:
         """The distinct values, rising."""
-        return self._file.array("values")
+        values = self._file.array("values")
+        return values if values.dtype.kind == "f" else values.astype(np.int64)
 
     @cached_property
     def last_ids(self) -> Int64s:
@@ -102,10 +112,28 @@ class CutTable:
         return int(self.last_ids[levels - 1]) if levels else 0
 
     def batches(self, count: int | None = None) -> Iterator[Batch]:
-        """The first `count` cuts, or all, in id order and in batches of bounded size."""
-        return self._read(
-            self._file.facts["cuts"] if count is None else count, _FIRST_BATCH, _BATCH_FIELDS
-        )
+        """The first `count` cuts, or all, in id order and in batches of bounded size.
+
+        A table of modest size is kept once it has been read through, for the next question.
+        """
+        total, width = self._file.facts["cuts"], self._file.facts["record_width"]
+        count = total if count is None else count
+        if self._kept is not None:
+            for batch in self._kept:
+                self._file.check_open()
+                if batch.ids[0] <= count:
+                    yield batch.take(slice(count + 1 - batch.ids[0]))
+            return
+        keeping, kept = count == total and total * (4 + width) <= _KEPT_FIELDS, []
+        for batch in self._read(count, _FIRST_BATCH, _BATCH_FIELDS):
+            kept += [batch] * keeping
+            yield batch
+        self._kept = kept if keeping else None
+
+    def batches_of(self, length: int) -> Iterator[Batch]:
+        """All the cuts, at most this many at a time."""
+        fields = (length - 1) * (2 + self._file.facts["record_width"])
+        return self._read(self._file.facts["cuts"], length, fields)
 
     def large_batches(self) -> Iterator[Batch]:
         """All the cuts, for work that has a cost for each batch."""

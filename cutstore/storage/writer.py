@@ -3,7 +3,7 @@
 import json
 import sqlite3
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -11,14 +11,15 @@ from typing import Any, BinaryIO
 import numpy as np
 from sqlalchemy import Connection, exc
 
-from cutstore.index.perfect_hash import PerfectHash
-from cutstore.model.arrays import Array, Hashes, Int32s
-from cutstore.model.records import Forest, Records
+from cutstore.model.arrays import Array
+from cutstore.runtime.workers import Progress
 from cutstore.storage import checksums, schema
+from cutstore.storage.contents import Contents
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts, format_for
 from cutstore.storage.migrate import empty_store, engine_for
 from cutstore.storage.reader import StoreFile
+from cutstore.storage.table import Batch, CutTable
 
 _COLUMNS = ("checksum", "value", "size", "tree", "edge1", "edge2")
 _BATCH_ROWS = 2**13
@@ -42,49 +43,25 @@ class StoreWriter:
         self._salt = int(checksums.digest(facts)[:13], 16)
         self._manifest: dict[str, tuple[str, int]] = {}
 
-    def add_arrays(self, arrays: Mapping[str, Array]) -> None:
-        """Stores each array flat, in the narrowest little-endian type that holds it."""
-        for name, array in arrays.items():
-            flat = array.astype(_narrowest(array), copy=False).ravel()
-            self._manifest[name] = flat.dtype.str, len(flat)
-            rows = []
-            for chunk, start in enumerate(range(0, len(flat), checksums.CHUNK_ITEMS)):
-                data = flat[start : start + checksums.CHUNK_ITEMS].tobytes()
-                rows.append(
-                    (name, chunk, checksums.chunk_checksum(self._salt, name, chunk, data), data)
-                )
-            self._insert(
-                "INSERT INTO arrays (name, chunk, checksum, data) VALUES (?, ?, ?, ?)", rows
+    def add_array(self, name: str, array: Array) -> None:
+        """Stores a flat array in the narrowest little-endian type that holds it."""
+        flat = array.astype(_narrowest(array), copy=False)
+        self._manifest[name] = flat.dtype.str, len(flat)
+        rows = []
+        for chunk, start in enumerate(range(0, len(flat), checksums.CHUNK_ITEMS)):
+            data = flat[start : start + checksums.CHUNK_ITEMS].tobytes()
+            rows.append(
+                (name, chunk, checksums.chunk_checksum(self._salt, name, chunk, data), data)
             )
+        self._insert("INSERT INTO arrays (name, chunk, checksum, data) VALUES (?, ?, ?, ?)", rows)
 
-    def add_cuts(
-        self,
-        node_of: Int32s,
-        forest: Forest,
-        records: Records,
-        sizes: Int32s,
-        report: Callable[[str, int, int], None],
-    ) -> None:
-        """Stores the trees, and a row for each record. The records must rise in value."""
-        count = len(records.values)
-        lasts = np.flatnonzero(np.append(records.values[1:] != records.values[:-1], True)[:count])
-        self.add_arrays(
-            {
-                "node_of": node_of,
-                "tree_positions": forest.positions,
-                "tree_ends": forest.ends,
-                "values": records.values[lasts],
-                "value_last_ids": lasts + 1,
-            }
-        )
-        for start in range(0, count, _BATCH_ROWS):
-            report("Writing", start, count)
-            batch = slice(start, start + _BATCH_ROWS)
-            self._add_rows(start + 1, records.take(batch), sizes[batch])
-
-    def add_index(self, keys: Hashes, index: PerfectHash) -> None:
-        """Stores the fingerprint keys and the perfect hash."""
-        self.add_arrays({"keys": keys} | {f"hash_{name}": a for name, a in index._asdict().items()})
+    def add_cuts(self, table: CutTable, report: Progress | None) -> None:
+        """Stores a row for each cut."""
+        count = self._facts["cuts"]
+        for batch in table.batches_of(_BATCH_ROWS):
+            if report is not None:
+                report("Writing", int(batch.ids[0]) - 1, count)
+            self._add_rows(batch)
 
     def publish(self) -> StoreFile:
         """Finishes the store, moves it into place and opens it."""
@@ -108,10 +85,9 @@ class StoreWriter:
         opened.path = self._destination.path
         return opened
 
-    def _add_rows(self, first_id: int, records: Records, sizes: Array) -> None:
+    def _add_rows(self, batch: Batch) -> None:
         """Inserts many rows a statement, which spreads the cost of each call."""
-        fields = np.vstack((sizes, records.trees, records.edges.T), dtype=np.int64)
-        ids = np.arange(first_id, first_id + len(sizes), dtype=np.uint64)
+        fields, ids, records = batch.rows, batch.ids.view(np.uint64), batch.records
         checks = checksums.row_checksum(self._salt, ids, fields.view(np.uint64)).view(np.int64)
         values = (
             records.values if records.values.dtype.kind == "i" else records.values.astype(object)
@@ -154,8 +130,19 @@ class StoreWriter:
             self._raw.executemany(statement, parameters)
 
 
+def write(
+    contents: Contents, destination: Destination, report: Progress | None = None
+) -> StoreFile:
+    """Writes a store whole or not at all, and opens it."""
+    with _writing(destination, contents.facts) as writer:
+        writer.add_cuts(CutTable(contents), report)
+        for name in contents.array_names():
+            writer.add_array(name, contents.array(name))
+        return writer.publish()
+
+
 @contextmanager
-def writing(destination: Destination, facts: Facts) -> Iterator[StoreWriter]:
+def _writing(destination: Destination, facts: Facts) -> Iterator[StoreWriter]:
     """A writer on a new draft. Unless its `publish` succeeds, the destination is untouched."""
     with destination.draft() as file:
         file.write(empty_store(format_for(facts)))

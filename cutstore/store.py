@@ -22,6 +22,7 @@ from cutstore.model.weights import Number, to_count
 from cutstore.query.cut import Cut, StoreHandle
 from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.lookup import CutFinder
+from cutstore.query.lookup_many import find_many, in_groups
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.contents import Contents
@@ -29,7 +30,8 @@ from cutstore.storage.destination import Destination
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch
 
-_CUTS_AT_ONCE = 2048
+_CUTS_AT_ONCE = 512
+_FEW_SETS = 32  # are quicker one by one
 
 
 class CutStore:
@@ -114,7 +116,18 @@ class CutStore:
 
     def lookup_many(self, sets: Iterable[Iterable[Label]]) -> list[Cut | None]:
         """The result of `lookup` for each set."""
-        return [self.lookup(vertices) for vertices in sets]
+        self._file.check_open()
+        results: list[Cut | None] = []
+        for group in in_groups(sets):
+            found = find_many(self._stored, group) if len(group) >= _FEW_SETS else None
+            if found is None:
+                results += map(self.lookup, group)
+            else:
+                cuts = self._as_cuts([found.batch])
+                results += [
+                    next(cuts) if is_stored else None for is_stored in found.stored.tolist()
+                ]
+        return results
 
     def cut_value(self, vertices: Iterable[Label]) -> Number:
         """The weight of the edges that leave these vertices, stored or not. O(edges)."""
@@ -248,16 +261,16 @@ class CutStore:
         self._file.check_open()
         return Selection(self._stored, self._edges, **filters)
 
-    def _new_handle(self) -> StoreHandle:
-        handle = StoreHandle(self._stored)
+    def _new_handle(self, batch: Batch | None = None) -> StoreHandle:
+        handle = StoreHandle(self._stored, batch)
         self._handles.add(handle)
         return handle
 
     def _as_cuts(self, batches: Iterable[Batch]) -> Iterator[Cut]:
-        handle = repeat(self._new_handle())
         for batch in batches:
             for start in range(0, len(batch.ids), _CUTS_AT_ONCE):
-                ids, rows, values = batch.take(slice(start, start + _CUTS_AT_ONCE))
+                block = batch.take(np.arange(start, min(start + _CUTS_AT_ONCE, len(batch.ids))))
+                (ids, rows, values), handle = block, repeat(self._new_handle(block))
                 yield from map(
                     Cut, handle, ids.tolist(), self._table.as_numbers(values), rows.T.tolist()
                 )
@@ -274,6 +287,11 @@ def open_store(path: str | os.PathLike[str]) -> CutStore:
 def stored_graph(store: CutStore) -> StoredGraph:
     """The graph and trees behind a store. This is for the layers above, and is not public."""
     return store._stored
+
+
+def selected(store: CutStore, order: str, limit: int | None, filters: Filters) -> Iterator[Batch]:
+    """`store.cuts` as records in bulk. It is not public."""
+    return store._select(filters).batches(order, limit)
 
 
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:

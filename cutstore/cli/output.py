@@ -12,7 +12,7 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from cutstore.model.labels import in_order
-from cutstore.model.phrases import amount, brief, printable
+from cutstore.model.phrases import amount, brief, inert, printable
 from cutstore.query.cut import Cut
 
 _MEASURED_ROWS = 50
@@ -91,14 +91,8 @@ def print_rows(
     unit: str | None = None,
 ) -> None:
     """Streams rows in constant memory. A table shows `lost` rounded, and with its unit."""
-    if one_array:
-        sys.stdout.write("[")
-        for number, row in enumerate(rows):
-            sys.stdout.write(("," if number else "") + "\n" + to_json(as_json(row)))
-        print("\n]")
-    elif form is Format.JSONL:
-        for row in rows:
-            print(to_json(as_json(row)))
+    if one_array or form is Format.JSONL:
+        print_json_texts((to_json(as_json(row)) for row in rows), one_array)
     elif form is Format.CSV:
         writer = csv.writer(sys.stdout, lineterminator="\n")
         writer.writerow(columns)
@@ -109,13 +103,20 @@ def print_rows(
         _print_table(columns, ([_table_cell(row[name]) for name in columns] for row in rows))
 
 
+def print_json_texts(texts: Iterable[str], one_array: bool) -> None:
+    """One a line, as an array or as JSON Lines."""
+    if not one_array:
+        sys.stdout.writelines(f"{text}\n" for text in texts)
+        return
+    sys.stdout.write("[")
+    sys.stdout.writelines(f"{',' if number else ''}\n{text}" for number, text in enumerate(texts))
+    print("\n]")
+
+
 def _csv_cell(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return printable(to_json(value, ascii_only=False))
-    if not isinstance(value, str):
-        return value
-    formula = value.lstrip().startswith(("=", "+", "-", "@"))
-    return "'" * formula + printable(value)
+    return inert(value) if isinstance(value, str) else value
 
 
 def _table_cell(value: Any) -> str:

@@ -16,6 +16,9 @@ StorePath: TypeAlias = Annotated[
 Limit: TypeAlias = Annotated[
     int | None, typer.Option(min=0, metavar="N", help="Print at most this many.")
 ]
+Order: TypeAlias = Annotated[
+    str, typer.Option(metavar="value|balance|lost", help="Smallest, most even, or worst first.")
+]
 _Option: TypeAlias = tuple[str, Any, str | None, str]  # name, type, placeholder, help
 
 _FILTERS: list[_Option] = [

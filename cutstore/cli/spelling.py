@@ -97,3 +97,12 @@ def answers(
         except InputError as error:
             raise InputError(f"{file}: Line {line}: {error}") from None
     return results
+
+
+def in_labels(store: CutStore, filters: dict[str, Any]) -> Any:
+    """The filters of a command, with their vertices and edges as the store knows them."""
+    if filters["separating"] is not None:
+        filters["separating"] = tuple(map(Spellings(store.vertices).label, filters["separating"]))
+    if filters["through"] is not None:
+        filters["through"] = EdgeSpellings(store).edge(filters["through"])
+    return filters

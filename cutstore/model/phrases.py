@@ -39,3 +39,8 @@ def amount(number: float, unit: str | None = None) -> str:
     """A demand, to two decimals or else to four digits."""
     text = f"{number:,.2f}".rstrip("0").rstrip(".") if 10 <= number < 10**15 else f"{number:.4g}"
     return f"{text} {unit}" if unit else text
+
+
+def inert(cell: str) -> str:
+    """Text for a CSV cell, which no spreadsheet will run as a formula."""
+    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)

@@ -1,5 +1,7 @@
 """One stored cut."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from cutstore.errors import quote_all
@@ -7,20 +9,50 @@ from cutstore.model.arrays import Array
 from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, in_order, pick
 from cutstore.model.weights import Number
+from cutstore.query import bulk
 from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.table import Batch
+
+_ASKED_SINGLY = 4
+_BLOCK_ARCS = 2**17  # working out more than this at once would waste too much on a glance
 
 
 class StoreHandle:
-    """Held by every cut handed out, so that a closing store can tell whether any is still about."""
+    """Held by the cuts handed out together, so that a closing store can tell if any is still about.
 
-    __slots__ = ("__weakref__", "identity", "min_value", "stored")
+    Once a few of them have been asked for their sides or edges, it works out those of all at once.
+    """
 
-    def __init__(self, stored: StoredGraph) -> None:
+    __slots__ = ("__weakref__", "_asked", "_batch", "_found", "identity", "min_value", "stored")
+
+    def __init__(self, stored: StoredGraph, batch: Batch | None = None) -> None:
         self.stored = stored
         self.identity, self.min_value = stored.file.identity, stored.min_value
+        small = batch is not None and batch.sizes.sum() * stored.mean_degree <= _BLOCK_ARCS
+        self._batch, self._asked = batch if small else None, 0
+        self._found: dict[object, dict[int, Any]] = {}
+
+    def in_bulk(self, work: Callable[[StoredGraph, Batch], list[Any]], cut_id: int) -> Any:
+        """This cut's share of the work on them all, or None if that does not pay yet."""
+        self._asked += 1
+        if self._batch is None or self._asked <= _ASKED_SINGLY:
+            return None
+        if work not in self._found:
+            results = work(self.stored, self._batch)
+            self._found[work] = dict(zip(self._batch.ids.tolist(), results, strict=True))
+        return self._found[work].get(cut_id)
 
     def __getstate__(self) -> tuple[None, dict[str, object]]:
         return None, {"identity": self.identity, "min_value": self.min_value}
+
+
+def _all_sides(stored: StoredGraph, batch: Batch) -> list[frozenset[Label]]:
+    return list(map(frozenset, bulk.sides(stored, batch).mapped(partial(pick, stored.labels))))
+
+
+def _all_edges(stored: StoredGraph, batch: Batch) -> list[tuple[Edge, ...]]:
+    lists = bulk.edges(stored, batch).mapped(lambda rows: list(edges_at(stored.graph, rows)))
+    return list(map(tuple, lists))
 
 
 class Cut:
@@ -52,7 +84,9 @@ class Cut:
     def side(self) -> frozenset[Label]:
         """The labels that it cuts off from supply; with no supply, those on its smaller side."""
         if self._side is None:
-            self._side = frozenset(pick(self._handle.stored.labels, side_vertices(self)))
+            self._side = self._handle.in_bulk(_all_sides, self.id) or frozenset(
+                pick(self._handle.stored.labels, side_vertices(self))
+            )
         return self._side
 
     @property
@@ -66,7 +100,9 @@ class Cut:
     def edges(self) -> tuple[Edge, ...]:
         """The input edges that cross it, in input order. Parallel edges appear one by one."""
         if self._edges is None:
-            self._edges = edges_at(self._handle.stored.graph, edge_rows(self))
+            self._edges = self._handle.in_bulk(_all_edges, self.id) or edges_at(
+                self._handle.stored.graph, edge_rows(self)
+            )
         return self._edges
 
     def __eq__(self, other: object) -> bool:

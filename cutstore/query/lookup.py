@@ -16,7 +16,7 @@ class CutFinder:
 
     def __init__(self, stored: StoredGraph) -> None:
         self._stored, self._file = stored, stored.file
-        self._keys = self._file.array("keys")
+        self._keys = stored.keys
         self._node_of = stored.node_of.data.__getitem__
         self._node_size = stored.node_sizes.data.__getitem__
         self._key = self._keys.data.__getitem__

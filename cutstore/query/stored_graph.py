@@ -17,6 +17,7 @@ from cutstore.storage.graph_arrays import demand_scale, load_forest, load_graph,
 from cutstore.storage.table import CutTable
 
 _MANY_VERTICES = 128
+_FEWEST_LAYOUTS, _LAYOUT_VERTICES = 32, 2**22
 
 
 class Incidence(NamedTuple):
@@ -44,11 +45,14 @@ class StoredGraph:
         self.vertex_count = file.facts["vertices"]
         self.node_count = file.facts["kernel_vertices"]
         self.min_value = file.facts["min_cut_value"]
+        self.mean_degree = 2 * file.facts["edges"] // self.vertex_count + 1
         self.has_supply = bool(file.facts["supply"])
         self.scale = demand_scale(file)
         self.table = CutTable(file)
         self._trees: dict[int, tuple[memoryview, memoryview]] = {}
-        self._layout = lru_cache(maxsize=32)(self._make_layout)
+        kept = max(_FEWEST_LAYOUTS, _LAYOUT_VERTICES // self.vertex_count)
+        self.layout = lru_cache(kept)(self._make_layout)
+        self.volumes = lru_cache(kept)(self._make_volumes)
 
     @cached_property
     def labels(self) -> Labels:
@@ -65,6 +69,10 @@ class StoredGraph:
     @cached_property
     def node_of(self) -> Array:
         return self.file.array("node_of")
+
+    @cached_property
+    def keys(self) -> Array:
+        return self.file.array("keys")
 
     @cached_property
     def node_sizes(self) -> Int64s:
@@ -133,7 +141,7 @@ class StoredGraph:
 
     def side_of(self, tree: int, edges: list[int], smaller: bool = False) -> Array:
         """The vertices of a record's side, or of its `smaller` one even with supply. O(side)."""
-        vertices, starts = self._layout(tree)
+        vertices, starts = self.layout(tree)
         marks = [starts.item(border) for border in self._borders(tree, edges)]
         inside = sum(marks[1::2]) - sum(marks[::2])
         if (smaller or not self.has_supply) and 2 * inside > self.vertex_count:
@@ -156,3 +164,8 @@ class StoredGraph:
         """The vertices in the tree's preorder, and where each position's vertices start."""
         places = self.forest.positions[tree][self.node_of]
         return np.argsort(places).astype(np.int32), prefix_sums(np.bincount(places))
+
+    def _make_volumes(self, tree: int) -> Int64s:
+        """The number of arcs that leave the vertices before each position."""
+        order, starts = self.layout(tree)
+        return prefix_sums(np.diff(self.incidence.first)[order])[starts]

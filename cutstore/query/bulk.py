@@ -1,0 +1,74 @@
+"""The sides and edges of many cuts at once, in time linear in the sides and their edges."""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from cutstore.model.arrays import Array, Int64s, concatenated_ranges, groups, prefix_sums
+from cutstore.model.ragged import Ragged, runs
+from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.table import Batch
+
+_PIECE_ITEMS = 2**18
+
+
+def pieces(batches: Iterable[Batch], stored: StoredGraph) -> Iterator[Batch]:
+    """The same cuts in batches whose sides and edges take bounded memory."""
+    for batch in batches:
+        yield from map(batch.take, runs(batch.sizes * stored.mean_degree, _PIECE_ITEMS))
+
+
+def sides(stored: StoredGraph, batch: Batch) -> Ragged:
+    """Each cut's side, in no order."""
+    offsets = prefix_sums(batch.sizes)
+    vertices = np.empty(offsets[-1], np.int32)
+    for tree, rows in groups(batch.rows[1]):
+        order, starts = stored.layout(tree)
+        marks = starts[_borders(stored, tree, batch.rows[2:, rows].T)]
+        outer = (2 * _inside(marks) > stored.vertex_count) & (not stored.has_supply)
+        firsts, lengths = _ranges(marks, outer)
+        places = concatenated_ranges(offsets[rows], batch.sizes[rows])
+        vertices[places] = order[concatenated_ranges(firsts.ravel(), lengths.ravel())]
+    return Ragged(offsets, vertices)
+
+
+def edges(stored: StoredGraph, batch: Batch) -> Ragged:
+    """The rising rows of each cut's edges, found from the side that has fewer arcs."""
+    first, neighbours, edge_of = stored.incidence
+    owners, found = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
+    for tree, rows in groups(batch.rows[1]):
+        (order, starts), positions = stored.layout(tree), stored.forest.positions[tree]
+        borders, arcs_before = _borders(stored, tree, batch.rows[2:, rows].T), stored.volumes(tree)
+        volumes = _inside(arcs_before[borders])
+        outer = 2 * volumes > len(neighbours)
+        firsts, lengths = _ranges(starts[borders], outer)
+        for run in runs(np.minimum(volumes, len(neighbours) - volumes), _PIECE_ITEMS):
+            side = order[concatenated_ranges(firsts[run].ravel(), lengths[run].ravel())]
+            degrees = first[side + 1] - first[side]
+            arcs = concatenated_ranges(first[side], degrees)
+            cut = np.repeat(
+                np.repeat(np.arange(run.start, run.stop), lengths[run].sum(axis=1)), degrees
+            )
+            heads, crosses = positions[stored.node_of[neighbours[arcs]]], ~outer[cut]
+            for border in borders[:, 1:-1].T:
+                crosses ^= border[cut] <= heads
+            owners.append(rows[cut[crosses]])
+            found.append(edge_of[arcs[crosses]])
+    return Ragged.grouped(len(batch.ids), np.concatenate(owners), np.concatenate(found))
+
+
+def _borders(stored: StoredGraph, tree: int, tree_edges: Array) -> Int64s:
+    """For each record, 0, the positions at which the sides alternate, and the end."""
+    limits = np.broadcast_to([0, stored.node_count], (len(tree_edges), 2))
+    return np.sort(np.hstack((tree_edges, stored.forest.ends[tree][tree_edges], limits)), axis=1)
+
+
+def _inside(marks: Array) -> Array:
+    total: Array = (marks[:, 2::2] - marks[:, 1:-1:2]).sum(axis=1)
+    return total
+
+
+def _ranges(marks: Array, outer: Array) -> tuple[Array, Array]:
+    """The starts and lengths of the ranges between the marks. Those of the other side are empty."""
+    wanted = (np.arange(marks.shape[1] - 1) % 2 == 0) == outer[:, np.newaxis]
+    return marks[:, :-1], np.diff(marks, axis=1) * wanted

@@ -1,7 +1,9 @@
 """Every error that cutstore raises on purpose."""
 
 from collections.abc import Iterable
+from importlib import import_module
 from itertools import islice
+from typing import Any
 
 
 class CutstoreError(Exception):
@@ -53,3 +55,12 @@ def quote_all(values: Iterable[object], most: int = 30) -> str:
     """A list of the user's values for a message."""
     shown = [quote(value) for value in islice(values, most + 1)]
     return ", ".join(shown if len(shown) <= most else [*shown[:most], "..."]) or "none"
+
+
+def optional(module: str, purpose: str) -> Any:
+    """A library that cutstore does not install, or an error that says how to get it."""
+    try:
+        return import_module(module)
+    except ImportError:
+        name = module.partition(".")[0]
+        raise InputError(f"{purpose} needs {name}. Install it: pip install {name}") from None

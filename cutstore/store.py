@@ -11,7 +11,7 @@ from typing import Any, Self, Unpack
 
 import numpy as np
 
-from cutstore import analysis, storage
+from cutstore import analysis, export, storage
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages import Failure, Outage, Outages, members
@@ -25,6 +25,7 @@ from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
+from cutstore.runtime.workers import Progress
 from cutstore.storage.contents import Contents
 from cutstore.storage.destination import Destination
 from cutstore.storage.reader import StoreFile
@@ -155,6 +156,60 @@ class CutStore:
     def count(self, **filters: Unpack[Filters]) -> int:
         """The number of cuts that pass the filters of `cuts`."""
         return self._select(filters).count()
+
+    def to_pandas(
+        self,
+        *,
+        order: str = "value",
+        limit: int | None = None,
+        sides: bool = True,
+        **filters: Unpack[Filters],
+    ) -> Any:
+        """`cuts` as a DataFrame of id, value, size, lost, side (if `sides`) and edges."""
+        return export.in_memory.frame(
+            self._stored, self._select(filters).batches(order, limit), sides
+        )
+
+    def incidence(
+        self,
+        kind: str = "edges",
+        *,
+        order: str = "value",
+        limit: int | None = None,
+        **filters: Unpack[Filters],
+    ) -> Any:
+        """`cuts` as a SciPy CSR array, with a 1 for each of their "edges" or sides' "vertices".
+
+        Its columns are the store's edges or `vertices`, in input order.
+        """
+        batches = self._select(filters).batches(order, limit)
+        return export.in_memory.incidence(self._stored, batches, kind)
+
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        order: str = "value",
+        limit: int | None = None,
+        sides: bool = True,
+        overwrite: bool = False,
+        progress: Progress | None = None,
+        **filters: Unpack[Filters],
+    ) -> int:
+        """Writes `cuts` as .csv, .xlsx, .parquet or .sqlite, and returns how many there were.
+
+        The file appears whole or not at all. Sides can be huge, and `sides=False` leaves them out.
+        """
+        return export.files.write(
+            self._stored,
+            self._select(filters),
+            path,
+            order=order,
+            limit=limit,
+            sides=sides,
+            overwrite=overwrite,
+            progress=progress,
+        )
 
     def outage(
         self,

@@ -1,16 +1,21 @@
-"""The commands that list and count the cuts of a store."""
+"""The commands that list, count and export the cuts of a store."""
 
-from typing import Any
+from typing import Annotated, Any
+
+import typer
 
 from cutstore.cli.cut_rows import print_cuts
 from cutstore.cli.output import (
     Format,
     Json,
     ListFormat,
+    say,
     to_json,
 )
+from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Limit, Order, StorePath, filters_cuts
 from cutstore.cli.spelling import in_labels
+from cutstore.model.phrases import plural
 from cutstore.store import open_store, selected, stored_graph
 
 
@@ -47,3 +52,39 @@ def count(store: StorePath, filters: dict[str, Any], json: Json = False) -> None
     with open_store(store) as opened:
         number = opened.count(**in_labels(opened, filters))
     print(to_json({"count": number}) if json else number)
+
+
+@filters_cuts
+def export(
+    store: StorePath,
+    filters: dict[str, Any],
+    output: Annotated[
+        str,
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="A .csv, .xlsx, .parquet or .sqlite file."
+        ),
+    ],
+    order: Order = "value",
+    limit: Limit = None,
+    sides: Annotated[bool, typer.Option(help="Whether to write each cut's vertices.")] = True,
+    force: Annotated[bool, typer.Option("--force", help="Replace an existing FILE.")] = False,
+    json: Json = False,
+) -> None:
+    """Write the cuts as a table for a spreadsheet, for pandas or for SQL.
+
+    Example: cutstore export net.cutstore -o cuts.xlsx --order lost --limit 1000
+    """
+    with open_store(store) as opened, progress_display() as progress:
+        written = opened.export(
+            output,
+            order=order,
+            limit=limit,
+            sides=sides,
+            overwrite=force,
+            progress=progress,
+            **in_labels(opened, filters),
+        )
+    if json:
+        print(to_json({"path": output, "cuts": written}))
+    else:
+        say(f"Wrote {plural(written, 'cut')} to {output}.")

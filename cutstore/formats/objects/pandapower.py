@@ -6,7 +6,7 @@ from collections.abc import Collection, Hashable
 from contextlib import suppress
 from typing import Any
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, optional, quote
 from cutstore.formats.draft import Draft
 from cutstore.formats.networks import Elements, declared
 from cutstore.formats.options import ReadOptions
@@ -76,17 +76,12 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
 
 def read_pandapower_json(text: Text, options: ReadOptions) -> Draft:
     """Has pandapower load the tables that are needed."""
-    try:
-        from pandapower import from_json_string
-    except ImportError:
-        raise InputError(
-            "It is a pandapower net, which needs that library: pip install pandapower."
-        ) from None
+    pandapower = optional("pandapower", "This JSON")
     try:
         document = json.loads(text.data)
         tables = {name: each for name, each in document["_object"].items() if name in _TABLES}
         _refuse_other_classes(tables)
-        net = from_json_string(json.dumps(document | {"_object": tables}))
+        net = pandapower.from_json_string(json.dumps(document | {"_object": tables}))
         return read_pandapower(net, options)
     except InputError:
         raise

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, optional
 from cutstore.formats.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.typed import TypedTable, read_typed
@@ -28,14 +28,7 @@ def read_parquet(text: Text, options: ReadOptions) -> Draft:
 
 def parquet_table(text: Text) -> TypedTable:
     """All the columns."""
-    try:
-        import pyarrow
-        from pyarrow import parquet
-    except ImportError:
-        raise InputError(
-            "It is Parquet, which needs pyarrow. Install the extra: pip install '.[parquet]' in "
-            "cutstore's folder."
-        ) from None
+    pyarrow, parquet = (optional(each, "Parquet") for each in ("pyarrow", "pyarrow.parquet"))
     try:
         table = parquet.ParquetFile(pyarrow.BufferReader(text.data)).read()
         return TypedTable(table.column_names, list(map(_cells, table.columns)))

@@ -38,6 +38,7 @@ def build(
     *,
     alpha: Quantity | None = None,
     max_value: Quantity | None = None,
+    smallest: int | None = None,
     supply: Supply | None = None,
     demand: Demand | None = None,
     group: str | None = None,
@@ -61,6 +62,7 @@ def build(
             memory.
         alpha: 1 or more, as a number, a Fraction or text such as "4/3". The default is 1.
         max_value: An absolute bound, in place of `alpha`.
+        smallest: In place of either, this many of the smallest cuts and every tie with the last.
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
             what the input declares, "slack" for its reference buses, or a column of the vertices.
         demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
@@ -80,7 +82,9 @@ def build(
     Raises:
         CutstoreError: For any bad input. A file at `path` is then left as it was.
     """
-    options = check_options(alpha, max_value, seed, max_cuts, method, minimal, failure_probability)
+    options = check_options(
+        alpha, max_value, seed, max_cuts, method, minimal, failure_probability, smallest
+    )
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
         warnings.warn(message, CutstoreWarning, stacklevel=2)
@@ -140,6 +144,11 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
     min_value = as_given(values[0].item(), graph.whole) if len(values) else minimum.value
     max_value = to_number(problem.max_value, graph.whole)
     risk = minimum.failure_probability + found.plan.failure_probability
+    request = (
+        {"alpha": str(options.alpha)} if options.alpha else {"max_value": str(problem.max_value)}
+    )
+    if options.smallest:
+        request["smallest"] = str(options.smallest)
     return Facts(
         version=__version__,
         vertices=graph.vertex_count,
@@ -154,9 +163,7 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
         demand=graph.demand_scale.amount(int(demand_units(graph).sum())),
         demand_exponent=graph.demand_scale.exponent,
         demand_unit=graph.demand_scale.unit,
-        request={
-            "alpha" if options.alpha else "max_value": str(options.alpha or options.max_value)
-        },
+        request=request,
         min_cut_value=min_value,
         max_value=math.inf if options.alpha and min_value == math.inf else max_value,
         alpha=float(options.alpha or max_value / min_value),

@@ -47,6 +47,10 @@ def build_index(
     max_value: Annotated[
         str | None, typer.Option(metavar="V", help="Keep cuts of value up to V instead.")
     ] = None,
+    smallest: Annotated[
+        int | None,
+        typer.Option(metavar="K", help="Keep the K smallest cuts and their ties instead."),
+    ] = None,
     minimal: Annotated[
         bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
     ] = False,
@@ -118,6 +122,7 @@ def build_index(
             output or _default_output(graph),
             alpha=alpha,
             max_value=max_value,
+            smallest=smallest,
             supply=supply or supply_from,
             demand=demand,
             group=group,

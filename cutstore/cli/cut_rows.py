@@ -58,8 +58,10 @@ def _same(item: Any) -> Any:
 
 
 def _csv_item(item: Edge | Label) -> str:
-    if type(item) is int or (type(item) is Edge and set(map(type, item)) == {int}):
-        return str(item if type(item) is int else list(item))  # as JSON has it, far sooner
+    if type(item) is int:  # as JSON has them, but far sooner
+        return str(item)
+    if type(item) is Edge and set(map(type, item)) == {int}:
+        return str(list(item))
     return printable(to_json(item, ascii_only=False))
 
 

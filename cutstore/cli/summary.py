@@ -1,6 +1,5 @@
 """Describing a store."""
 
-import math
 from itertools import islice
 from pathlib import Path
 
@@ -8,10 +7,9 @@ import numpy as np
 
 from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.errors import WARNING, quote
-from cutstore.model.graph import Graph, edges_at, supply_joined, value_of
+from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order
 from cutstore.model.phrases import amount, brief, plural
-from cutstore.model.weights import Number
 from cutstore.store import CutStore, stored_graph
 
 _SHOWN_VALUES = 10
@@ -50,12 +48,9 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
             f"k = {info['k']}; seed {info['seed']}; cutstore {info['version']}"
         )
     print_pairs(pairs)
-    few = not details and len(store) < _FEW_CUTS < info["vertices"] - info["supply"]
-    if few and store.max_value < (bound := _bound_for_a_few(store)) < math.inf:
+    if not details and len(store) < _FEW_CUTS and "smallest" not in info["request"]:
         cause = "" if len(store) else "The bound is below the minimum cut. "
-        say(
-            f"{cause}To see {_FEW_CUTS} cuts or more, build again with --max-value {bound} --force."
-        )
+        say(f"{cause}To see more cuts, build again with --smallest 10 --force in place of a bound.")
     for note in info["notes"]:
         if details or not note.startswith(WARNING):  # a build has just shown its warnings
             say(note)
@@ -83,17 +78,6 @@ def _supply_pairs(store: CutStore) -> dict[str, str]:
         "Supply": f"{plural(info['supply'], 'vertex')}: {brief(in_order(store.supply))}",
         "Demand": "none given: every vertex counts 1" if counted else demand,
     }
-
-
-def _bound_for_a_few(store: CutStore) -> Number:
-    """Each vertex by itself is a cut, so the lightest few give a bound that is sure to suffice."""
-    graph, _ = supply_joined(stored_graph(store).graph)
-    weights = np.where(graph.sources == graph.targets, 0, graph.weights)
-    degrees = sum(
-        np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)
-    )
-    vertex = np.argpartition(degrees, _FEW_CUTS)[:_FEW_CUTS]
-    return max(value_of(graph, np.arange(graph.vertex_count) == each) for each in vertex)
 
 
 def _short(path: Path) -> Path:

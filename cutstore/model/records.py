@@ -47,6 +47,15 @@ def concatenate(parts: list[Records]) -> Records:
     return Records(*(np.concatenate(columns) for columns in zip(empty, *parts, strict=True)))
 
 
+def without_unused_trees(forest: Forest, records: Records) -> tuple[Forest, Records]:
+    """The trees that own a record, and the records with those renumbered."""
+    owns = np.bincount(records.trees, minlength=len(forest.ends)) > 0
+    numbers = np.cumsum(owns, dtype=np.int32) - np.int32(1)
+    return Forest(forest.positions[owns], forest.ends[owns]), records._replace(
+        trees=numbers[records.trees]
+    )
+
+
 def by_position(forest: Forest, node_values: Array) -> Array:
     """The nodes' values in each tree's preorder."""
     arranged = np.empty(forest.positions.shape, node_values.dtype)

@@ -13,7 +13,7 @@ METHODS = ("auto", "treefix", "flow")
 
 @dataclass(frozen=True)
 class Options:
-    """Exactly one of `alpha` and `max_value` is set."""
+    """Exactly one of `alpha`, `max_value` and `smallest` is set."""
 
     alpha: Fraction | None
     max_value: Fraction | None
@@ -22,6 +22,7 @@ class Options:
     method: str
     minimal: bool
     failure_probability: float  # 0 for a certified build
+    smallest: int | None = None
 
 
 def check_options(
@@ -32,14 +33,21 @@ def check_options(
     method: str,
     minimal: bool,
     failure_probability: float | None,
+    smallest: int | None = None,
 ) -> Options:
     """The options in exact form, or an InputError."""
-    if alpha is not None and max_value is not None:
-        raise InputError(
-            "Both alpha (--alpha) and max_value (--max-value) are given. Give only one of them."
-        )
+    bounds = {"alpha": alpha, "max_value": max_value, "smallest": smallest}
+    given = [
+        f"{name} (--{name.replace('_', '-')})"
+        for name, bound in bounds.items()
+        if bound is not None
+    ]
+    if len(given) > 1:
+        raise InputError(f"Both {given[0]} and {given[1]} are given. Give only one of them.")
     ratio = limit = None
-    if max_value is None:
+    if smallest is not None:
+        smallest = to_count(smallest, "smallest", 1)
+    elif max_value is None:
         ratio = to_fraction(1 if alpha is None else alpha, "alpha")
         if ratio < 1:
             raise InputError(
@@ -58,7 +66,7 @@ def check_options(
                 "such as 1e-9, or leave it out for a certified build."
             )
     counts = to_count(seed, "seed", 0), to_count(max_cuts, "max_cuts", 0)
-    return Options(ratio, limit, *counts, method, bool(minimal), risk)
+    return Options(ratio, limit, *counts, method, bool(minimal), risk, smallest)
 
 
 def thread_count(threads: int | None) -> int:

@@ -71,7 +71,7 @@ def scaled_problem(graph: Graph, minimum: ScaledMinimum, options: Options) -> Pr
     if minimum.fixed.exact:
         min_value = _crossing_units(minimum.network, minimum.inside) * minimum.fixed.unit
     max_value = options.alpha * min_value if options.alpha else options.max_value or Fraction(0)
-    bound = min(max_value, _finite_mass(graph))
+    bound = min(max_value, finite_mass(graph))
     fixed, network = minimum.fixed, minimum.network
     if not fits(graph.weights):
         fixed = to_fixed_point(graph.weights, max(bound, min_value))
@@ -95,7 +95,7 @@ def _crossing_units(network: Network, inside: Flags) -> int:
     return int(network.weights[inside[network.tails] != inside[network.heads]].sum())
 
 
-def _finite_mass(graph: Graph) -> Fraction:
+def finite_mass(graph: Graph) -> Fraction:
     """A value that no finite cut exceeds, even with rounding."""
     finite = graph.weights[np.isfinite(graph.weights)]
     return 2 * Fraction(finite.max().item()) * Fraction(np.sum(finite / finite.max()))

@@ -1,5 +1,6 @@
 """From a connected graph and options to the records of its store."""
 
+import math
 from typing import NamedTuple
 
 from cutstore.model.arrays import Array, Int64s
@@ -10,6 +11,7 @@ from cutstore.solver.enumeration import Enumeration, enumerate_cuts
 from cutstore.solver.options import Options
 from cutstore.solver.ordering import in_store_order
 from cutstore.solver.problem import Problem, ScaledMinimum, scaled_minimum, scaled_problem
+from cutstore.solver.smallest import enumerate_smallest
 
 
 class Solution(NamedTuple):
@@ -26,8 +28,11 @@ def solve(graph: Graph, options: Options, workers: Workers) -> Solution:
     """Joins any supply into one vertex, finds λ, enumerates and sorts."""
     joined, vertex_of = supply_joined(graph)
     minimum = scaled_minimum(joined, options.seed, workers, options.failure_probability / 2)
-    problem = scaled_problem(joined, minimum, options)
-    found = enumerate_cuts(joined, problem, options, workers)
+    if options.smallest is not None and minimum.value < math.inf:
+        problem, found = enumerate_smallest(joined, minimum, options, options.smallest, workers)
+    else:
+        problem = scaled_problem(joined, minimum, options)
+        found = enumerate_cuts(joined, problem, options, workers)
     node_of = found.node_of[vertex_of]
     records, sizes, lost = in_store_order(found.records, SideSums(graph, node_of, found.forest))
     return Solution(minimum, problem, found._replace(node_of=node_of, records=records), sizes, lost)

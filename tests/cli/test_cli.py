@@ -172,10 +172,10 @@ def test_reading_options_and_warnings(cli):
     assert (json.loads(named.stdout)["value"], "Warning" in named.stderr) == (2, False)
 
 
-def test_a_build_with_few_cuts_names_a_bound_that_gives_more(cli, build, links):
+def test_a_build_with_few_cuts_says_how_to_get_more(cli, links):
     hint = cli("build-index", links, "--max-value", 2).stdout
-    assert "below the minimum" in hint and "--max-value 6 " in hint
-    assert len(build(links, max_value=6)) == 3
+    assert "below the minimum" in hint and "--smallest" in hint
+    assert "3 cuts" in cli("build-index", links, "--smallest", 3, "--force").stdout
 
 
 def test_a_misspelt_vertex_gets_a_suggestion(cli, store):

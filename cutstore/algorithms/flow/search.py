@@ -22,7 +22,7 @@ from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
 from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
-from cutstore.model.records import Forest, Records, concatenate
+from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
 from cutstore.runtime.workers import TooManyError, Workers
 
 UNLIMITED = 2**62
@@ -114,7 +114,4 @@ def _with_owners_only(trees: list[Tree], records: Records, size: int) -> tuple[F
             "The sampled trees miss a cut that the flows found. Build again with another seed, or "
             "with a smaller failure probability."
         )
-    owns = np.bincount(records.trees, minlength=len(trees)) > 0
-    numbers = np.cumsum(owns, dtype=np.int32) - np.int32(1)
-    kept = [tree for tree, is_owner in zip(trees, owns, strict=True) if is_owner]
-    return as_forest(kept, size), records._replace(trees=numbers[records.trees])
+    return without_unused_trees(as_forest(trees, size), records)

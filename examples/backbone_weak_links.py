@@ -1,12 +1,7 @@
-"""The weak links of a telecom backbone, and the one new link that would remove most of its risks.
+"""The weak links of a telecom backbone, and the one new link that would mend most of them."""
 
-Usage: python examples/backbone_weak_links.py [TOPOLOGY]    Needs: pip install topohub networkx
-"""
-
+import argparse
 import math
-import sys
-import tempfile
-from pathlib import Path
 
 import networkx as nx
 import topohub
@@ -16,12 +11,7 @@ import cutstore
 
 def study(topology):
     graph = nx.node_link_graph(topohub.get(topology, use_names=True), edges="edges")
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        cutstore.build(
-            graph, Path(folder, "net"), max_value=2, minimal=True, unweighted=True
-        ) as store,
-    ):
+    with cutstore.build(graph, max_value=2, minimal=True, unweighted=True) as store:
         print(f"{len(store)} failures of one or two links split {topology}")
         for each in store.critical_edges(limit=5):
             lost = ", ".join(sorted(each.cut.side))
@@ -39,4 +29,12 @@ def study(topology):
 
 
 if __name__ == "__main__":
-    study(sys.argv[1] if len(sys.argv) > 1 else "topozoo/Renater2010")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("topology", nargs="?", default="topozoo/Renater2010", help="a TopoHub name")
+    name = parser.parse_args().topology
+    try:
+        study(name)
+    except KeyError:
+        parser.error(f"TopoHub has no {name!r}. Try sndlib/germany50.")
+    except cutstore.CutstoreError as error:
+        parser.error(str(error))

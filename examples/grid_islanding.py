@@ -1,7 +1,6 @@
 """An N-2 and N-3 screen: which outages of up to three branches cut load off from generation?"""
 
 import argparse
-import tempfile
 from pathlib import Path
 
 import cutstore
@@ -10,11 +9,7 @@ import cutstore
 def screen(case):
     # Each branch counts 1, so a cut's value is its number of branches. Minimal cuts leave out the
     # outages that cut something off only because a smaller one within them does.
-    options = {"supply": "auto", "max_value": 3, "minimal": True}
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        cutstore.build(case, Path(folder, "grid"), **options) as store,
-    ):
+    with cutstore.build(case, supply="auto", max_value=3, minimal=True) as store:
         for branches in (1, 2, 3):
             print(f"N-{branches}: {store.counts().get(branches, 0)} outages cut buses off")
         print("The worst of up to three branches:")

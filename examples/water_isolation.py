@@ -1,22 +1,15 @@
 """Which one or two pipe breaks leave customers with no reservoir or tank?"""
 
 import argparse
-import tempfile
-from pathlib import Path
 
 import cutstore
 
 
 def study(network):
-    options = {"supply": "auto", "max_value": 2, "minimal": True}
-    with (
-        tempfile.TemporaryDirectory() as folder,
-        cutstore.build(network, Path(folder, "net"), **options) as store,
-    ):
+    with cutstore.build(network, supply="auto", max_value=2, minimal=True) as store:
         total, unit = store.info()["demand"], store.info()["demand_unit"]
-        print(
-            f"{store.count(min_lost=total / 100)} of {len(store)} breaks lose 1% of the demand or more"
-        )
+        serious = store.count(min_lost=total / 100)
+        print(f"{serious} of {len(store)} breaks lose 1% of the demand or more")
         for cut in store.cuts(order="lost", limit=5):
             pipes = " and ".join(str(edge.id) for edge in cut.edges)
             print(f"  {pipes}: {cut.lost:,.1f} {unit} at {cut.size} junctions")

@@ -7,6 +7,7 @@ import platform
 import peers
 import questions
 import ratios
+import results
 import supply
 
 SECTIONS = {
@@ -19,6 +20,8 @@ SECTIONS = {
     "filters": questions.filters,
     "outages": questions.outages,
     "supply": supply.supply,
+    "smallest": results.smallest,
+    "bulk": results.bulk,
     "report": questions.report,
 }
 

@@ -1,0 +1,100 @@
+"""Getting results out: the K smallest cuts, stores in memory, and work in bulk."""
+
+import io
+import os
+import random
+import subprocess
+import sys
+import tarfile
+from pathlib import Path
+
+import graphs
+import networkx as nx
+import numpy as np
+from ratios import command, compare, ratios_heading
+from supply import DEEP, grid
+from timing import SCRATCH, best, building
+
+import cutstore
+
+FIRST_RELEASE = "d6a8ecd"
+COUNTING = """if True:
+    import sys, timeit, cutstore
+    store = cutstore.open(sys.argv[1])
+    u, v = store.vertices[0], store.vertices[5000]
+    for ask in (lambda: store.count(through=7), lambda: store.count(separating=(u, v))):
+        print(min(timeit.repeat(ask, number=1, repeat=5)))
+"""
+
+
+def _weighted(edges, whole=True):
+    weights = np.random.default_rng(0).lognormal(4, 1, len(edges))
+    return np.column_stack((edges[:, :2], np.ceil(weights) if whole else weights))
+
+
+def smallest():
+    """Beside a build that is told the bound that `smallest` found."""
+    ratios_heading()
+    world, pegase = graphs.backbone("backbone/world"), graphs.power_grid("9241_pegase")
+    for name, edges, count, options in (
+        ("weighted backbone", _weighted(world), 10, {}),
+        ("weighted backbone", _weighted(world, whole=False), 10_000, {"minimal": True}),
+        ("weighted grid, 9,241 buses", _weighted(pegase), 1000, {}),
+        ("grid, 78,484 buses", grid(), 100_000, {"minimal": True, "supply": "auto"}),
+        ("weighted mesh", _weighted(graphs.mesh(40_000)), 1000, {}),
+        ("ring of cliques", graphs.MINIMUM_CUTS["ring of cliques"](), 100, {}),
+        ("torus", graphs.torus(120), 20_000, {}),
+        ("weighted 300-clique", _weighted(graphs.clique(300)), 500, {}),
+    ):
+        options["largest_component"] = True
+        bound = cutstore.build(edges, smallest=count, **options).max_value
+        ours, told = best(
+            building(edges, smallest=count, **options), building(edges, max_value=bound, **options)
+        )
+        compare(f"The {count:,} smallest, {name}", ours, "Told the bound", told)
+
+
+def _counting_seconds(store, source=None):
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
+    words = [sys.executable, "-c", COUNTING, store]
+    return list(map(float, subprocess.check_output(words, cwd=SCRATCH, env=environment).split()))
+
+
+def _first_release():
+    archive = subprocess.check_output(
+        ["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parents[1]
+    )
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(SCRATCH / "first", filter="data")
+    return SCRATCH / "first"
+
+
+def bulk():
+    """In memory on the karate club, and otherwise on the largest grid's 210,269 minimal cuts."""
+    ratios_heading()
+    karate, path = nx.karate_club_graph(), SCRATCH / "plain.cutstore"
+    ours, single = best(
+        lambda: cutstore.build(karate, alpha=2), lambda: cutstore.min_cut(karate), rounds=200
+    )
+    compare("Karate club in memory, α = 2", ours, "`min_cut`", single)
+    built, listed = best(
+        building(grid(), "plain", **DEEP), lambda: command("list", path, "--format", "csv")
+    )
+    compare("`list --format csv`, whole command", listed, "The build", built)
+    times = zip(_counting_seconds(path), _counting_seconds(path, _first_release()), strict=True)
+    for name, (now, then) in zip(("through", "separating"), times, strict=True):
+        compare(f"Repeated `count({name}=)`", now, "Version 0.1.0", then)
+    with cutstore.open(path) as store:
+        small = [list(cut.side) for cut in store if cut.size <= 10]
+        sets = random.Random(0).sample(small, 10_000)
+        many, loop = best(
+            lambda: store.lookup_many(sets), lambda: list(map(store.lookup, sets)), rounds=7
+        )
+        compare("`lookup_many` of 10,000 sets", many, "A loop of `lookup`", loop)
+        for name, run in (
+            ("`to_pandas()`", store.to_pandas),
+            ("`incidence()`", store.incidence),
+            ("`export` as CSV", lambda: store.export(SCRATCH / "cuts.csv", overwrite=True)),
+            ("`export` as SQLite", lambda: store.export(SCRATCH / "cuts.sqlite", overwrite=True)),
+        ):
+            compare(name, *best(run, rounds=2), "The build", built)

@@ -17,6 +17,7 @@ from cutstore.query.cut import Cut
 
 _MEASURED_ROWS = 50
 _WIDEST_COLUMN = 48
+_LISTS = ("side", "edges", "vertices")
 
 
 class Format(StrEnum):
@@ -100,7 +101,7 @@ def print_rows(
     else:
         if "lost" in columns:
             rows = ({**row, "lost": amount(row["lost"], unit)} for row in rows)
-        _print_table(columns, ([_table_cell(row[name]) for name in columns] for row in rows))
+        _print_table(columns, ([_table_cell(name, row[name]) for name in columns] for row in rows))
 
 
 def print_json_texts(texts: Iterable[str], one_array: bool) -> None:
@@ -119,8 +120,8 @@ def _csv_cell(value: Any) -> Any:
     return inert(value) if isinstance(value, str) else value
 
 
-def _table_cell(value: Any) -> str:
-    return printable(brief(value) if isinstance(value, list) else str(value))
+def _table_cell(name: str, value: Any) -> str:
+    return printable(brief(value) if name in _LISTS else str(value))
 
 
 def _print_table(columns: Sequence[str], rows: Iterable[list[str]]) -> None:

@@ -25,7 +25,7 @@ def frame(stored: StoredGraph, batches: Iterable[Batch], sides: bool) -> Any:
         columns["value"] += stored.table.as_numbers(batch.values)
         columns["size"] += batch.sizes.tolist()
         columns["lost"] += lost.tolist()
-        columns["edges"] += map(tuple, edges.mapped(lambda rows: list(edges_at(graph, rows))))
+        columns["edges"] += edges.mapped(lambda rows: list(edges_at(graph, rows)))
         if vertices is not None:
             columns["side"] += map(frozenset, vertices.mapped(partial(pick, graph.labels)))
     return pandas.DataFrame(columns)

@@ -38,10 +38,11 @@ class Ragged(NamedTuple):
         offsets = self.offsets[lists.start : lists.stop + 1]
         return Ragged(offsets - offsets[0], self.items[offsets[0] : offsets[-1]])
 
-    def mapped(self, convert: Callable[[Array], list[Item]]) -> list[list[Item]]:
-        """The lists in Python. `convert` is given each distinct item once."""
+    def mapped(self, convert: Callable[[Array], list[Item]]) -> list[tuple[Item, ...]]:
+        """The lists as tuples. `convert` is given each distinct item once."""
         distinct, places = np.unique(self.items, return_inverse=True)
-        flat = np.fromiter(convert(distinct), object, len(distinct))[places].tolist()
+        # The garbage collector stops tracking a tuple of plain values, but never a list.
+        flat = tuple(np.fromiter(convert(distinct), object, len(distinct))[places].tolist())
         return [flat[start:stop] for start, stop in pairwise(self.offsets.tolist())]
 
 

@@ -51,8 +51,7 @@ def _all_sides(stored: StoredGraph, batch: Batch) -> list[frozenset[Label]]:
 
 
 def _all_edges(stored: StoredGraph, batch: Batch) -> list[tuple[Edge, ...]]:
-    lists = bulk.edges(stored, batch).mapped(lambda rows: list(edges_at(stored.graph, rows)))
-    return list(map(tuple, lists))
+    return bulk.edges(stored, batch).mapped(lambda rows: list(edges_at(stored.graph, rows)))
 
 
 class Cut:

@@ -61,7 +61,10 @@ def test_python_examples(page):
 
 @pages_with("sql")
 def test_sql_examples(build, page):
-    with closing(sqlite3.connect(build("examples/geant2012.csv", max_value=2).path)) as connection:
+    store = build("examples/case57.m", supply="auto", max_value=2)
+    store.export("cuts.sqlite")
+    path = "cuts.sqlite" if page.name == "export.md" else store.path
+    with closing(sqlite3.connect(path)) as connection:
         for statement in blocks(page, "sql"):
             assert connection.execute(statement).fetchall()
 

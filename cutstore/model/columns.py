@@ -40,6 +40,8 @@ class Columns:
         cells = self.cells[name]
         if isinstance(cells, str):
             cells = cells.split("\0")
+        if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf" and (cells == cells).all():
+            return list((cells if self.rows is None else cells[self.rows]).tolist())
         values: list[Any] = cells.tolist() if isinstance(cells, np.ndarray) else cells
         if self.rows is not None:
             values = [values[row] for row in self.rows.tolist()]

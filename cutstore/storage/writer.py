@@ -23,8 +23,8 @@ from cutstore.storage.table import Batch, CutTable
 
 _COLUMNS = ("checksum", "value", "size", "tree", "edge1", "edge2")
 _BATCH_ROWS = 2**13
-_MOST_VARIABLES = 999  # the lowest limit of any SQLite
-_MOST_JSON_ARGUMENTS = 100  # SQLite allows a function 127
+_ROWS_A_STATEMENT = 512
+_MOST_JOINED = 100  # SQLite limits the depth of an expression
 
 
 class StoreWriter:
@@ -99,7 +99,7 @@ class StoreWriter:
                 marks[name] = str(columns.pop(name)[0])
         bound = list(columns.values())
         more = records.edges[:, 2:]
-        if (width := more.shape[1]) > _MOST_JSON_ARGUMENTS:
+        if (width := more.shape[1]) > _MOST_JOINED:
             bound.append(
                 np.array(
                     [
@@ -112,13 +112,15 @@ class StoreWriter:
             marks["more_edges"] = "?"
         elif more.any():
             bound.extend(more.T)
-            marks["more_edges"] = (
-                f"nullif(json_array({','.join('?' * width)}), '[{','.join('0' * width)}]')"
-            )
+            # Joining text is far quicker than json_array, and a NULL makes all of it NULL.
+            numbers = " || ',' || ".join(["nullif(?, 0)", *"?" * (width - 1)])
+            marks["more_edges"] = f"'[' || {numbers} || ']'"
         head = f"INSERT OR FAIL INTO cuts ({', '.join(marks)}) VALUES "
         row = f"({','.join(marks.values())})"
         table = np.column_stack(bound)
-        together = 1 << min(_MOST_VARIABLES // len(bound), 64).bit_length() - 1
+        most = self._raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(bound)
+        worthwhile = self._facts["cuts"] // 256 + 1  # a long statement takes long to compile
+        together = 1 << min(most, worthwhile, _ROWS_A_STATEMENT).bit_length() - 1
         split = len(table) - len(table) % together
         for part, rows in ((table[:split], together), (table[split:], 1)):
             self._insert(

@@ -3,6 +3,7 @@
 import math
 import os
 import warnings
+from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
 from typing import Unpack
@@ -15,6 +16,8 @@ from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.formats.roles import Demand, Supply, with_roles
 from cutstore.index.hash_builder import index_records
+from cutstore.index.perfect_hash import PerfectHash
+from cutstore.model.arrays import Hashes
 from cutstore.model.graph import Graph, crossing, demand_units, edges_at
 from cutstore.model.labels import pick
 from cutstore.model.min_cut import MinCut
@@ -95,13 +98,16 @@ def build(
             graph = with_roles(read_graph(graph, **reading), supply, demand, group)
             graph = connected(graph, largest_component)
             arrays = graph_to_arrays(graph)
+            described = workers.start(lambda: (graph_digest(arrays), graph.notes))
             solution = solve(graph, options, workers)
             node_of, forest, records, *_ = solution.found
-            index = partial(index_records, forest, records, options.seed)
+            index: Callable[[], tuple[Hashes, PerfectHash]] = partial(
+                index_records, forest, records, options.seed
+            )
             if destination is not None:  # it is made while the rows are written
-                index = partial(workers.start(index).result)
+                index = workers.start(index)
             roles = role_arrays(graph, solution.lost)
-            facts = _facts(graph, [graph_digest(arrays), graph_digest(roles)], options, solution)
+            facts = _facts(graph, [described()[0], graph_digest(roles)], options, solution)
             arrays |= roles | cut_arrays(node_of, forest, records.values)
             contents = StoreInMemory(facts, arrays, records, solution.sizes, index)
             if destination is None:

@@ -1,4 +1,4 @@
-"""One minimum cut, exactly: contract while it pays, then scan a certified packing.
+"""One minimum cut, exactly: contract while it pays, then run flows or scan a certified packing.
 
 Everything looks for a cut *below* the best so far. When the certificate holds for that bound and
 no scan has found one, the best is the minimum.
@@ -12,6 +12,8 @@ import numpy as np
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import NEGLIGIBLE_SHRINK, WORTHWHILE_SHRINK, scan_round
 from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
+from cutstore.algorithms.flow.minimum import smallest_by_flows
+from cutstore.algorithms.flow.tasks import UNLIMITED
 from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing.greedy import Packing
 from cutstore.algorithms.packing.planning import Plan, least_hopeful_k
@@ -23,6 +25,7 @@ from cutstore.runtime.jit import kernel
 from cutstore.runtime.workers import Workers
 
 _STAGE = "Finding the minimum cut"
+_FLOW_ALLOWANCE = 4  # the cost of trees is only a guess, and mostly too low
 
 
 class Minimum(NamedTuple):
@@ -75,10 +78,9 @@ class _Search:
 
     def scan(self, trees: list[Int32s], k: int) -> None:
         """Takes the smallest cut that k-respects any of the trees, if it is better."""
-        jobs = scan_jobs(
-            self.network, trees, Query(k, self.bound, tighten=True), self.workers.count
-        )
-        with self.workers.run(_STAGE, scan_pieces, jobs) as results:
+        query = Query(k, self.bound, tighten=True)
+        jobs = scan_jobs(self.network, trees, query, self.workers.count)
+        with self.workers.run(_STAGE, scan_pieces, (self.network, query), jobs) as results:
             for found in (each for batch in results for each in batch if len(each.values)):
                 row = found.values.argmin()
                 inside = np.zeros(self.network.size, bool)
@@ -93,7 +95,7 @@ def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0
     workers.report(_STAGE)
     while not search.is_settled() and search.contract():
         pass
-    if not search.is_settled():
+    if not search.is_settled() and not _prove_by_flows(search, seed):
         if risk and (plan := _sampled(search, seed, risk)):
             search.scan(plan.trees, plan.k)
             return search.best._replace(failure_probability=plan.failure_probability)
@@ -101,6 +103,21 @@ def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0
         if not _prove_by_single_edges(search, packing):
             _prove_by_pairs(search, packing)
     return search.best
+
+
+def _prove_by_flows(search: _Search, seed: int) -> bool:
+    """Gives flows about as long as a proof by trees would take, unless that is short anyway."""
+    network, bound = search.network, search.bound
+    k = min(2, least_hopeful_k(network, bound, search.best.value))
+    trees = 2 * _trees_expected(network, bound, k)
+    by_trees = trees * (costs.packing_cost(network) + costs.scan_cost(network, k))
+    if by_trees <= costs.least_flow_cost(network):
+        return False
+    budget = min(int(_FLOW_ALLOWANCE * by_trees / costs.FLOW_STEP), UNLIMITED)
+    found = smallest_by_flows(network, bound, seed, budget, search.workers, _STAGE)
+    for value, nodes in found or ():
+        search.offer(value, nodes)
+    return found is not None
 
 
 def _sampled(search: _Search, seed: int, risk: float) -> Plan | None:

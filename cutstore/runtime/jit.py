@@ -14,7 +14,7 @@ from numba.extending import is_jitted
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 
 
 def kernel(function: Function) -> Function:
@@ -37,6 +37,11 @@ def helper(function: Function) -> Function:
     """
     options = {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
     return cast(Function, numba.njit(**options, **_COMMON)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A large helper with one caller. Pasting it in saves compiling all that it calls once more."""
+    return cast(Function, numba.njit(inline="always", **_COMMON)(function))
 
 
 def _dependency_digest(function: Callable[..., Any]) -> str:

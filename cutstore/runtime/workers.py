@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
+from functools import cache, partial
 from typing import Any, Self, TypeAlias, TypeVar
 
 import numpy as np
@@ -40,7 +41,7 @@ class Workers:
         progress: Progress | None = None,
     ) -> None:
         self._pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="cutstore")
-        self._executor = executor
+        self._threads, self._executor = threads, executor
         self._progress = progress
         # An executor does not tell its size, so keep enough tasks in flight for a small cluster.
         self.count = threads if executor is None else max(threads, 16)
@@ -56,13 +57,23 @@ class Workers:
         if self._progress is not None:
             self._progress(stage, done, total)
 
-    def start(self, function: Callable[..., Result], *arguments: Any) -> futures.Future[Result]:
-        """Starts a short function, which takes no stop flag, on a local thread."""
-        return self._pool.submit(function, *arguments)
+    def start(self, function: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
+        """Starts a short function on a spare thread, and returns a function that awaits its result.
 
-    def call(self, stage: str, task: Callable[..., Result], *arguments: Any) -> Result:
+        With one thread there is none to spare, so the work waits until it is asked for.
+        """
+        if self._threads == 1:
+            return cache(partial(function, *arguments))
+        future = self._pool.submit(function, *arguments)
+        return lambda: _wait_for_one([future]).result()
+
+    def map(self, function: Callable[[Any], Result], items: Sequence[Any]) -> list[Result]:
+        """Runs a short function on each item, on the local threads."""
+        return list(self._pool.map(function, items))
+
+    def call(self, stage: str, task: Callable[..., Result], shared: Any, part: Any) -> Result:
         """Runs one task on a local thread."""
-        with self.run(stage, task, [arguments], local=True) as results:
+        with self.run(stage, task, shared, [part], local=True) as results:
             return next(results)
 
     @contextmanager
@@ -70,12 +81,13 @@ class Workers:
         self,
         stage: str,
         task: Callable[..., Result],
-        jobs: Sequence[tuple[Any, ...]],
+        shared: Any,
+        jobs: Sequence[Any],
         *,
         ordered: bool = True,
         local: bool = False,
     ) -> Iterator[Iterator[Result]]:
-        """Yields the results of `task(stop, *job)`. Leaving the block stops the tasks still out.
+        """Yields each `task(stop, shared, job)`. Leaving the block stops the tasks still out.
 
         Only a few tasks run ahead of the reader, which bounds the memory that results hold.
         """
@@ -88,7 +100,7 @@ class Workers:
                 self.report(stage, done, len(jobs))
                 for job in jobs[done + len(pending) : done + 2 * self.count]:
                     with _executor_failures(executor is not self._pool):
-                        pending.append(executor.submit(task, stop, *job))
+                        pending.append(executor.submit(task, stop, shared, job))
                 finished = _wait_for_one([pending[0]] if ordered else list(pending))
                 pending.remove(finished)
                 with _executor_failures(executor is not self._pool):

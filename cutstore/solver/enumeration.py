@@ -1,6 +1,8 @@
 """Every cut within the bound, as records in no particular order."""
 
 import os
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +10,10 @@ import numpy as np
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import to_kernel
 from cutstore.algorithms.crossings import crossing_sums
-from cutstore.algorithms.flow.search import UNLIMITED, enumerate_by_flows
+from cutstore.algorithms.flow.search import Prepared, enumerate_by_flows, prepare
+from cutstore.algorithms.flow.tasks import UNLIMITED
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.packing.planning import Plan, certified_plan
+from cutstore.algorithms.packing.planning import Plan, certified_plan, least_hopeful_k
 from cutstore.algorithms.packing.sampling import log_cut_count, sampled_plan
 from cutstore.algorithms.packing.trees import as_forest
 from cutstore.algorithms.query import Query
@@ -49,18 +52,37 @@ def enumerate_cuts(
     """Contracts, packs and enumerates."""
     workers.report("Contracting")
     below_minimum = problem.bound < problem.min_value
-    kernel, node_of = to_kernel(problem.network, 0 if below_minimum else problem.bound)
+    network, early = problem.network, None
+    if problem.bound * network.size >= 2 * int(network.weights.sum()):  # little will contract
+        early = _preparing(network, problem, options, workers)
+    kernel, node_of = to_kernel(network, 0 if below_minimum else problem.bound)
     if kernel.size == 1:
         return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
+    prepared = (
+        early if early and kernel is network else _preparing(kernel, problem, options, workers)
+    )
     plan = _plan(kernel, problem, options, workers)
     limit = min(options.max_cuts, _cuts_that_fit())
     try:
-        method, (forest, records) = _search(kernel, plan, problem, options, limit, workers)
+        method, (forest, records) = _search(
+            kernel, prepared, plan, problem, options, limit, workers
+        )
     except TooManyError:
         raise _too_many(options, limit) from None
     workers.report("Sorting")
     values = _user_values(graph, problem, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)
+
+
+def _preparing(
+    network: Network, problem: Problem, options: Options, workers: Workers
+) -> Callable[[], Prepared]:
+    """If flows are likely to run, they are prepared while the trees are packed."""
+    work = partial(prepare, network, problem.min_value, problem.bound, options.seed)
+    k = min(least_hopeful_k(network, problem.bound, problem.min_value), network.size - 1)
+    dear = costs.scan_cost(network, k) > costs.least_flow_cost(network)
+    likely = options.method == "flow" or (options.method == "auto" and dear)
+    return workers.start(work) if likely else work
 
 
 def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
@@ -75,7 +97,13 @@ def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers)
 
 
 def _search(
-    kernel: Network, plan: Plan, problem: Problem, options: Options, limit: int, workers: Workers
+    kernel: Network,
+    prepared: Callable[[], Prepared],
+    plan: Plan,
+    problem: Problem,
+    options: Options,
+    limit: int,
+    workers: Workers,
 ) -> tuple[str, tuple[Forest, Records]]:
     """Runs the chosen method. For "auto", flows get as long as the scans are known to take.
 
@@ -97,7 +125,13 @@ def _search(
     if options.method != "treefix" and not (racing and scanning <= costs.least_flow_cost(kernel)):
         budget = int(scanning / costs.FLOW_STEP) if racing else UNLIMITED
         if found := enumerate_by_flows(
-            kernel, plan.trees, query, problem.min_value, options.seed, workers, budget
+            kernel,
+            prepared,
+            plan.trees,
+            query,
+            problem.min_value,
+            workers,
+            budget,
         ):
             return "flow", found
     return "treefix", enumerate_by_trees(kernel, plan.trees, query, options.seed, workers)

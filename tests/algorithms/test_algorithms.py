@@ -45,7 +45,7 @@ def test_scan_finds_exactly_the_cuts_that_respect_its_tree(
     borders = sorted({1, min(split, network.size) if k > 1 else 1, network.size})
     pieces = [Piece(0, tree, *span) for span in itertools.pairwise(borders)]
     found = []
-    for each in scan_pieces(np.zeros(1, bool), network, Query(k, bound, 10**6, minimal), pieces):
+    for each in scan_pieces(np.zeros(1, bool), (network, Query(k, bound, 10**6, minimal)), pieces):
         for row, value in zip(each.edges, each.values, strict=True):
             side = frozenset()
             for edge in row[row > 0]:

@@ -1,28 +1,31 @@
 """The minimal cuts of a network of separate blocks, by branch and bound on maximum flows.
 
 The nodes of a block are ranked. A cut belongs to its *root*, the best-ranked node that it parts
-from rank 0. So for each root, all better ranks are far and the root is near. One side grows from
-there, connected, by deciding one neighbour at a time, and a branch ends when its flow passes the
-bound. The side that grows is whichever the flow shows to be the smaller, so a cut costs a few local
-searches for each node of its smaller side. Roots are independent, and may go in any order.
+from rank 0. So for each root, all better ranks are far and the root is near. The search follows the
+flow out of the near nodes, and tries the node that it reaches on either side. A branch ends when
+its flow passes the bound. Once all the flow goes straight to far nodes, those arcs are a cut, and
+the rest of its side need never be seen. Roots are independent, and may go in any order.
 
-The other side has to be connected too. That is checked for each cut, and now and then on the way,
-so that the search abandons a branch that could only lead to unions of cuts.
+The near side is connected by construction. For the far side, `cycle_marks` tells as soon as the
+arcs so far hold a smaller cut. Cuts too wide for that are checked by `far_side`, now and then.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import find
-from cutstore.algorithms.edge_sets import CutBuffer, add_set, should_end
+from cutstore.algorithms.edge_sets import ENTRIES, SETS, CutBuffer, add_set, should_end
+from cutstore.algorithms.flow.cycle_marks import MORE, NO_CUT, ONE_CUT, WIDEST, eliminate, verdict
+from cutstore.algorithms.flow.far_side import ends_meet
+from cutstore.algorithms.flow.ranking import Ranked
 from cutstore.algorithms.flow.residual import (
     ASSIGNED_NEAR,
-    CLOSED_COUNT,
     FAR,
     FLOW_FIELDS,
     NEAR,
-    STAMP,
+    OUTLETS,
+    PENDING,
+    SETTLED,
     TRAIL_LENGTH,
     VALUE,
     WORK,
@@ -32,223 +35,200 @@ from cutstore.algorithms.flow.residual import (
     new_flow,
     undo,
 )
-from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Int32s, Int64s
-from cutstore.runtime.jit import helper, kernel
+from cutstore.runtime.jit import helper, inlined, kernel
 
-# More entries of `Flow.now`. Each has a twin after it, so that FIELD + side is a side's own.
-_ASSIGNED, _JOINED, _SCANNED, _ARCS_SCANNED, _CUT_LENGTH, _FIELDS = range(
-    FLOW_FIELDS, FLOW_FIELDS + 12, 2
-)
+# More entries of `Flow.now`: outlets read, arcs in the cut, and how many of those are independent.
+_READ, _CUT_LENGTH, _INDEPENDENT, _FIELDS = range(FLOW_FIELDS, FLOW_FIELDS + 4)
+_NODE, _FOUND = _FIELDS, _FIELDS + 1  # further columns of `saved`
 _FIRST_TRAIL_ROWS = 2**18
+_FIRST_REACH, _STEPS_A_DOUBLING = 24, 32
 _WORK_BETWEEN_CHECKS = 1000, 4  # fixed, and as a multiple of what the last check cost
 _STEP_WORK = 6  # a branching step costs about as much as scanning this many arcs
 
 
-class Ranked(NamedTuple):
-    """A network ready for the search."""
+class Goal(NamedTuple):
+    """What a search is for."""
 
-    arcs: Arcs
-    capacities: Int64s  # by arc
-    names: Int32s  # by arc: what to call its edge in the result
-    leaders: Int32s  # by node: the node of rank 0 in its block
-    block_sizes: Int32s  # by node
-    surely_minimal: int  # every cut lighter than this is minimal
+    bound: int
+    budget: int  # of work, past which it gives up
+    tighten: bool = False  # want only the smallest cut, as the nodes of a side
 
 
-class _Sides(NamedTuple):
-    """The connected part of each side, and the stack of branches still to try."""
-
-    members: Int32s  # by side, in the order that they joined
-    places: Int32s  # by node: its index in `members`, if that entry still names it
-    cuts: Int32s  # by side: the arcs from scanned members to the other side
-    saved: Int64s  # by depth: `Flow.now`, then the node and the side to try
-    regions: Int32s  # scratch for `_rest_is_connected`: a leader and an open count each
-    names: Int32s  # scratch for one result
-
-
-def ranked(network: Network, blocks: Int32s, names: Int32s, min_value: int, seed: int) -> Ranked:
-    """Heavy nodes rank first, which keeps near sides small; random ties keep far nodes nearby."""
-    order = np.random.default_rng(seed).permutation(network.size)
-    order = order[np.lexsort((-network.degrees[order], blocks[order]))]
-    sizes = np.bincount(blocks)
-    starts = (np.cumsum(sizes) - sizes)[blocks]
-    ranks = np.empty(network.size, np.int64)
-    ranks[order] = np.arange(network.size)
-    # The two arcs of edge e get the slots 2e and 2e + 1.
-    slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
-    arc_in = np.empty_like(slots)
-    arc_in[slots] = np.arange(len(slots), dtype=np.int32)
-    arcs = Arcs(
-        network.first, network.neighbours, arc_in[slots ^ 1], (ranks - starts).astype(np.int32)
-    )
-    # A block of several edges has no bridge, and a cut that is not minimal holds two that are.
-    least = max(min_value, 2 * int(network.weights.min(initial=2**59)))
-    return Ranked(
-        arcs,
-        network.arc_weights,
-        names[network.arc_edges],
-        order[starts].astype(np.int32),
-        sizes[blocks].astype(np.int32),
-        2 * least,
-    )
+class _Scratch(NamedTuple):
+    arcs: Int32s  # of the cut so far
+    edges: Int32s  # the same as edges
+    basis: Int64s
+    saved: Int64s  # by depth: `Flow.now`, the node still to try near, and the cuts found by then
+    regions: Int32s
+    waiting: Int32s  # a double-ended queue, for `_next_on_trunk`
+    span: Int64s  # where that starts and ends
 
 
-def find_bonds(network: Ranked, roots: range, bound: int, budget: int, buffer: CutBuffer) -> int:
-    """Adds the minimal cuts of these roots, and returns the work. It gives up past `budget`."""
-    size, arcs = len(network.leaders), len(network.names)
-    sides = _Sides(
-        members=np.empty((2, size), np.int32),
-        places=np.zeros(size, np.int32),
-        cuts=np.empty((2, arcs), np.int32),
-        saved=np.empty((size, _FIELDS + 2), np.int64),
-        regions=np.empty((2, size), np.int32),
-        names=np.empty(arcs, np.int32),
-    )
-    trail_rows = _FIRST_TRAIL_ROWS + 4 * size
-    while True:
-        flow = new_flow(network.arcs, network.capacities, _FIELDS, trail_rows)
-        _search_roots(network, flow, sides, roots.start, roots.stop, bound, budget, buffer)
-        if flow.now[TRAIL_LENGTH] <= trail_rows:
-            return int(flow.totals[WORK])
-        trail_rows *= 4
-        buffer.tally.fill(0)
+class Searcher:
+    """Memory for searching one network. A finished search leaves it ready for the next."""
+
+    def __init__(self, network: Ranked) -> None:
+        size, arcs = len(network.arcs.ranks), len(network.edges)
+        self._network, self._trail_rows = network, _FIRST_TRAIL_ROWS + 4 * size
+        self._flow: Flow | None = None
+        self._scratch = _Scratch(
+            np.empty(arcs, np.int32),
+            np.empty(arcs, np.int32),
+            np.empty((WIDEST, 4), np.int64),
+            np.empty((size, _FIELDS + 2), np.int64),
+            np.empty((2, size), np.int32),
+            np.empty(2 * arcs, np.int32),
+            np.empty(2, np.int64),
+        )
+
+    def search(self, roots: range, goal: Goal, buffer: CutBuffer) -> int:
+        """Adds the minimal cuts of these roots, and returns the work."""
+        network = self._network
+        while True:
+            flow = self._flow or new_flow(
+                network.arcs, network.capacities, _FIELDS, self._trail_rows
+            )
+            self._flow, flow.totals[WORK] = None, 0
+            if _search_roots(network, flow, self._scratch, roots.start, roots.stop, goal, buffer):
+                self._flow = flow
+            if flow.now[TRAIL_LENGTH] <= self._trail_rows:
+                return int(flow.totals[WORK])
+            self._trail_rows *= 4
+            buffer.tally.fill(0)
 
 
 @helper
-def _is_member(flow: Flow, sides: _Sides, side: int, node: int) -> bool:
-    place = sides.places[node]
-    return bool(place < flow.now[_JOINED + side] and sides.members[side, place] == node)
-
-
-@helper
-def _join(flow: Flow, sides: _Sides, side: int, node: int) -> None:
-    place = flow.now[_JOINED + side]
-    sides.members[side, place], sides.places[node] = node, place
-    flow.now[_JOINED + side] += 1
-
-
-@helper
-def _next_free(arcs: Arcs, flow: Flow, sides: _Sides, side: int, rank: int) -> int:
-    """Scans on around one side's members up to an undecided neighbour, or returns -1."""
+def _next_free(network: Ranked, flow: Flow, scratch: _Scratch, rank: int) -> int:
+    """The free node that the oldest outlet feeds, or -1. Those to far nodes join the cut."""
     now = flow.now
-    while now[_SCANNED + side] < now[_JOINED + side]:
-        node = sides.members[side, now[_SCANNED + side]]
-        for arc in range(arcs.first[node] + now[_ARCS_SCANNED + side], arcs.first[node + 1]):
-            flow.totals[WORK] += 1
-            other = int(arcs.heads[arc])
-            label = flow.labels[other]
-            if rank <= label < ASSIGNED_NEAR:
-                now[_ARCS_SCANNED + side] = arc - arcs.first[node]
-                return other
-            if (label == ASSIGNED_NEAR) != (side == NEAR):
-                sides.cuts[side, now[_CUT_LENGTH + side]] = arc
-                now[_CUT_LENGTH + side] += 1
-            elif not _is_member(flow, sides, side, other):
-                _join(flow, sides, side, other)
-        now[_SCANNED + side] += 1
-        now[_ARCS_SCANNED + side] = 0
+    while now[_READ] < now[OUTLETS]:
+        arc = flow.outlets[now[_READ]]
+        node = int(network.arcs.heads[arc])
+        if flow.labels[node] < rank:
+            scratch.arcs[now[_CUT_LENGTH]], scratch.edges[now[_CUT_LENGTH]] = (
+                arc,
+                network.edges[arc],
+            )
+            now[_CUT_LENGTH] += 1
+        elif flow.labels[node] != ASSIGNED_NEAR:
+            return node
+        now[_READ] += 1
     return -1
 
 
 @helper
-def _rest_is_connected(arcs: Arcs, flow: Flow, sides: _Sides, side: int, rank: int) -> bool:
-    """Whether the outer ends of the cut arcs so far can meet without passing through this side.
+def _next_on_trunk(
+    arcs: Arcs, flow: Flow, scratch: _Scratch, node: int, rank: int, barren: bool
+) -> int:
+    """A free neighbour of the near nodes, where `node` has just joined them and none was put far.
 
-    It grows a region from each, in step, until all have met or one is shut in.
+    This is the trunk of the search, from which every branch starts. If putting `node` far was
+    `barren`, its neighbours come first. That takes in a stretch with no cuts once, where otherwise
+    each branch would have to walk through it.
     """
-    labels, seen, region_of, queue = flow.labels, flow.seen, flow.via, flow.queue
-    leader, open_nodes = sides.regions[0], sides.regions[1]
-    flow.totals[STAMP] += 1
-    stamp, length = flow.totals[STAMP], 0
-    for at in range(flow.now[_CUT_LENGTH + side]):
-        node = arcs.heads[sides.cuts[side, at]]
-        if seen[node] != stamp:
-            seen[node], region_of[node], queue[length] = stamp, length, node
-            leader[length], open_nodes[length] = length, 1
-            length += 1
-    regions, at = length, 0
-    while regions > 1:
-        node, at = queue[at], at + 1
-        region = find(leader, region_of[node])
-        for arc in range(arcs.first[node], arcs.first[node + 1]):
-            flow.totals[WORK] += 1
-            other = int(arcs.heads[arc])
-            if seen[other] == stamp:
-                met = find(leader, region_of[other])
-                if met != region:
-                    leader[met] = region
-                    open_nodes[region] += open_nodes[met]
-                    regions -= 1
-            elif labels[other] != ASSIGNED_NEAR if side == NEAR else labels[other] >= rank:
-                seen[other], region_of[other], queue[length] = stamp, region, other
-                open_nodes[region] += 1
-                length += 1
-        open_nodes[region] -= 1
-        if open_nodes[region] == 0 and regions > 1:
-            return False
-    return True
+    waiting, span = scratch.waiting, scratch.span
+    degree = arcs.first[node + 1] - arcs.first[node]
+    start = span[0] - degree if barren else span[1]
+    span[0], span[1] = min(span[0], start), max(span[1], start + degree)
+    for at in range(degree):
+        waiting[start + at] = arcs.heads[arcs.first[node] + at]
+    while not rank <= flow.labels[waiting[span[0]]] < ASSIGNED_NEAR:
+        span[0] += 1
+    return int(waiting[span[0]])
 
 
 @helper
-def _add_cut(network: Ranked, flow: Flow, sides: _Sides, side: int, buffer: CutBuffer) -> None:
-    """Adds the cut around a side with no undecided neighbour left, if that side is in one piece."""
-    now = flow.now
-    if now[_JOINED + side] == now[_ASSIGNED + side]:
-        for at in range(now[_CUT_LENGTH + side]):
-            sides.names[at] = network.names[sides.cuts[side, at]]
-        add_set(buffer, sides.names, now[_CUT_LENGTH + side], now[VALUE])
+def _judge(network: Ranked, flow: Flow, scratch: _Scratch, complete: bool, thorough: bool) -> int:
+    """What the cut's arcs so far are. They are `complete` if no outlet feeds a free node."""
+    now, count = flow.now, int(flow.now[_CUT_LENGTH])
+    settled = now[SETTLED] == now[PENDING]
+    if not settled or now[VALUE] >= network.surely_minimal:
+        independent = eliminate(
+            network.marks, scratch.edges, count, scratch.basis, now[_INDEPENDENT]
+        )
+        now[_INDEPENDENT] = independent
+        found = verdict(network.marks, scratch.edges, count, independent)
+        if found == ONE_CUT:  # it is the branch's only one, unless flow goes round it
+            rest = now[VALUE]
+            for at in range(count):
+                rest -= network.capacities[scratch.arcs[at]]
+            return MORE if rest > 0 else ONE_CUT if rest == 0 and (settled or complete) else NO_CUT
+        if found == MORE:
+            return MORE
+        wide = count > WIDEST and (thorough or (complete and settled))
+        if wide and not ends_meet(network.arcs, flow, scratch.arcs, count, scratch.regions):
+            return MORE
+    return ONE_CUT if complete and settled else NO_CUT
 
 
 @helper
+def _reach(flow: Flow, idle_steps: int) -> int:
+    """How far a search from a far node may go. Steps that find no cut soon lift any limit."""
+    width = flow.now[OUTLETS] - flow.now[_READ] + flow.now[_CUT_LENGTH]
+    if width > WIDEST:
+        return len(flow.queue)
+    return int(_FIRST_REACH + width) << min(idle_steps // _STEPS_A_DOUBLING, 32)
+
+
+@inlined
 def _search_root(
-    network: Ranked,
-    flow: Flow,
-    sides: _Sides,
-    root: int,
-    bound: int,
-    budget: int,
-    buffer: CutBuffer,
+    network: Ranked, flow: Flow, scratch: _Scratch, root: int, goal: Goal, buffer: CutBuffer
 ) -> bool:
     """Walks one root's branches depth first, and says whether it got through them all."""
-    arcs, now, totals, saved = network.arcs, flow.now, flow.totals, sides.saved
-    rank = int(arcs.ranks[root])
-    for field in range(_FIELDS):
-        now[field] = 0
-    now[_ASSIGNED + FAR] = rank
-    for side in range(2):
-        _join(flow, sides, side, root if side == NEAR else network.leaders[root])
-    node, side, depth = root, NEAR, 0
+    arcs, now, totals, saved = network.arcs, flow.now, flow.totals, scratch.saved
+    rank, bound = int(arcs.ranks[root]), goal.bound
+    if goal.tighten and buffer.tally[SETS]:
+        bound = buffer.sets.values[0] - 1
+    # A plain constant would make Numba compile each helper that is given it a second time.
+    node, side, depth, idle_steps, barren = root, NEAR + now[VALUE], 0, now[VALUE], root < 0
+    scratch.span[0] = scratch.span[1] = len(scratch.arcs)
     check_at = totals[WORK] + _WORK_BETWEEN_CHECKS[0]
     while depth >= 0:
-        alive = assign(arcs, flow, node, side, rank, bound)
+        closed = assign(arcs, flow, node, side, rank, bound, _reach(flow, idle_steps))
+        idle_steps = idle_steps + 1 if depth or node < 0 else 0
         totals[WORK] += _STEP_WORK
-        if now[TRAIL_LENGTH] > len(flow.trail) or totals[WORK] > budget or should_end(buffer):
+        if now[TRAIL_LENGTH] > len(flow.trail) or totals[WORK] > goal.budget or should_end(buffer):
             return False
-        if alive:
-            now[_ASSIGNED + side] += 1
-            growing = FAR if 2 * now[CLOSED_COUNT] > network.block_sizes[root] else NEAR
-            node = _next_free(arcs, flow, sides, growing, rank)
-            before = totals[WORK]
-            if now[VALUE] >= network.surely_minimal and (node < 0 or before > check_at):
-                alive = _rest_is_connected(arcs, flow, sides, growing, rank)
+        found, length = flow.queue, closed if goal.tighten else 0
+        if now[VALUE] <= bound and not goal.tighten:
+            last, before = node, totals[WORK]
+            node = _next_free(network, flow, scratch, rank)
+            state = _judge(network, flow, scratch, node < 0, before > check_at)
+            if totals[WORK] > before:
                 fixed, multiple = _WORK_BETWEEN_CHECKS
-                check_at = totals[WORK] + fixed + multiple * (totals[WORK] - before) if alive else 0
-            if alive and node >= 0:  # leave it out of the growing side now, and take it in later
+                check_at = (
+                    0
+                    if state == MORE
+                    else totals[WORK] + fixed + multiple * (totals[WORK] - before)
+                )
+            if state == NO_CUT and node >= 0:  # try it far now, and near later
+                if depth == 0:
+                    node = _next_on_trunk(arcs, flow, scratch, last, rank, barren)
                 for field in range(_FIELDS):
                     saved[depth, field] = now[field]
-                saved[depth, _FIELDS], saved[depth, _FIELDS + 1] = node, growing
-                side, depth = 1 - growing, depth + 1
+                saved[depth, _NODE], saved[depth, _FOUND] = node, buffer.tally[SETS]
+                side, depth = FAR, depth + 1
                 continue
-            if alive:
-                _add_cut(network, flow, sides, growing, buffer)
+            if state == NO_CUT:  # so a path to a pending node lies further off
+                idle_steps += _STEPS_A_DOUBLING
+                continue
+            found, length = scratch.edges, now[_CUT_LENGTH] if state == ONE_CUT else 0
+        if length:
+            if goal.tighten:
+                buffer.tally[SETS] = buffer.tally[ENTRIES] = 0
+            add_set(buffer, found, length, now[VALUE])
+            idle_steps = 0
         depth -= 1
         undo(arcs, flow, saved[depth, TRAIL_LENGTH] if depth >= 0 else 0)
+        for field in range(_FIELDS):
+            now[field] = saved[depth, field] if depth >= 0 else 0
         if depth >= 0:
-            for field in range(_FIELDS):
-                now[field] = saved[depth, field]
-            node, side = saved[depth, _FIELDS], saved[depth, _FIELDS + 1]
-    now[TRAIL_LENGTH] = 0
+            node, side, barren = (
+                saved[depth, _NODE],
+                NEAR,
+                saved[depth, _FOUND] == buffer.tally[SETS],
+            )
     return True
 
 
@@ -256,15 +236,13 @@ def _search_root(
 def _search_roots(
     network: Ranked,
     flow: Flow,
-    sides: _Sides,
+    scratch: _Scratch,
     start: int,
     stop: int,
-    bound: int,
-    budget: int,
+    goal: Goal,
     buffer: CutBuffer,
-) -> None:
+) -> bool:
     for root in range(start, stop):
-        if network.arcs.ranks[root] and not _search_root(
-            network, flow, sides, root, bound, budget, buffer
-        ):
-            return
+        if network.searched[root] and not _search_root(network, flow, scratch, root, goal, buffer):
+            return False
+    return True

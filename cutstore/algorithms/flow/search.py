@@ -1,23 +1,27 @@
 """The flow method from end to end."""
 
+from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from cutstore.algorithms.blocks import split_blocks
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, collect, joined
-from cutstore.algorithms.flow.bonds import Ranked, find_bonds, ranked
+from cutstore.algorithms.flow.bonds import Goal
 from cutstore.algorithms.flow.chains import (
     Chains,
     expand_chains,
     pairs_within_chains,
     shorten_chains,
 )
+from cutstore.algorithms.flow.cycle_marks import cycle_marks
 from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_records
+from cutstore.algorithms.flow.ranking import Ranked, ranked_arcs
+from cutstore.algorithms.flow.stars import lone_roots, stars
+from cutstore.algorithms.flow.tasks import UNLIMITED, Searchers
 from cutstore.algorithms.flow.unions import unions_of
-from cutstore.algorithms.network import Network
+from cutstore.algorithms.network import Network, is_scattered, renumbered
 from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
 from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
@@ -25,16 +29,20 @@ from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
 from cutstore.runtime.workers import TooManyError, Workers
 
-UNLIMITED = 2**62
-_LEAST_TASKS = 32
-_LEAST_ROOTS_A_TASK = 32
+
+class Prepared(NamedTuple):
+    """A network in blocks with its chains shortened. None of this depends on the trees."""
+
+    searchers: Searchers
+    chains: Chains
+    chain_of: Int32s  # by edge of the shortened network
+    stars: EdgeSets  # the cuts of the roots that need no search
 
 
 class _Job(NamedTuple):
     """What every task needs."""
 
-    network: Ranked
-    chains: Chains
+    prepared: Prepared
     trees: Owners
     query: Query
     combinable: int  # a minimal cut up to this value may be part of a union
@@ -49,29 +57,40 @@ class _Share(NamedTuple):
     work: int
 
 
+def prepare(network: Network, min_value: int, bound: int, seed: int) -> Prepared:
+    """O(n + m), and the sorts for ranks and chains."""
+    apart, blocks = split_blocks(network)
+    short, nodes, chain_of, chains = shorten_chains(apart)
+    # A block of several edges has no bridge, and a cut that is not minimal holds two that are.
+    least = max(min_value, 2 * int(short.weights.min(initial=2**59)))
+    marks, order = cycle_marks(short, seed)
+    if is_scattered(short):
+        short, nodes = renumbered(short, order), nodes[order]
+    arcs = ranked_arcs(short, blocks[nodes], seed)
+    lone = lone_roots(short, arcs.ranks, bound)
+    searched = (arcs.ranks > 0) & ~lone
+    ranked = Ranked(arcs, short.arc_weights, short.arc_edges, searched, marks, 2 * least)
+    return Prepared(Searchers(ranked), chains, chain_of, stars(short, lone, bound))
+
+
 def enumerate_by_flows(
     network: Network,
+    preparing: Callable[[], Prepared],
     trees: list[Int32s],
     query: Query,
     min_value: int,
-    seed: int,
     workers: Workers,
     budget: int = UNLIMITED,
 ) -> tuple[Forest, Records] | None:
     """The same result as `enumerate_by_trees`, or None if it takes more than `budget` steps."""
     workers.report("Preparing flows")
-    rooting = workers.start(lambda: [rooted(network, edges) for edges in trees])
-    apart, blocks = split_blocks(network)
-    short, nodes, names, chains = shorten_chains(apart)
-    prepared = ranked(short, blocks[nodes], names, min_value, seed)
+    numbered = workers.map(partial(rooted, network), trees)
+    prepared = preparing()
     combinable = 0 if query.minimal else query.bound - min_value
-    claims = owners(network, rooting.result(), query.k)
-    job = _Job(prepared, chains, claims, query, combinable, budget)
-    tasks = min(max(_LEAST_TASKS, 4 * workers.count), short.size // _LEAST_ROOTS_A_TASK + 1)
-    borders = np.linspace(0, short.size, tasks + 1).astype(int).tolist()
-    jobs = [(job, None), *((job, range(*span)) for span in pairwise(borders))]
+    job = _Job(prepared, owners(network, numbered, query.k), query, combinable, budget)
+    spans = [None, *prepared.searchers.spans(workers.count)]
     shares, count, work = [], 0, 0
-    with workers.run("Searching by flows", _minimal_cuts, jobs, ordered=False) as results:
+    with workers.run("Searching by flows", _minimal_cuts, job, spans, ordered=False) as results:
         for share in results:
             shares.append(share)
             count, work = count + len(share.records.values), work + share.work
@@ -82,29 +101,30 @@ def enumerate_by_flows(
     parts = [share.records for share in shares]
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
-        parts.append(workers.call("Combining cuts", _other_cuts, job, small, query.limit - count))
-    return _with_owners_only(rooting.result(), concatenate(parts), network.size)
+        parts.append(workers.call("Combining cuts", _other_cuts, job, (small, query.limit - count)))
+    return _with_owners_only(numbered, concatenate(parts), network.size)
 
 
 def _minimal_cuts(stop: Flags, job: _Job, roots: range | None) -> _Share:
-    """The task: the minimal cuts of some roots, or for None those that lie within a chain."""
+    """The task: the minimal cuts of some roots, or for None those that need no search."""
     bound, limit = job.query.bound, job.query.limit
+    searchers, chains, chain_of, coarse = job.prepared
     work = 0
+    if roots is not None:
+        coarse, work = searchers.search(stop, roots, Goal(bound, job.budget), limit)
 
-    def search(roots: range, buffer: CutBuffer) -> None:
-        nonlocal work
-        work = find_bonds(job.network, roots, bound, job.budget, buffer)
+    def fill(buffer: CutBuffer) -> None:
+        expand_chains(coarse._replace(edges=chain_of[coarse.edges]), chains, bound, buffer)
+        if roots is None:
+            pairs_within_chains(chains, bound, buffer)
 
-    if roots is None:
-        cuts = collect(partial(pairs_within_chains, job.chains, bound), limit, stop)
-    else:
-        coarse = collect(partial(search, roots), limit, stop)
-        cuts = collect(partial(expand_chains, coarse, job.chains, bound), limit, stop)
+    cuts = collect(fill, limit, stop)
     small = cuts.take(np.flatnonzero(cuts.values <= job.combinable))
     return _Share(to_records(cuts, job.trees), small, work)
 
 
-def _other_cuts(stop: Flags, job: _Job, minimal: EdgeSets, limit: int) -> Records:
+def _other_cuts(stop: Flags, job: _Job, given: tuple[EdgeSets, int]) -> Records:
+    minimal, limit = given
     return to_records(unions_of(stop, minimal, job.query.bound, limit), job.trees)
 
 

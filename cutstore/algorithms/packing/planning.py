@@ -43,7 +43,11 @@ def certified_plan(
     count, k, patience = 0, network.size, math.inf
     while len(packing.trees) < patience:
         packing.grow()
-        workers.report("Packing trees", len(packing.trees), None)
+        workers.report(
+            "Packing trees",
+            len(packing.trees),
+            None if patience == math.inf else math.ceil(patience),
+        )
         if (reached := packing.certified_k(bound)) < k:
             count, k = len(packing.trees), max(reached, 1)
             patience = _patience(network, count, k, promised, hopeful)

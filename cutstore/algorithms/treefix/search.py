@@ -23,7 +23,7 @@ def enumerate_by_trees(
     parts: list[Records] = []
     count = 0
     jobs = scan_jobs(network, trees, query, workers.count)
-    with workers.run("Scanning trees", scan_pieces, jobs) as results:
+    with workers.run("Scanning trees", scan_pieces, (network, query), jobs) as results:
         for found in (each for batch in results for each in batch if len(each.values)):
             records = Records(np.zeros(len(found.values), np.int32), found.edges, found.values)
             if keys is not None:

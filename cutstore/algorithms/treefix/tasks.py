@@ -40,8 +40,8 @@ class Found(NamedTuple):
 
 def scan_jobs(
     network: Network, trees: list[Int32s], query: Query, workers: int
-) -> list[tuple[Network, Query, list[Piece]]]:
-    """Arguments for `scan_pieces` that cover the trees in order and keep the workers busy."""
+) -> list[list[Piece]]:
+    """Batches for `scan_pieces` that cover the trees in order and keep the workers busy."""
     cost = costs.scan_cost(network, query.k)
     parts = 1
     if workers > 1 and cost > _TASK_COST and query.k > 1:
@@ -58,11 +58,12 @@ def scan_jobs(
         for part in range(len(borders) - 1)
     ]
     batch = max(1, min(_MOST_TREES_A_TASK, len(pieces) // (4 * workers)))
-    return [(network, query, pieces[at : at + batch]) for at in range(0, len(pieces), batch)]
+    return [pieces[at : at + batch] for at in range(0, len(pieces), batch)]
 
 
-def scan_pieces(stop: Flags, network: Network, query: Query, pieces: list[Piece]) -> list[Found]:
+def scan_pieces(stop: Flags, shared: tuple[Network, Query], pieces: list[Piece]) -> list[Found]:
     """The task: every cut within the bound that k-respects each piece's tree."""
+    network, query = shared
     needs_table = query.k > 1 and not costs.prefers_sweep(network, query.k)
     table = np.empty((network.size, network.size), np.int64) if needs_table else None
     found = []

@@ -1,0 +1,39 @@
+"""Ranking the nodes of each block, which gives every cut one root to be found from."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.flow.residual import Arcs
+from cutstore.algorithms.network import Network
+from cutstore.model.arrays import Flags, Int32s, Int64s
+
+
+class Ranked(NamedTuple):
+    """A network ready for the search."""
+
+    arcs: Arcs
+    capacities: Int64s  # by arc
+    edges: Int32s  # by arc
+    searched: Flags  # by node: whether it is a root to search from
+    marks: Int64s  # by edge; see `cycle_marks`
+    surely_minimal: int  # every cut lighter than this is minimal
+
+
+def ranked_arcs(network: Network, blocks: Int32s, seed: int) -> Arcs:
+    """Heavy nodes rank first, which keeps near sides small; random ties keep far nodes nearby.
+
+    Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
+    """
+    order = np.random.default_rng(seed).permutation(network.size)
+    magnitudes = np.frexp(network.degrees)[1].astype(np.uint8)
+    order = order[np.argsort(~magnitudes[order], kind="stable")]
+    sizes, ranks = np.bincount(blocks), np.empty(network.size, np.int32)
+    if len(sizes) > 1:
+        order = order[np.argsort(blocks[order], kind="stable")]
+    ranks[order] = np.arange(network.size) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    # The two arcs of edge e get the slots 2e and 2e + 1.
+    slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
+    arc_in = np.empty_like(slots)
+    arc_in[slots] = np.arange(len(slots), dtype=np.int32)
+    return Arcs(network.first, network.neighbours, arc_in[slots ^ 1], ranks)

@@ -4,6 +4,18 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+_WORTH_SAYING = 2  # seconds
+
+
+def time_left(elapsed: float, done: int, remaining: int) -> str:
+    """An estimate for a stage that goes on at its pace so far; empty for a short one."""
+    if elapsed < 1 or done < 1 or (seconds := elapsed * remaining / done) < _WORTH_SAYING:
+        return ""
+    unit, name = next(
+        each for each in ((3600, "h"), (60, "min"), (1, "s")) if seconds >= 2 * each[0]
+    )
+    return f"about {seconds / unit:.0f} {name} left in this stage"
+
 
 @contextmanager
 def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None]:
@@ -20,6 +32,7 @@ def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.fields[left]}"),
     )
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as display:
 
@@ -27,9 +40,12 @@ def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None
             # A task cannot go back to having no total, so each stage gets its own.
             for task in display.tasks:
                 if (task.description, task.total) == (stage, total):
-                    display.update(task.id, completed=done)
+                    left = time_left(
+                        task.elapsed or 0, done - task.fields["first"], (total or done) - done
+                    )
+                    display.update(task.id, completed=done, left=left)
                     return
                 display.remove_task(task.id)
-            display.add_task(stage, total=total, completed=done)
+            display.add_task(stage, total=total, completed=done, first=done, left="")
 
         yield show

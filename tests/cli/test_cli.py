@@ -134,7 +134,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_stops_the_build(tmp_path):
     with subprocess.Popen(command, stderr=its_end, env=environment) as process:
         os.close(its_end)
         shown = b""
-        while b"Scanning trees" not in shown:
+        while b"Scanning trees" not in shown or b"left in this stage" not in shown:
             shown += os.read(terminal, 4096)
         time.sleep(0.3)
         process.send_signal(signal.SIGINT)

@@ -61,7 +61,7 @@ def test_python_examples(page):
 
 @pages_with("sql")
 def test_sql_examples(build, page):
-    store = build("examples/case57.m", supply="auto", max_value=2)
+    store = build("examples/case57.m", supply="auto", max_value=3, minimal=True)
     store.export("cuts.sqlite")
     path = "cuts.sqlite" if page.name == "export.md" else store.path
     with closing(sqlite3.connect(path)) as connection:

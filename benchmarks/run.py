@@ -8,12 +8,14 @@ import peers
 import questions
 import ratios
 import results
+import shapes
 import supply
 
 SECTIONS = {
     "peers": peers.peers,
     "deep": peers.deep,
     "scaling": ratios.scaling,
+    "shapes": shapes.shapes,
     "lookups": ratios.lookups,
     "first-build": ratios.first_build,
     "reading": questions.reading,

@@ -1,0 +1,72 @@
+"""Shapes on which a search can go quadratic, each at one size and at ten times that."""
+
+import graphs
+import numpy as np
+from peers import peer_seconds, viecut
+from ratios import compare, ratios_heading
+from timing import best, building
+
+import cutstore
+
+
+def strip(length, width=4, tube=False):
+    at = np.arange(width * length).reshape(width, length)
+    across = (at, np.roll(at, 1, 0)) if tube else (at[1:], at[:-1])
+    return graphs.tidy(
+        *(np.append(one, other) for one, other in zip(across, (at[:, 1:], at[:, :-1]), strict=True))
+    )
+
+
+def ring(length):
+    """A strip whose ends are joined by one edge."""
+    return np.vstack((strip(length), (0, length - 1, 1)))
+
+
+def wheel(spokes, hubs=1):
+    rim = np.arange(spokes)
+    return graphs.tidy(np.tile(rim, 2), np.append(np.roll(rim, 1), spokes + rim % hubs))
+
+
+def blocks(count):
+    """A ladder of 5-cliques, each tied to the next by three edges."""
+    inside = np.add.outer(np.triu_indices(5, 1), 5 * np.arange(count)).reshape(2, -1)
+    rungs = np.add.outer([[0, 1, 2], [7, 8, 9]], 5 * np.arange(count - 1)).reshape(2, -1)
+    return graphs.tidy(*np.hstack((inside, rungs)))
+
+
+def shuffled(edges):
+    names = np.random.default_rng(0).permutation(edges[:, :2].max() + 1)
+    return np.column_stack((names[edges[:, :2]], edges[:, 2]))
+
+
+def dense(size, share=1.0):
+    rng, edges = np.random.default_rng(1), graphs.clique(size)
+    edges[:, 2] = rng.integers(1, 100, len(edges))
+    return edges[rng.random(len(edges)) < share]
+
+
+def shapes():
+    """Minimal cuts on thin shapes and hubs; then dense graphs beside VieCut's one cut."""
+    ratios_heading()
+    for name, make, size, bound in (
+        ("Strip 4 wide", strip, 1500, 5),
+        ("The same, shuffled", lambda n: shuffled(strip(n)), 1500, 5),
+        ("Strip closed into a ring by one edge", ring, 1000, 6),
+        ("Tube 6 round", lambda n: strip(n, 6, tube=True), 1000, 6),
+        ("Ladder of blocks", blocks, 1500, 5),
+        ("Wheel", wheel, 6000, 6),
+        ("Wheel with five hubs, shuffled", lambda n: shuffled(wheel(n, 5)), 6000, 6),
+    ):
+        runs = (building(make(each), max_value=bound, minimal=True) for each in (10 * size, size))
+        large, small = best(*runs, rounds=2)
+        compare(f"{name}, to {bound}", large, "A tenth the size", small)
+    for name, edges in (
+        ("1,000-clique", dense(1000)),
+        ("2,000 vertices, a fifth full", dense(2000, 0.2)),
+    ):
+        single, deep = best(
+            lambda edges=edges: cutstore.min_cut(edges), building(edges, alpha=1.9), rounds=2
+        )
+        theirs = peer_seconds(viecut, edges, cutstore.min_cut(edges).value, "exact", 2)
+        compare(f"`min_cut`, weighted {name}", single, "VieCut", theirs)
+        compare("`build` at α = 1.9 of the same", deep, "VieCut's one cut", theirs)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Flags, Int32s, Int64s, concatenated_ranges, prefix_sums
+from cutstore.model.arrays import Array, Flags, Int32s, Int64s, prefix_sums
+from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import helper
 from cutstore.runtime.workers import TooManyError, check_stop
 
@@ -22,9 +23,7 @@ class EdgeSets(NamedTuple):
 
     def take(self, rows: Array) -> "EdgeSets":
         """The chosen sets."""
-        lengths = self.offsets[rows + 1] - self.offsets[rows]
-        entries = concatenated_ranges(self.offsets[rows], lengths)
-        return EdgeSets(prefix_sums(lengths), self.edges[entries], self.values[rows])
+        return EdgeSets(*Ragged(self.offsets, self.edges).take(rows), self.values[rows])
 
 
 class CutBuffer(NamedTuple):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages import Outage
+from cutstore.analysis.risk import Risk
 from cutstore.errors import (
     CutstoreError,
     CutstoreWarning,
@@ -45,6 +46,7 @@ __all__ = [
     "NewerStoreError",
     "NotAStoreError",
     "Outage",
+    "Risk",
     "StoreError",
     "StoreNotFoundError",
     "TooManyCutsError",

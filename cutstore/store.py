@@ -3,7 +3,7 @@
 import copy
 import os
 import weakref
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from itertools import repeat
 from pathlib import Path
@@ -12,20 +12,23 @@ from typing import Any, Self, Unpack
 import numpy as np
 
 from cutstore import analysis, export, storage
+from cutstore.analysis.chances import chances_of
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages import Failure, Outage, Outages, members
-from cutstore.errors import DamagedStoreError
+from cutstore.analysis.risk import Risk
+from cutstore.errors import DamagedStoreError, InputError
 from cutstore.model.graph import edges_at, value_of
 from cutstore.model.labels import Label, as_list, pick
-from cutstore.model.weights import Number, to_count
+from cutstore.model.weights import Number, Quantity, to_count, to_fraction
 from cutstore.query.cut import Cut, StoreHandle
 from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.runtime.workers import Progress
+from cutstore.runtime.workers import Progress, Workers
+from cutstore.solver.options import thread_count
 from cutstore.storage.contents import Contents
 from cutstore.storage.destination import Destination
 from cutstore.storage.reader import StoreFile
@@ -245,6 +248,32 @@ class CutStore:
         smallest, worst = (map(cuts.__getitem__, ids.tolist()) for ids in (firsts, worsts))
         edges = edges_at(self._stored.graph, rows)
         return list(map(CriticalEdge, edges, smallest, counts.tolist(), worst))
+
+    def risk(
+        self,
+        unavailability: Quantity | Mapping[Any, Quantity] | None = None,
+        *,
+        precision: float = 0.01,
+        seed: int = 0,
+        threads: int | None = None,
+    ) -> Risk:
+        """How likely the network is to split, and the demand that it is expected to lose.
+
+        Args:
+            unavailability: The chance that an edge is down, for all or by edge (named as for
+                `outage`). By default what the store was built with.
+            precision: Half the 99% interval, as a share of the value. If that takes too much
+                work, the wider interval comes with a warning.
+            seed, threads: The same seed gives the same figures on any number of threads.
+        """
+        self._file.check_open()
+        chances = chances_of(self._stored.graph, self._edges, unavailability)
+        if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
+            raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")
+        with Workers(thread_count(threads)) as workers:
+            return analysis.estimation.estimate_risk(
+                self._stored, chances, share, to_count(seed, "seed", 0), workers
+            )
 
     def clusters(self) -> list[frozenset[Label]]:
         """The groups of vertices that no stored cut separates, largest first."""

@@ -49,6 +49,7 @@ class Graph:
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
     demand_scale: Scale = field(default_factory=Scale)
     groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
+    unavailability: Floats | None = None  # by edge: its chance of being down
 
     @property
     def vertex_count(self) -> int:
@@ -150,6 +151,7 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
         weights=graph.weights[rows],
         ids=subset(graph.ids, rows),
         edge_columns=graph.edge_columns.take(rows),
+        unavailability=None if graph.unavailability is None else graph.unavailability[rows],
         groups=None if graph.groups is None else pick(graph.groups, rows),
     )
 

@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Int64s, prefix_sums
+from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 
 Item = TypeVar("Item")
 
@@ -29,9 +29,11 @@ class Ragged(NamedTuple):
         """For each item, its list."""
         return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
 
-    def at(self, index: int) -> Array:
-        """One list."""
-        return self.items[self.offsets[index] : self.offsets[index + 1]]
+    def take(self, chosen: Array) -> "Ragged":
+        """Some lists, in any order."""
+        lengths = np.diff(self.offsets)[chosen]
+        entries = concatenated_ranges(self.offsets[chosen], lengths)
+        return Ragged(prefix_sums(lengths), self.items[entries])
 
     def span(self, lists: slice) -> "Ragged":
         """Some consecutive lists."""

@@ -55,6 +55,19 @@ def to_fraction(number: Quantity, name: str) -> Fraction:
     return fraction
 
 
+def to_probability(number: Quantity, name: str) -> float:
+    """An option that must lie between 0 and 1."""
+    try:
+        chance = float(Fraction(number) if isinstance(number, str) and "/" in number else number)
+    except (ArithmeticError, TypeError, ValueError):
+        chance = math.nan
+    if not 0 <= chance <= 1:
+        raise InputError(
+            f"{name} is {quote(number)}. Give a probability from 0 to 1, such as 0.001."
+        )
+    return chance
+
+
 def to_count(value: int, name: str, least: int) -> int:
     """An option that must be a whole number."""
     try:

@@ -23,11 +23,21 @@ class StoreHandle:
     Once a few of them have been asked for their sides or edges, it works out those of all at once.
     """
 
-    __slots__ = ("__weakref__", "_asked", "_batch", "_found", "identity", "min_value", "stored")
+    __slots__ = (
+        "__weakref__",
+        "_asked",
+        "_batch",
+        "_found",
+        "has_chances",
+        "identity",
+        "min_value",
+        "stored",
+    )
 
     def __init__(self, stored: StoredGraph, batch: Batch | None = None) -> None:
         self.stored = stored
         self.identity, self.min_value = stored.file.identity, stored.min_value
+        self.has_chances = stored.file.has("unavailability")
         small = batch is not None and batch.sizes.sum() * stored.mean_degree <= _BLOCK_ARCS
         self._batch, self._asked = batch if small else None, 0
         self._found: dict[object, dict[int, Any]] = {}
@@ -43,7 +53,9 @@ class StoreHandle:
         return self._found[work].get(cut_id)
 
     def __getstate__(self) -> tuple[None, dict[str, object]]:
-        return None, {"identity": self.identity, "min_value": self.min_value}
+        return None, {
+            name: getattr(self, name) for name in ("has_chances", "identity", "min_value")
+        }
 
 
 def _all_sides(stored: StoredGraph, batch: Batch) -> list[frozenset[Label]]:
@@ -65,13 +77,24 @@ class Cut:
         size: The number of vertices in `side`.
     """
 
-    __slots__ = ("_edges", "_handle", "_lost", "_row", "_side", "id", "size", "value")
+    __slots__ = (
+        "_edges",
+        "_handle",
+        "_lost",
+        "_probability",
+        "_row",
+        "_side",
+        "id",
+        "size",
+        "value",
+    )
 
     def __init__(self, handle: StoreHandle, cut_id: int, value: Number, row: list[int]) -> None:
         self.id, self.value, self.size = cut_id, value, row[0]
         self._handle, self._row = handle, row
         self._side: frozenset[Label] | None = None
         self._lost: Number | None = None
+        self._probability: float | None = None
         self._edges: tuple[Edge, ...] | None = None
 
     @property
@@ -96,6 +119,17 @@ class Cut:
         return self._lost
 
     @property
+    def probability(self) -> float | None:
+        """The chance that all its edges are down; None if the store was built with no chances."""
+        if self._probability is None and self._handle.has_chances:
+            graph, rows = self._handle.stored.graph, edge_rows(self)
+            if graph.unavailability is not None:
+                self._probability = float(
+                    graph.unavailability[rows[graph.weights[rows] > 0]].prod()
+                )
+        return self._probability
+
+    @property
     def edges(self) -> tuple[Edge, ...]:
         """The input edges that cross it, in input order. Parallel edges appear one by one."""
         if self._edges is None:
@@ -113,7 +147,7 @@ class Cut:
         return hash((self.id, self._handle.identity))
 
     def __getstate__(self) -> Any:
-        _ = self.side, self.edges, self.lost  # the copy has no store to ask
+        _ = self.side, self.edges, self.lost, self.probability  # the copy has no store to ask
         return super().__getstate__()
 
     def __repr__(self) -> str:

@@ -29,13 +29,15 @@ def graph_to_arrays(graph: Graph) -> dict[str, Array]:
 
 
 def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
-    """The arrays of supply, demand and groups, and of what each cut loses."""
+    """The arrays of the roles that the build gave, and of what each cut loses."""
     arrays: dict[str, Array] = {}
     if graph.supply is not None:
         arrays["supply"] = np.flatnonzero(graph.supply)
     if graph.demand is not None and lost is not None:
         arrays["demand"] = graph.demand
         arrays["losses"], arrays["loss_ranks"] = np.unique(lost, return_inverse=True)
+    if graph.unavailability is not None:
+        arrays["unavailability"] = graph.unavailability
     if graph.groups is not None:
         arrays |= _label_arrays("groups", list(graph.groups))
     return arrays
@@ -79,6 +81,7 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         supply=supply,
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
         demand_scale=demand_scale(file),
+        unavailability=file.array("unavailability") if file.has("unavailability") else None,
     )
 
 

@@ -15,6 +15,7 @@ from cutstore.errors import CutstoreWarning, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.formats.roles import Demand, Supply, with_roles
+from cutstore.formats.unavailability import weighted_by_chance, with_unavailability
 from cutstore.index.hash_builder import index_records
 from cutstore.index.perfect_hash import PerfectHash
 from cutstore.model.arrays import Hashes
@@ -42,6 +43,8 @@ def build(
     alpha: Quantity | None = None,
     max_value: Quantity | None = None,
     smallest: int | None = None,
+    min_probability: Quantity | None = None,
+    unavailability: Quantity | None = None,
     supply: Supply | None = None,
     demand: Demand | None = None,
     group: str | None = None,
@@ -66,6 +69,9 @@ def build(
         alpha: 1 or more, as a number, a Fraction or text such as "4/3". The default is 1.
         max_value: An absolute bound, in place of `alpha`.
         smallest: In place of either, this many of the smallest cuts and every tie with the last.
+        min_probability: In place of those, every cut that is at least this likely to be down.
+            The weights are then −ln(unavailability).
+        unavailability: Each edge's chance of being down, as one number or a column of the edges.
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
             what the input declares, "slack" for its reference buses, or a column of the vertices.
         demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
@@ -78,7 +84,7 @@ def build(
             With supply, keep every part that has some.
         method: "treefix", "flow" or "auto". All give the same records.
         minimal: Keep only the cuts whose sides are both connected.
-        failure_probability: Allows sampling, with at most this chance of a wrong store.
+        failure_probability: Allows sampling trees, with at most this chance of a wrong store.
         executor: Runs the enumeration's tasks in place of our threads. It is never shut down.
         progress: Called with (stage, steps done, total steps or None).
 
@@ -86,7 +92,15 @@ def build(
         CutstoreError: For any bad input. A file at `path` is then left as it was.
     """
     options = check_options(
-        alpha, max_value, seed, max_cuts, method, minimal, failure_probability, smallest
+        alpha,
+        max_value,
+        seed,
+        max_cuts,
+        method,
+        minimal,
+        failure_probability,
+        smallest,
+        min_probability,
     )
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
@@ -96,6 +110,10 @@ def build(
         with Workers(thread_count(threads), executor, progress) as workers:
             workers.report("Reading")
             graph = with_roles(read_graph(graph, **reading), supply, demand, group)
+            if unavailability is not None:
+                graph = with_unavailability(graph, unavailability)
+            if options.min_probability is not None:
+                graph = weighted_by_chance(graph)
             graph = connected(graph, largest_component)
             arrays = graph_to_arrays(graph)
             described = workers.start(lambda: (graph_digest(arrays), graph.notes))
@@ -155,6 +173,8 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
     )
     if options.smallest:
         request["smallest"] = str(options.smallest)
+    if options.min_probability:
+        request["min_probability"] = str(options.min_probability)
     return Facts(
         version=__version__,
         vertices=graph.vertex_count,

@@ -51,6 +51,12 @@ def build_index(
         int | None,
         typer.Option(metavar="K", help="Keep the K smallest cuts and their ties instead."),
     ] = None,
+    min_probability: Annotated[
+        str | None, typer.Option(metavar="P", help="Keep the cuts at least this likely instead.")
+    ] = None,
+    unavailability: Annotated[
+        str | None, typer.Option(metavar="P|COLUMN", help="Each edge's chance of being down.")
+    ] = None,
     minimal: Annotated[
         bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
     ] = False,
@@ -90,7 +96,8 @@ def build_index(
         str, typer.Option(metavar="auto|treefix|flow", help="All give the same store.")
     ] = "auto",
     failure_probability: Annotated[
-        float | None, typer.Option(metavar="P", help="Allow sampling, which is not certified.")
+        float | None,
+        typer.Option(metavar="P", help="Allow sampling trees: the chance of a gap in the store."),
     ] = None,
     scheduler: Annotated[
         str | None, typer.Option(metavar="ADDRESS", help="Enumerate on this Dask cluster.")
@@ -123,6 +130,8 @@ def build_index(
             alpha=alpha,
             max_value=max_value,
             smallest=smallest,
+            min_probability=min_probability,
+            unavailability=unavailability,
             supply=supply or supply_from,
             demand=demand,
             group=group,

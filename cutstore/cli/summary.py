@@ -38,6 +38,8 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
         "Cuts": plural(len(store), kind) + (": " + ", ".join(by_value) if by_value else ""),
         "Complete": f"certified: every {kind} within the bound is stored",
     }
+    if "min_probability" in info["request"]:
+        pairs["Bound"] = f"a probability of at least {info['request']['min_probability']}"
     if not store.certified:
         risk = info["failure_probability"]
         pairs["Complete"] = f"not certified: sampled, with at most a {risk:.2g} chance of a gap"

@@ -51,13 +51,17 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
             f"The graph has {count:,} components of one vertex each. Check that the input holds "
             "edges of positive weight between different vertices."
         )
-    if zeros := np.count_nonzero(component[graph.sources] != component[graph.targets]):
+    between = component[graph.sources] != component[graph.targets]
+    if zeros := np.count_nonzero(between):
         cause = (
             f"Edges of weight 0 connect nothing, and {zeros:,} of them are all that joins some of "
             f"the graph's {count:,} components. If the weights are lengths, as in pandapower's "
             "networkx graph, count edges with --unweighted (unweighted=True); else give those "
             "edges their weights."
         )
+        if graph.unavailability is not None and (graph.unavailability[between] == 1).all():
+            cause = f"The {zeros:,} edges between its {count:,} components are always down."
+            cause += " Lower their unavailability, or remove them."
         if not allowed:
             raise InputError(f"The graph is disconnected. {cause}")
         warnings.warn(cause, CutstoreWarning, stacklevel=4)

@@ -1,14 +1,16 @@
 """The options of a build, checked once."""
 
+import math
 import os
 from dataclasses import dataclass
 from fractions import Fraction
 
 from cutstore.errors import InputError, quote
-from cutstore.model.weights import Quantity, to_count, to_fraction
+from cutstore.model.weights import Quantity, to_count, to_fraction, to_probability
 
 DEFAULT_MAX_CUTS = 50_000_000
 METHODS = ("auto", "treefix", "flow")
+_LOG_ERROR = 1e-12  # relative; a cut of just the least probability must not be lost to rounding
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Options:
     minimal: bool
     failure_probability: float  # 0 for a certified build
     smallest: int | None = None
+    min_probability: float | None = None  # what `max_value` stands for, if it was given so
 
 
 def check_options(
@@ -34,9 +37,15 @@ def check_options(
     minimal: bool,
     failure_probability: float | None,
     smallest: int | None = None,
+    min_probability: Quantity | None = None,
 ) -> Options:
     """The options in exact form, or an InputError."""
-    bounds = {"alpha": alpha, "max_value": max_value, "smallest": smallest}
+    bounds = {
+        "alpha": alpha,
+        "max_value": max_value,
+        "smallest": smallest,
+        "min_probability": min_probability,
+    }
     given = [
         f"{name} (--{name.replace('_', '-')})"
         for name, bound in bounds.items()
@@ -44,9 +53,15 @@ def check_options(
     ]
     if len(given) > 1:
         raise InputError(f"Both {given[0]} and {given[1]} are given. Give only one of them.")
-    ratio = limit = None
+    ratio = limit = chance = None
     if smallest is not None:
         smallest = to_count(smallest, "smallest", 1)
+    elif min_probability is not None:
+        if not (chance := to_probability(min_probability, "min_probability")):
+            raise InputError(
+                "min_probability is 0, which every cut reaches. Give more, such as 1e-9."
+            )
+        limit = Fraction(f"{-math.log(chance) * (1 + _LOG_ERROR):.14g}")
     elif max_value is None:
         ratio = to_fraction(1 if alpha is None else alpha, "alpha")
         if ratio < 1:
@@ -66,7 +81,7 @@ def check_options(
                 "such as 1e-9, or leave it out for a certified build."
             )
     counts = to_count(seed, "seed", 0), to_count(max_cuts, "max_cuts", 0)
-    return Options(ratio, limit, *counts, method, bool(minimal), risk, smallest)
+    return Options(ratio, limit, *counts, method, bool(minimal), risk, smallest, chance)
 
 
 def thread_count(threads: int | None) -> int:

@@ -1,0 +1,49 @@
+"""A build's option for each edge's chance of being down, and the weights that follow from it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from cutstore.errors import InputError, quote
+from cutstore.formats.numbers import looks_numeric
+from cutstore.formats.roles import as_numbers, column
+from cutstore.model.graph import Graph, edges_at, with_note
+from cutstore.model.phrases import brief
+from cutstore.model.weights import Quantity, to_probability
+
+
+def with_unavailability(graph: Graph, given: Quantity) -> Graph:
+    """`given` is one probability, or a column of them. 0.5 is a number, but "3" may be a column."""
+    columns = graph.edge_columns
+    numeric = not isinstance(given, str) or looks_numeric(given.partition("/")[0])
+    if numeric and not (isinstance(given, str) and {given, f"column {given}"} & {*columns.names}):
+        chances = np.full(graph.edge_count, to_probability(given, "unavailability"))
+        return replace(graph, unavailability=chances)
+
+    def where(row: int) -> str:
+        return f"Edge {brief(edges_at(graph, np.array([row])))}"
+
+    chances = as_numbers(column(columns, given, "unavailability"), columns, "unavailability", where)
+    for row in np.flatnonzero(~((chances >= 0) & (chances <= 1)))[:1].tolist():
+        fault = "nothing" if np.isnan(chances[row]) else f"{chances[row]:g}"
+        raise InputError(
+            f"{where(row)} has {fault} in {quote(given)}. Give every edge a probability from 0 to "
+            "1; 0 if it cannot fail."
+        )
+    return replace(graph, unavailability=chances)
+
+
+def weighted_by_chance(graph: Graph) -> Graph:
+    """Under the weights −ln p, the likely cuts are the small ones."""
+    if graph.unavailability is None:
+        raise InputError(
+            "--min-probability (min_probability=) needs each edge's chance of being down. Give it "
+            "with --unavailability (unavailability=)."
+        )
+    with np.errstate(divide="ignore"):
+        weights = np.where(graph.weights > 0, np.abs(np.log(graph.unavailability)), 0)
+    if graph.weight_name:
+        graph = with_note(graph, f"The weights {quote(graph.weight_name)} are not used.")
+    if always := np.count_nonzero(graph.unavailability == 1):
+        graph = with_note(graph, f"Edges that are always down, and so have weight 0: {always:,}.")
+    return replace(graph, weights=weights, whole=False, weight_name="−ln(unavailability)")

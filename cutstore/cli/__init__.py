@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from cutstore.cli import build, check, list_cuts, look_up, outage, weak_spots
+from cutstore.cli import build, check, list_cuts, look_up, outage, risk, weak_spots
 from cutstore.cli.guard import guarded
 from cutstore.version import __version__
 
@@ -25,6 +25,7 @@ app.command("count")(guarded(list_cuts.count))
 app.command("export")(guarded(list_cuts.export))
 app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(outage.outage))
 app.command("critical")(guarded(weak_spots.critical))
+app.command("risk")(guarded(risk.risk))
 app.command("clusters")(guarded(weak_spots.clusters))
 app.command("report")(guarded(weak_spots.report))
 app.command("info")(guarded(check.info))

@@ -3,6 +3,8 @@
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from cutstore.analysis.risk import EdgeRisk
+from cutstore.analysis.risk_words import in_words
 from cutstore.query.cut import Cut
 from cutstore.report.choice import Choice, choose, distinct, searchable
 from cutstore.report.scenes import drawings, fits_whole
@@ -11,7 +13,7 @@ from cutstore.store import CutStore, stored_graph
 
 GENERATOR = '<meta name="generator" content="cutstore">'
 
-_CRITICAL, _HEADLINES, _BARS = 12, 3, 12
+_CRITICAL, _HEADLINES, _BARS, _REINFORCED = 12, 3, 12, 5
 
 
 def render(store: CutStore) -> str:
@@ -37,8 +39,17 @@ def render(store: CutStore) -> str:
             bars=_bars(store),
             critical=list(zip(critical, telling, strict=True)),
             notes=info["notes"],
+            risk=_risk(store),
         )
     )
+
+
+def _risk(store: CutStore) -> tuple[dict[str, str], list[EdgeRisk]] | None:
+    stored = stored_graph(store)
+    if stored.graph.unavailability is None:
+        return None
+    risk = store.risk()
+    return in_words(risk, stored.file.facts, stored.graph.demand is None), risk.edges(_REINFORCED)
 
 
 def _headlines(store: CutStore, chosen: Choice, words: Words) -> list[tuple[str, Cut]]:

@@ -75,6 +75,16 @@ def test_with_supply_the_worst_loss_leads(build, show):
     assert len({path.get_attribute("stroke-width") for path in page.locator("path.cut").all()}) == 2
 
 
+def test_risk_shows_when_the_store_has_probabilities(build, show):
+    edges = [("plant", "a"), ("a", "b")]
+    assert not show(build(edges)).locator("#risk").count()
+    page = show(build(edges, supply=["plant"], unavailability=0.001))
+    assert "0.001999" in page.text_content("#risk") and "minutes a year" in page.text_content(
+        "#risk"
+    )
+    assert page.locator("#reinforce td").all_text_contents()[:2] == ["plant–a", "66.7%"]
+
+
 def test_search_and_the_whole_side(build, show):
     page = show(build(cycle(30), supply=[0]))
     for text, count in (("7", 7 * 23), ("8-7", 29), ("#7", 29), ("Atlantis", 0)):

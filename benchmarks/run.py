@@ -8,6 +8,7 @@ import peers
 import questions
 import ratios
 import results
+import risk
 import shapes
 import supply
 
@@ -24,6 +25,7 @@ SECTIONS = {
     "supply": supply.supply,
     "smallest": results.smallest,
     "bulk": results.bulk,
+    "risk": risk.risk,
     "report": questions.report,
 }
 

@@ -47,6 +47,7 @@ class _Stream:
 
     least: int
     scale: float
+    certain: bool  # every edge is either always up or always down
     samples: int = 0
     work: int = 0
     sums: Floats = field(default_factory=lambda: np.zeros(4))
@@ -63,7 +64,7 @@ class _Stream:
     @property
     def unmet(self) -> float:
         """The most probability that the samples can have missed."""
-        return self.scale * _UNMET / max(self.samples, 1)
+        return 0 if self.certain else self.scale * _UNMET / max(self.samples, 1)
 
     def mean(self, column: int, known: float) -> tuple[float, float]:
         """A column's mean and standard error. Two columns on is a control of mean `known`."""
@@ -88,9 +89,10 @@ class _Estimator:
         self.known = float(cuts.chances.sum()), float((cuts.chances * cuts.losses).sum())
         self._typical = 1.0, _typical_loss(cuts)
         self._most = 1.0, float(model.served.demand[int(stored.has_supply) :].sum())
-        self._forced = _Stream(-1, float(model.cuts.running[-1]) if len(cuts.chances) else 0)
+        certain = bool(np.isin(chances, (0, 1)).all())
+        self._forced = _Stream(-1, float(model.cuts.running[-1:].sum()), certain)
         row, chance = model.odds.given(beyond.edges)
-        self._plain = _Stream(row, chance if beyond.chance else 0)
+        self._plain = _Stream(row, chance if beyond.chance else 0, certain)
         self._unstored = _UNSTORED_CUTS * max(len(chances), len(cuts.chances)) * beyond.chance
         # With no supply, a large side and one more failure can change which part is the mainland.
         large = cuts.chances[8 * cuts.batch.sizes >= stored.vertex_count].sum()

@@ -133,7 +133,7 @@ def test_a_store_of_format_1():
 
 def test_the_cuts_that_are_likely_enough(build):
     rng = random.Random(1)
-    edges = [(u, v, rng.choice((0, 0.1, 0.01, 0.001))) for u, v, _ in torus(3, 3)]
+    edges = [(u, v, rng.choice((0.1, 0.1, 0.01, 0.001))) for u, v, _ in torus(3, 3)] + [(1, 5, 0)]
     rows = [(u, v, {"p": p}) for u, v, p in edges]
     store = build(rows, unavailability="p", min_probability=1e-9, supply=[0])
     sides = (

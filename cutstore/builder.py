@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Callable
 from concurrent.futures import Executor
 from functools import partial
-from typing import Unpack
+from typing import TYPE_CHECKING, Unpack
 
 import numpy as np
 
@@ -35,6 +35,9 @@ from cutstore.storage.memory import StoreInMemory, cut_arrays
 from cutstore.store import CutStore
 from cutstore.version import __version__
 
+if TYPE_CHECKING:
+    from distributed import Client
+
 
 def build(
     graph: GraphLike,
@@ -56,7 +59,7 @@ def build(
     method: str = "auto",
     minimal: bool = False,
     failure_probability: float | None = None,
-    executor: Executor | None = None,
+    executor: "Executor | Client | None" = None,
     progress: Progress | None = None,
     **reading: Unpack[ReadOptions],
 ) -> CutStore:
@@ -85,7 +88,8 @@ def build(
         method: "treefix", "flow" or "auto". All give the same records.
         minimal: Keep only the cuts whose sides are both connected.
         failure_probability: Allows sampling trees, with at most this chance of a wrong store.
-        executor: Runs the enumeration's tasks in place of our threads. It is never shut down.
+        executor: An executor or a Dask client, which runs the enumeration's tasks in place of our
+            threads. It is never shut down.
         progress: Called with (stage, steps done, total steps or None).
 
     Raises:

@@ -7,7 +7,7 @@ from typing import Annotated, TypeAlias
 import typer
 
 import cutstore
-from cutstore.cli.cluster import dask_executor
+from cutstore.cli.cluster import dask_client
 from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph
@@ -123,7 +123,7 @@ def build_index(
     if supply:  # only the graph knows whether 7 is a number or a word
         source, reading = cutstore.read_graph(graph, **reading), {}
         supply = list(map(Spellings(source.vertices).label, supply))
-    with dask_executor(scheduler) as executor, progress_display() as progress:
+    with dask_client(scheduler) as executor, progress_display() as progress:
         store = cutstore.build(
             source,
             output or _default_output(graph),

@@ -1,18 +1,17 @@
 """Connecting to a Dask cluster."""
 
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from contextlib import contextmanager
+from typing import Any
 
 from cutstore.errors import InputError, quote
 
 _CONNECT_SECONDS = 10
-_WORKER_SECONDS = 60
 
 
 @contextmanager
-def dask_executor(address: str | None) -> Iterator[Executor | None]:
-    """The executor of the scheduler at this address, or None for no address."""
+def dask_client(address: str | None) -> Iterator[Any]:
+    """A client of the scheduler at this address, or None for no address."""
     if address is None:
         yield None
         return
@@ -30,10 +29,4 @@ def dask_executor(address: str | None) -> Iterator[Executor | None]:
             "that the scheduler is running."
         ) from None
     with client:
-        try:
-            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except TimeoutError:
-            raise InputError(
-                f"The scheduler at {quote(address)} has no workers. Start one."
-            ) from None
-        yield client.get_executor(pure=False)  # pure=True would hash every array of every task
+        yield client

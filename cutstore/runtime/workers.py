@@ -1,25 +1,22 @@
 """Running tasks on threads or on the caller's executor, so that Ctrl-C and progress work."""
 
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent import futures
 from contextlib import contextmanager
 from functools import cache, partial
-from typing import Any, Self, TypeAlias, TypeVar
+from typing import Any, Self, TypeAlias, TypeVar, cast
 
-import numpy as np
-
-from cutstore.errors import CutstoreError
+from cutstore.errors import CutstoreError, InputError, quote
+from cutstore.runtime.dask_route import DaskRoute, client_of
+from cutstore.runtime.routes import POLL_SECONDS, VERSION_PROBE, FileRoute, Route, check_version
 from cutstore.model.arrays import Flags
 
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[str, int, int | None], None]
 
-_POLL_SECONDS = 0.2  # an endless wait cannot be interrupted on every platform
-
 
 class TooManyError(Exception):
-    """A stage met more cuts than its limit. The builder words the message."""
+    """A stage met more cuts than its limit, which it may give. The solver words the message."""
 
 
 def check_stop(stop: Flags) -> None:
@@ -41,7 +38,8 @@ class Workers:
         progress: Progress | None = None,
     ) -> None:
         self._pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="cutstore")
-        self._threads, self._executor = threads, executor
+        self._threads, self._executor = threads, None if executor is None else _checked(executor)
+        self.stage = "Starting"
         self._progress = progress
         # An executor does not tell its size, so keep enough tasks in flight for a small cluster.
         self.count = threads if executor is None else max(threads, 16)
@@ -54,6 +52,7 @@ class Workers:
 
     def report(self, stage: str, done: int = 0, total: int | None = None) -> None:
         """Passes progress on to the caller."""
+        self.stage = stage
         if self._progress is not None:
             self._progress(stage, done, total)
 
@@ -65,7 +64,7 @@ class Workers:
         if self._threads == 1:
             return cache(partial(function, *arguments))
         future = self._pool.submit(function, *arguments)
-        return lambda: _wait_for_one([future]).result()
+        return partial(_result_of, future)
 
     def map(self, function: Callable[[Any], Result], items: Sequence[Any]) -> list[Result]:
         """Runs a short function on each item, on the local threads."""
@@ -92,42 +91,80 @@ class Workers:
         Only a few tasks run ahead of the reader, which bounds the memory that results hold.
         """
         executor = self._pool if local or self._executor is None else self._executor
-        stop = np.zeros(1, bool)
-        pending: deque[futures.Future[Result]] = deque()
+        failures = partial(_executor_failures, executor is not self._pool)
+        with failures():
+            route = _route_to(executor)(executor, task, shared)
+        pending: list[tuple[futures.Future[Result], Any]] = []
+
+        def next_result(done: int) -> Result:
+            for job in jobs[done + len(pending) : done + 2 * self.count]:
+                pending.append((route.submit(job), job))
+            while True:
+                at = _first_done([each for each, _ in pending[: 1 if ordered else None]], route)
+                finished, job = pending[at]
+                if not route.must_repeat(finished):
+                    return pending.pop(at)[0].result()
+                pending[at] = route.submit(job), job
 
         def results() -> Iterator[Result]:
             for done in range(len(jobs)):
                 self.report(stage, done, len(jobs))
-                for job in jobs[done + len(pending) : done + 2 * self.count]:
-                    with _executor_failures(executor is not self._pool):
-                        pending.append(executor.submit(task, stop, shared, job))
-                finished = _wait_for_one([pending[0]] if ordered else list(pending))
-                pending.remove(finished)
-                with _executor_failures(executor is not self._pool):
-                    result = finished.result()
+                with failures():
+                    result = next_result(done)
                 yield result
 
         try:
             yield results()
         finally:
-            stop[0] = True
-            for future in pending:
+            for future, _ in pending:
                 future.cancel()
+            route.close(busy=bool(pending))
 
 
-def _wait_for_one(candidates: list[futures.Future[Result]]) -> futures.Future[Result]:
+def _checked(executor: Any) -> futures.Executor:
+    """Asks for the workers' version. That also makes a pool fork before our threads hold locks."""
+    client = client_of(executor)
+    if client is None and not hasattr(executor, "submit"):
+        raise InputError(
+            f"executor is {quote(executor)}. Give a concurrent.futures.Executor or a Dask Client."
+        )
+    with _executor_failures(True):
+        if client is None:
+            versions = [_result_of(executor.submit(*VERSION_PROBE))]
+        else:
+            versions = client.run(*VERSION_PROBE).values()
+    for version in versions:
+        check_version(version)
+    # pure=True would hash every array of every task.
+    return cast(futures.Executor, client.get_executor(pure=False) if executor is client else executor)
+
+
+def _route_to(executor: futures.Executor) -> type[Route]:
+    if isinstance(executor, futures.ThreadPoolExecutor):
+        return Route
+    return FileRoute if client_of(executor) is None else DaskRoute
+
+
+def _result_of(future: futures.Future[Result]) -> Result:
+    _first_done([future])
+    return future.result()
+
+
+def _first_done(candidates: list[futures.Future[Any]], route: Route | None = None) -> int:
     while True:
-        futures.wait(candidates, _POLL_SECONDS, futures.FIRST_COMPLETED)
-        for future in candidates:
+        for at, future in enumerate(candidates):
             if future.done():
-                return future
+                return at
+        if route is not None:
+            route.watch()
+        futures.wait(candidates, POLL_SECONDS, futures.FIRST_COMPLETED)
 
 
 @contextmanager
 def _executor_failures(foreign: bool) -> Iterator[None]:
     try:
         yield
-    except (TooManyError, MemoryError):
+    except (TooManyError, MemoryError, CutstoreError):
         raise
     except Exception as error:
         if not foreign:

@@ -62,7 +62,7 @@ class Route:
         return self._executor.submit(self._task, self._stop, self._shared, job)
 
     def must_repeat(self, finished: Future[Any]) -> bool:
-        """Whether the task failed only for want of the shared data."""
+        """Whether the task failed for want of the shared data, which new ones will have."""
         return False
 
     def watch(self) -> None:
@@ -92,9 +92,10 @@ class FileRoute(Route):
             self._carried = parcel
 
     def submit(self, job: Any) -> Future[Any]:
-        if self._carried is None:
-            return self._executor.submit(_run_from_file, self._task, self._folder, job)
-        return self._executor.submit(_run_carried, self._task, self._carried, job)
+        if self._carried is not None:
+            return self._executor.submit(_run_carried, self._task, self._carried, job)
+        assert self._folder is not None
+        return self._executor.submit(_run_from_file, self._task, self._folder, job)
 
     def must_repeat(self, finished: Future[Any]) -> bool:
         unseen = isinstance(finished.exception(), _UnseenError)

@@ -7,9 +7,9 @@ from functools import cache, partial
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
 from cutstore.errors import CutstoreError, InputError, quote
+from cutstore.model.arrays import Flags
 from cutstore.runtime.dask_route import DaskRoute, client_of
 from cutstore.runtime.routes import POLL_SECONDS, VERSION_PROBE, FileRoute, Route, check_version
-from cutstore.model.arrays import Flags
 
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[str, int, int | None], None]
@@ -101,10 +101,11 @@ class Workers:
                 pending.append((route.submit(job), job))
             while True:
                 at = _first_done([each for each, _ in pending[: 1 if ordered else None]], route)
-                finished, job = pending[at]
-                if not route.must_repeat(finished):
+                if not route.must_repeat(pending[at][0]):
                     return pending.pop(at)[0].result()
-                pending[at] = route.submit(job), job
+                for at, (future, job) in enumerate(pending):
+                    future.cancel()
+                    pending[at] = route.submit(job), job
 
         def results() -> Iterator[Result]:
             for done in range(len(jobs)):
@@ -136,7 +137,9 @@ def _checked(executor: Any) -> futures.Executor:
     for version in versions:
         check_version(version)
     # pure=True would hash every array of every task.
-    return cast(futures.Executor, client.get_executor(pure=False) if executor is client else executor)
+    return cast(
+        futures.Executor, client.get_executor(pure=False) if executor is client else executor
+    )
 
 
 def _route_to(executor: futures.Executor) -> type[Route]:

@@ -1,76 +1,72 @@
-"""Enumeration on other executors, and on a real Dask cluster on loopback."""
+"""Enumeration on executors other than Dask's."""
 
 import multiprocessing
-import os
-import signal
-from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+import tempfile
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
-from distributed import Client, LocalCluster
 from oracle import records, torus
+from tasks import Watched, assert_workers_stop, frequency_of_loads, slowly
 
 import cutstore
+from cutstore.runtime.routes import Parcel
+from cutstore.runtime.workers import Workers
+
+pytestmark = pytest.mark.heavy
 
 EDGES = torus(15, 16)
-BY_METHOD = pytest.mark.parametrize("method", ["treefix", "flow"])
 
 
 @pytest.fixture(scope="module")
-def cluster():
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
-    with LocalCluster(n_workers=2, **options) as cluster:
-        yield cluster
-
-
-class Counting(Executor):
-    """Passes tasks on, and calls `hook` with the number of each."""
-
-    def __init__(self, inner, hook):
-        self.inner, self.hook, self.count = inner, hook, 0
-
-    def submit(self, function, /, *arguments):
-        self.count += 1
-        future = self.inner.submit(function, *arguments)
-        self.hook(self.count)
-        return future
-
-
-@BY_METHOD
-def test_process_pool(build, method):
-    expected = records(build(EDGES, alpha=1.5))
+def pool():
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
-        assert records(build(EDGES, alpha=1.5, method=method, executor=pool)) == expected
-        with pytest.raises(cutstore.TooManyCutsError):
-            build(EDGES, alpha=1.5, method=method, executor=pool, max_cuts=5)
+        yield pool
 
 
-@BY_METHOD
-@pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")
-def test_dask_with_a_worker_killed_mid_build(build, cluster, method):
+@pytest.mark.parametrize("method", ["treefix", "flow"])
+def test_process_pool(build, pool, method):
     expected = records(build(EDGES, alpha=1.5))
-    with Client(cluster, set_as_default=False) as client:
-        client.wait_for_workers(2)
-        victim = min(client.run(os.getpid).values())
-
-        def kill(count):
-            if count == 7:
-                os.kill(victim, signal.SIGKILL)
-
-        executor = Counting(client.get_executor(pure=False), kill)
-        assert records(build(EDGES, alpha=1.5, method=method, executor=executor)) == expected
-        assert executor.count > 7
-        client.wait_for_workers(2)
-        assert victim not in client.run(os.getpid).values()
+    assert records(build(EDGES, alpha=1.5, method=method, executor=pool)) == expected
+    with pytest.raises(cutstore.TooManyCutsError):
+        build(EDGES, alpha=1.5, method=method, executor=pool, max_cuts=5)
 
 
-def test_scheduler_option(build, cli, cluster, tmp_path):
-    (tmp_path / "torus.txt").write_text("".join(f"{u} {v}\n" for u, v, _ in EDGES))
-    before = cluster.scheduler.n_tasks
-    done = cli("build-index", "torus.txt", "--alpha", 1.5, "--scheduler", cluster.scheduler_address)
-    assert done.returncode == 0, done.stderr
-    assert cluster.scheduler.n_tasks > before
-    with cutstore.open(tmp_path / "torus.cutstore") as store:
-        assert records(store) == records(build(tmp_path / "torus.txt", alpha=1.5))
+def test_tasks_do_not_carry_the_graph(build, pool):
+    small, large = Watched(pool), Watched(pool)
+    build(EDGES, method="flow", executor=small)
+    build(torus(60, 60), method="flow", executor=large)
+    assert large.sent / large.count < 1.5 * small.sent / small.count
+
+
+def test_data_is_loaded_once_and_leaves_no_file(pool, monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    assert set(frequency_of_loads(pool, 10**6)) == {1}
+    assert not list(tmp_path.iterdir())
+
+
+def test_tasks_stop(pool, tmp_path):
+    assert_workers_stop(pool, tmp_path)
+
+
+@pytest.mark.parametrize("fault", ["unseen", "unwritable"])
+def test_tasks_carry_the_data_if_a_file_cannot(pool, monkeypatch, tmp_path, fault):
+    class Elsewhere(Watched):
+        def submit(self, function, /, *arguments):
+            for file in tmp_path.glob("*/shared"):
+                file.unlink()
+            return super().submit(function, *arguments)
+
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / ("absent" * (fault == "unwritable"))))
+    with Workers(1, Elsewhere(pool)) as workers, workers.run("", slowly, 7, range(5)) as results:
+        assert list(results) == [7, 8, 9, 10, 11]
+
+
+def test_workers_of_another_version_are_refused(monkeypatch):
+    with pytest.raises(cutstore.CutstoreError, match="same version"):
+        _ = Parcel("0.0.1").contents  # as on a worker that joins late
+    monkeypatch.setattr(cutstore, "__version__", "0.0.1")
+    with ThreadPoolExecutor(1) as other, pytest.raises(cutstore.CutstoreError, match=r"0\.0\.1"):
+        cutstore.build(EDGES, executor=other)
 
 
 def test_failed_executor_is_reported_and_writes_nothing(build, tmp_path):
@@ -78,4 +74,6 @@ def test_failed_executor_is_reported_and_writes_nothing(build, tmp_path):
         pass
     with pytest.raises(cutstore.CutstoreError, match="executor failed"):
         build(EDGES, executor=closed)
+    with pytest.raises(cutstore.InputError, match="Dask Client"):
+        build(EDGES, executor="tcp://somewhere")
     assert not list(tmp_path.iterdir())

@@ -2,6 +2,16 @@
 
 from typing import NamedTuple
 
+from cutstore.runtime.workers import TooManyError
+
+# A build's peak memory for each cut, and for each tree edge in the widest record.
+_BYTES_A_CUT, _BYTES_AN_EDGE = 136, 16
+
+
+def cuts_that_fit(memory: int, width: int) -> int:
+    """How many records of this width a build can hold in so many bytes."""
+    return memory // (_BYTES_A_CUT + _BYTES_AN_EDGE * width)
+
 
 class Query(NamedTuple):
     """The cuts within the bound, as records of at most k tree edges."""
@@ -11,3 +21,10 @@ class Query(NamedTuple):
     limit: int = 1  # raise TooManyError beyond this many cuts
     minimal: bool = False
     tighten: bool = False  # want only the smallest cut
+    memory: int = 2**62  # bytes that the cuts may take
+
+    def check(self, count: int, width: int) -> None:
+        """Raises if so many records of this width are too many."""
+        most = min(self.limit, cuts_that_fit(self.memory, width))
+        if count > most:
+            raise TooManyError(most)

@@ -18,6 +18,7 @@ from cutstore.formats.registry import format_named
 from cutstore.formats.text import Text, load_file
 from cutstore.formats.vertex_table import relabelled, with_vertex_table
 from cutstore.model.graph import Graph
+from cutstore.runtime.memory import out_of_memory
 
 
 class _Igraph(Protocol):
@@ -82,6 +83,8 @@ def _read_file(path: Path, options: ReadOptions) -> Graph:
         )
     except InputError as error:
         raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
+    except MemoryError:
+        raise MemoryError(out_of_memory("Reading")) from None
 
 
 def _finished(draft: Draft, options: ReadOptions, file: Text | None) -> Graph:

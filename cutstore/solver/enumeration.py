@@ -1,6 +1,5 @@
 """Every cut within the bound, as records in no particular order."""
 
-import os
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
@@ -16,7 +15,7 @@ from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.planning import Plan, certified_plan, least_hopeful_k
 from cutstore.algorithms.packing.sampling import log_cut_count, sampled_plan
 from cutstore.algorithms.packing.trees import as_forest
-from cutstore.algorithms.query import Query
+from cutstore.algorithms.query import Query, cuts_that_fit
 from cutstore.algorithms.treefix.lower_bound import surely_exceeds
 from cutstore.algorithms.treefix.search import enumerate_by_trees
 from cutstore.errors import InputError, TooManyCutsError
@@ -24,11 +23,11 @@ from cutstore.model.arrays import Array, Int32s
 from cutstore.model.graph import Graph
 from cutstore.model.records import Forest, Records, concatenate
 from cutstore.model.weights import from_units, rounded
+from cutstore.runtime.memory import usable_bytes
 from cutstore.runtime.workers import TooManyError, Workers
 from cutstore.solver.options import Options
 from cutstore.solver.problem import Problem
 
-_PEAK_BYTES_A_CUT = 160
 _MOST_RECORDS = 2_000_000_000  # rows and places in the hash are 32-bit
 
 
@@ -62,13 +61,16 @@ def enumerate_cuts(
         early if early and kernel is network else _preparing(kernel, problem, options, workers)
     )
     plan = _plan(kernel, problem, options, workers)
-    limit = min(options.max_cuts, _cuts_that_fit())
+    memory = usable_bytes()
+    limit = min(options.max_cuts, cuts_that_fit(memory, 1), _MOST_RECORDS)
+    minimal = options.minimal and problem.bound >= 2 * problem.min_value
+    query = Query(plan.k, problem.bound, limit, minimal, memory=memory)
     try:
         method, (forest, records) = _search(
-            kernel, prepared, plan, problem, options, limit, workers
+            kernel, prepared, plan, problem, options, query, workers
         )
-    except TooManyError:
-        raise _too_many(options, limit) from None
+    except TooManyError as error:
+        raise _too_many(options, min(error.args, default=limit)) from None
     workers.report("Sorting")
     values = _user_values(graph, problem, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)
@@ -102,7 +104,7 @@ def _search(
     plan: Plan,
     problem: Problem,
     options: Options,
-    limit: int,
+    query: Query,
     workers: Workers,
 ) -> tuple[str, tuple[Forest, Records]]:
     """Runs the chosen method. For "auto", flows get as long as the scans are known to take.
@@ -110,10 +112,9 @@ def _search(
     The cost of flows depends on the cuts, so it cannot be told in advance. This way a build takes
     at most a small multiple of the better method's time.
     """
-    minimal = options.minimal and problem.bound >= 2 * problem.min_value
-    if not minimal and plan.k > 1 and surely_exceeds(kernel, plan.trees[0], problem.bound, limit):
+    foreseeable = plan.k > 1 and not query.minimal
+    if foreseeable and surely_exceeds(kernel, plan.trees[0], query.bound, query.limit):
         raise TooManyError
-    query = Query(plan.k, problem.bound, limit, minimal)
     scanning = len(plan.trees) * costs.scan_cost(kernel, plan.k)
     in_reach = scanning <= costs.REACH * workers.count
     if options.method == "treefix" and not in_reach:
@@ -151,14 +152,6 @@ def _user_values(
     return np.array([rounded(value) for value in distinct.tolist()])[index]
 
 
-def _cuts_that_fit() -> int:
-    try:
-        memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        return _MOST_RECORDS
-    return min(memory // _PEAK_BYTES_A_CUT, _MOST_RECORDS)
-
-
 def _too_many(options: Options, limit: int) -> TooManyCutsError:
     remedies = ["lower --alpha or --max-value"]
     if not options.minimal:
@@ -167,7 +160,8 @@ def _too_many(options: Options, limit: int) -> TooManyCutsError:
         cause = f"max_cuts = {limit:,} cuts"
         remedies.append("raise --max-cuts")
     else:
-        cause = f"{limit:,} cuts, the most that this machine's memory holds whatever max_cuts is"
+        cause = f"{limit:,} cuts, the most that this process's memory holds whatever max_cuts is"
+        remedies.append("allow it more memory")
     return TooManyCutsError(
         f"The bound admits more than {cause}. Nothing was written. To go on, "
         f"{', or '.join(remedies)}."

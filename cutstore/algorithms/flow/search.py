@@ -27,7 +27,7 @@ from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
-from cutstore.runtime.workers import TooManyError, Workers
+from cutstore.runtime.workers import Workers
 
 
 class Prepared(NamedTuple):
@@ -89,19 +89,20 @@ def enumerate_by_flows(
     combinable = 0 if query.minimal else query.bound - min_value
     job = _Job(prepared, owners(network, numbered, query.k), query, combinable, budget)
     spans = [None, *prepared.searchers.spans(workers.count)]
-    shares, count, work = [], 0, 0
+    shares, count, width, work = [], 0, 0, 0
     with workers.run("Searching by flows", _minimal_cuts, job, spans, ordered=False) as results:
         for share in results:
             shares.append(share)
             count, work = count + len(share.records.values), work + share.work
-            if count > query.limit:
-                raise TooManyError
+            width = max(width, share.records.edges.shape[1])
+            query.check(count, width)
             if work > budget:
                 return None
     parts = [share.records for share in shares]
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
         parts.append(workers.call("Combining cuts", _other_cuts, job, (small, query.limit - count)))
+        query.check(count + len(parts[-1].values), max(width, parts[-1].edges.shape[1]))
     return _with_owners_only(numbered, concatenate(parts), network.size)
 
 

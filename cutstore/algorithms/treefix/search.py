@@ -10,7 +10,7 @@ from cutstore.algorithms.treefix.tasks import Found, scan_jobs, scan_pieces
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Hashes, Int32s
 from cutstore.model.records import Forest, Records, concatenate
-from cutstore.runtime.workers import TooManyError, Workers
+from cutstore.runtime.workers import Workers
 
 
 def enumerate_by_trees(
@@ -29,8 +29,7 @@ def enumerate_by_trees(
             if keys is not None:
                 records = records.take(seen.add(*_wide_fingerprints(found, records, keys)))
             count += len(records.values)
-            if count > query.limit:
-                raise TooManyError
+            query.check(count, query.k)
             if len(records.values):
                 owners.setdefault(found.number, found.tree)
                 records.trees.fill(len(owners) - 1)

@@ -23,12 +23,13 @@ from cutstore.model.graph import Graph, crossing, demand_units, edges_at
 from cutstore.model.labels import pick
 from cutstore.model.min_cut import MinCut
 from cutstore.model.weights import Quantity, as_given, to_number
+from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.connectivity import components, connected
 from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
 from cutstore.solver.problem import scaled_minimum
 from cutstore.solver.solve import Solution, solve
-from cutstore.storage.destination import Destination
+from cutstore.storage.destination import StoreDestination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, role_arrays
 from cutstore.storage.memory import StoreInMemory, cut_arrays
@@ -109,9 +110,10 @@ def build(
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
         warnings.warn(message, CutstoreWarning, stacklevel=2)
-    destination = None if path is None else Destination(path, overwrite, source_path(graph))
+    destination = None if path is None else StoreDestination(path, overwrite, source_path(graph))
+    workers = Workers(thread_count(threads), executor, progress)
     try:
-        with Workers(thread_count(threads), executor, progress) as workers:
+        with workers:
             workers.report("Reading")
             graph = with_roles(read_graph(graph, **reading), supply, demand, group)
             if unavailability is not None:
@@ -136,9 +138,7 @@ def build(
                 return CutStore(contents)
             return CutStore(storage.writer.write(contents, destination, workers.report))
     except MemoryError:
-        raise TooManyCutsError(
-            "The build ran out of memory. Lower --alpha or --max-value, or use fewer --threads."
-        ) from None
+        raise TooManyCutsError(out_of_memory(workers.stage)) from None
 
 
 def min_cut(
@@ -157,8 +157,11 @@ def min_cut(
     if count > 1:
         value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
     else:
-        with Workers(thread_count(threads)) as workers:
-            minimum = scaled_minimum(graph, 0, workers)
+        try:
+            with Workers(thread_count(threads)) as workers:
+                minimum = scaled_minimum(graph, 0, workers)
+        except MemoryError:
+            raise MemoryError(out_of_memory("Finding the minimum cut")) from None
         value, inside = minimum.value, minimum.inside
     if 2 * np.count_nonzero(inside) > len(inside):
         inside = ~inside

@@ -30,7 +30,7 @@ from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.options import thread_count
 from cutstore.storage.contents import Contents
-from cutstore.storage.destination import Destination
+from cutstore.storage.destination import StoreDestination
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch
 
@@ -292,7 +292,7 @@ class CutStore:
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Writes the store to a file, whole or not at all, for `cutstore.open`."""
         self._file.check_open()
-        storage.writer.write(self._file, Destination(path, overwrite, self.path)).close()
+        storage.writer.write(self._file, StoreDestination(path, overwrite, self.path)).close()
 
     def close(self) -> None:
         """Releases the file. Cuts already handed out stay usable."""

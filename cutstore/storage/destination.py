@@ -3,6 +3,7 @@
 import glob
 import os
 import secrets
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -10,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from cutstore.errors import StoreError
+from cutstore.storage.opening import open_read_only
 
 _SUFFIX = ".partial"
 
@@ -25,8 +27,8 @@ class Destination:
                 self._check_replaceable(source)
         except (OSError, TypeError, ValueError) as error:
             raise StoreError(f"Cannot write to {path}: {error}. Choose another path.") from None
-        with self.draft():
-            pass
+        with self.draft() as file:
+            self._check_draft(Path(file.name))
 
     @contextmanager
     def draft(self) -> Iterator[BinaryIO]:
@@ -35,6 +37,7 @@ class Destination:
         try:
             with draft.open("xb") as file:
                 _try_lock(file)
+                self._inherit_access(draft, stat.S_IRUSR | stat.S_IWUSR)
                 yield file
         except OSError as error:
             raise self.failure(error.strerror or error) from None
@@ -45,6 +48,7 @@ class Destination:
     def publish(self, file: BinaryIO) -> None:
         """Gives a finished draft the destination's name, durably."""
         file.flush()
+        self._inherit_access(Path(file.name))
         os.fsync(file.fileno())
         if sys.platform == "win32":
             file.close()  # an open file cannot be renamed there
@@ -64,6 +68,21 @@ class Destination:
             f"Cannot write {self.path}: {cause}. Check that its folder exists, is writable and has "
             "room, or choose another path. Nothing was changed."
         )
+
+    def _check_draft(self, draft: Path) -> None:
+        """Raises if the writer could not use a draft here."""
+
+    def _inherit_access(self, draft: Path, extra: int = 0) -> None:
+        """A replacement is open to just those who could read the old file, from its first byte."""
+        with suppress(OSError):  # there is no old file, or the file system has no modes
+            old = self.path.stat()
+            mode = stat.S_IMODE(old.st_mode) | extra
+            if sys.platform != "win32" and old.st_gid != draft.stat().st_gid:
+                try:
+                    os.chown(draft, -1, old.st_gid)
+                except OSError:
+                    mode &= ~stat.S_IRWXG
+            draft.chmod(mode)
 
     def _check_replaceable(self, source: Path | None) -> None:
         if source is not None and source.exists() and self.path.samefile(source):
@@ -98,6 +117,13 @@ class Destination:
                     with draft.open("rb") as file:
                         if _try_lock(file):
                             draft.unlink()
+
+
+class StoreDestination(Destination):
+    """One that SQLite can open, too."""
+
+    def _check_draft(self, draft: Path) -> None:
+        open_read_only(draft, self.path).close()
 
 
 def _try_lock(file: BinaryIO) -> bool:

@@ -1,5 +1,6 @@
 """Opening a store's file read-only, and telling what is wrong with one that is no good."""
 
+import os
 import sqlite3
 import stat
 import struct
@@ -14,6 +15,8 @@ from cutstore.errors import (
 )
 from cutstore.storage.facts import APPLICATION_ID, FORMAT
 
+_STRICT_TABLES = (3, 37)
+_LONGEST_PATH = 500
 _MAGIC = b"SQLite format 3\0"
 _HEADER = struct.Struct(">16x H 10x I 28x i 4x i 28x")  # page size, pages, user_version, our id
 
@@ -28,14 +31,34 @@ def damaged(path: Path | str, cause: object) -> DamagedStoreError:
 def connect(path: Path) -> sqlite3.Connection:
     """A connection that can neither create nor change a file. The caller must serialise its use."""
     _check_header(path)
+    connection = open_read_only(path, path)
     try:
-        # Stores are never written in place, so SQLite may skip locks and journals.
-        uri = f"{path.as_uri()}?mode=ro&immutable=1"
-        connection = sqlite3.connect(uri, uri=True, check_same_thread=False)
         connection.executescript("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON")
     except sqlite3.Error as error:
         raise damaged(path, error) from None
     return connection
+
+
+def open_read_only(path: Path, shown: Path) -> sqlite3.Connection:
+    """Reads nothing yet, so whatever fails here is the machine's fault and not the file's."""
+    if sqlite3.sqlite_version_info < _STRICT_TABLES:
+        raise StoreError(
+            f"Stores need SQLite 3.37 or later, and this Python has {sqlite3.sqlite_version}. Use "
+            "a Python with a newer one, as from conda or uv. A build with no path needs none."
+        )
+    try:
+        # Stores are never written in place, so SQLite may skip locks and journals.
+        uri = f"{path.as_uri()}?mode=ro&immutable=1"
+        return sqlite3.connect(uri, uri=True, check_same_thread=False)
+    except sqlite3.Error as error:
+        if len(os.fsencode(path)) > _LONGEST_PATH:
+            raise StoreError(
+                f"The path {shown} is too long for SQLite, which takes about {_LONGEST_PATH} "
+                "bytes once links are followed. Use a folder with a shorter path."
+            ) from None
+        raise StoreError(
+            f"SQLite cannot open {shown}: {error}. Check its permissions, and close other files."
+        ) from None
 
 
 def _check_header(path: Path) -> None:

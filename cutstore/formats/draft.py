@@ -10,13 +10,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import WARNING, InputError, quote
 from cutstore.formats import limits
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Labels, compact, number_integers, subset
 from cutstore.model.supply import Declared
+
+_ISOLATED_KEPT = 10
 
 Where: TypeAlias = Callable[[int], str]
 
@@ -73,8 +75,23 @@ def from_counted(count: int, ends: Array, first: int, where: Where) -> Draft:
             f"{where(row)} names vertex {ends[row, column]}, but the header declares vertices "
             f"{first} to {first + count - 1}. Correct the one or the other."
         )
+    if count > 2 * len(ends) + limits.MAX_UNNAMED_VERTICES:
+        return _with_few_isolated(count, ends, first, where)
     numbered = (ends.T - first).astype(np.int32, order="C")
     return Draft(np.arange(first, first + count), numbered[0], numbered[1], where=where)
+
+
+def _with_few_isolated(count: int, ends: Array, first: int, where: Where) -> Draft:
+    """Memory follows the edges and not the claim. The graph is disconnected either way."""
+    named = np.unique(ends)
+    spare = np.setdiff1d(np.arange(first, first + len(named) + _ISOLATED_KEPT), named)
+    labels = np.union1d(named, spare[:_ISOLATED_KEPT])
+    numbered = np.searchsorted(labels, ends.T).astype(np.int32, order="C")
+    note = (
+        f"{WARNING}{count:,} vertices are declared, but the edges name only {len(named):,}. Of "
+        f"the isolated rest, just the first {_ISOLATED_KEPT} were read. Check the declared count."
+    )
+    return Draft(labels, numbered[0], numbered[1], where=where, notes=[note])
 
 
 def from_labels(

@@ -3,6 +3,7 @@
 from cutstore.errors import InputError
 
 MAX_VERTICES = 100_000_000
+MAX_UNNAMED_VERTICES = 1_000_000  # declared beyond two an edge; more are not all read
 MAX_EDGES = 500_000_000
 MAX_BYTES = 4 * 2**30  # after decompression
 MAX_LINE_BYTES = 256 * 2**20

@@ -10,6 +10,7 @@ import sys
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import nullcontext
+from itertools import islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -17,6 +18,7 @@ from cutstore.errors import InputError, quote
 from cutstore.formats import limits
 
 _BLOCK = 2**22
+_USUAL_SWELLING = 20
 _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9](1AY&SY|\x17rE8P)": bz2.open,
@@ -86,11 +88,11 @@ def decoded(file: Text, encoding: str | None) -> Text:
 def _load_bytes(path: Path) -> bytes:
     try:
         with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
-            data = _read_within_limits(file)
+            data = _gathered(_blocks_within_limits(file))
         for _ in range(2):  # downloads sometimes get compressed twice
             for magic, unpack in _UNPACKERS.items():
                 if re.match(magic, data):
-                    data = _read_within_limits(unpack(io.BytesIO(data)))
+                    data = _unpacked(data, unpack)
     except InputError:
         raise
     except (OSError, EOFError, ValueError, lzma.LZMAError, zlib.error) as error:
@@ -100,12 +102,26 @@ def _load_bytes(path: Path) -> bytes:
     return data
 
 
-def _read_within_limits(file: IO[bytes]) -> bytes:
-    """Checks as it goes, so that a decompression bomb is stopped and not first unpacked."""
-    whole = io.BytesIO()
-    line = 0
+def _unpacked(packed: bytes, unpack: Callable[[IO[bytes]], Any]) -> bytes:
+    """What swells more than graphs do is measured to its end before it is kept."""
+    blocks = _blocks_within_limits(unpack(io.BytesIO(packed)))
+    start = _gathered(islice(blocks, _USUAL_SWELLING * len(packed) // _BLOCK + 4))
+    if not sum(map(len, blocks)):
+        return start
+    del start
+    return _gathered(_blocks_within_limits(unpack(io.BytesIO(packed))))
+
+
+def _gathered(blocks: Iterator[bytes]) -> bytes:
+    whole = io.BytesIO()  # unlike a join, this never holds the bytes twice
+    whole.writelines(blocks)
+    return whole.getvalue()
+
+
+def _blocks_within_limits(file: IO[bytes]) -> Iterator[bytes]:
+    line = total = 0
     while block := file.read(_BLOCK):
-        whole.write(block)
+        total += len(block)
         last = block.rfind(b"\n")
         last = last if last >= 0 else block.rfind(b"\r")
         line = line + len(block) if last < 0 else len(block) - last
@@ -114,12 +130,12 @@ def _read_within_limits(file: IO[bytes]) -> bytes:
                 f"A line is longer than the limit of {limits.MAX_LINE_BYTES:,} bytes. "
                 "Check that this is a graph, and break its lines."
             )
-        if whole.tell() > limits.MAX_BYTES:
+        if total > limits.MAX_BYTES:
             raise InputError(
                 f"It unpacks to more than the limit of {limits.MAX_BYTES:,} bytes. "
                 "Drop unused columns, or pass the graph as an array."
             )
-    return whole.getvalue()
+        yield block
 
 
 def _decoded(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:

@@ -69,10 +69,11 @@ def _weight_column(kind: str, options: ReadOptions) -> int | None:
 
 def _bipartite(edges: NumberedEdges, left: int, right: int) -> Draft:
     labels: list[str] = []
-    sides = []
+    sides, notes = [], []
     for prefix, count, ends in zip("LR", (left, right), edges.ends.T, strict=True):
         both = np.column_stack((ends, ends))
         side = from_counted(count, both, 1, edges.where) if count else from_integers(both)
         sides.append(side.sources + np.int32(len(labels)))
         labels += [f"{prefix}{number}" for number in side.labels]
-    return Draft(labels, sides[0], sides[1])
+        notes += side.notes
+    return Draft(labels, sides[0], sides[1], notes=notes)

@@ -3,13 +3,13 @@
 import argparse
 import math
 
-import networkx as nx
-import topohub
-
 import cutstore
 
 
 def study(topology):
+    import networkx as nx
+    import topohub
+
     graph = nx.node_link_graph(topohub.get(topology, use_names=True), edges="edges")
     with cutstore.build(graph, max_value=2, minimal=True, unweighted=True) as store:
         print(f"{len(store)} failures of one or two links split {topology}")
@@ -34,6 +34,8 @@ if __name__ == "__main__":
     name = parser.parse_args().topology
     try:
         study(name)
+    except ImportError as error:
+        parser.error(f"{error}. This example needs: pip install networkx topohub")
     except KeyError:
         parser.error(f"TopoHub has no {name!r}. Try sndlib/germany50.")
     except cutstore.CutstoreError as error:

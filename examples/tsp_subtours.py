@@ -6,10 +6,14 @@ Each round adds every violated minimal cut from one build, not just one minimum 
 import argparse
 
 import numpy as np
-from scipy.optimize import linprog
-from scipy.sparse import coo_array, csgraph
 
 import cutstore
+
+try:
+    from scipy.optimize import linprog
+    from scipy.sparse import coo_array, csgraph
+except ImportError:
+    raise SystemExit("This example needs SciPy: pip install scipy") from None
 
 SLACK = 1e-6  # above HiGHS's own tolerance, so that no cut is added twice
 

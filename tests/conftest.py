@@ -14,11 +14,20 @@ settings.register_profile(
     derandomize=True,
     database=None,
     deadline=None,
-    max_examples=120,
+    max_examples=12,
     suppress_health_check=list(HealthCheck),
 )
+settings.register_profile("full", settings.get_profile("seeded"), max_examples=120)
 settings.register_profile("long", settings.get_profile("seeded"), max_examples=4000)
 settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Each start of the program takes a second or more, so only the README's is a quick test."""
+    for item in items:
+        if "cli" in item.fixturenames and item.name != "test_the_readme_quick_start":
+            item.add_marker("heavy")
 
 
 @pytest.fixture

@@ -10,7 +10,6 @@ import networkx as nx
 import numpy as np
 import pytest
 import scipy.sparse as sp
-import topohub
 from samples import WATER
 from scipy.optimize import linprog
 
@@ -27,6 +26,14 @@ def run(monkeypatch, capsys):
         return capsys.readouterr().out
 
     return run
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.glob("*.py")))
+@pytest.mark.parametrize(("argument", "status"), [("--help", 0), ("no/such-name", 2)])
+def test_help_and_a_wrong_name(run, name, argument, status):
+    with pytest.raises(SystemExit) as raised:
+        run(name, argument)
+    assert raised.value.code == status
 
 
 def splitting_sets(graph, most):
@@ -61,7 +68,10 @@ def test_water_isolation_on_its_own_example(run):
     assert "GPM" in run("water_isolation.py")
 
 
+@pytest.mark.heavy
 def test_backbone_weak_links(run):
+    import topohub
+
     graph = nx.MultiGraph(nx.node_link_graph(topohub.get("topozoo/Renater2010"), edges="edges"))
     assert run("backbone_weak_links.py").startswith(f"{len(splitting_sets(graph, 2))} failures")
 

@@ -12,6 +12,8 @@ from test_algorithms import network_of
 from cutstore.algorithms.packing import sampling
 from cutstore.runtime.workers import Workers
 
+pytestmark = pytest.mark.heavy
+
 
 def test_sampled_store_says_so_and_scans_fewer_trees(build):
     edges = clique(600)

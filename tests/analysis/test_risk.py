@@ -65,6 +65,7 @@ def test_against_all_states(monkeypatch):
 
 @pytest.mark.parametrize("p", [0.05, 1e-3, 1e-6])
 @pytest.mark.parametrize("bound", [1, 2])
+@pytest.mark.heavy
 def test_a_cycle(p, bound):
     """A vertex i steps from the supply is cut off when both ways round are broken."""
     n, up = 300, math.log1p(-p)
@@ -75,6 +76,7 @@ def test_a_cycle(p, bound):
     assert risk.split.explained == pytest.approx(bound - 1)
 
 
+@pytest.mark.heavy
 def test_searches_and_union_find_agree_on_a_large_network():
     edges, rng = road_like(3, 600), random.Random(0)
     for supply in ([0, 300], None):

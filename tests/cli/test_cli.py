@@ -12,6 +12,8 @@ import time
 import pytest
 from oracle import clique, cycle
 
+pytestmark = pytest.mark.heavy
+
 LINKS = "id,from,to,capacity\nL1,a,b,2\nL2,b,c,3\nL3,c,a,4\nL4,c,New York,2\nL5,c,New York,3\n"
 POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals or terminals")
 
@@ -180,3 +182,9 @@ def test_a_build_with_few_cuts_says_how_to_get_more(cli, links):
 
 def test_a_misspelt_vertex_gets_a_suggestion(cli, store):
     assert "such as 'New York'" in cli("query", store, "NewYork").stderr
+
+
+def test_a_missing_argument_is_no_traceback(cli):
+    for command in ("build-index", "query"):
+        done = cli(command)
+        assert done.returncode == 2 and "Missing argument" in done.stderr

@@ -2,7 +2,6 @@
 
 import re
 
-import igraph
 import networkx as nx
 import numpy as np
 import openpyxl
@@ -131,7 +130,10 @@ CONVERSIONS = {
 
 
 @pytest.mark.parametrize("title", CONVERSIONS)
+@pytest.mark.heavy
 def test_the_conversion_in_a_refusal_works(read, tmp_path, title):
+    import igraph
+
     with pytest.raises(cutstore.InputError, match=title) as caught:
         read(CONVERSIONS[title], "input")
     names = {"FILE": str(tmp_path / "input"), "igraph": igraph, "networkx": nx}

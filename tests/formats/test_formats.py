@@ -6,7 +6,6 @@ import math
 import random
 import tracemalloc
 
-import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -190,7 +189,10 @@ def test_outsized_claims_are_refused_without_allocating(read, name, content):
         tracemalloc.stop()
 
 
+@pytest.mark.heavy
 def test_igraph():
+    import igraph
+
     graph = igraph.Graph.TupleList([("a", "b", 2), ("a", "b", 3)], weights=True)
     graph.add_vertex("c")
     assert shape(cutstore.read_graph(graph)) == (["a", "b", "c"], [("a", "b", 2), ("a", "b", 3)])

@@ -6,7 +6,6 @@ import random
 import re
 import warnings
 
-import igraph
 import networkx as nx
 import numpy as np
 import openpyxl
@@ -15,6 +14,8 @@ import pytest
 import scipy.io
 
 import cutstore
+
+pytestmark = pytest.mark.heavy
 
 ENDS = [("source", "target"), ("From", "To"), ("bus0", "bus1"), ("node1", "node2"), ("u", "v")]
 ENDS += [("v_id_1", "v_id_2"), ("from_bus", "to_bus"), ("Site A", "Site B"), ("Von", "Nach")]
@@ -123,6 +124,8 @@ def both_ends(graph, path, rng):
 
 
 def igraph_file(graph, path, rng):
+    import igraph
+
     other = igraph.Graph.from_networkx(graph)
     other.vs["name"] = list(map(str, other.vs["_nx_name"]))
     form = rng.choice(["ncol", "lgl", "edgelist", "adjacency", "leda", "dot"])

@@ -26,6 +26,7 @@ def test_sides_and_edges(monkeypatch, edges, alpha, supply):
 
 
 @given(edges=graphs(), alpha=ALPHAS)
+@pytest.mark.heavy
 def test_lookup_many(build, edges, alpha):
     store, sides = build(edges, alpha=alpha), list(all_cuts(edges))
     sets = [*sides, *(vertices_of(edges) - side for side in sides), [1, 1]] * 11

@@ -7,16 +7,18 @@ from pathlib import Path
 import networkx as nx
 import pytest
 from oracle import cycle, torus
-from playwright.sync_api import sync_playwright
 
 import cutstore
 
+pytestmark = pytest.mark.heavy
 GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 @pytest.fixture(scope="module")
 def browser():
+    from playwright.sync_api import sync_playwright
+
     program = next(
         filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
     )

@@ -11,6 +11,8 @@ from oracle import weighted
 import cutstore
 from cutstore.algorithms import costs
 
+pytestmark = pytest.mark.heavy
+
 
 def shape(kind, rng):
     length = rng.randint(6, 16)
@@ -66,7 +68,7 @@ def test_flows_alone_find_the_minimum(monkeypatch, kind, seed):
 
 @pytest.mark.parametrize(
     ("n", "cuts"),
-    [(2, 6), (3, 53), (4, 627), (5, 16_213), pytest.param(6, 1_123_743, marks=pytest.mark.heavy)],
+    [(2, 6), (3, 53), (4, 627), (5, 16_213), (6, 1_123_743)],
 )
 def test_minimal_cuts_of_square_grids(n, cuts):
     """The counts are OEIS A068416."""

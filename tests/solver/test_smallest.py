@@ -46,6 +46,7 @@ def test_with_supply():
     assert [(cut.value, cut.side) for cut in store] == [(3, {2}), (6, {1})]
 
 
+@pytest.mark.heavy
 def test_a_jump_far_past_the_cap():
     edges = [*weighted(nx.star_graph(400), 0, (7.5,)), (0, -1, 1)]
     assert cutstore.build(edges, smallest=402).counts() == {1: 1, 7.5: 400, 8.5: 400}

@@ -12,6 +12,8 @@ from oracle import cycle
 
 import cutstore
 
+pytestmark = pytest.mark.heavy
+
 POSIX = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 
 # Builds a 400-cycle, and stands still at the given point until it is killed or told to go on.

@@ -120,6 +120,7 @@ def test_threads_share_a_store(build):
     assert sizes == list(range(1, 101)) * 20
 
 
+@pytest.mark.heavy
 def test_worker_processes_get_the_same_store(build):
     store = build(cycle(20))
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
@@ -140,6 +141,7 @@ def test_a_forked_child_reconnects(build):
     assert (child.exitcode, arc_size(store, 3)) == (7, 3)
 
 
+@pytest.mark.heavy
 def test_bit_flips_give_an_error_or_the_right_answer(tmp_path):
     good, path = FORMAT_1.read_bytes(), tmp_path / "flipped"
     sides = list(all_cuts(FORMAT_1_EDGES))

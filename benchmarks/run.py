@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 
+import cluster
 import peers
 import questions
 import ratios
@@ -16,6 +17,7 @@ SECTIONS = {
     "peers": peers.peers,
     "deep": peers.deep,
     "scaling": ratios.scaling,
+    "cluster": cluster.cluster,
     "shapes": shapes.shapes,
     "lookups": ratios.lookups,
     "first-build": ratios.first_build,

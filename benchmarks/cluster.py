@@ -30,7 +30,7 @@ def cluster():
     spawn = multiprocessing.get_context("spawn")
     with _client(1) as one, _client(2) as two, ProcessPoolExecutor(2, spawn) as pool:
         for name, edges, options in (
-            ("treefix", graphs.clique(150), {"alpha": 2}),
+            ("treefix", graphs.clique(120), {"alpha": 2}),
             ("flow", graphs.regular(16, 6000), {"alpha": 2.7, "minimal": True}),
         ):
             runs = (building(edges, method=name, executor=each, **options) for each in (one, two))

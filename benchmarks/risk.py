@@ -42,7 +42,7 @@ def risk():
     )
     heading("Grid, p = 0.01", "Ours", "Graphillion", "Our error")
     exact = None
-    for side in (6, 10, 12, 14, 100):
+    for side in (6, 10, 12, 14):
         graph, found = nx.grid_2d_graph(side, side), []
 
         def run(graph=graph, found=found):

@@ -51,7 +51,7 @@ def shapes():
     for name, make, size, bound in (
         ("Strip 4 wide", strip, 1500, 5),
         ("The same, shuffled", lambda n: shuffled(strip(n)), 1500, 5),
-        ("Strip closed into a ring by one edge", ring, 1000, 6),
+        ("Strip closed into a ring by one edge", ring, 500, 6),
         ("Tube 6 round", lambda n: strip(n, 6, tube=True), 1000, 6),
         ("Ladder of blocks", blocks, 1500, 5),
         ("Wheel", wheel, 6000, 6),

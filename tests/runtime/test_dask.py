@@ -100,11 +100,11 @@ def test_cluster_loses_its_last_worker(lone_client, monkeypatch, caplog):
     assert "Waiting up to 1 s" in caplog.text
 
 
-def test_worker_has_another_version(client):
+def test_worker_has_another_version(build, client):
     one = [min(client.nthreads())]
     client.run(exec, "import cutstore; cutstore.__version__ += '.1'", {}, workers=one)
     try:
         with pytest.raises(cutstore.CutstoreError, match=r"worker has cutstore .*same version"):
-            cutstore.build(EDGES, executor=client)
+            build(EDGES, executor=client)
     finally:
         client.run(exec, f"import cutstore; cutstore.__version__ = {cutstore.__version__!r}", {})

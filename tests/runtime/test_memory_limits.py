@@ -84,11 +84,11 @@ def test_wide_records_count_for_more(monkeypatch, method):
 @pytest.mark.parametrize(
     ("stage", "bound_helps"), [("Reading", False), ("Packing trees", False), ("Sorting", True)]
 )
-def test_running_out_names_the_stage(stage, bound_helps):
+def test_running_out_names_the_stage(build, stage, bound_helps):
     def exhaust(now, done, total):
         if now == stage:
             raise MemoryError
 
     with pytest.raises(cutstore.TooManyCutsError, match=f"while {stage.lower()}") as raised:
-        cutstore.build(cycle(30), progress=exhaust)
+        build(cycle(30), progress=exhaust)
     assert ("--alpha" in str(raised.value)) == bound_helps

@@ -44,7 +44,7 @@ def test_a_path_too_long_for_sqlite(tmp_path):
 @pytest.mark.parametrize("mode", [0o600, 0o440, 0o664])
 @pytest.mark.parametrize("name", ["a.cutstore", "a.html", "a.csv"])
 def test_a_replaced_file_keeps_its_mode(tmp_path, name, mode):
-    path, store = tmp_path / name, cutstore.build(cycle(5))
+    path = tmp_path / name
     path.write_text("old")
     path.chmod(mode)
 
@@ -54,7 +54,8 @@ def test_a_replaced_file_keeps_its_mode(tmp_path, name, mode):
     if name == "a.cutstore":
         cutstore.build(cycle(5), path, overwrite=True, progress=nobody_else_can_read).close()
     elif name == "a.html":
-        cutstore.write_report(store, path, overwrite=True)
+        with cutstore.open(SOUND) as store:
+            cutstore.write_report(store, path, overwrite=True)
     else:
-        store.export(path, overwrite=True)
+        cutstore.build(cycle(5)).export(path, overwrite=True)
     assert stat.S_IMODE(path.stat().st_mode) == mode and path.stat().st_size > 3

@@ -43,6 +43,7 @@ _READ, _CUT_LENGTH, _INDEPENDENT, _FIELDS = range(FLOW_FIELDS, FLOW_FIELDS + 4)
 _NODE, _FOUND = _FIELDS, _FIELDS + 1  # further columns of `saved`
 _FIRST_TRAIL_ROWS = 2**18
 _FIRST_REACH, _STEPS_A_DOUBLING = 24, 32
+_MOST_UNREAD = 16  # outlets, before the trunk goes back for the oldest
 _WORK_BETWEEN_CHECKS = 1000, 4  # fixed, and as a multiple of what the last check cost
 _STEP_WORK = 6  # a branching step costs about as much as scanning this many arcs
 
@@ -204,7 +205,10 @@ def _search_root(
                 )
             if state == NO_CUT and node >= 0:  # try it far now, and near later
                 if depth == 0:
-                    node = _next_on_trunk(arcs, flow, scratch, last, rank, barren)
+                    in_turn = _next_on_trunk(arcs, flow, scratch, last, rank, barren)
+                    # A path of flow that the trunk leaves behind would be walked by every branch.
+                    if barren or now[OUTLETS] - now[_READ] <= _MOST_UNREAD:
+                        node = in_turn
                 for field in range(_FIELDS):
                     saved[depth, field] = now[field]
                 saved[depth, _NODE], saved[depth, _FOUND] = node, buffer.tally[SETS]

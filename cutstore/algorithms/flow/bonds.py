@@ -21,11 +21,12 @@ from cutstore.algorithms.flow.ranking import Ranked
 from cutstore.algorithms.flow.residual import (
     ASSIGNED_NEAR,
     FAR,
-    FLOW_FIELDS,
     NEAR,
+    NEARBY,
     OUTLETS,
     PENDING,
     SETTLED,
+    STAMP,
     TRAIL_LENGTH,
     VALUE,
     WORK,
@@ -35,15 +36,26 @@ from cutstore.algorithms.flow.residual import (
     new_flow,
     undo,
 )
+from cutstore.algorithms.flow.turns import (
+    READ,
+    TURN_FIELDS,
+    Turns,
+    brief_scout,
+    charge,
+    new_turns,
+    next_on_top,
+    next_outlet,
+    start_level,
+)
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper, inlined, kernel
 
-# More entries of `Flow.now`: outlets read, arcs in the cut, and how many of those are independent.
-_READ, _CUT_LENGTH, _INDEPENDENT, _FIELDS = range(FLOW_FIELDS, FLOW_FIELDS + 4)
-_NODE, _FOUND = _FIELDS, _FIELDS + 1  # further columns of `saved`
+# More entries of `Flow.now`: the arcs in the cut, and how many of those are independent; the step
+# at which the level began, and after how many idle steps its pending nodes next search further.
+_CUT_LENGTH, _INDEPENDENT, _BEGAN, _PATIENCE, _FIELDS = range(TURN_FIELDS, TURN_FIELDS + 5)
+_NODE, _WORK_BEFORE = _FIELDS, _FIELDS + 1  # further columns of `saved`
 _FIRST_TRAIL_ROWS = 2**18
-_FIRST_REACH, _STEPS_A_DOUBLING = 24, 32
-_MOST_UNREAD = 16  # outlets, before the trunk goes back for the oldest
+_FIRST_PATIENCE, _REACH_A_STEP = 16, 32
 _WORK_BETWEEN_CHECKS = 1000, 4  # fixed, and as a multiple of what the last check cost
 _STEP_WORK = 6  # a branching step costs about as much as scanning this many arcs
 
@@ -60,10 +72,9 @@ class _Scratch(NamedTuple):
     arcs: Int32s  # of the cut so far
     edges: Int32s  # the same as edges
     basis: Int64s
-    saved: Int64s  # by depth: `Flow.now`, the node still to try near, and the cuts found by then
+    saved: Int64s  # by depth: `Flow.now`, the node still to try near, and the work by then
     regions: Int32s
-    waiting: Int32s  # a double-ended queue, for `_next_on_trunk`
-    span: Int64s  # where that starts and ends
+    turns: Turns
 
 
 class Searcher:
@@ -79,16 +90,15 @@ class Searcher:
             np.empty((WIDEST, 4), np.int64),
             np.empty((size, _FIELDS + 2), np.int64),
             np.empty((2, size), np.int32),
-            np.empty(2 * arcs, np.int32),
-            np.empty(2, np.int64),
+            new_turns(arcs),
         )
 
     def search(self, roots: range, goal: Goal, buffer: CutBuffer) -> int:
         """Adds the minimal cuts of these roots, and returns the work."""
-        network = self._network
+        network, outlets = self._network, len(self._scratch.turns.clocks)
         while True:
             flow = self._flow or new_flow(
-                network.arcs, network.capacities, _FIELDS, self._trail_rows
+                network.arcs, network.capacities, _FIELDS, outlets, self._trail_rows
             )
             self._flow, flow.totals[WORK] = None, 0
             if _search_roots(network, flow, self._scratch, roots.start, roots.stop, goal, buffer):
@@ -101,42 +111,19 @@ class Searcher:
 
 @helper
 def _next_free(network: Ranked, flow: Flow, scratch: _Scratch, rank: int) -> int:
-    """The free node that the oldest outlet feeds, or -1. Those to far nodes join the cut."""
+    """The free node that the next outlet feeds, or -1. Those to far nodes join the cut."""
     now = flow.now
-    while now[_READ] < now[OUTLETS]:
-        arc = flow.outlets[now[_READ]]
+    while now[READ] < now[OUTLETS]:
+        arc = next_outlet(network.arcs, flow, scratch.turns)
         node = int(network.arcs.heads[arc])
         if flow.labels[node] < rank:
-            scratch.arcs[now[_CUT_LENGTH]], scratch.edges[now[_CUT_LENGTH]] = (
-                arc,
-                network.edges[arc],
-            )
+            scratch.arcs[now[_CUT_LENGTH]] = arc
+            scratch.edges[now[_CUT_LENGTH]] = network.edges[arc]
             now[_CUT_LENGTH] += 1
         elif flow.labels[node] != ASSIGNED_NEAR:
             return node
-        now[_READ] += 1
+        now[READ] += 1
     return -1
-
-
-@helper
-def _next_on_trunk(
-    arcs: Arcs, flow: Flow, scratch: _Scratch, node: int, rank: int, barren: bool
-) -> int:
-    """A free neighbour of the near nodes, where `node` has just joined them and none was put far.
-
-    This is the trunk of the search, from which every branch starts. If putting `node` far was
-    `barren`, its neighbours come first. That takes in a stretch with no cuts once, where otherwise
-    each branch would have to walk through it.
-    """
-    waiting, span = scratch.waiting, scratch.span
-    degree = arcs.first[node + 1] - arcs.first[node]
-    start = span[0] - degree if barren else span[1]
-    span[0], span[1] = min(span[0], start), max(span[1], start + degree)
-    for at in range(degree):
-        waiting[start + at] = arcs.heads[arcs.first[node] + at]
-    while not rank <= flow.labels[waiting[span[0]]] < ASSIGNED_NEAR:
-        span[0] += 1
-    return int(waiting[span[0]])
 
 
 @helper
@@ -165,11 +152,42 @@ def _judge(network: Ranked, flow: Flow, scratch: _Scratch, complete: bool, thoro
 
 @helper
 def _reach(flow: Flow, idle_steps: int) -> int:
-    """How far a search from a far node may go. Steps that find no cut soon lift any limit."""
-    width = flow.now[OUTLETS] - flow.now[_READ] + flow.now[_CUT_LENGTH]
+    """How far the next searches from far nodes may go.
+
+    Each time that the steps without a cut have doubled, they go about as far as those steps cost.
+    """
+    now = flow.now
+    width = now[OUTLETS] - now[READ] + now[_CUT_LENGTH]
     if width > WIDEST:
         return len(flow.queue)
-    return int(_FIRST_REACH + width) << min(idle_steps // _STEPS_A_DOUBLING, 32)
+    if idle_steps < _FIRST_PATIENCE + now[_PATIENCE]:
+        return 0 if idle_steps >= _FIRST_PATIENCE else int(NEARBY + width)
+    now[_PATIENCE] = 2 * idle_steps
+    return int(NEARBY + width + _REACH_A_STEP * idle_steps)
+
+
+@helper
+def _next_check(work: int, cost: int, state: int) -> int:
+    """The work after which to check a wide cut's far side again. One that paid is repeated."""
+    fixed, multiple = _WORK_BETWEEN_CHECKS
+    return 0 if state == MORE else work + fixed + multiple * cost
+
+
+@helper
+def _descend(flow: Flow, saved: Int64s, depth: int, node: int, steps: int) -> None:
+    """Saves the state at this depth, before `node` is tried far."""
+    for field in range(_FIELDS):
+        saved[depth, field] = flow.now[field]
+    saved[depth, _NODE], saved[depth, _WORK_BEFORE] = node, flow.totals[WORK]
+    flow.now[_BEGAN], flow.now[_PATIENCE] = steps, 0
+
+
+@helper
+def _return_to(arcs: Arcs, flow: Flow, saved: Int64s, depth: int) -> None:
+    """Restores the state that was saved at this depth, or for -1 the one before the root."""
+    undo(arcs, flow, saved[depth, TRAIL_LENGTH] if depth >= 0 else 0)
+    for field in range(_FIELDS):
+        flow.now[field] = saved[depth, field] if depth >= 0 else 0
 
 
 @inlined
@@ -182,57 +200,48 @@ def _search_root(
     if goal.tighten and buffer.tally[SETS]:
         bound = buffer.sets.values[0] - 1
     # A plain constant would make Numba compile each helper that is given it a second time.
-    node, side, depth, idle_steps, barren = root, NEAR + now[VALUE], 0, now[VALUE], root < 0
-    scratch.span[0] = scratch.span[1] = len(scratch.arcs)
-    check_at = totals[WORK] + _WORK_BETWEEN_CHECKS[0]
+    node, side, depth, steps, found_at = root, NEAR + now[VALUE], 0, now[VALUE], now[VALUE]
+    check_at, spent = totals[WORK] + _WORK_BETWEEN_CHECKS[0], now[VALUE]
     while depth >= 0:
-        closed = assign(arcs, flow, node, side, rank, bound, _reach(flow, idle_steps))
-        idle_steps = idle_steps + 1 if depth or node < 0 else 0
+        reach = _reach(flow, steps - max(now[_BEGAN], found_at))
+        stamp = totals[STAMP]
+        closed = assign(arcs, flow, node, side, rank, bound, reach)
+        steps += 1
         totals[WORK] += _STEP_WORK
         if now[TRAIL_LENGTH] > len(flow.trail) or totals[WORK] > goal.budget or should_end(buffer):
             return False
         found, length = flow.queue, closed if goal.tighten else 0
         if now[VALUE] <= bound and not goal.tighten:
-            last, before = node, totals[WORK]
+            before = totals[WORK]
+            if side == FAR and node >= 0:
+                start_level(arcs, flow, scratch.turns, stamp)
+            if depth == 0:
+                brief_scout(arcs, flow, scratch.turns, node, spent)
             node = _next_free(network, flow, scratch, rank)
             state = _judge(network, flow, scratch, node < 0, before > check_at)
             if totals[WORK] > before:
-                fixed, multiple = _WORK_BETWEEN_CHECKS
-                check_at = (
-                    0
-                    if state == MORE
-                    else totals[WORK] + fixed + multiple * (totals[WORK] - before)
-                )
+                check_at = _next_check(totals[WORK], totals[WORK] - before, state)
             if state == NO_CUT and node >= 0:  # try it far now, and near later
                 if depth == 0:
-                    in_turn = _next_on_trunk(arcs, flow, scratch, last, rank, barren)
-                    # A path of flow that the trunk leaves behind would be walked by every branch.
-                    if barren or now[OUTLETS] - now[_READ] <= _MOST_UNREAD:
-                        node = in_turn
-                for field in range(_FIELDS):
-                    saved[depth, field] = now[field]
-                saved[depth, _NODE], saved[depth, _FOUND] = node, buffer.tally[SETS]
+                    node = next_on_top(arcs, flow, scratch.turns, node, rank)
+                _descend(flow, saved, depth, node, steps)
                 side, depth = FAR, depth + 1
                 continue
             if state == NO_CUT:  # so a path to a pending node lies further off
-                idle_steps += _STEPS_A_DOUBLING
+                steps += _FIRST_PATIENCE + now[_PATIENCE]
                 continue
             found, length = scratch.edges, now[_CUT_LENGTH] if state == ONE_CUT else 0
         if length:
             if goal.tighten:
                 buffer.tally[SETS] = buffer.tally[ENTRIES] = 0
             add_set(buffer, found, length, now[VALUE])
-            idle_steps = 0
+            found_at = steps
         depth -= 1
-        undo(arcs, flow, saved[depth, TRAIL_LENGTH] if depth >= 0 else 0)
-        for field in range(_FIELDS):
-            now[field] = saved[depth, field] if depth >= 0 else 0
+        _return_to(arcs, flow, saved, depth)
         if depth >= 0:
-            node, side, barren = (
-                saved[depth, _NODE],
-                NEAR,
-                saved[depth, _FOUND] == buffer.tally[SETS],
-            )
+            node, side = saved[depth, _NODE], NEAR
+            spent = totals[WORK] - saved[depth, _WORK_BEFORE]
+            charge(flow, spent)
     return True
 
 

@@ -19,7 +19,7 @@ def smallest_by_flows(
     network: Network, bound: int, seed: int, budget: int, workers: Workers, stage: str
 ) -> list[tuple[int, Int32s]] | None:
     """Values and sides, with the smallest cut if any is within the bound. None past `budget`."""
-    arcs = ranked_arcs(network, np.zeros(network.size, np.int32), seed)
+    arcs = ranked_arcs(network, np.zeros(network.size, np.int32), bound, seed)
     unmarked = np.zeros((0, 2), np.int64)
     searchers = Searchers(
         Ranked(arcs, network.arc_weights, network.arc_edges, arcs.ranks > 0, unmarked, 0)

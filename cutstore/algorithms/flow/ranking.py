@@ -8,6 +8,9 @@ from cutstore.algorithms.flow.residual import Arcs
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Flags, Int32s, Int64s
 
+_LARGE_BLOCK = 1024
+_LARGEST_CORE = 32
+
 
 class Ranked(NamedTuple):
     """A network ready for the search."""
@@ -20,7 +23,7 @@ class Ranked(NamedTuple):
     surely_minimal: int  # every cut lighter than this is minimal
 
 
-def ranked_arcs(network: Network, blocks: Int32s, seed: int) -> Arcs:
+def ranked_arcs(network: Network, blocks: Int32s, bound: int, seed: int) -> Arcs:
     """Heavy nodes rank first, which keeps near sides small; random ties keep far nodes nearby.
 
     Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
@@ -31,9 +34,31 @@ def ranked_arcs(network: Network, blocks: Int32s, seed: int) -> Arcs:
     sizes, ranks = np.bincount(blocks), np.empty(network.size, np.int32)
     if len(sizes) > 1:
         order = order[np.argsort(blocks[order], kind="stable")]
-    ranks[order] = np.arange(network.size) - np.repeat(np.cumsum(sizes) - sizes, sizes)
+    starts = np.cumsum(sizes) - sizes
+    for block in np.flatnonzero(sizes >= _LARGE_BLOCK):
+        members = order[starts[block] : starts[block] + sizes[block]]
+        core = _core(network, int(members[0]), bound)
+        members[:] = np.concatenate((core, members[~np.isin(members, core)]))
+    ranks[order] = np.arange(network.size) - np.repeat(starts, sizes)
     # The two arcs of edge e get the slots 2e and 2e + 1.
     slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
     arc_in = np.empty_like(slots)
     arc_in[slots] = np.arange(len(slots), dtype=np.int32)
     return Arcs(network.first, network.neighbours, arc_in[slots ^ 1], ranks)
+
+
+def _core(network: Network, first: int, bound: int) -> list[int]:
+    """The nodes around `first` that rank next, twice as many as it takes to outweigh the bound.
+
+    Far nodes that take less flow than the bound would let a distant root walk the whole block.
+    """
+    queue, count, border = [first], 0, 0
+    while count < min(len(queue), _LARGEST_CORE // 2) and border <= bound:
+        node = queue[count]
+        for arc in range(network.first[node], network.first[node + 1])[:_LARGE_BLOCK]:
+            other, weight = int(network.neighbours[arc]), int(network.arc_weights[arc])
+            border += -weight if other in queue[:count] else weight
+            if len(queue) < _LARGEST_CORE and other not in queue:
+                queue.append(other)
+        count += 1
+    return queue[: 2 * count - 1]

@@ -27,6 +27,7 @@ VALUE, TRAIL_LENGTH, OUTLETS, SETTLED, PENDING, FLOW_FIELDS = range(6)
 STAMP, WORK = 0, 1
 
 _PUSHED, _CUT_SHORT = 0, -1
+NEARBY = 24  # nodes: the reach of a search that has no cause to go further
 _HIGH_DEGREE = 32
 
 
@@ -56,8 +57,8 @@ class Flow(NamedTuple):
     pending: Int32s  # the far nodes from now[SETTLED] up to now[PENDING]
 
 
-def new_flow(arcs: Arcs, capacities: Int64s, fields: int, trail_rows: int) -> Flow:
-    """No flow and no assignments. `now` gets `fields` entries, so that a caller can add its own."""
+def new_flow(arcs: Arcs, capacities: Int64s, fields: int, outlets: int, trail_rows: int) -> Flow:
+    """No flow and no assignments. The caller sizes `now` and `outlets`, since it adds to them."""
     size = len(arcs.ranks)
     return Flow(
         capacities.copy(),
@@ -70,7 +71,7 @@ def new_flow(arcs: Arcs, capacities: Int64s, fields: int, trail_rows: int) -> Fl
         np.empty(size, np.int32),
         np.empty(size, np.int32),
         arcs.first[:-1].copy(),
-        np.empty(len(capacities), np.int32),
+        np.empty(outlets, np.int32),
         np.empty(size, np.int32),
     )
 
@@ -202,20 +203,21 @@ def _search(
 
 @helper
 def assign(arcs: Arcs, flow: Flow, node: int, side: int, rank: int, bound: int, reach: int) -> int:
-    """Puts a free node on a side, and searches from it and from the pending nodes.
+    """Puts a free node on a side and searches from it, and after a near one from the pending nodes.
 
-    With no node (-1) it only searches again. Far nodes search no more than `reach` nodes. It ends
-    early once the flow passes the bound. For a near node, it returns how many nodes became closed;
-    if none is pending, those are in the queue.
+    With no node (-1) it only searches from those. Far nodes search no more than `reach` nodes. It
+    ends early once the flow passes the bound. For a near node, it returns how many nodes became
+    closed; if none is pending, those are in the queue.
     """
     now, closed = flow.now, 0
+    # A new far node opens no path to the older ones.
+    first = now[PENDING] if side == FAR and node >= 0 else now[SETTLED]
     forward = node >= 0 and side == NEAR and flow.labels[node] != CLOSED
     if node >= 0:
         if side == FAR and flow.labels[node] == CLOSED:
             flow.pending[now[PENDING]] = node
             now[PENDING] += 1
         _relabel(flow, node, ASSIGNED_FAR if side == FAR else ASSIGNED_NEAR)
-    first = now[SETTLED]
     for at in range(first - 1, now[PENDING]):  # the one before the first stands for a near node
         backward = at >= first
         if backward or forward:
@@ -231,7 +233,9 @@ def assign(arcs: Arcs, flow: Flow, node: int, side: int, rank: int, bound: int, 
                 _relabel(flow, other, arcs.ranks[other] if backward else CLOSED)
             if not backward:
                 closed = seen
-            elif seen != _CUT_SHORT and at == now[SETTLED]:
+            elif seen == _CUT_SHORT:
+                reach = min(reach, NEARBY)  # the others would mostly see the same nodes
+            elif at == now[SETTLED]:
                 now[SETTLED] += 1
         if not backward and node >= 0 and side == NEAR:
             for arc in range(arcs.first[node], arcs.first[node + 1]):

@@ -66,7 +66,7 @@ def prepare(network: Network, min_value: int, bound: int, seed: int) -> Prepared
     marks, order = cycle_marks(short, seed)
     if is_scattered(short):
         short, nodes = renumbered(short, order), nodes[order]
-    arcs = ranked_arcs(short, blocks[nodes], seed)
+    arcs = ranked_arcs(short, blocks[nodes], bound, seed)
     lone = lone_roots(short, arcs.ranks, bound)
     searched = (arcs.ranks > 0) & ~lone
     ranked = Ranked(arcs, short.arc_weights, short.arc_edges, searched, marks, 2 * least)

@@ -49,8 +49,9 @@ def collect(fill: Callable[[CutBuffer], object], limit: int, stop: Flags) -> Edg
     sets, entries = _FIRST_CAPACITY
     while True:
         room = EdgeSets(
-            np.zeros(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
+            np.empty(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
         )
+        room.offsets[0] = 0  # np.zeros would clear all of it, which outlasts a small task
         buffer = CutBuffer(room, np.zeros(2, np.int64), limit, stop)
         fill(buffer)
         check_stop(stop)

@@ -15,16 +15,15 @@ from cutstore.model.arrays import Array
 from cutstore.runtime.workers import Progress
 from cutstore.storage import checksums, schema
 from cutstore.storage.contents import Contents
+from cutstore.storage.cut_rows import insertions
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import Facts, format_for
 from cutstore.storage.migrate import empty_store, engine_for
 from cutstore.storage.reader import StoreFile
-from cutstore.storage.table import Batch, CutTable
+from cutstore.storage.table import CutTable
 
-_COLUMNS = ("checksum", "value", "size", "tree", "edge1", "edge2")
 _BATCH_ROWS = 2**13
 _ROWS_A_STATEMENT = 512
-_MOST_JOINED = 100  # SQLite limits the depth of an expression
 
 
 class StoreWriter:
@@ -58,10 +57,13 @@ class StoreWriter:
     def add_cuts(self, table: CutTable, report: Progress | None) -> None:
         """Stores a row for each cut."""
         count = self._facts["cuts"]
+        rows = min(count // 256 + 1, _ROWS_A_STATEMENT)  # a long statement takes long to compile
+        variables = self._raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER)
         for batch in table.batches_of(_BATCH_ROWS):
             if report is not None:
                 report("Writing", int(batch.ids[0]) - 1, count)
-            self._add_rows(batch)
+            for statement, parameters in insertions(batch, self._salt, rows, variables):
+                self._insert(statement, parameters)
 
     def publish(self) -> StoreFile:
         """Finishes the store, moves it into place and opens it."""
@@ -84,48 +86,6 @@ class StoreWriter:
         opened = early or StoreFile(self._destination.path)
         opened.path = self._destination.path
         return opened
-
-    def _add_rows(self, batch: Batch) -> None:
-        """Inserts many rows a statement, which spreads the cost of each call."""
-        fields, ids, records = batch.rows, batch.ids.view(np.uint64), batch.records
-        checks = checksums.row_checksum(self._salt, ids, fields.view(np.uint64)).view(np.int64)
-        values = (
-            records.values if records.values.dtype.kind == "i" else records.values.astype(object)
-        )
-        columns = dict(zip(_COLUMNS, (checks, values, *fields), strict=False))
-        marks = dict.fromkeys(columns, "?")
-        for name in ("value", "tree"):  # mostly constant in a batch, and binding is the main cost
-            if columns[name].dtype.kind == "i" and np.ptp(columns[name]) == 0:
-                marks[name] = str(columns.pop(name)[0])
-        bound = list(columns.values())
-        more = records.edges[:, 2:]
-        if (width := more.shape[1]) > _MOST_JOINED:
-            bound.append(
-                np.array(
-                    [
-                        json.dumps(row, separators=(",", ":")) if row[0] else None
-                        for row in more.tolist()
-                    ],
-                    object,
-                )
-            )
-            marks["more_edges"] = "?"
-        elif more.any():
-            bound.extend(more.T)
-            # Joining text is far quicker than json_array, and a NULL makes all of it NULL.
-            numbers = " || ',' || ".join(["nullif(?, 0)", *"?" * (width - 1)])
-            marks["more_edges"] = f"'[' || {numbers} || ']'"
-        head = f"INSERT OR FAIL INTO cuts ({', '.join(marks)}) VALUES "
-        row = f"({','.join(marks.values())})"
-        table = np.column_stack(bound)
-        most = self._raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER) // len(bound)
-        worthwhile = self._facts["cuts"] // 256 + 1  # a long statement takes long to compile
-        together = 1 << min(most, worthwhile, _ROWS_A_STATEMENT).bit_length() - 1
-        split = len(table) - len(table) % together
-        for part, rows in ((table[:split], together), (table[split:], 1)):
-            self._insert(
-                head + ",".join([row] * rows), part.reshape(-1, rows * len(bound)).tolist()
-            )
 
     def _insert(self, statement: str, parameters: list[Any]) -> None:
         if parameters:  # straight to the driver: SQLAlchemy's work for each row would dominate

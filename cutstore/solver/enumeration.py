@@ -19,7 +19,7 @@ from cutstore.algorithms.query import Query, cuts_that_fit
 from cutstore.algorithms.treefix.lower_bound import surely_exceeds
 from cutstore.algorithms.treefix.search import enumerate_by_trees
 from cutstore.errors import InputError, TooManyCutsError
-from cutstore.model.arrays import Array, Int32s
+from cutstore.model.arrays import Array, Flags, Int32s
 from cutstore.model.graph import Graph
 from cutstore.model.records import Forest, Records, concatenate
 from cutstore.model.weights import from_units, rounded
@@ -51,15 +51,14 @@ def enumerate_cuts(
     """Contracts, packs and enumerates."""
     workers.report("Contracting")
     below_minimum = problem.bound < problem.min_value
-    network, early = problem.network, None
-    if problem.bound * network.size >= 2 * int(network.weights.sum()):  # little will contract
-        early = _preparing(network, problem, options, workers)
+    network, (outdated, never) = problem.network, np.zeros((2, 1), bool)
+    prepared = _preparing(outdated, network, problem, options, workers)  # in case nothing contracts
     kernel, node_of = to_kernel(network, 0 if below_minimum else problem.bound)
+    outdated[0] = kernel is not network
     if kernel.size == 1:
         return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
-    prepared = (
-        early if early and kernel is network else _preparing(kernel, problem, options, workers)
-    )
+    if outdated[0]:
+        prepared = _preparing(never, kernel, problem, options, workers)
     plan = _plan(kernel, problem, options, workers)
     memory = usable_bytes()
     limit = min(options.max_cuts, cuts_that_fit(memory, 1), _MOST_RECORDS)
@@ -77,10 +76,10 @@ def enumerate_cuts(
 
 
 def _preparing(
-    network: Network, problem: Problem, options: Options, workers: Workers
+    stop: Flags, network: Network, problem: Problem, options: Options, workers: Workers
 ) -> Callable[[], Prepared]:
-    """If flows are likely to run, they are prepared while the trees are packed."""
-    work = partial(prepare, network, problem.min_value, problem.bound, options.seed)
+    """If flows are likely to run, a spare thread prepares them until it is told to stop."""
+    work = partial(prepare, stop, network, problem.min_value, problem.bound, options.seed)
     k = min(least_hopeful_k(network, problem.bound, problem.min_value), network.size - 1)
     dear = costs.scan_cost(network, k) > costs.least_flow_cost(network)
     likely = options.method == "flow" or (options.method == "auto" and dear)

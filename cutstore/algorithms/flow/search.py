@@ -27,7 +27,7 @@ from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
-from cutstore.runtime.workers import Workers
+from cutstore.runtime.workers import Workers, check_stop
 
 
 class Prepared(NamedTuple):
@@ -57,16 +57,19 @@ class _Share(NamedTuple):
     work: int
 
 
-def prepare(network: Network, min_value: int, bound: int, seed: int) -> Prepared:
+def prepare(stop: Flags, network: Network, min_value: int, bound: int, seed: int) -> Prepared:
     """O(n + m), and the sorts for ranks and chains."""
     apart, blocks = split_blocks(network)
+    check_stop(stop)
     short, nodes, chain_of, chains = shorten_chains(apart)
+    check_stop(stop)
     # A block of several edges has no bridge, and a cut that is not minimal holds two that are.
     least = max(min_value, 2 * int(short.weights.min(initial=2**59)))
     marks, order = cycle_marks(short, seed)
     if is_scattered(short):
         short, nodes = renumbered(short, order), nodes[order]
     arcs = ranked_arcs(short, blocks[nodes], bound, seed)
+    check_stop(stop)
     lone = lone_roots(short, arcs.ranks, bound)
     searched = (arcs.ranks > 0) & ~lone
     ranked = Ranked(arcs, short.arc_weights, short.arc_edges, searched, marks, 2 * least)

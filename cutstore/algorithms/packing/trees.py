@@ -53,20 +53,17 @@ def _number(tails: Int32s, heads: Int32s, edges: Int32s, tree: Tree) -> None:
             state[near, link] ^= edge
     peeled = np.empty(size, np.int32)
     count = 0
-    for node in range(1, size):
-        peeled[count] = node
-        count += state[node, degree] == 1
-    for step in range(size - 1):
-        node = peeled[step]
-        above = state[node, parent]
-        state[node, weight] += 1
-        state[above, weight] += state[node, weight]
-        state[above, heavy] = max(state[above, heavy], state[node, weight])
-        state[above, parent] ^= node
-        state[above, link] ^= state[node, link]
-        state[above, degree] -= 1
-        if state[above, degree] == 1 and above != 0:
-            peeled[count] = above
+    for scanned in range(1, size):
+        node = scanned
+        while 0 < node <= scanned and state[node, degree] == 1:  # a parent is still in the cache
+            above = state[node, parent]
+            state[node, weight] += 1
+            state[above, weight] += state[node, weight]
+            state[above, heavy] = max(state[above, heavy], state[node, weight])
+            state[above, parent] ^= node
+            state[above, link] ^= state[node, link]
+            state[above, degree] -= 1
+            peeled[count], node = node, above
             count += 1
     tree.ends[0], state[0, free] = size, 1 + state[0, heavy]
     for step in range(size - 2, -1, -1):

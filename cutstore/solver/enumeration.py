@@ -77,13 +77,18 @@ def enumerate_cuts(
 
 def _preparing(
     stop: Flags, network: Network, problem: Problem, options: Options, workers: Workers
-) -> Callable[[], Prepared]:
-    """If flows are likely to run, a spare thread prepares them until it is told to stop."""
+) -> list[Callable[[], Prepared]]:
+    """The rankings to try. If flows are likely, a spare thread prepares the first until `stop`.
+
+    Beyond the minimum cuts a sweep saves little, and often gives up.
+    """
     work = partial(prepare, stop, network, problem.min_value, problem.bound, options.seed)
+    sweeps = (True, False) if problem.bound <= problem.min_value else (False,)
+    first, *others = (partial(work, swept) for swept in sweeps)
     k = min(least_hopeful_k(network, problem.bound, problem.min_value), network.size - 1)
     dear = costs.scan_cost(network, k) > costs.least_flow_cost(network)
     likely = options.method == "flow" or (options.method == "auto" and dear)
-    return workers.start(work) if likely else work
+    return [workers.start(first) if likely else first, *others]
 
 
 def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
@@ -99,7 +104,7 @@ def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers)
 
 def _search(
     kernel: Network,
-    prepared: Callable[[], Prepared],
+    prepared: list[Callable[[], Prepared]],
     plan: Plan,
     problem: Problem,
     options: Options,

@@ -1,10 +1,14 @@
 """Graphs long enough for the flow search to cut walks short, take turns and scout."""
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import cutstore
-from cutstore.algorithms.flow.tasks import Searchers
+from cutstore.algorithms.flow.minimum import smallest_by_flows
+from cutstore.algorithms.flow.tasks import UNLIMITED, Searchers
+from cutstore.algorithms.network import from_edges
+from cutstore.runtime.workers import Workers
 
 pytestmark = pytest.mark.heavy
 
@@ -48,20 +52,53 @@ def test_counts_follow_the_line_through_the_scans_of_short_ones(make, bound):
         assert cutstore.build(make(600), method="flow", seed=seed, **options).counts() == expected
 
 
-@SHAPES
-def test_steps_follow_the_length(monkeypatch, make, bound):
-    """Eight times the length would take 64 times the steps if every cut cost a walk."""
-    search, steps = Searchers.search, []
+@pytest.fixture
+def steps(monkeypatch):
+    """The work of each search so far."""
+    search, counts = Searchers.search, []
 
     def counting(*arguments):
         cuts, work = search(*arguments)
-        steps.append(work)
+        counts.append(work)
         return cuts, work
+
+    monkeypatch.setattr(Searchers, "search", counting)
+    return counts
+
+
+@SHAPES
+def test_steps_follow_the_length(steps, make, bound):
+    """Eight times the length would take 64 times the steps if every cut cost a walk."""
 
     def steps_for(length):
         steps.clear()
         cutstore.build(make(length), max_value=bound, minimal=True, method="flow")
-        return sum(steps)
+        return sum(count for count in steps if count <= UNLIMITED)
 
-    monkeypatch.setattr(Searchers, "search", counting)
     assert 0 < steps_for(4000) < 16 * steps_for(500)
+
+
+def test_a_sweep_takes_as_many_steps_a_vertex_on_a_larger_torus(steps):
+    def steps_a_vertex(side):
+        steps.clear()
+        torus = nx.grid_2d_graph(side, side, periodic=True)
+        assert cutstore.build(torus, method="flow").counts() == {4: side**2}
+        return sum(steps) / side**2
+
+    assert 0 < steps_a_vertex(320) < 1.1 * steps_a_vertex(80)
+
+
+def test_a_sweep_gives_up_on_a_ring_and_loses_no_cut(steps):
+    assert cutstore.build(thin_torus(3000), method="flow").counts() == {4: 12_000}
+    assert max(steps) > UNLIMITED
+
+
+def test_a_sweep_that_gives_up_proves_no_minimum(steps):
+    rings = nx.disjoint_union(*[nx.circular_ladder_graph(4000)] * 2)
+    rings.add_edges_from((at, 8000 + at) for at in (1000, 3000))
+    tails, heads = np.array(rings.edges, np.int32).T.copy()
+    network = from_edges(len(rings), tails, heads, np.ones(len(tails), np.int64))
+    with Workers(2) as workers:  # contraction would find this cut before the flows
+        found = smallest_by_flows(network, 2, 0, UNLIMITED, workers, "")
+    assert [(value, len(side)) for value, side in found] == [(2, 8000)]
+    assert max(steps) > UNLIMITED

@@ -8,7 +8,8 @@ import numpy as np
 
 from cutstore.algorithms.edge_sets import EdgeSets
 from cutstore.algorithms.flow.bonds import Goal
-from cutstore.algorithms.flow.ranking import Ranked, ranked_arcs
+from cutstore.algorithms.flow.cycle_marks import cycle_marks
+from cutstore.algorithms.flow.ranking import Ranked, at_random, ranked_arcs
 from cutstore.algorithms.flow.tasks import Searchers
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Flags, Int32s
@@ -19,17 +20,25 @@ def smallest_by_flows(
     network: Network, bound: int, seed: int, budget: int, workers: Workers, stage: str
 ) -> list[tuple[int, Int32s]] | None:
     """Values and sides, with the smallest cut if any is within the bound. None past `budget`."""
-    arcs = ranked_arcs(network, np.zeros(network.size, np.int32), bound, seed)
-    unmarked = np.zeros((0, 2), np.int64)
-    searchers = Searchers(
-        Ranked(arcs, network.arc_weights, network.arc_edges, arcs.ranks > 0, unmarked, 0)
-    )
-    spans = searchers.spans(workers.count)
-    goal, found, spent = Goal(bound, budget, tighten=True), [], 0
+    goal = Goal(bound, budget, tighten=True)
+    for swept in (True, False):
+        order = cycle_marks(network, seed)[1] if swept else at_random(network, seed)
+        arcs = ranked_arcs(network, np.zeros(network.size, np.int32), bound, order)
+        unmarked = np.zeros((0, 2), np.int64)
+        ranked = Ranked(arcs, network.arc_weights, network.arc_edges, arcs.ranks > 0, unmarked, 0)
+        if (found := _search_all(Searchers(ranked, swept), goal, workers, stage)) is not None:
+            return found
+    return None
+
+
+def _search_all(
+    searchers: Searchers, goal: Goal, workers: Workers, stage: str
+) -> list[tuple[int, Int32s]] | None:
+    spans, found, spent = searchers.spans(workers.count), [], 0
     with workers.run(stage, _smallest, (searchers, goal), spans) as results:
         for cut, work in results:
             spent += work
-            if spent > budget:
+            if spent > goal.budget:
                 return None
             found += [(int(value), cut.edges.copy()) for value in cut.values]
     return found

@@ -1,4 +1,9 @@
-"""Ranking the nodes of each block, which gives every cut one root to be found from."""
+"""Ranking the nodes of each block, which gives every cut one root to be found from.
+
+Any ranking gives the same cuts. In a random one the root of rank r searches about 1 / r of the
+block, which is O(m log n) in all. In a breadth-first *sweep* every root borders on far nodes, so a
+mesh takes O(m), but on a ring each root walks the long way round. So a sweep is only a first try.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +11,7 @@ import numpy as np
 
 from cutstore.algorithms.flow.residual import Arcs
 from cutstore.algorithms.network import Network
-from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.model.arrays import Array, Flags, Int32s, Int64s
 
 _LARGE_BLOCK = 1024
 _LARGEST_CORE = 32
@@ -23,12 +28,16 @@ class Ranked(NamedTuple):
     surely_minimal: int  # every cut lighter than this is minimal
 
 
-def ranked_arcs(network: Network, blocks: Int32s, bound: int, seed: int) -> Arcs:
-    """Heavy nodes rank first, which keeps near sides small; random ties keep far nodes nearby.
+def at_random(network: Network, seed: int) -> Array:
+    """An order of the nodes that keeps far ones nearby on any shape."""
+    return np.random.default_rng(seed).permutation(network.size)
+
+
+def ranked_arcs(network: Network, blocks: Int32s, bound: int, order: Array) -> Arcs:
+    """Heavy nodes rank first, which keeps near sides small, and `order` breaks the ties.
 
     Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
     """
-    order = np.random.default_rng(seed).permutation(network.size)
     magnitudes = np.frexp(network.degrees)[1].astype(np.uint8)
     order = order[np.argsort(~magnitudes[order], kind="stable")]
     sizes, ranks = np.bincount(blocks), np.empty(network.size, np.int32)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.blocks import split_blocks
+from cutstore.algorithms.disjoint_sets import singletons
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, collect, joined
 from cutstore.algorithms.flow.bonds import Goal
 from cutstore.algorithms.flow.chains import (
@@ -17,7 +18,7 @@ from cutstore.algorithms.flow.chains import (
 )
 from cutstore.algorithms.flow.cycle_marks import cycle_marks
 from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_records
-from cutstore.algorithms.flow.ranking import Ranked, ranked_arcs
+from cutstore.algorithms.flow.ranking import Ranked, at_random, ranked_arcs
 from cutstore.algorithms.flow.stars import lone_roots, stars
 from cutstore.algorithms.flow.tasks import UNLIMITED, Searchers
 from cutstore.algorithms.flow.unions import unions_of
@@ -57,7 +58,9 @@ class _Share(NamedTuple):
     work: int
 
 
-def prepare(stop: Flags, network: Network, min_value: int, bound: int, seed: int) -> Prepared:
+def prepare(
+    stop: Flags, network: Network, min_value: int, bound: int, seed: int, swept: bool
+) -> Prepared:
     """O(n + m), and the sorts for ranks and chains."""
     apart, blocks = split_blocks(network)
     check_stop(stop)
@@ -67,46 +70,57 @@ def prepare(stop: Flags, network: Network, min_value: int, bound: int, seed: int
     least = max(min_value, 2 * int(short.weights.min(initial=2**59)))
     marks, order = cycle_marks(short, seed)
     if is_scattered(short):
-        short, nodes = renumbered(short, order), nodes[order]
-    arcs = ranked_arcs(short, blocks[nodes], bound, seed)
+        short, nodes, order = renumbered(short, order), nodes[order], singletons(short.size)
+    arcs = ranked_arcs(short, blocks[nodes], bound, order if swept else at_random(short, seed))
     check_stop(stop)
     lone = lone_roots(short, arcs.ranks, bound)
     searched = (arcs.ranks > 0) & ~lone
     ranked = Ranked(arcs, short.arc_weights, short.arc_edges, searched, marks, 2 * least)
-    return Prepared(Searchers(ranked), chains, chain_of, stars(short, lone, bound))
+    return Prepared(Searchers(ranked, swept), chains, chain_of, stars(short, lone, bound))
 
 
 def enumerate_by_flows(
     network: Network,
-    preparing: Callable[[], Prepared],
+    attempts: list[Callable[[], Prepared]],
     trees: list[Int32s],
     query: Query,
     min_value: int,
     workers: Workers,
     budget: int = UNLIMITED,
 ) -> tuple[Forest, Records] | None:
-    """The same result as `enumerate_by_trees`, or None if it takes more than `budget` steps."""
+    """The same result as `enumerate_by_trees`, or None if no attempt keeps to `budget` steps."""
     workers.report("Preparing flows")
     numbered = workers.map(partial(rooted, network), trees)
-    prepared = preparing()
+    claims = owners(network, numbered, query.k)
     combinable = 0 if query.minimal else query.bound - min_value
-    job = _Job(prepared, owners(network, numbered, query.k), query, combinable, budget)
-    spans = [None, *prepared.searchers.spans(workers.count)]
+    for preparing in attempts:
+        job = _Job(preparing(), claims, query, combinable, budget)
+        if shares := _search_all(job, workers):
+            break
+    else:
+        return None
+    parts = [share.records for share in shares]
+    count, width = sum(len(part.values) for part in parts), max(p.edges.shape[1] for p in parts)
+    small = joined([share.combinable for share in shares])
+    if len(small.values) > 1:
+        parts.append(workers.call("Combining cuts", _other_cuts, job, (small, query.limit - count)))
+        query.check(count + len(parts[-1].values), max(width, parts[-1].edges.shape[1]))
+    return _with_owners_only(numbered, concatenate(parts), network.size)
+
+
+def _search_all(job: _Job, workers: Workers) -> list[_Share] | None:
+    """Every task's share, or None past the budget."""
+    spans = [None, *job.prepared.searchers.spans(workers.count)]
     shares, count, width, work = [], 0, 0, 0
     with workers.run("Searching by flows", _minimal_cuts, job, spans, ordered=False) as results:
         for share in results:
             shares.append(share)
             count, work = count + len(share.records.values), work + share.work
             width = max(width, share.records.edges.shape[1])
-            query.check(count, width)
-            if work > budget:
+            job.query.check(count, width)
+            if work > job.budget:
                 return None
-    parts = [share.records for share in shares]
-    small = joined([share.combinable for share in shares])
-    if len(small.values) > 1:
-        parts.append(workers.call("Combining cuts", _other_cuts, job, (small, query.limit - count)))
-        query.check(count + len(parts[-1].values), max(width, parts[-1].edges.shape[1]))
-    return _with_owners_only(numbered, concatenate(parts), network.size)
+    return shares
 
 
 def _minimal_cuts(stop: Flags, job: _Job, roots: range | None) -> _Share:

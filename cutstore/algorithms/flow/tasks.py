@@ -15,13 +15,14 @@ from cutstore.model.arrays import Flags
 UNLIMITED = 2**62
 _LEAST_TASKS = 32
 _LEAST_ARCS_A_TASK, _MOST_ARCS_A_TASK = 256, 2**16  # many make for a steady estimate of the time
+_WORK_AN_OWN_ARC, _WORK_A_REACHED_ARC = 64, 8
 
 
 class Searchers:
     """Setting one up costs as much as the network is large, so idle ones are used again."""
 
-    def __init__(self, network: Ranked) -> None:
-        self.network = network
+    def __init__(self, network: Ranked, swept: bool) -> None:
+        self.network, self._swept = network, swept
         self._idle: list[Searcher] = []
 
     def spans(self, workers: int) -> list[range]:
@@ -34,15 +35,27 @@ class Searchers:
         ]
 
     def search(self, stop: Flags, roots: range, goal: Goal, limit: int) -> tuple[EdgeSets, int]:
-        """The cuts of these roots, and the work that they took."""
-        work = 0
+        """The cuts of these roots, and the work that they took.
+
+        A sweep that gives up counts as more work than any budget.
+        """
+        work, allowed = 0, self._allowance(roots) if self._swept else UNLIMITED
+        goal = goal._replace(budget=min(goal.budget, allowed))
 
         def fill(buffer: CutBuffer) -> None:
             nonlocal work
             work = searcher.search(roots, goal, buffer)
 
         with self._borrowed() as searcher:
-            return collect(fill, limit, stop), work
+            return collect(fill, limit, stop), work if work <= allowed else UNLIMITED + 1
+
+    def _allowance(self, roots: range) -> int:
+        """A few times the work that these roots would take in a random ranking."""
+        arcs = self.network.arcs
+        ranks = arcs.ranks[roots.start : roots.stop]
+        own = int(arcs.first[roots.stop] - arcs.first[roots.start])
+        reached = len(arcs.heads) * float(np.sum(1 / ranks[ranks > 0]))
+        return int(_WORK_AN_OWN_ARC * own + _WORK_A_REACHED_ARC * reached)
 
     @contextmanager
     def _borrowed(self) -> Iterator[Searcher]:
@@ -54,4 +67,4 @@ class Searchers:
         self._idle.append(searcher)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {"network": self.network, "_idle": []}
+        return {**self.__dict__, "_idle": []}

@@ -1,6 +1,8 @@
 """The compile options of every Numba function in the project."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
@@ -19,6 +21,7 @@ def kernel(function: Function) -> Function:
     """
     dispatcher = numba.njit(**_COMMON)(function)
     dispatcher._cache = cache_for(function)  # what `cache=True` does, with our own class
+    dispatcher.compile = _collector_paused()(dispatcher.compile)
     return cast(Function, dispatcher)
 
 
@@ -34,3 +37,15 @@ def helper(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A large helper with one caller. Pasting it in saves compiling all that it calls once more."""
     return cast(Function, numba.njit(inline="always", **_COMMON)(function))
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Collecting garbage while Numba compiles would take a tenth of the first build."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()

@@ -55,6 +55,13 @@ def test_a_full_disk_costs_only_time(run):
 
 
 @pytest.mark.heavy
+@pytest.mark.parametrize(("switch", "running"), [("enable", True), ("disable", False)])
+def test_compiling_leaves_the_garbage_collector_as_it_was(run, switch, running):
+    at_exit = "atexit.register(lambda: print(gc.isenabled(), file=sys.stderr))"
+    assert run(f"import atexit, gc, sys; gc.{switch}(); {at_exit}").endswith(f"{running}\n")
+
+
+@pytest.mark.heavy
 def test_no_reuse_is_promised_without_a_writable_folder(run):
     said = run("import os; os.makedirs = lambda *_, **__: os.mkdir('')")
     assert "NUMBA_CACHE_DIR" in said and "reuse" not in said

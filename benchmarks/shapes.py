@@ -22,6 +22,24 @@ def ring(length):
     return np.vstack((strip(length), (0, length - 1, 1)))
 
 
+def band(length, tube=False):
+    """A strip or tube whose ends are joined all across."""
+    firsts = length * np.arange(4)
+    seam = np.column_stack((firsts, firsts + length - 1, np.ones_like(firsts)))
+    return np.vstack((strip(length, tube=tube), seam))
+
+
+def chorded(length):
+    """A strip with three long edges that overlap."""
+    ends = length * np.array([[1, 5], [3, 9], [2, 7]]) // 10
+    return np.vstack((strip(length), np.column_stack((ends, np.ones(3, np.int64)))))
+
+
+def weighted(edges, most):
+    weights = np.random.default_rng(1).integers(1, most + 1, len(edges))
+    return np.column_stack((edges[:, :2], weights))
+
+
 def wheel(spokes, hubs=1):
     rim = np.arange(spokes)
     return graphs.tidy(np.tile(rim, 2), np.append(np.roll(rim, 1), spokes + rim % hubs))
@@ -51,11 +69,16 @@ def shapes():
     for name, make, size, bound in (
         ("Strip 4 wide", strip, 1500, 5),
         ("The same, shuffled", lambda n: shuffled(strip(n)), 1500, 5),
-        ("Strip closed into a ring by one edge", ring, 500, 6),
-        ("Tube 6 round", lambda n: strip(n, 6, tube=True), 1000, 6),
+        ("Strip closed into a ring by one edge", ring, 1500, 6),
+        ("Strip closed into a band", band, 1500, 6),
+        ("Thin torus", lambda n: band(n, tube=True), 1500, 6),
+        ("Tube 6 round", lambda n: strip(n, 6, tube=True), 1500, 6),
         ("Ladder of blocks", blocks, 1500, 5),
         ("Wheel", wheel, 6000, 6),
         ("Wheel with five hubs, shuffled", lambda n: shuffled(wheel(n, 5)), 6000, 6),
+        ("Strip with weights of 1 to 3", lambda n: weighted(strip(n), 3), 1500, 10),
+        ("Strip with weights of 1 to 9", lambda n: weighted(strip(n), 9), 1500, 25),
+        ("Strip with three long chords", chorded, 3000, 6),
     ):
         runs = (building(make(each), max_value=bound, minimal=True) for each in (10 * size, size))
         large, small = best(*runs, rounds=2)

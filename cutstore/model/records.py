@@ -50,6 +50,8 @@ def concatenate(parts: list[Records]) -> Records:
 def without_unused_trees(forest: Forest, records: Records) -> tuple[Forest, Records]:
     """The trees that own a record, and the records with those renumbered."""
     owns = np.bincount(records.trees, minlength=len(forest.ends)) > 0
+    if owns.all():
+        return forest, records
     numbers = np.cumsum(owns, dtype=np.int32) - np.int32(1)
     return Forest(forest.positions[owns], forest.ends[owns]), records._replace(
         trees=numbers[records.trees]

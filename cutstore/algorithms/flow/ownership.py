@@ -10,6 +10,7 @@ from cutstore.algorithms.packing.trees import Tree
 from cutstore.model.arrays import Int32s
 from cutstore.model.records import Records
 from cutstore.runtime.jit import kernel
+from cutstore.runtime.workers import Workers
 
 UNOWNED = -1
 _EDGE, _POSITION = 0, 1
@@ -24,11 +25,15 @@ class Owners(NamedTuple):
     k: int
 
 
-def owners(network: Network, trees: list[Tree], k: int) -> Owners:
+def owners(network: Network, trees: list[Tree], k: int, workers: Workers) -> Owners:
     """Prepares the trees, in the order of their claims."""
-    above = np.array(
-        [np.column_stack((tree.edges[tree.positions], tree.positions)) for tree in trees]
-    )
+    above = np.empty((len(trees), network.size, 2), np.int32)
+
+    def fill(at: int) -> None:
+        above[at, :, _EDGE] = trees[at].edges[trees[at].positions]
+        above[at, :, _POSITION] = trees[at].positions
+
+    workers.map(fill, range(len(trees)))
     above[:, 0, _EDGE] = -1
     return Owners(network.tails, network.heads, above, k)
 

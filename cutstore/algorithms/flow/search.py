@@ -91,7 +91,7 @@ def enumerate_by_flows(
     """The same result as `enumerate_by_trees`, or None if no attempt keeps to `budget` steps."""
     workers.report("Preparing flows")
     numbered = workers.map(partial(rooted, network), trees)
-    claims = owners(network, numbered, query.k)
+    claims = owners(network, numbered, query.k, workers)
     combinable = 0 if query.minimal else query.bound - min_value
     for preparing in attempts:
         job = _Job(preparing(), claims, query, combinable, budget)

@@ -8,15 +8,19 @@ import xxhash
 from cutstore.model.arrays import Hashes
 from cutstore.model.records import Forest, Records, by_position, gather
 
+_BATCH = 2**12  # each key takes two Python objects on its way
+
 
 def node_keys(count: int, seed: int) -> Hashes:
     """Two rows of 64-bit keys: the halves of XXH3-128 of each node's number.
 
     Node 0 takes the XOR of all the others, so a set and its complement have one fingerprint.
     """
-    numbers = np.arange(count, dtype="<u8").view("V8").tolist()
-    digests = b"".join(map(xxhash.xxh3_128_digest, numbers, repeat(seed % 2**64)))
-    keys = np.frombuffer(digests, ">u8").reshape(count, 2).T.astype(np.uint64, order="C")
+    keys = np.empty((2, count), np.uint64)
+    for start in range(0, count, _BATCH):
+        numbers = np.arange(start, min(start + _BATCH, count), dtype="<u8").view("V8").tolist()
+        digests = b"".join(map(xxhash.xxh3_128_digest, numbers, repeat(seed % 2**64)))
+        keys[:, start : start + _BATCH] = np.frombuffer(digests, ">u8").reshape(-1, 2).T
     keys[:, 0] = np.bitwise_xor.reduce(keys[:, 1:], axis=1)
     return keys
 

@@ -73,3 +73,9 @@ def test_strangers_with_a_stored_fingerprint_are_refused(build, monkeypatch):
     used = colliding_keys(monkeypatch, spoil, seeds={0})
     assert_exact(build(edges), edges)
     assert set(used) == {0}
+
+
+def test_keys_are_the_digests_of_the_numbers_throughout_a_large_kernel():
+    high, low = fingerprints.node_keys(10_000, seed=3).tolist()
+    digests = [xxhash.xxh3_128_intdigest(node.to_bytes(8, "little"), 3) for node in range(10_000)]
+    assert list(zip(high, low, strict=True))[1:] == [divmod(each, 2**64) for each in digests[1:]]

@@ -35,6 +35,7 @@ class Packing:
         self._start, self._stop = 0, len(order)
         # An edge's ends travel with it, so that reading the queue never leaves it.
         self._queue = np.empty((2 * len(order), 3), np.int32)
+        self._rows = np.empty((network.size - 1, 3), np.int32)  # the latest tree
         self._costs = np.empty(2 * len(order))
         self._queue[: self._stop, _EDGE] = order
         self._queue[: self._stop, _TAIL] = network.tails[order]
@@ -43,8 +44,7 @@ class Packing:
 
     def grow(self) -> Int32s:
         """Adds a tree, and returns its edges."""
-        network = self.network
-        rows = np.empty((network.size - 1, 3), np.int32)
+        network, rows = self.network, self._rows
         waiting = slice(self._start, self._stop)
         _take_tree(self._queue[waiting], self._costs[waiting], singletons(network.size), rows)
         self._start += len(rows)
@@ -89,11 +89,12 @@ class Packing:
             self._start, self._stop = 0, self._stop - self._start
             self._queue[: self._stop] = self._queue[waiting]
             self._costs[: self._stop] = self._costs[waiting]
-        order = np.argsort(costs, kind="stable")
+        if (costs[1:] < costs[:-1]).any():  # equal weights keep their order
+            order = np.argsort(costs, kind="stable")
+            tree, costs = tree.take(order, axis=0), costs[order]
         self._stop += len(tree)
         waiting = slice(self._start, self._stop)
-        rows = tree.take(order, axis=0)
-        _merge_from_rear(self._queue[waiting], self._costs[waiting], rows, costs[order])
+        _merge_from_rear(self._queue[waiting], self._costs[waiting], tree, costs)
 
 
 def _shuffled(edges: int, nodes: int, seed: int) -> Int32s:

@@ -23,7 +23,7 @@ class Tree(NamedTuple):
 def rooted(network: Network, edges: Int32s) -> Tree:
     """The spanning tree with these edges."""
     tree = Tree(*np.zeros((5, network.size), np.int32))
-    _number(network.tails, network.heads, edges, tree)
+    _number(network.tails, network.heads, edges, np.zeros((network.size, 6), np.int32), tree)
     return tree
 
 
@@ -36,16 +36,15 @@ def as_forest(trees: list[Tree], size: int) -> Forest:
 
 
 @kernel
-def _number(tails: Int32s, heads: Int32s, edges: Int32s, tree: Tree) -> None:
+def _number(tails: Int32s, heads: Int32s, edges: Int32s, state: Int32s, tree: Tree) -> None:
     """Peels leaves towards the root, then hands out ranges in the reverse order.
 
     A node keeps the XOR of its remaining edges and of their far ends, which for a leaf are the
     edge to its parent and that parent. So the tree needs no adjacency lists.
     """
     size = len(tree.nodes)
-    # One row a node, since the nodes are met in no order that a cache could follow.
+    # `state` has a row of zeros a node, since the nodes are met in no order that a cache follows.
     degree, parent, link, weight, heavy, free = 0, 1, 2, 3, 4, 5
-    state = np.zeros((size, 6), np.int32)
     for edge in edges:
         for near, far in ((tails[edge], heads[edge]), (heads[edge], tails[edge])):
             state[near, degree] += 1

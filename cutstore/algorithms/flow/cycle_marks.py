@@ -23,6 +23,12 @@ def cycle_marks(network: Network, seed: int) -> tuple[Int64s, Int32s]:
     return marks, _mark_forest(network.first, network.neighbours, network.arc_edges, marks)
 
 
+def breadth_first(network: Network) -> Int32s:
+    """The order alone."""
+    unmarked = np.zeros((0, 2), np.int64)
+    return _mark_forest(network.first, network.neighbours, network.arc_edges, unmarked)
+
+
 @kernel
 def _mark_forest(first: Int32s, neighbours: Int32s, arc_edges: Int32s, marks: Int64s) -> Int32s:
     """From the leaves up, gives the edge above each node the XOR of that node's other edges."""
@@ -38,7 +44,7 @@ def _mark_forest(first: Int32s, neighbours: Int32s, arc_edges: Int32s, marks: In
                     order[length], above[neighbours[arc]] = neighbours[arc], arc_edges[arc] + 2
                     length += 1
             done += 1
-    for step in range(len(order) - 1, -1, -1):
+    for step in range(len(order) - 1 if len(marks) else -1, -1, -1):
         node, low, high = order[step], 0, 0
         for arc in range(first[node], first[node + 1]):
             low, high = low ^ marks[arc_edges[arc], 0], high ^ marks[arc_edges[arc], 1]

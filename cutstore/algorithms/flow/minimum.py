@@ -8,7 +8,7 @@ import numpy as np
 
 from cutstore.algorithms.edge_sets import EdgeSets
 from cutstore.algorithms.flow.bonds import Goal
-from cutstore.algorithms.flow.cycle_marks import cycle_marks
+from cutstore.algorithms.flow.cycle_marks import breadth_first
 from cutstore.algorithms.flow.ranking import Ranked, at_random, ranked_arcs
 from cutstore.algorithms.flow.tasks import Searchers
 from cutstore.algorithms.network import Network
@@ -22,7 +22,7 @@ def smallest_by_flows(
     """Values and sides, with the smallest cut if any is within the bound. None past `budget`."""
     goal = Goal(bound, budget, tighten=True)
     for swept in (True, False):
-        order = cycle_marks(network, seed)[1] if swept else at_random(network, seed)
+        order = breadth_first(network) if swept else at_random(network, seed)
         arcs = ranked_arcs(network, np.zeros(network.size, np.int32), bound, order)
         unmarked = np.zeros((0, 2), np.int64)
         ranked = Ranked(arcs, network.arc_weights, network.arc_edges, arcs.ranks > 0, unmarked, 0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import components
+from cutstore.algorithms.disjoint_sets import components, singletons
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, add_set, should_end
 from cutstore.algorithms.network import Network, from_edges
 from cutstore.model.arrays import Int32s, Int64s, prefix_sums
@@ -29,6 +29,10 @@ def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
     The blocks must be apart already. One that is a bare cycle has no ends, and so gets no edge.
     """
     arc_counts = np.diff(network.first)
+    if (arc_counts > 2).all():
+        edges = singletons(len(network.weights))
+        chains = Chains(np.arange(len(edges) + 1), edges, network.weights)
+        return network, singletons(network.size), edges, chains
     inner = network.first[:-1][arc_counts == 2]
     meeting = network.arc_edges[inner], network.arc_edges[inner + 1]
     count, chain_of = components(len(network.weights), *meeting)

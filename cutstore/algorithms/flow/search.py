@@ -152,4 +152,5 @@ def _with_owners_only(trees: list[Tree], records: Records, size: int) -> tuple[F
             "The sampled trees miss a cut that the flows found. Build again with another seed, or "
             "with a smaller failure probability."
         )
-    return without_unused_trees(as_forest(trees, size), records)
+    owners_end = int(records.trees.max(initial=-1)) + 1  # the last trees seldom own a cut
+    return without_unused_trees(as_forest(trees[:owners_end], size), records)

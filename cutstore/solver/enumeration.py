@@ -116,7 +116,7 @@ def _search(
     The cost of flows depends on the cuts, so it cannot be told in advance. This way a build takes
     at most a small multiple of the better method's time.
     """
-    foreseeable = plan.k > 1 and not query.minimal
+    foreseeable = not query.minimal and problem.bound >= 2 * problem.min_value and plan.k > 1
     if foreseeable and surely_exceeds(kernel, plan.trees[0], query.bound, query.limit):
         raise TooManyError
     scanning = len(plan.trees) * costs.scan_cost(kernel, plan.k)

@@ -64,7 +64,7 @@ def dense(size, share=1.0):
 
 
 def shapes():
-    """Minimal cuts on thin shapes and hubs; then dense graphs beside VieCut's one cut."""
+    """Minimal cuts on thin shapes and hubs; then dense graphs beside VieCut; then large ones."""
     ratios_heading()
     for name, make, size, bound in (
         ("Strip 4 wide", strip, 1500, 5),
@@ -93,3 +93,16 @@ def shapes():
         theirs = peer_seconds(viecut, edges, cutstore.min_cut(edges).value, "exact", 2)
         compare(f"`min_cut`, weighted {name}", single, "VieCut", theirs)
         compare("`build` at α = 1.9 of the same", deep, "VieCut's one cut", theirs)
+    degrees_and_size()
+
+
+def degrees_and_size():
+    regulars = graphs.regular(50, 20_000), graphs.regular(10, 100_000)
+    high, low = best(*(lambda edges=edges: cutstore.min_cut(edges) for edges in regulars))
+    compare("`min_cut`, 50-regular, 500,000 edges", high, "10-regular", low)
+    large, small = best(building(graphs.torus(2236)), building(graphs.torus(707)), rounds=2)
+    compare("Torus of ten million edges, α = 1", large, "One million", small)
+    mesh = graphs.mesh(10**6)
+    roads = graphs.tidy(*mesh[np.random.default_rng(1).random(len(mesh)) < 0.5, :2].T)
+    two, one = best(*(building(roads, max_value=3, minimal=True, threads=n) for n in (2, 1)))
+    compare("Half the edges of a million-vertex mesh, to 3", two, "On one thread", one)

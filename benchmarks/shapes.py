@@ -4,7 +4,7 @@ import graphs
 import numpy as np
 from peers import peer_seconds, viecut
 from ratios import compare, ratios_heading
-from timing import best, building
+from timing import best, building, seconds
 
 import cutstore
 
@@ -78,11 +78,11 @@ def shapes():
         ("Wheel with five hubs, shuffled", lambda n: shuffled(wheel(n, 5)), 6000, 6),
         ("Strip with weights of 1 to 3", lambda n: weighted(strip(n), 3), 1500, 10),
         ("Strip with weights of 1 to 9", lambda n: weighted(strip(n), 9), 1500, 25),
-        ("Strip with three long chords", chorded, 3000, 6),
     ):
         runs = (building(make(each), max_value=bound, minimal=True) for each in (10 * size, size))
         large, small = best(*runs, rounds=2)
         compare(f"{name}, to {bound}", large, "A tenth the size", small)
+    chords()
     for name, edges in (
         ("1,000-clique", dense(1000)),
         ("2,000 vertices, a fifth full", dense(2000, 0.2)),
@@ -94,6 +94,17 @@ def shapes():
         compare(f"`min_cut`, weighted {name}", single, "VieCut", theirs)
         compare("`build` at α = 1.9 of the same", deep, "VieCut's one cut", theirs)
     degrees_and_size()
+
+
+def chords():
+    """The time depends on the ranking, so one seed would hide the slow case."""
+    large, small = (
+        [seconds(building(chorded(n), max_value=6, minimal=True, seed=seed)) for seed in range(5)]
+        for n in (15_000, 1500)
+    )
+    for name, pick in (("best", min), ("worst", max)):
+        what = f"Strip with three long chords, to 6, {name} of five seeds"
+        compare(what, pick(large), "A tenth the size", pick(small))
 
 
 def degrees_and_size():

@@ -15,6 +15,7 @@ from cutstore.model.arrays import Array, Flags, Int32s, Int64s
 
 _LARGE_BLOCK = 1024
 _LARGEST_CORE = 32
+_MOST_ARCS_READ = 1024  # of one node in a core, so that a hub costs no long loop
 
 
 class Ranked(NamedTuple):
@@ -64,7 +65,7 @@ def _core(network: Network, first: int, bound: int) -> list[int]:
     queue, count, border = [first], 0, 0
     while count < min(len(queue), _LARGEST_CORE // 2) and border <= bound:
         node = queue[count]
-        for arc in range(network.first[node], network.first[node + 1])[:_LARGE_BLOCK]:
+        for arc in range(network.first[node], network.first[node + 1])[:_MOST_ARCS_READ]:
             other, weight = int(network.neighbours[arc]), int(network.arc_weights[arc])
             border += -weight if other in queue[:count] else weight
             if len(queue) < _LARGEST_CORE and other not in queue:

@@ -24,14 +24,17 @@ def cycle_marks(network: Network, seed: int) -> tuple[Int64s, Int32s]:
 
 
 def breadth_first(network: Network) -> Int32s:
-    """The order alone."""
+    """The nodes in the order of `cycle_marks`, with no marks drawn. O(n + m)."""
     unmarked = np.zeros((0, 2), np.int64)
     return _mark_forest(network.first, network.neighbours, network.arc_edges, unmarked)
 
 
 @kernel
 def _mark_forest(first: Int32s, neighbours: Int32s, arc_edges: Int32s, marks: Int64s) -> Int32s:
-    """From the leaves up, gives the edge above each node the XOR of that node's other edges."""
+    """From the leaves up, gives the edge above each node the XOR of that node's other edges.
+
+    It returns the breadth-first order, and with empty `marks` only finds that.
+    """
     order, above = np.zeros(len(first) - 1, np.int32), np.zeros(len(first) - 1, np.int32)
     done = length = 0
     for root in range(len(order)):  # `above` is 0 until a node is reached, then its edge + 2

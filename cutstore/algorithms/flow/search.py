@@ -100,11 +100,11 @@ def enumerate_by_flows(
     else:
         return None
     parts = [share.records for share in shares]
-    count, width = sum(len(part.values) for part in parts), max(p.edges.shape[1] for p in parts)
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
+        count = sum(len(part.values) for part in parts)
         parts.append(workers.call("Combining cuts", _other_cuts, job, (small, query.limit - count)))
-        query.check(count + len(parts[-1].values), max(width, parts[-1].edges.shape[1]))
+        query.check(count + len(parts[-1].values), max(part.edges.shape[1] for part in parts))
     return _with_owners_only(numbered, concatenate(parts), network.size)
 
 

@@ -52,13 +52,13 @@ def enumerate_cuts(
     workers.report("Contracting")
     below_minimum = problem.bound < problem.min_value
     network, (outdated, never) = problem.network, np.zeros((2, 1), bool)
-    prepared = _preparing(outdated, network, problem, options, workers)  # in case nothing contracts
+    attempts = _preparing(outdated, network, problem, options, workers)  # in case nothing contracts
     kernel, node_of = to_kernel(network, 0 if below_minimum else problem.bound)
     outdated[0] = kernel is not network
     if kernel.size == 1:
         return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
     if outdated[0]:
-        prepared = _preparing(never, kernel, problem, options, workers)
+        attempts = _preparing(never, kernel, problem, options, workers)
     plan = _plan(kernel, problem, options, workers)
     memory = usable_bytes()
     limit = min(options.max_cuts, cuts_that_fit(memory, 1), _MOST_RECORDS)
@@ -66,7 +66,7 @@ def enumerate_cuts(
     query = Query(plan.k, problem.bound, limit, minimal, memory=memory)
     try:
         method, (forest, records) = _search(
-            kernel, prepared, plan, problem, options, query, workers
+            kernel, attempts, plan, problem, options, query, workers
         )
     except TooManyError as error:
         raise _too_many(options, min(error.args, default=limit)) from None
@@ -104,7 +104,7 @@ def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers)
 
 def _search(
     kernel: Network,
-    prepared: list[Callable[[], Prepared]],
+    attempts: list[Callable[[], Prepared]],
     plan: Plan,
     problem: Problem,
     options: Options,
@@ -131,7 +131,7 @@ def _search(
         budget = int(scanning / costs.FLOW_STEP) if racing else UNLIMITED
         if found := enumerate_by_flows(
             kernel,
-            prepared,
+            attempts,
             plan.trees,
             query,
             problem.min_value,

@@ -22,6 +22,7 @@ from cutstore.model.arrays import Hashes
 from cutstore.model.graph import Graph, crossing, demand_units, edges_at
 from cutstore.model.labels import pick
 from cutstore.model.min_cut import MinCut
+from cutstore.model.notes import raise_warnings
 from cutstore.model.weights import Quantity, as_given, to_number
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.workers import Progress, Workers
@@ -115,12 +116,14 @@ def build(
     try:
         with workers:
             workers.report("Reading")
-            graph = with_roles(read_graph(graph, **reading), supply, demand, group)
+            read = read_graph(graph, **reading)
+            graph = with_roles(read, supply, demand, group)
             if unavailability is not None:
                 graph = with_unavailability(graph, unavailability)
             if options.min_probability is not None:
                 graph = weighted_by_chance(graph)
             graph = connected(graph, largest_component)
+            raise_warnings(graph.history[len(read.history) :])
             arrays = graph_to_arrays(graph)
             described = workers.start(lambda: (graph_digest(arrays), graph.notes))
             solution = solve(graph, options, workers)

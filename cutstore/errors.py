@@ -38,9 +38,6 @@ class NewerStoreError(StoreError):
     """The store has a format that only a later cutstore reads."""
 
 
-WARNING = "Warning: "  # starts a note on a graph that is also raised as a CutstoreWarning
-
-
 class CutstoreWarning(UserWarning):
     """The input was read, but perhaps not as it was meant. The message says how to be sure."""
 

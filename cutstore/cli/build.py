@@ -8,12 +8,12 @@ import typer
 
 import cutstore
 from cutstore.cli.cluster import dask_client
-from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
+from cutstore.cli.output import Json, as_json, print_pairs, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph
 from cutstore.cli.spelling import Spellings
-from cutstore.cli.summary import graph_pairs, print_summary
-from cutstore.errors import WARNING, InputError
+from cutstore.cli.summary import graph_pairs, print_notes, print_summary
+from cutstore.errors import InputError
 from cutstore.formats.options import ReadOptions
 from cutstore.model.graph import Graph
 from cutstore.model.labels import in_order
@@ -181,9 +181,7 @@ def min_cut(
             **graph_pairs(read),
         }
     )
-    for note in read.notes:
-        if not note.startswith(WARNING):
-            say(note)
+    print_notes(read.notes, with_warnings=False)
 
 
 def _default_output(graph: str) -> Path:

@@ -1,14 +1,16 @@
 """Describing a store."""
 
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 
 import numpy as np
 
 from cutstore.cli.output import print_pairs, say, to_json
-from cutstore.errors import WARNING, quote
+from cutstore.errors import quote
 from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order
+from cutstore.model.notes import Note
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.store import CutStore, stored_graph
 
@@ -53,9 +55,14 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     if not details and len(store) < _FEW_CUTS and "smallest" not in info["request"]:
         cause = "" if len(store) else "The bound is below the minimum cut. "
         say(f"{cause}To see more cuts, build again with --smallest 10 --force in place of a bound.")
-    for note in info["notes"]:
-        if details or not note.startswith(WARNING):  # a build has just shown its warnings
-            say(note)
+    print_notes(info["notes"], with_warnings=details)
+
+
+def print_notes(lines: Iterable[str], with_warnings: bool) -> None:
+    """A command that has just read the graph has shown its warnings already."""
+    for line in lines:
+        if with_warnings or not Note.from_line(line).warns:
+            say(line)
 
 
 def graph_pairs(graph: Graph) -> dict[str, str]:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
 
-from cutstore.errors import WARNING, InputError
+from cutstore.errors import InputError
 from cutstore.formats import column_names
 from cutstore.formats.coordinates import coordinates_in
 from cutstore.formats.draft import Draft, Where, from_labels, item_number
@@ -13,6 +13,7 @@ from cutstore.formats.numbers import looks_numeric, parse_number
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.model.columns import Columns
 from cutstore.model.labels import compact
+from cutstore.model.notes import Note
 
 Attributes: TypeAlias = Mapping[Any, Any]
 Link: TypeAlias = tuple[Hashable, Hashable, Attributes]
@@ -76,7 +77,7 @@ def _number_if_text(value: Any) -> Any:
     return value if number is None else number
 
 
-def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[str]:
+def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[Note]:
     def is_number(value: Any) -> bool:
         return isinstance(value, numbers.Real) or (isinstance(value, str) and looks_numeric(value))
 
@@ -84,4 +85,4 @@ def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[str]:
     keys = [key for key in keys[:50] if key not in ("id", "key")]
     unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
     likely = any(column_names.plain(name) == "capacity" for name in unused)
-    return [WARNING * likely + column_names.unweighted_note(unused)] if unused else []
+    return [Note(column_names.unweighted_note(unused), warns=likely)] if unused else []

@@ -12,6 +12,7 @@ from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.registry import FORMATS, FileFormat, format_named
 from cutstore.formats.table import read_table
 from cutstore.formats.text import Text, decoded
+from cutstore.model.notes import Note
 
 _HEAD = 2**16
 _SPARE_LINES = 16  # blank ones at the end
@@ -54,7 +55,7 @@ def _read_text(text: Text, chosen: FileFormat | None, options: ReadOptions) -> D
 
 def _read_as(chosen: FileFormat, text: Text, options: ReadOptions) -> Draft:
     draft = chosen.read(text, options)
-    draft.notes.insert(0, f"Read as {chosen.title}.")
+    draft.notes.insert(0, Note(f"Read as {chosen.title}."))
     return draft
 
 

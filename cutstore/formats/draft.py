@@ -10,12 +10,13 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError, quote
+from cutstore.errors import InputError, quote
 from cutstore.formats import limits
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Labels, compact, number_integers, subset
+from cutstore.model.notes import Note, warning
 from cutstore.model.supply import Declared
 
 _ISOLATED_KEPT = 10
@@ -52,7 +53,7 @@ class Draft:
     directed: Flags | bool | None = None  # as declared, by row or as a whole; None if it is not
     where: Where = item_number
     coordinates: Floats | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)
     end_columns: tuple[str, str] | None = None  # of a table, whose vertices come from its rows
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
@@ -87,8 +88,8 @@ def _with_few_isolated(count: int, ends: Array, first: int, where: Where) -> Dra
     spare = np.setdiff1d(np.arange(first, first + len(named) + _ISOLATED_KEPT), named)
     labels = np.union1d(named, spare[:_ISOLATED_KEPT])
     numbered = np.searchsorted(labels, ends.T).astype(np.int32, order="C")
-    note = (
-        f"{WARNING}{count:,} vertices are declared, but the edges name only {len(named):,}. Of "
+    note = warning(
+        f"{count:,} vertices are declared, but the edges name only {len(named):,}. Of "
         f"the isolated rest, just the first {_ISOLATED_KEPT} were read. Check the declared count."
     )
     return Draft(labels, numbered[0], numbered[1], where=where, notes=[note])

@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError
+from cutstore.errors import InputError
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags, Int64s
 from cutstore.model.graph import Graph, pair_keys, with_edges, with_note
+from cutstore.model.notes import Note
 
 _FOLD = (
     "Say how to fold the two directions with --symmetrize (symmetrize=): max if opposite arcs are "
@@ -53,9 +54,11 @@ def _without_mirrors(graph: Graph, warn: bool) -> Graph:
         return graph
     return with_note(
         with_edges(graph, rows),
-        f"{WARNING * warn}Every edge is listed in both directions, so "
-        f"{graph.edge_count - len(rows):,} mirror entries were dropped; --duplicates parallel "
-        "counts them.",
+        Note(
+            f"Every edge is listed in both directions, so {graph.edge_count - len(rows):,} mirror "
+            "entries were dropped; --duplicates parallel counts them.",
+            warns=warn,
+        ),
     )
 
 
@@ -76,7 +79,9 @@ def _once_each(graph: Graph, draft: Draft) -> Graph:
         return graph
     once = np.count_nonzero(~at_both_ends & (signs != 0))
     note = f"Edges listed at both ends, and counted once: {graph.edge_count - len(rows):,}."
-    return with_note(with_edges(graph, rows), note + f" Listed at one end: {once:,}." * bool(once))
+    if once:
+        note += f" Listed at one end: {once:,}."
+    return with_note(with_edges(graph, rows), Note(note))
 
 
 def _edge_keys(graph: Graph) -> Int64s:
@@ -101,7 +106,7 @@ def _unmatched_row(graph: Graph) -> int:
 
 def _folded(graph: Graph, arcs: Flags, rule: str) -> Graph:
     """For min and max, keeps the arcs of the lighter or heavier direction under their own ids."""
-    note = f"Directed edges were folded by the {rule} of the two directions."
+    note = Note(f"Directed edges were folded by the {rule} of the two directions.")
     if rule == "sum":
         return with_note(graph, note)
     arcs = arcs & (graph.sources != graph.targets)

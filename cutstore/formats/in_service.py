@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import WARNING, quote, quote_all
+from cutstore.errors import quote, quote_all
 from cutstore.formats.column_names import plain
 from cutstore.formats.draft import Draft, keep_rows
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns
 from cutstore.model.labels import subset
+from cutstore.model.notes import Note, warning
 
 FLAG_NAMES = ("inservice", "active")
 _WORDS = {
@@ -27,7 +28,7 @@ def truth(cell: Any) -> bool | None:
         return _WORDS.get(str(cell).strip().lower())
 
 
-def switched_off(columns: Columns, count: int, notes: list[str]) -> Flags:
+def switched_off(columns: Columns, count: int, notes: list[Note]) -> Flags:
     """The rows whose `in_service` or `active` is false. A cell that is unclear earns a warning."""
     off = np.zeros(count, bool)
     for name in columns.names:
@@ -38,8 +39,10 @@ def switched_off(columns: Columns, count: int, notes: list[str]) -> Flags:
             pairs = zip(cells, said, strict=True)
             if odd := [cell for cell, each in pairs if each is None and cell is not None]:
                 notes.append(
-                    f"{WARNING}{quote(name)} holds {quote(odd[0])}, which is neither true nor "
-                    "false, so such rows were kept. Write false or 0 to leave them out."
+                    warning(
+                        f"{quote(name)} holds {quote(odd[0])}, which is neither true nor "
+                        "false, so such rows were kept. Write false or 0 to leave them out."
+                    )
                 )
     return off
 
@@ -58,15 +61,17 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
             values = dict.fromkeys(str(cell).lower() for cell in draft.edge_columns[name])
             if len(values) > 1:
                 draft.notes.append(
-                    f"{WARNING}{quote(name)} has mixed values ({quote_all(values, 5)}), and every "
-                    "row was kept: a closed breaker conducts, and a closed pipe does not. To leave "
-                    "rows out, give them false in a column in_service."
+                    warning(
+                        f"{quote(name)} has mixed values ({quote_all(values, 5)}), and every row "
+                        "was kept: a closed breaker conducts, and a closed pipe does not. To "
+                        "leave rows out, give them false in a column in_service."
+                    )
                 )
 
 
-def inactive_note(edges: int, vertices: int = 0) -> str:
+def inactive_note(edges: int, vertices: int = 0) -> Note:
     """The count of what was left out."""
-    return (
+    return Note(
         f"Out of service, and left out: {edges:,} of the edges"
         + f" and {vertices:,} of the vertices" * bool(vertices)
         + ". --keep-inactive (keep_inactive=True) keeps them."

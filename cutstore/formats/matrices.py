@@ -2,11 +2,12 @@
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError, quote
+from cutstore.errors import InputError, quote
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.model.arrays import Array
 from cutstore.model.labels import Labels, as_list, pick
+from cutstore.model.notes import Note, warning
 
 WIDEST_EDGE_LIST = 3  # a matrix of up to this many columns looks like a list of edges
 
@@ -30,7 +31,7 @@ def from_matrix(entries: Array, labels: Labels, options: ReadOptions) -> Draft:
         if np.isnan(draft.weights[at]):
             raise InputError(f"{draft.where(at)} is NaN. Write 0 where there is no edge.")
         draft.notes.append(
-            f"{WARNING}Entries of inf are edges that cannot fail. If they mean no edge, write 0."
+            warning("Entries of inf are edges that cannot fail. If they mean no edge, write 0.")
         )
     return draft
 
@@ -46,12 +47,14 @@ def looks_like_adjacency(entries: Array) -> bool:
     return len(entries) > 1 and (not diagonal.any() or (symmetric and bool(plain)))
 
 
-def small_matrix_warning(entries: Array, options: ReadOptions) -> list[str]:
+def small_matrix_warning(entries: Array, options: ReadOptions) -> list[Note]:
     """For a block that is read as a list of edges, but may well be a matrix."""
     square = entries.ndim == 2 and len(entries) == entries.shape[1] and entries.dtype.kind in "biuf"
     if square and "input_format" not in options and looks_like_adjacency(entries):
         return [
-            f"{WARNING}The {len(entries)} rows are read as edges. If they are an adjacency matrix, "
-            'pass --input-format matrix (input_format="matrix").'
+            warning(
+                f"The {len(entries)} rows are read as edges. If they are an adjacency matrix, "
+                'pass --input-format matrix (input_format="matrix").'
+            )
         ]
     return []

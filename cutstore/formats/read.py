@@ -1,13 +1,12 @@
 """Reading graphs from files and from objects in memory."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
-from cutstore.errors import WARNING, CutstoreWarning, InputError
+from cutstore.errors import InputError
 from cutstore.formats.detect import read_file
 from cutstore.formats.draft import Draft, to_graph
 from cutstore.formats.folding import undirected
@@ -18,6 +17,7 @@ from cutstore.formats.registry import format_named
 from cutstore.formats.text import Text, load_file
 from cutstore.formats.vertex_table import relabelled, with_vertex_table
 from cutstore.model.graph import Graph
+from cutstore.model.notes import raise_warnings
 from cutstore.runtime.memory import out_of_memory
 
 
@@ -61,9 +61,7 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
         graph = _read_file(Path(path), options)
     else:
         graph = _finished(read_object(path, options), options, None)
-    for note in graph.history:
-        if note.startswith(WARNING):
-            warnings.warn(note.removeprefix(WARNING), CutstoreWarning, stacklevel=2)
+    raise_warnings(graph.history)
     return graph
 
 

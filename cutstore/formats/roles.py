@@ -3,7 +3,6 @@
 import math
 import numbers
 import re
-import warnings
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -11,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import WARNING, CutstoreWarning, InputError, quote
+from cutstore.errors import InputError, quote
 from cutstore.formats import column_names
 from cutstore.formats.draft import Where
 from cutstore.formats.in_service import truth
@@ -20,6 +19,7 @@ from cutstore.model.arrays import Flags, Floats
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.labels import Label, as_list, pick, unknown_vertex
+from cutstore.model.notes import Note
 from cutstore.model.phrases import plural
 from cutstore.model.supply import Scale, to_units
 
@@ -39,9 +39,11 @@ def with_roles(
     elif "auto" in graph.declared.columns.names and (count := sum(graph.declared.columns["auto"])):
         graph = with_note(
             graph,
-            f"The input declares supply at {plural(count, 'vertex')}, which was not used, so a "
-            "cut's side is only its smaller one. For what is cut off from supply, pass "
-            '--supply-from auto (supply="auto").',
+            Note(
+                f"The input declares supply at {plural(count, 'vertex')}, which was not used, so a "
+                "cut's side is only its smaller one. For what is cut off from supply, pass "
+                '--supply-from auto (supply="auto").'
+            ),
         )
     graph = _with_demand(graph, demand)
     return graph if group is None else replace(graph, groups=_groups(graph, group))
@@ -152,7 +154,7 @@ def _with_demand(graph: Graph, demand: Demand | None) -> Graph:
             obstacle = f"{where(int(np.isfinite(amounts).argmin()))} has none that is a number."
         if obstacle is not None and graph.supply is not None:
             raise InputError(f"The input's demand cannot be read. {obstacle} Or give --demand.")
-        note = "The input's demand cannot be read, so every vertex counts 1."
+        note = Note("The input's demand cannot be read, so every vertex counts 1.")
         return graph if obstacle is None else with_note(graph, note)
     if isinstance(demand, str):
         cells = column(graph.vertex_columns, demand, "demand")
@@ -165,17 +167,17 @@ def _with_demand(graph: Graph, demand: Demand | None) -> Graph:
     else:
         raise InputError(f"demand is {quote(demand)}. Give a dict by vertex, or a column's name.")
     amounts = as_numbers(cells, graph.vertex_columns, "demand", where)
-    if blank := np.count_nonzero(np.isnan(amounts)):
-        note = f"Vertices with no {quote(demand)}, which count 0: {blank:,}."
-        if blank == len(amounts):
-            warnings.warn(note, CutstoreWarning, stacklevel=4)
-        graph = with_note(graph, WARNING * (blank == len(amounts)) + note)
+    if blank := int(np.isnan(amounts).sum()):
+        text = f"Vertices with no {quote(demand)}, which count 0: {blank:,}."
+        graph = with_note(graph, Note(text, warns=blank == len(amounts)))
     return _with_amounts(graph, np.nan_to_num(amounts), unit)
 
 
 def _with_amounts(graph: Graph, amounts: Floats, unit: str | None) -> Graph:
     if negative := np.count_nonzero(amounts < 0):
-        graph = with_note(graph, f"Vertices with negative demand, which counts 0: {negative:,}.")
+        graph = with_note(
+            graph, Note(f"Vertices with negative demand, which counts 0: {negative:,}.")
+        )
     units, exponent = to_units(np.maximum(amounts, 0))
     return replace(graph, demand=units, demand_scale=Scale(exponent, unit))
 

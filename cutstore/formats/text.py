@@ -16,6 +16,7 @@ from typing import IO, Any, NamedTuple
 
 from cutstore.errors import InputError, quote
 from cutstore.formats import limits
+from cutstore.model.notes import Note
 
 _BLOCK = 2**22
 _USUAL_SWELLING = 20
@@ -45,7 +46,7 @@ class Text(NamedTuple):
 
     data: bytes
     name: str  # in lower case, without a compression suffix
-    notes: tuple[str, ...] = ()
+    notes: tuple[Note, ...] = ()
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number, lazily and with its line end."""
@@ -138,7 +139,7 @@ def _blocks_within_limits(file: IO[bytes]) -> Iterator[bytes]:
         yield block
 
 
-def _decoded(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]:
+def _decoded(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]]:
     encoding = encoding or _evident_encoding(data)
     if encoding is None and data.isascii():
         return data, ()
@@ -156,7 +157,7 @@ def _decoded(data: bytes, encoding: str | None) -> tuple[bytes, tuple[str, ...]]
             "cp1252", "replace"
         ):
             note = "It is not UTF-8, so it was read as Windows-1252; --encoding overrides that."
-            return data.decode("cp1252").encode(), (note,)
+            return data.decode("cp1252").encode(), (Note(note),)
     raise InputError(
         f"Line {line} is not valid {encoding or 'UTF-8'}. Save the file as UTF-8, or name its "
         "encoding with --encoding."

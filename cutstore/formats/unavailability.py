@@ -8,6 +8,7 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.numbers import looks_numeric
 from cutstore.formats.roles import as_numbers, column
 from cutstore.model.graph import Graph, edges_at, with_note
+from cutstore.model.notes import Note
 from cutstore.model.phrases import brief
 from cutstore.model.weights import Quantity, to_probability
 
@@ -43,7 +44,9 @@ def weighted_by_chance(graph: Graph) -> Graph:
     with np.errstate(divide="ignore"):
         weights = np.where(graph.weights > 0, np.abs(np.log(graph.unavailability)), 0)
     if graph.weight_name:
-        graph = with_note(graph, f"The weights {quote(graph.weight_name)} are not used.")
+        graph = with_note(graph, Note(f"The weights {quote(graph.weight_name)} are not used."))
     if always := np.count_nonzero(graph.unavailability == 1):
-        graph = with_note(graph, f"Edges that are always down, and so have weight 0: {always:,}.")
+        graph = with_note(
+            graph, Note(f"Edges that are always down, and so have weight 0: {always:,}.")
+        )
     return replace(graph, weights=weights, whole=False, weight_name="−ln(unavailability)")

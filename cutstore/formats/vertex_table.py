@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError, quote, quote_all
+from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats import column_names
 from cutstore.formats.coordinates import coordinates_in
 from cutstore.formats.in_service import inactive_note, switched_off
@@ -28,6 +28,7 @@ from cutstore.formats.text import Text, decoded, load_file
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph, induced, with_note
 from cutstore.model.labels import as_list, compact
+from cutstore.model.notes import Note, warning
 
 _KEY_NAMES = ("id", "vertex", "node", "bus", "site", "nodeid", "busid", "name", "label")
 _NAME_LIKE = ("name", "label")
@@ -47,13 +48,15 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
     padded = {name: [*table[name], None] for name in table.names}
     cells = {name: [column[row] for row in rows] for name, column in padded.items()}
     joined = Columns(cells, None, options.get("decimal"), table.european)
-    notes = [f"The vertex table is joined by its column {quote(key)}."]
+    notes = [Note(f"The vertex table is joined by its column {quote(key)}.")]
     if absent := [label for label in labels if label not in row_of]:
-        notes.append(f"{WARNING}The vertex table has no row for {quote_all(absent, 5)}.")
+        notes.append(warning(f"The vertex table has no row for {quote_all(absent, 5)}."))
     if spare := sorted(row_of.keys() - set(labels)):
         notes.append(
-            f"{WARNING}No edge ends at {len(spare):,} of the vertex table's rows, so they are left "
-            f"out: {quote_all(spare, 5)}."
+            warning(
+                f"No edge ends at {len(spare):,} of the vertex table's rows, so they are left "
+                f"out: {quote_all(spare, 5)}."
+            )
         )
     points = coordinates_in(joined)
     graph = replace(
@@ -77,7 +80,7 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
                 texts = list(map(str, cells))
                 if len(set(texts)) == len(texts) and texts != labels:
                     offer = f"--label {name} (label=) names the vertices like {quote(cells[0])}."
-                    return with_note(graph, offer)
+                    return with_note(graph, Note(offer))
         return graph
     name = columns.names[column_names.chosen_column(attribute, columns.names, "label", False)]
     cells, seen = columns[name], set()

@@ -10,6 +10,7 @@ import numpy as np
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
 from cutstore.model.columns import Columns
 from cutstore.model.labels import Label, Labels, as_list, pick, subset
+from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared, Scale
 from cutstore.model.weights import Number, as_given, total
 
@@ -37,7 +38,7 @@ class Graph:
     ids: Labels
     whole: bool  # every finite weight is an integer, so values are reported as ints
     weight_name: str | None = None
-    history: tuple[str, ...] = ()  # remarks on how it was read
+    history: tuple[Note, ...] = ()  # remarks on how it was read
     coordinates: Floats | None = None  # (x, y) by vertex
     path: Path | None = None
     end_columns: tuple[str, str] | None = None  # of a table
@@ -80,11 +81,11 @@ class Graph:
         if (keys[1:] < keys[:-1]).any():
             keys.sort()
         counts = {
-            "Parallel edges, which add up": np.count_nonzero(keys[1:] == keys[:-1]),
+            "Parallel edges, which add up": int(np.count_nonzero(keys[1:] == keys[:-1])),
             "Loops, which are in no cut": len(loops),
-            "Edges of weight 0, which connect nothing": np.count_nonzero(self.weights == 0),
+            "Edges of weight 0, which connect nothing": int(np.count_nonzero(self.weights == 0)),
         }
-        return *self.history, *(f"{what}: {count:,}." for what, count in counts.items() if count)
+        return tuple(note.line for note in (*self.history, *counted(counts)))
 
     def __repr__(self) -> str:
         return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"
@@ -137,7 +138,7 @@ def supply_joined(graph: Graph) -> tuple[Graph, Int32s]:
     return Graph(labels, *ends, graph.weights, graph.ids, graph.whole), number
 
 
-def with_note(graph: Graph, *notes: str) -> Graph:
+def with_note(graph: Graph, *notes: Note) -> Graph:
     """The graph with more remarks on how it was read."""
     return replace(graph, history=(*graph.history, *notes))
 

@@ -1,14 +1,13 @@
 """Making sure that a graph holds together, or that every part of it has supply."""
 
-import warnings
-
 import numpy as np
 
 from cutstore.algorithms import disjoint_sets
-from cutstore.errors import WARNING, CutstoreWarning, InputError, quote_all
+from cutstore.errors import InputError, quote_all
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.graph import Graph, demand_units, induced, with_note
 from cutstore.model.labels import pick
+from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount, plural
 
 
@@ -64,8 +63,7 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
             cause += " Lower their unavailability, or remove them."
         if not allowed:
             raise InputError(f"The graph is disconnected. {cause}")
-        warnings.warn(cause, CutstoreWarning, stacklevel=4)
-        graph = with_note(graph, WARNING + cause)
+        graph = with_note(graph, warning(cause))
     kept = induced(graph, keep)
     if graph.supply is not None:
         if not allowed:
@@ -74,7 +72,7 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
                 "that, or drop it with --largest-component (largest_component=True)."
             )
         return with_note(
-            kept, f"Dropped for lack of supply: {_unsupplied(graph, component, ~keep)}."
+            kept, Note(f"Dropped for lack of supply: {_unsupplied(graph, component, ~keep)}.")
         )
     if not allowed:
         raise InputError(
@@ -84,9 +82,11 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
         )
     return with_note(
         kept,
-        f"Kept the largest of {count:,} components; dropped "
-        f"{graph.vertex_count - kept.vertex_count:,} vertices and "
-        f"{graph.edge_count - kept.edge_count:,} edges.",
+        Note(
+            f"Kept the largest of {count:,} components; dropped "
+            f"{graph.vertex_count - kept.vertex_count:,} vertices and "
+            f"{graph.edge_count - kept.edge_count:,} edges."
+        ),
     )
 
 

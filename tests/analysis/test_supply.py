@@ -241,3 +241,21 @@ def test_commands(cli, tmp_path):
     assert [(row["group"], row["side"], row["lost"]) for row in each] == [("D2", [4], 4)]
     top = json.loads(cli("critical", "links.cutstore", "--order", "lost", "--json").stdout)[0]
     assert (top["source"], top["target"], top["lost"]) == (1, 2, 1200)
+
+
+@pytest.mark.filterwarnings("ignore:The vertex table has no row")
+@pytest.mark.parametrize("rows", ["A,\nB,3\nC,5\n", "B,3\nC,5\n"])
+def test_a_vertex_with_no_demand_given_counts_0(build, tmp_path, rows):
+    (tmp_path / "sites.csv").write_text("id,customers\n" + rows)
+    options = {"vertices": tmp_path / "sites.csv", "demand": "customers", "supply": ["C"]}
+    store = build([("A", "B"), ("B", "C")], **options)
+    assert (store.outage([0]).lost, store.outage([1]).lost) == (0, 3)
+    assert "Vertices with no 'customers', which count 0: 1." in store.info()["notes"]
+
+
+def test_an_empty_column_of_demand_warns_and_is_noted(build):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, None, "load")
+    with pytest.warns(cutstore.CutstoreWarning, match="^Vertices with no 'load'"):
+        store = build(graph, demand="load")
+    assert store.info()["notes"] == ["Warning: Vertices with no 'load', which count 0: 3."]

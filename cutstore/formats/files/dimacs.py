@@ -2,12 +2,13 @@
 
 import re
 
-from cutstore.errors import WARNING, InputError, quote
+from cutstore.errors import InputError, quote
 from cutstore.formats import limits
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
+from cutstore.model.notes import warning
 
 START = re.compile(
     rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecndvx]\s|$)"
@@ -45,7 +46,9 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
     draft.directed = None if draft.pairs is Pairs.MIRRORED else False
     if kind == "sp" and draft.weights is not None:
         draft.notes.append(
-            f"{WARNING}The weights of a shortest-path file are lengths, not capacities. "
-            "--unweighted counts edges instead."
+            warning(
+                "The weights of a shortest-path file are lengths, not capacities. "
+                "--unweighted counts edges instead."
+            )
         )
     return draft

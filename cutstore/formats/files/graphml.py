@@ -15,6 +15,7 @@ from cutstore.formats.draft import Draft
 from cutstore.formats.numbers import typed_labels
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note
 
 START = re.compile(rb"\s*<(\?xml|!DOCTYPE|!--|(\w+:)?graphml\b)")
 _MOST_DEFAULTS = 256  # each is copied to every element
@@ -136,7 +137,7 @@ def read_graphml(text: Text, options: ReadOptions) -> Draft:
     draft = from_declared(vertices, links, options, lambda row: f"Line {found.lines[row]}")
     draft.labels, draft.directed = typed_labels(list(draft.labels)), np.array(found.directed, bool)
     if boxes:
-        draft.notes.append(f"Group nodes of yEd, which are no vertices: {len(boxes):,}.")
+        draft.notes.append(Note(f"Group nodes of yEd, which are no vertices: {len(boxes):,}."))
     if draft.ids is not None:
         draft.ids = typed_labels(list(draft.ids))
     return draft

@@ -16,6 +16,7 @@ from cutstore.formats.networks import declared
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note
 from cutstore.model.supply import Declared
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
@@ -57,16 +58,22 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
         draft.weight_name = _BRANCH[weight]
         draft.weights = [_number(branches[row], weight) for row in rows]
         if draft.weight_name.startswith("rate") and 0 in draft.weights:
-            draft.notes.append(f"Ratings of 0, which mean unlimited: {draft.weights.count(0):,}.")
+            draft.notes.append(
+                Note(f"Ratings of 0, which mean unlimited: {draft.weights.count(0):,}.")
+            )
             draft.weights = [rating or math.inf for rating in draft.weights]
     if isolated or len(rows) < len(branches):
         draft.notes.append(
-            f"Out of service, and left out: {len(branches) - len(rows):,} branches and "
-            f"{len(isolated):,} buses of type 4."
+            Note(
+                f"Out of service, and left out: {len(branches) - len(rows):,} branches and "
+                f"{len(isolated):,} buses of type 4."
+            )
         )
     if program.fields & {"dcline", "branchdc", "dcbranch"}:
         draft.notes.append(
-            "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
+            Note(
+                "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
+            )
         )
     draft.declared = _declared(program, buses, vertices)
     return draft

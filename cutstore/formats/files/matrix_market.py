@@ -12,6 +12,7 @@ from cutstore.formats.draft import Draft, Pairs, keep_rows
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
 _KINDS = re.compile(
@@ -46,7 +47,9 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
         off_diagonal if draft.weights is None else off_diagonal & (np.asarray(draft.weights) != 0)
     )
     if not present.all():
-        draft.notes.append(f"Zero or diagonal entries, which are no edges: {np.sum(~present):,}.")
+        draft.notes.append(
+            Note(f"Zero or diagonal entries, which are no edges: {np.sum(~present):,}.")
+        )
         keep_rows(draft, np.flatnonzero(present))
     return draft
 

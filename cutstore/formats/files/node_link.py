@@ -11,6 +11,7 @@ from cutstore.formats.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
 from cutstore.model.labels import tupled
+from cutstore.model.notes import Note
 
 START = re.compile(rb'\s*\{\s*["}]')
 
@@ -41,7 +42,9 @@ def _from_document(document: Any, options: ReadOptions) -> Draft:
         links = [
             (ids[u], ids[v], edge) for u, v, edge in zip(ends[::2], ends[1::2], edges, strict=True)
         ]
-        notes.append("Edges name their ends by position in `nodes`, as old networkx and D3 do.")
+        notes.append(
+            Note("Edges name their ends by position in `nodes`, as old networkx and D3 do.")
+        )
     draft = from_declared(vertices, links, options, lambda row: f"Edge {row + 1}")
     draft.directed = document.get("directed") not in (None, False, "false")
     draft.notes += notes

@@ -8,6 +8,7 @@ from cutstore.formats.draft import Draft, Pairs, from_counted, from_integers
 from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note
 
 START = re.compile(rb"(?:[ \t]*+(?:~.*+)?+\n)*+[ \t]*<(?:NUMBER OF|FIRST THRU) [A-Z]+>")
 _METADATA = re.compile(r"<([^>]+)>\s*(\S*)")
@@ -46,6 +47,9 @@ def read_tntp(text: Text, options: ReadOptions) -> Draft:
     draft.pairs = Pairs.MIRRORED
     if counts.get("FIRST THRU NODE", 1) > 1:
         draft.notes.append(
-            f"Nodes below {counts['FIRST THRU NODE']} are zones. Their connectors count as roads."
+            Note(
+                f"Nodes below {counts['FIRST THRU NODE']} are zones. Their connectors count as "
+                "roads."
+            )
         )
     return draft

@@ -6,6 +6,7 @@ from cutstore.formats.attributes import from_attributes
 from cutstore.formats.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.model.labels import compact
+from cutstore.model.notes import Note
 
 
 def read_igraph(graph: Any, options: ReadOptions) -> Draft:
@@ -16,7 +17,9 @@ def read_igraph(graph: Any, options: ReadOptions) -> Draft:
     if "name" in graph.vs.attributes():
         names = graph.vs["name"]
         if None in names or len(set(map(repr, names))) < len(names):
-            draft.notes.append("Some names are missing or repeated, so vertices go by number.")
+            draft.notes.append(
+                Note("Some names are missing or repeated, so vertices go by number.")
+            )
         else:
             draft.labels = compact(names)
     draft.directed = graph.is_directed()

@@ -11,6 +11,7 @@ from cutstore.formats.draft import Draft
 from cutstore.formats.networks import Elements, declared
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared
 
 START = re.compile(rb'\s*\{\s*"_module"\s*:\s*"pandapower')
@@ -137,7 +138,7 @@ def _declared(net: Any, buses: Collection[Hashable]) -> Declared:
     return declared(buses, supplies, demands if demands else None, "MW")
 
 
-def _remarks(net: Any) -> list[str]:
+def _remarks(net: Any) -> list[Note]:
     counts = {
         "Three-winding transformers, each a vertex with an edge a winding": len(
             _rows(net, "trafo3w")
@@ -148,4 +149,4 @@ def _remarks(net: Any) -> list[str]:
             row.get("parallel", 1) > 1 for table in _BRANCHES for row in _rows(net, table).values()
         ),
     }
-    return [f"{what}: {count:,}." for what, count in counts.items() if count]
+    return counted(counts)

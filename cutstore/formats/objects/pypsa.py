@@ -7,6 +7,7 @@ from typing import Any
 from cutstore.formats.draft import Draft
 from cutstore.formats.networks import Elements, declared
 from cutstore.formats.options import ReadOptions
+from cutstore.model.notes import Note
 from cutstore.model.supply import Declared
 
 _BRANCHES = {"Line": "lines", "Transformer": "transformers", "Link": "links"}
@@ -27,7 +28,7 @@ def read_pypsa(network: Any, options: ReadOptions) -> Draft:
     draft = elements.draft()
     draft.declared = _declared(network, elements.vertices)
     if len(network.links):
-        draft.notes.append(f"Links, which count as branches: {len(network.links):,}.")
+        draft.notes.append(Note(f"Links, which count as branches: {len(network.links):,}."))
     return draft
 
 

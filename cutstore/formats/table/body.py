@@ -6,7 +6,7 @@ from itertools import count, islice, zip_longest
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError, quote
+from cutstore.errors import InputError, quote
 from cutstore.formats.column_names import plain
 from cutstore.formats.coordinates import as_coordinate, place_ends
 from cutstore.formats.draft import Draft, from_integers
@@ -19,6 +19,7 @@ from cutstore.formats.table.layout import Layout
 from cutstore.formats.text import Text
 from cutstore.model.arrays import Floats, Int32s
 from cutstore.model.columns import Columns
+from cutstore.model.notes import Note, warning
 
 _BATCH_ROWS = 512  # small batches die young, which keeps the garbage collector's work linear
 
@@ -127,13 +128,13 @@ class Body:
         if self.columns.weight is None:
             return
         if "weight" not in options and not any(batch.strip("\0") for batch in batches):
-            draft.notes.append(f"{WARNING}The weight column is empty, so every edge counts 1.")
+            draft.notes.append(warning("The weight column is empty, so every edge counts 1."))
             return
         draft.weights, decimal = parse_weights(
             batches, options.get("decimal"), self.where, self.dialect.separator == ";"
         )
         if decimal == ",":
-            draft.notes.append("Commas in weights were read as decimal marks.")
+            draft.notes.append(Note("Commas in weights were read as decimal marks."))
 
     def _add_ids(self, draft: Draft, ids: list[str], options: ReadOptions) -> None:
         if ids and all(ids):
@@ -141,7 +142,7 @@ class Body:
         elif ids and "id" in options:
             raise InputError(f"{self.where(ids.index(''))} has no id. Give every edge one.")
         elif any(ids):
-            draft.notes.append("Some edges have no id, so all go by their row numbers.")
+            draft.notes.append(Note("Some edges have no id, so all go by their row numbers."))
 
 
 def _filled_where_off(cells: list[tuple[str, ...]], weight: int, flags: list[int]) -> Sequence[str]:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError, quote_all
+from cutstore.errors import InputError, quote_all
 from cutstore.formats import column_names
 from cutstore.formats.draft import Draft
 from cutstore.formats.in_service import FLAG_NAMES
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags
+from cutstore.model.notes import Note
 
 _OSMNX = {"u", "v", "key", "oneway"}  # it lists a two-way street as two arcs
 
@@ -24,7 +25,7 @@ class Roles(NamedTuple):
     id: int | None
     direction: int | None  # Gephi's Type
     coordinates: list[int]  # x and y of the source, then of the target; or none
-    notes: list[str]
+    notes: list[Note]
 
     def describe(self, draft: Draft, titles: Sequence[str]) -> None:
         """Tells the draft which columns were taken, as the user knows them."""
@@ -83,7 +84,7 @@ def assign_columns(
         ]
         if unused and "weight" not in roles:
             shown = [_name(titles, at) for at in unused]
-            notes.append(WARNING * any(titles) + column_names.unweighted_note(shown))
+            notes.append(Note(column_names.unweighted_note(shown), warns=any(titles)))
     direction = next((at for at in spare if column_names.plain(titles[at]) == "type"), None)
     return Roles(
         roles["source"],

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from cutstore.errors import WARNING, InputError, quote
+from cutstore.errors import InputError, quote
 from cutstore.formats import column_names
 from cutstore.formats.draft import Draft, Pairs
 from cutstore.formats.label_doubts import label_doubts
@@ -19,6 +19,7 @@ from cutstore.formats.table.plain import read_plain
 from cutstore.formats.table.shapes import other_shape
 from cutstore.formats.text import Text
 from cutstore.model.labels import as_list
+from cutstore.model.notes import Note, warning
 
 _SETTLE = "Settle it with --header or --no-header (header=True or False)."
 
@@ -27,7 +28,7 @@ def read_table(text: Text, options: ReadOptions) -> Draft:
     """Reads rows of cells as an edge list, unless they are evidently a matrix or adjacency list."""
     dialect = sniff(text, options.get("separator"), options.get("comments"))
     layout = find_layout(text, dialect, options, options.get("header"))
-    doubts: list[str] = []
+    doubts: list[Note] = []
     draft = other_shape(text, dialect, layout, options, doubts)
     if draft is None:
         draft = _read_edges(text, dialect, layout, options)
@@ -49,7 +50,7 @@ def _read_edges(text: Text, dialect: Dialect, layout: Layout, options: ReadOptio
     draft = _read(text, dialect, layout, options)
     if "header" not in options and text.data.startswith(b"0,1,2\n"):
         draft.notes.append(
-            f"{WARNING}Line 1 is read as an edge, but is also pandas' header. {_SETTLE}"
+            warning(f"Line 1 is read as an edge, but is also pandas' header. {_SETTLE}")
         )
     if "header" not in options and layout.header is None:
         _refuse_doubtful_first_row(draft, layout)
@@ -155,20 +156,22 @@ def _comments_are_edges(body: Body, draft: Draft) -> bool:
     return False
 
 
-def _doubts(draft: Draft, layout: Layout, options: ReadOptions) -> list[str]:
+def _doubts(draft: Draft, layout: Layout, options: ReadOptions) -> list[Note]:
     """Notes on what was skipped, and warnings of readings that are legal but often unmeant."""
-    notes = [f"Skipped line {row.line} as a title." for row in layout.titles]
+    notes = [Note(f"Skipped line {row.line} as a title.") for row in layout.titles]
     if layout.header is None and "source" not in options and _first_column_counts(layout.sample):
         notes.append(
-            f"{WARNING}The first column counts 1, 2, 3 like edge ids, but was read as a "
-            "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
+            warning(
+                "The first column counts 1, 2, 3 like edge ids, but was read as a "
+                "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
+            )
         )
     weights = draft.weights
     if layout.header is None and "weight" not in options and isinstance(weights, np.ndarray):
         head = weights[:1000]
         if len(head) and ((head > 6e8) & (head < 2.2e9)).all() and (head % 1000).any():
             notes.append(
-                f"{WARNING}The weights look like Unix times. If they are, use --unweighted."
+                warning("The weights look like Unix times. If they are, use --unweighted.")
             )
     return notes
 

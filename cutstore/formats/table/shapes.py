@@ -2,7 +2,7 @@
 
 from itertools import islice
 
-from cutstore.errors import WARNING, InputError
+from cutstore.errors import InputError
 from cutstore.formats import column_names
 from cutstore.formats.draft import Draft
 from cutstore.formats.matrices import (
@@ -18,12 +18,13 @@ from cutstore.formats.table.dialect import Dialect
 from cutstore.formats.table.layout import Layout
 from cutstore.formats.table.matrix import Square, find_square
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note, warning
 
 _ABOUT_COLUMNS = {"input_format", "source", "target", "weight", "id"}
 
 
 def other_shape(
-    text: Text, dialect: Dialect, layout: Layout, options: ReadOptions, doubts: list[str]
+    text: Text, dialect: Dialect, layout: Layout, options: ReadOptions, doubts: list[Note]
 ) -> Draft | None:
     """The draft if the rows are evidently no edges. If they only may not be, adds to `doubts`."""
     if _ABOUT_COLUMNS & options.keys() or _names_its_roles(layout):
@@ -41,8 +42,10 @@ def other_shape(
         doubts += small_matrix_warning(square.entries, options)
     if as_list is Fit.POSSIBLE:
         doubts.append(
-            f"{WARNING}The rows are read as weighted edges. If each is a vertex and its two "
-            'neighbours, pass --input-format adjacency (input_format="adjacency").'
+            warning(
+                "The rows are read as weighted edges. If each is a vertex and its two "
+                'neighbours, pass --input-format adjacency (input_format="adjacency").'
+            )
         )
     return None
 
@@ -85,5 +88,5 @@ def _refuse_broken_matrix(text: Text, dialect: Dialect) -> None:
 
 
 def _noted(draft: Draft, shape: str) -> Draft:
-    draft.notes.insert(0, f"Read as an adjacency {shape}.")
+    draft.notes.insert(0, Note(f"Read as an adjacency {shape}."))
     return draft

@@ -16,6 +16,7 @@ from cutstore.formats.table.layout import find_layout
 from cutstore.formats.table.matrix import read_matrix
 from cutstore.formats.table.reader import read_table
 from cutstore.formats.text import Text
+from cutstore.model.notes import Note
 
 START = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0")
 _SHAPES = {"matrix": read_matrix, "adjacency": read_adjacency}
@@ -33,7 +34,7 @@ def read_spreadsheet(text: Text, options: ReadOptions) -> Draft:
         draft = _SHAPES.get(shape or "", read_table)(sheets[name], options)
     except InputError as error:
         raise InputError(f"Sheet {quote(name)}: {error}") from None
-    draft.notes.insert(0, f"Read the sheet {quote(name)}.")
+    draft.notes.insert(0, Note(f"Read the sheet {quote(name)}."))
     return draft
 
 

@@ -1,0 +1,43 @@
+"""Remarks on how an input was understood."""
+
+import warnings
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from cutstore.errors import CutstoreWarning
+
+_WARNING_LABEL = "Warning: "
+
+
+class Note(NamedTuple):
+    """A remark. One that `warns` says that the input may not have been read as it was meant."""
+
+    text: str
+    warns: bool = False
+
+    @classmethod
+    def from_line(cls, line: str) -> "Note":
+        """The note that `Graph.notes` and a store's metadata show as this line."""
+        return cls(line.removeprefix(_WARNING_LABEL), line.startswith(_WARNING_LABEL))
+
+    @property
+    def line(self) -> str:
+        """The note as `Graph.notes` and a store's metadata show it."""
+        return _WARNING_LABEL + self.text if self.warns else self.text
+
+
+def warning(text: str) -> Note:
+    """A note that is also raised as a CutstoreWarning."""
+    return Note(text, warns=True)
+
+
+def counted(counts: Mapping[str, int]) -> list[Note]:
+    """A note such as "Loops: 3." for each count other than 0."""
+    return [Note(f"{what}: {count:,}.") for what, count in counts.items() if count]
+
+
+def raise_warnings(notes: Iterable[Note]) -> None:
+    """Issues the notes that warn, on behalf of the public function that calls this."""
+    for note in notes:
+        if note.warns:
+            warnings.warn(note.text, CutstoreWarning, stacklevel=3)

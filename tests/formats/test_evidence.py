@@ -160,6 +160,13 @@ def test_the_conversion_in_a_refusal_works(read, tmp_path, title):
         "if x, mpc.bus(1, 2) = 4; end",
         "eval('mpc.bus = []');",
         "switch_things_off",
+        "for k = 1:2 mpc.branch(k, 11) = 0; end",
+        "for k = 1:2, mpc.branch(k, 11) = 0; end",
+        "if x mpc.branch(1, 11) = 0; end",
+        "if (x) switch_things_off, end",
+        "while x, end",
+        "while(x)mpc.branch(1, 11) = 0; end",
+        "x = evalc(y);",
     ],
 )
 def test_matpower_code_that_could_matter_is_refused(read, statement):
@@ -170,6 +177,8 @@ def test_matpower_code_that_could_matter_is_refused(read, statement):
 def test_matpower_code_that_cannot_matter_passes(read):
     code = "[F_BUS, T_BUS, ...\n BR_R] = idx_brch;\nVbase = mpc.bus(1, BASE_KV) * 1e3;\n"
     code += "mpc.bus_name = {'a;b]'; 'c%'};\nmpc.branchdc = [1 2];\nend\n"
+    code += "if fixed == 1\nk = find(isinf(mpc.bus(:, 3)));\nmpc.bus(k, VM) = 1;\nend\n"
+    code += "mpc.if.map = [1 -2];\nmpc.xbus(:) = 1:nb^2;\nfor k = 1:2, disp(k); end\n"
     graph = read(SAMPLES["g.m"] + code, "g.m")
     assert graph.edge_count == 3 and "branchdc" in " ".join(graph.notes)
 

@@ -1,6 +1,6 @@
 """As much of MATLAB as it takes to see what a MATPOWER case's statements could change.
 
-Only forms that are known to be harmless pass, so no spelling of a change can slip through.
+A statement passes only if the whole of it has one of the few forms below.
 """
 
 import re
@@ -16,19 +16,34 @@ _NAMES = {
     "branch": "F_BUS T_BUS BR_R BR_X BR_B RATE_A RATE_B RATE_C TAP SHIFT BR_STATUS ANGMIN ANGMAX",
     "gen": "GEN_BUS PG QG QMAX QMIN VG MBASE GEN_STATUS PMAX PMIN",
 }
-COLUMNS = {matrix: names.split() for matrix, names in _NAMES.items()}
+_RESERVED = "|".join(["mpc", *_NAMES, *" ".join(_NAMES.values()).split()])
+# An expression assigns nothing and calls nothing that runs text as code.
+_EXPRESSION = r"(?!.*\b(?:eval\w*|assignin|feval|load|run)\b)(?:[^=]|(?<=[=<>~!])=|=(?==))+"
+_CONDITION = rf"(?!.*(?:[\w\]'] |\) ?)[A-Za-z\[]){_EXPRESSION}"  # no statement follows it
+_INDEX = r"[({](?:[^(){}=]|\([^()=]*\))*[)}]"
+_MATRIX = r"(?:mpc ?\. ?)?(bus|branch|gen)\b"
+
+_HEADER = re.compile(r"function (?:\w+|\[[\w ,]+\]) ?= ?\w+ ?(?:\([\w ,]*\))?")
+_LITERAL = re.compile(rf"{_MATRIX}\s*=[\s.]*\[([^\[\]]*)\]")
+_HARMLESS = re.compile(
+    r"define_constants|end(?:function|if|for)?|\[[\w ,]+\] ?= ?idx_\w+(?:\(\))?"
+    rf"|(?:fprintf|disp|warning) ?\({_EXPRESSION}\)"
+    rf"|(?!{_MATRIX})(?:mpc ?\. ?|(?!(?:{_RESERVED})\b))\w+(?:\.\w+| ?{_INDEX})* ?="
+    rf"{_EXPRESSION}"
+)
+_BRANCHES = re.compile(
+    rf"return|else|(?:if|elseif|for [a-z]\w* ?=) ?\b{_CONDITION}|if ?[(~]{_CONDITION}"
+)
+_CHANGES = re.compile(rf"{_MATRIX} ?(\({_EXPRESSION}\))? ?= ?({_EXPRESSION})")
+_SOME_COLUMNS = re.compile(r"\((?!.*\bend ?\+).*, ?(\[[\w ,]+\]|\w+) ?\)")
+_RESCALES = re.compile(r"(mpc\.\w+\(:,[\w,\[\]]+\))=\1([*/])([0-9]+\.?[0-9]*(?:e-?[0-9]{1,2})?)")
+
 _STRING_OR_COMMENT = re.compile(
     r"""(?<![\w)\]}.'])'(?:[^'\n]|'')*'|"[^"\n]*"|[%#].*|(?<=\.\.\.).*"""
 )
 _MARK = re.compile(r"[\[({]|[\])}]|(?<!\.\.\.)\n|[;,]")
 _BRACKET = re.compile(r"[\[({\])}]")
-_ASSIGNMENT = re.compile(r"(?s)([^=]*?(?:\(.*?\))?)\s*(?<![=<>~!])=(?!=)\s*(.*)")
-_RUNS_CODE = re.compile(r"\b(?:eval\w*|assignin|feval|load|run)\b")
-_INERT = re.compile(
-    r"define_constants|end(?:function|if|for)?|return|(?:fprintf|disp|warning)\s*\(.*"
-)
-_RESCALES = re.compile(r"(mpc\.\w+\(:,[\w,\[\]]+\))=\1([*/])([0-9]+\.?[0-9]*(?:e-?[0-9]{1,2})?)")
-_CONTROL = re.compile(r"(?:if|elseif|else|for|while|switch|case|otherwise|try|catch)\b")
+_LONG_LIST = re.compile(r"\[[^\[\]()=]{200,}\]|\{[^{}()=]{200,}\}")
 
 
 class Statement(NamedTuple):
@@ -48,28 +63,25 @@ class Program(NamedTuple):
 
 
 def parse_case(text: Text) -> Program:
-    """Raises for a statement that could change anything at all."""
-    program = Program({}, {name: [] for name in COLUMNS}, set())
+    """Raises for a statement that has none of the known forms."""
+    program = Program({}, {name: [] for name in _NAMES}, set())
     conditional = False
-    for count, statement in enumerate(_statements(_without_comments(text))):
-        code = statement.code.replace("...", " ") if len(statement.code) < 4096 else statement.code
-        assignment = _ASSIGNMENT.fullmatch(code)
-        if count == 0 and code.startswith("function"):
+    for count, (line, code, _) in enumerate(_statements(_without_comments(text))):
+        program.fields.update(re.findall(r"\A(?:mpc\s*\.\s*)?(\w+)", code))
+        literal = _LITERAL.fullmatch(code)
+        if literal and not conditional and literal[1] not in program.literals:
+            line += code.count("\n", 0, literal.start(2))
+            program.literals[literal[1]] = Statement(line, literal[2])
             continue
-        if _RUNS_CODE.search(assignment[2][:4096] if assignment else code):
-            raise changed_by_code(statement, "the case")
-        if _CONTROL.match(code) or _INERT.fullmatch(code):
-            conditional |= code == "return" or bool(_CONTROL.match(code))
-            if (
-                _CONTROL.match(code)
-                and assignment
-                and not re.fullmatch(r"for\s+[a-z]\w?", assignment[1])
-            ):
-                raise changed_by_code(statement, "the case")
-        elif assignment is None or code.startswith("function"):
-            raise changed_by_code(statement, "the case")
-        else:
-            _assign(program, statement._replace(conditional=conditional), *assignment.groups())
+        if not re.match(r"[\[f]", code):  # the items of a long list cannot matter, and are slow
+            code = _LONG_LIST.sub("[0]", code)
+        at = Statement(line, " ".join(code.replace("...", " ").split()), conditional)
+        if change := _CHANGES.fullmatch(at.code):
+            program.changes[change[1]].append((at, _columns_touched(*change.groups(""))))
+        elif _BRANCHES.fullmatch(at.code):
+            conditional = True
+        elif not _HARMLESS.fullmatch(at.code) and (count or not _HEADER.fullmatch(at.code)):
+            raise changed_by_code(at, "the case")
     return program
 
 
@@ -78,7 +90,7 @@ def rescaling(program: Program, name: str, column: int) -> float:
     factor = 1.0
     for statement, touched in program.changes[name]:
         if column in touched:
-            found = _RESCALES.fullmatch("".join(statement.code.split()))
+            found = _RESCALES.fullmatch(statement.code.replace(" ", ""))
             if not found or statement.conditional or not float(found[3]):
                 raise changed_by_code(statement, f"mpc.{name}")
             factor = factor / float(found[3]) if found[2] == "/" else factor * float(found[3])
@@ -93,43 +105,16 @@ def changed_by_code(statement: Statement, what: str) -> InputError:
     )
 
 
-def _assign(program: Program, at: Statement, target: str, value: str) -> None:
-    field = re.fullmatch(r"(?s)(mpc\s*\.\s*)?(\w+)\s*(.*)", target)
-    names = set(re.findall(r"\w+", field[2] if field else target))
-    constants = {name for columns in COLUMNS.values() for name in columns}
-    if field is None or (not field[1] and field[2] not in COLUMNS):
-        redefines = names & constants and not re.fullmatch(r"idx_\w+(\(\))?", value)
-        if "mpc" in names or names & COLUMNS.keys() or redefines:
-            raise changed_by_code(at, "the case")
-        return
-    name, indices = field[2], field[3]
-    program.fields.add(name)
-    if name not in COLUMNS:
-        return
-    literal = at.code[at.code.find("[") + 1 : -1]
-    whole = value.startswith("[") and value.endswith("]") and not re.search(r"[\[\]]", literal)
-    if whole and not (indices or at.conditional or name in program.literals):
-        line = at.line + at.code.count("\n", 0, at.code.find("["))
-        program.literals[name] = Statement(line, literal)
-    else:
-        program.changes[name].append((at, _columns_touched(name, indices, value)))
-
-
-def _columns_touched(name: str, indices: str, value: str) -> set[int]:
+def _columns_touched(matrix: str, indices: str, value: str) -> set[int]:
     """All of them, unless the statement plainly names some and can neither add nor drop a row."""
-    numbers = {each: at for at, each in enumerate(COLUMNS[name])}
+    numbers = {each: at for at, each in enumerate(_NAMES[matrix].split())}
     numbers |= {str(at + 1): at for at in range(64)}
-    chosen = re.fullmatch(r"(?s)\((.*),\s*(\[[\w\s,]+\]|\w+)\s*\)", indices)
-    words = re.findall(r"\w+", chosen[2]) if chosen else ["all"]
-    deletes = re.fullmatch(r"\[\s*\]|''|\"\"", value)
-    if (
-        not chosen
-        or deletes
-        or re.search(r"\bend\s*\+", chosen[1])
-        or not set(words) <= numbers.keys()
-    ):
-        return set(range(64))
-    return {numbers[word] for word in words}
+    chosen = _SOME_COLUMNS.fullmatch(indices)
+    words = set(re.findall(r"\w+", chosen[1])) if chosen else {"all"}
+    deletes = value.replace(" ", "") in ("[]", "''")
+    return (
+        set(range(64)) if deletes or words - numbers.keys() else {numbers[each] for each in words}
+    )
 
 
 def _without_comments(text: Text) -> str:

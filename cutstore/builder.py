@@ -14,7 +14,7 @@ from cutstore import storage
 from cutstore.errors import CutstoreWarning, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
-from cutstore.formats.roles import Demand, Supply, with_roles
+from cutstore.formats.roles import Demand, Supply, with_one_way_warning, with_roles
 from cutstore.formats.unavailability import weighted_by_chance, with_unavailability
 from cutstore.index.hash_builder import index_records
 from cutstore.index.perfect_hash import PerfectHash
@@ -122,7 +122,7 @@ def build(
                 graph = with_unavailability(graph, unavailability)
             if options.min_probability is not None:
                 graph = weighted_by_chance(graph)
-            graph = connected(graph, largest_component)
+            graph = with_one_way_warning(connected(graph, largest_component))
             raise_warnings(graph.history[len(read.history) :])
             arrays = graph_to_arrays(graph)
             described = workers.start(lambda: (graph_digest(arrays), graph.notes))

@@ -14,7 +14,6 @@ from cutstore.model.graph import Edge, Graph, demand_units, edges_at
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.weights import Number
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.storage.graph_arrays import load_groups
 
 KINDS = ("vertex", "group", "edge")
 
@@ -94,7 +93,7 @@ class Outages:
 
     def __init__(self, stored: StoredGraph) -> None:
         self._stored, self._graph = stored, stored.graph
-        self._demand, self._groups = demand_units(self._graph), load_groups(stored.file)
+        self._demand, self._groups = demand_units(self._graph), stored.groups
 
     def group(self, name: Label) -> Label:
         """The group with this name, or with this name as text."""

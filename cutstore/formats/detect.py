@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 from cutstore.errors import InputError
 from cutstore.formats.draft import Draft
-from cutstore.formats.files import networkx_edges
+from cutstore.formats.files import epanet, networkx_edges
 from cutstore.formats.foreign import refuse_foreign
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.registry import FORMATS, FileFormat, format_named
@@ -32,7 +32,7 @@ def read_file(file: Text, options: ReadOptions) -> Draft:
         return chosen.read(file, options)
     refuse(options, "a text file", "sheet")
     refuse_foreign(file.data[:8], "")
-    text = decoded(file, options.get("encoding"))
+    text = decoded(epanet.without_padding(file), options.get("encoding"))
     draft = _read_text(text, chosen, options)
     draft.notes[:0] = text.notes
     return draft

@@ -15,7 +15,7 @@ from cutstore.formats import limits
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Labels, compact, number_integers, subset
+from cutstore.model.labels import Label, Labels, compact, number_integers, pick, subset
 from cutstore.model.notes import Note, warning
 from cutstore.model.supply import Declared
 
@@ -58,6 +58,8 @@ class Draft:
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
     declared: Declared = field(default_factory=Declared)
+    one_way: Array | None = None  # as in a Graph
+    groups: list[tuple[Label, ...]] | None = None
 
 
 def from_integers(ends: Array) -> Draft:
@@ -116,6 +118,8 @@ def keep_rows(draft: Draft, rows: Array) -> None:
     draft.sources, draft.targets = draft.sources[rows], draft.targets[rows]
     draft.ids = rows + draft.first_row if draft.ids is None else subset(draft.ids, rows)
     draft.where, draft.edge_columns = lambda row: where(rows[row]), draft.edge_columns.take(rows)
+    draft.one_way = None if draft.one_way is None else draft.one_way[rows]
+    draft.groups = None if draft.groups is None else pick(draft.groups, rows)
     if isinstance(draft.directed, np.ndarray):
         draft.directed = draft.directed[rows]
     if isinstance(draft.weights, np.ndarray):
@@ -147,6 +151,8 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         edge_columns=draft.edge_columns,
         vertex_columns=draft.vertex_columns,
         declared=draft.declared,
+        one_way=draft.one_way,
+        groups=draft.groups,
     )
 
 

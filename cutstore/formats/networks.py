@@ -1,7 +1,6 @@
 """Networks of buses or junctions, whose elements each say whether they are in service."""
 
-from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,9 +11,9 @@ from cutstore.formats.declared_vertices import from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.in_service import inactive_note
 from cutstore.formats.options import ReadOptions
-from cutstore.model.columns import Cells, Columns
+from cutstore.model.graph import TWO_WAY
 from cutstore.model.labels import compact
-from cutstore.model.supply import Declared
+from cutstore.model.notes import Note, warning
 
 
 @dataclass
@@ -25,6 +24,8 @@ class Elements:
     vertices: dict[Hashable, Attributes] = field(default_factory=dict)
     _off: set[Hashable] = field(default_factory=set)
     _branches: dict[Hashable, Link | None] = field(default_factory=dict)
+    _directions: dict[Hashable, int] = field(default_factory=dict)
+    _groups: dict[Hashable, str | None] = field(default_factory=dict)
 
     def add_vertex(self, name: Hashable, attributes: Attributes, live: bool = True) -> None:
         """Adds a vertex. One that is out of service takes its branches with it."""
@@ -35,12 +36,20 @@ class Elements:
         else:
             self._off.add(name)
 
-    def add_branch(self, name: Hashable, link: Link, live: bool = True) -> None:
-        """Adds an edge under its id, after both of its ends."""
+    def add_branch(
+        self,
+        name: Hashable,
+        link: Link,
+        live: bool = True,
+        direction: int = TWO_WAY,
+        group: str | None = None,
+    ) -> None:
+        """Adds an edge under its id, after both of its ends. A `group` is one device's edges."""
         if name in self._branches:
             raise InputError(f"Two links have the id {quote(name)}. Give each its own.")
         live = (live and self._off.isdisjoint(link[:2])) or "keep_inactive" in self.options
         self._branches[name] = link if live else None
+        self._directions[name], self._groups[name] = direction, group
 
     def draft(self) -> Draft:
         """What is in service, with a note on the rest."""
@@ -51,6 +60,10 @@ class Elements:
             self.vertices, list(live.values()), options, lambda row: quote(names[row])
         )
         draft.directed = False
+        directions = np.array([self._directions[name] for name in names], np.int8)
+        groups = [self._groups[name] for name in names]
+        draft.one_way = directions if directions.any() else None
+        draft.groups = [(each,) if each else () for each in groups] if any(groups) else None
         if "id" not in options:
             draft.ids = compact(names)
         if self._off or len(live) < len(self._branches):
@@ -58,21 +71,10 @@ class Elements:
         return draft
 
 
-def declared(
-    vertices: Collection[Hashable],
-    supplies: Mapping[str, Collection[Hashable]],
-    demands: Iterable[tuple[Hashable, float]] | None,
-    unit: str,
-    obstacles: Mapping[str, str] | None = None,
-) -> Declared:
-    """What a network says of supply, under "auto" and "slack", and of the loads at its vertices."""
-    cells: dict[str, Cells] = {
-        name: np.array([vertex in chosen for vertex in vertices], bool)
-        for name, chosen in supplies.items()
-    }
-    if demands is not None:
-        totals: dict[Hashable, float] = defaultdict(float)
-        for vertex, demand in demands:
-            totals[vertex] += demand
-        cells["demand"] = np.array([totals[vertex] for vertex in vertices], float)
-    return Declared(Columns(cells), unit, obstacles or {})
+def circuits_warning(column: str, count: int) -> list[Note]:
+    """For the branches that a column declares to be several circuits side by side."""
+    text = (
+        f"Branches with `{column}` above 1: {count:,}. Each is one edge, so its circuits fail "
+        f"together. To count the circuits in a cut's value, pass --weight {column} (weight=)."
+    )
+    return [warning(text)] if count else []

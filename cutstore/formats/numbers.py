@@ -10,9 +10,8 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.formats.draft import Where, bad_weight
 from cutstore.model.arrays import Array
-from cutstore.model.labels import Labels, compact
+from cutstore.model.labels import PLAIN_INTEGER, Labels, compact
 
-_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,300}")
 _NUMBER_LIKE = re.compile(
     r"[-+−]?(?:[.,]?[0-9][0-9.,' \u00a0\u202f’]*(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan|∞)", re.I
 )
@@ -25,7 +24,7 @@ _GROUPED = {
 
 def is_plain_integer(text: str) -> bool:
     """Whether an int would print as exactly this text. "007" and "+7" would not."""
-    return _PLAIN_INTEGER.fullmatch(text) is not None
+    return PLAIN_INTEGER.fullmatch(text) is not None
 
 
 def looks_numeric(text: str) -> bool:
@@ -35,7 +34,7 @@ def looks_numeric(text: str) -> bool:
 
 def typed_labels(texts: Sequence[str]) -> Labels:
     """Ints if every text is a plain integer, or else the texts."""
-    return compact(map(int, texts)) if all(map(_PLAIN_INTEGER.fullmatch, texts)) else list(texts)
+    return compact(map(int, texts)) if all(map(PLAIN_INTEGER.fullmatch, texts)) else list(texts)
 
 
 def parse_number(text: str, decimal: str = ".") -> int | float | None:

@@ -16,9 +16,9 @@ from cutstore.formats.files import (
     matrix_market,
     metis,
     node_link,
+    pandapower_json,
     tntp,
 )
-from cutstore.formats.objects import pandapower
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table import adjacency, matrix, parquet, read_table, spreadsheet
 from cutstore.formats.text import Text
@@ -61,8 +61,8 @@ FORMATS = (
     FileFormat(
         ("pandapower",),
         "a pandapower net",
-        pandapower.read_pandapower_json,
-        signature=pandapower.START.match,
+        pandapower_json.read_pandapower_json,
+        signature=pandapower_json.START.match,
     ),
     FileFormat(("metis",), "METIS", metis.read_metis, (".graph", ".mgraph", ".metis", ".chaco")),
     FileFormat(

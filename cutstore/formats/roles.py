@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats import column_names
 from cutstore.formats.draft import Where
 from cutstore.formats.in_service import truth
@@ -18,8 +18,8 @@ from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
 from cutstore.model.arrays import Flags, Floats
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph, with_note
-from cutstore.model.labels import Label, as_list, pick, unknown_vertex
-from cutstore.model.notes import Note
+from cutstore.model.labels import Label, as_list, pick, vertex_number
+from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import plural
 from cutstore.model.supply import Scale, to_units
 
@@ -47,6 +47,21 @@ def with_roles(
         )
     graph = _with_demand(graph, demand)
     return graph if group is None else replace(graph, groups=_groups(graph, group))
+
+
+def with_one_way_warning(graph: Graph) -> Graph:
+    """Warns if the cuts will count on supply flowing the wrong way through some edge."""
+    if graph.supply is None or graph.one_way is None or not graph.one_way.any():
+        return graph
+    rows = np.flatnonzero(graph.one_way)
+    return with_note(
+        graph,
+        warning(
+            f"One-way links, such as pumps and check valves: {len(rows):,} "
+            f"({quote_all(pick(graph.ids, rows[:4]), 3)}). The stored cuts treat them as two-way, "
+            "so their losses can be understated."
+        ),
+    )
 
 
 def column(columns: Columns, name: object, option: str) -> list[Any]:
@@ -133,9 +148,9 @@ def _numbers_of(graph: Graph, labels: Iterable[Label], option: str) -> list[int]
         if isinstance(label, bool | np.bool_):
             raise InputError(f"{option} holds {label}. Give the vertices themselves, not a mask.")
         try:
-            found.append(number_of[label])
-        except (KeyError, TypeError):
-            raise InputError(f"In {option}: {unknown_vertex(label, number_of)}") from None
+            found.append(vertex_number(label, number_of))
+        except InputError as error:
+            raise InputError(f"In {option}: {error}") from None
     return found
 
 
@@ -201,7 +216,11 @@ def _groups(graph: Graph, name: str) -> list[tuple[Label, ...]]:
             f"No edge names a group in {quote(name)}. Fill it in, or leave --group out."
         )
     label_of = dict(zip(texts, as_list(typed_labels(texts)), strict=True))
-    return [tuple(map(label_of.__getitem__, dict.fromkeys(names))) for names in named]
+    given = (map(label_of.__getitem__, names) for names in named)
+    declared = graph.groups or [()] * graph.edge_count
+    return [
+        tuple(dict.fromkeys([*one, *other])) for one, other in zip(declared, given, strict=True)
+    ]
 
 
 def _group_names(cell: Any) -> list[str]:

@@ -14,6 +14,9 @@ from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared, Scale
 from cutstore.model.weights import Number, as_given, total
 
+# The ways in which an edge can carry supply. FORWARD is from its source to its target.
+TWO_WAY, FORWARD, BACKWARD = 0, 1, -1
+
 
 class Edge(NamedTuple):
     """An edge of the input, under its own id."""
@@ -45,11 +48,12 @@ class Graph:
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
     declared: Declared = field(default_factory=Declared)
+    one_way: Array | None = None  # by edge: TWO_WAY, FORWARD or BACKWARD; None if all are two-way
+    groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
     # The rest is set for a build, from its options.
     supply: Flags | None = None
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
     demand_scale: Scale = field(default_factory=Scale)
-    groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
     unavailability: Floats | None = None  # by edge: its chance of being down
 
     @property
@@ -153,6 +157,7 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
         ids=subset(graph.ids, rows),
         edge_columns=graph.edge_columns.take(rows),
         unavailability=None if graph.unavailability is None else graph.unavailability[rows],
+        one_way=None if graph.one_way is None else graph.one_way[rows],
         groups=None if graph.groups is None else pick(graph.groups, rows),
     )
 

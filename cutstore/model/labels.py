@@ -2,7 +2,9 @@
 
 import json
 import math
-from collections.abc import Collection, Hashable, Iterable
+import re
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from contextlib import suppress
 from difflib import get_close_matches
 from itertools import islice
 from typing import Any, TypeAlias
@@ -15,6 +17,7 @@ from cutstore.model.arrays import Array, Int32s, Int64s
 Label: TypeAlias = Any
 Labels: TypeAlias = Int64s | list[Label]
 
+PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,300}")  # as an int prints: not 007 or +7
 _MOST_SUGGESTED = 2000  # labels searched for one that is spelt like an unknown one
 
 
@@ -113,7 +116,21 @@ def tupled(item: Any) -> Label:
     return tuple(map(tupled, item)) if isinstance(item, list) else item
 
 
-def unknown_vertex(label: Label, known: Iterable[Label]) -> InputError:
+def respelt(label: Label) -> Label:
+    """The text of an integer, or the integer of such a text. A file's "20" is read as 20."""
+    if isinstance(label, int | np.integer) and not isinstance(label, bool):
+        return str(label)
+    return int(label) if isinstance(label, str) and PLAIN_INTEGER.fullmatch(label) else label
+
+
+def vertex_number(label: Label, number_of: Mapping[Label, int]) -> int:
+    """The number of the vertex with this label, in either spelling."""
+    with suppress(KeyError, TypeError):
+        return number_of[label if label in number_of else respelt(label)]
+    raise _unknown_vertex(label, number_of)
+
+
+def _unknown_vertex(label: Label, known: Iterable[Label]) -> InputError:
     """The error for a label that the graph lacks, with one that is spelt like it."""
     names = {str(each): each for each in islice(known, _MOST_SUGGESTED)}
     nearest = get_close_matches(str(label)[:100], names, n=1, cutoff=0.5) or list(names)

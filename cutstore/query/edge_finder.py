@@ -7,7 +7,7 @@ import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.model.graph import Edge
-from cutstore.model.labels import Label, as_list
+from cutstore.model.labels import Label, as_list, respelt
 from cutstore.query.stored_graph import StoredGraph
 
 _SHARED = -1
@@ -36,16 +36,25 @@ class EdgeFinder:
             return self._only(edge, self._with_id(edge.source, edge.target, edge.id))
         edge = edge.tolist() if isinstance(edge, np.ndarray) else edge
         name = tuple(edge) if isinstance(edge, list) else edge
+        found = self._named(name) or self._named(respelt(name)) or self._of_device(name)
+        return found or self._only(edge, [])
+
+    def _named(self, name: Any) -> list[int]:
         try:
             row = self._row_of.get(name)
             by_ends = self._by_ends(name) if isinstance(name, tuple) else []
         except TypeError:  # unhashable, so it names nothing
             row, by_ends = None, []
         if row is None:
-            return by_ends or self._only(edge, [])
+            return by_ends
         if row == _SHARED or by_ends not in ([], [row]):
-            raise InputError(f"{quote(edge)} names several edges. Give (source, target, id).")
+            raise InputError(f"{quote(name)} names several edges. Give (source, target, id).")
         return [row]
+
+    def _of_device(self, name: Any) -> list[int]:
+        """A link with several ports is a group, and its edges' ids are its name and a port."""
+        rows = self._stored.groups.get(name, []) if isinstance(name, str) else []
+        return rows if all(str(self._ids[row]).startswith(f"{name} ") for row in rows) else []
 
     def _by_ends(self, name: tuple[Any, ...]) -> list[int]:
         if len(name) == 3 and (rows := self._with_id(*name)):
@@ -53,7 +62,8 @@ class EdgeFinder:
         return self._between(*name) if len(name) == 2 else []
 
     def _between(self, source: Label, target: Label) -> list[int]:
-        one, other = map(self._stored.vertex_of.get, (source, target))
+        number_of = self._stored.vertex_of
+        one, other = (number_of.get(end, number_of.get(respelt(end))) for end in (source, target))
         if one is None or other is None:
             return []
         first, neighbours, rows = self._stored.incidence_views
@@ -63,7 +73,9 @@ class EdgeFinder:
         return sorted({rows[arc] for arc in arcs if neighbours[arc] == other})
 
     def _with_id(self, source: Label, target: Label, name: Label) -> list[int]:
-        return [row for row in self._between(source, target) if self._ids[row] == name]
+        rows = self._between(source, target)
+        exact = [row for row in rows if self._ids[row] == name]
+        return exact or [row for row in rows if self._ids[row] == respelt(name)]
 
     def _only(self, edge: Any, rows: list[int]) -> list[int]:
         if len(rows) > 1:

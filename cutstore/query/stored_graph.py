@@ -9,11 +9,17 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels, as_list, unknown_vertex
+from cutstore.model.labels import Label, Labels, as_list, vertex_number
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
 from cutstore.storage.contents import Contents
-from cutstore.storage.graph_arrays import demand_scale, load_forest, load_graph, load_labels
+from cutstore.storage.graph_arrays import (
+    demand_scale,
+    load_forest,
+    load_graph,
+    load_groups,
+    load_labels,
+)
 from cutstore.storage.table import CutTable
 
 _MANY_VERTICES = 128
@@ -67,6 +73,11 @@ class StoredGraph:
         return load_graph(self.file, self.labels)
 
     @cached_property
+    def groups(self) -> dict[Label, list[int]]:
+        """The rows of each group's edges."""
+        return load_groups(self.file)
+
+    @cached_property
     def node_of(self) -> Array:
         return self.file.array("node_of")
 
@@ -97,10 +108,7 @@ class StoredGraph:
 
     def vertex(self, label: Label) -> int:
         """The number of a vertex."""
-        try:
-            return self.vertex_of[label]
-        except (KeyError, TypeError):
-            raise unknown_vertex(label, self.vertex_of) from None
+        return vertex_number(label, self.vertex_of)
 
     def side(self, labels: Iterable[Label]) -> set[int] | Int64s:
         """The distinct numbers of one side of a cut: an array if many, as that is faster."""
@@ -117,7 +125,7 @@ class StoredGraph:
                 inside[np.fromiter(numbers, np.intp, len(listed))] = True
                 vertices = np.flatnonzero(inside)
         except (KeyError, TypeError):
-            vertices = set(map(self.vertex, listed))  # names the one at fault
+            vertices = set(map(self.vertex, listed))  # respells, or names the one at fault
         if not 0 < len(vertices) < self.vertex_count:
             raise InputError(
                 f"The set {'holds every vertex' if listed else 'is empty'}, so it is no side of "

@@ -28,7 +28,9 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
     With supply, the main part is every component that has some.
     """
     count, component = components(graph)
-    if count > 1:
+    if count > 1 and graph.supply is not None:
+        graph, component = _without_idle_parts(graph, component, graph.supply)
+    if component.any():
         if graph.supply is None:
             keep = component == np.bincount(component).argmax()
         else:
@@ -41,6 +43,18 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
             "feed the others."
         )
     return graph
+
+
+def _without_idle_parts(graph: Graph, component: Int32s, supply: Flags) -> tuple[Graph, Int32s]:
+    """A part with neither supply nor demand, such as a stub behind a closed pipe, loses nothing."""
+    keep = np.isin(component, component[supply | (demand_units(graph) > 0)])
+    if keep.all():
+        return graph, component
+    note = Note(
+        f"Left out for having neither supply nor demand: {_parts(graph, component, ~keep)}."
+    )
+    renumbered = np.unique(component[keep], return_inverse=True)[1].astype(np.int32)
+    return with_note(induced(graph, keep), note), renumbered
 
 
 def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> Graph:
@@ -90,10 +104,15 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
     )
 
 
-def _unsupplied(graph: Graph, component: Int32s, dark: Flags) -> str:
-    vertices, scale = np.flatnonzero(dark), graph.demand_scale
-    demand = amount(scale.amount(int(demand_units(graph)[dark].sum())), scale.unit)
+def _unsupplied(graph: Graph, component: Int32s, chosen: Flags) -> str:
+    scale = graph.demand_scale
+    demand = amount(scale.amount(int(demand_units(graph)[chosen].sum())), scale.unit)
+    return f"{_parts(graph, component, chosen)} and a demand of {demand}"
+
+
+def _parts(graph: Graph, component: Int32s, chosen: Flags) -> str:
+    vertices, count = np.flatnonzero(chosen), len(np.unique(component[chosen]))
     return (
-        f"{plural(len(np.unique(component[dark])), 'part')} with {plural(len(vertices), 'vertex')} "
-        f"({quote_all(pick(graph.labels, vertices[:6]), 5)}) and a demand of {demand}"
+        f"{plural(count, 'part')} with {plural(len(vertices), 'vertex')} "
+        f"({quote_all(pick(graph.labels, vertices[:6]), 5)})"
     )

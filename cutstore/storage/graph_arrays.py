@@ -38,6 +38,8 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
         arrays["losses"], arrays["loss_ranks"] = np.unique(lost, return_inverse=True)
     if graph.unavailability is not None:
         arrays["unavailability"] = graph.unavailability
+    if graph.one_way is not None:
+        arrays["one_way"] = graph.one_way
     if graph.groups is not None:
         arrays |= _label_arrays("groups", list(graph.groups))
     return arrays
@@ -78,6 +80,7 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         weight_name=file.facts["weight"],
         end_columns=(ends[0], ends[1]) if (ends := file.facts["end_columns"]) else None,
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
+        one_way=file.array("one_way") if file.has("one_way") else None,
         supply=supply,
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
         demand_scale=demand_scale(file),

@@ -184,7 +184,7 @@ def test_what_the_libraries_declare(build, tmp_path):
     network = pypsa.Network(snapshots=[0, 1])
     network.add("Bus", ["a", "b"])
     network.add("Line", "l", bus0="a", bus1="b")
-    network.add("Generator", "g", bus="a")
+    network.add("Generator", "g", bus="a", p_nom=10)
     network.add("Load", "flat", bus="b", p_set=5)
     network.add("Load", "varying", bus="b", p_set=[1, 3])
     assert build(network, supply="auto").lookup(["b"]).lost == 7

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Hashable
+from collections.abc import Collection
 
 import numpy as np
 
@@ -12,18 +12,17 @@ from cutstore.formats.attributes import Link
 from cutstore.formats.declared_vertices import by_id, from_declared
 from cutstore.formats.draft import Draft
 from cutstore.formats.files.matlab import Program, changed_by_code, parse_case, rescaling
-from cutstore.formats.networks import declared
+from cutstore.formats.injections import Injections, Source
 from cutstore.formats.numbers import parse_number
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import Text
 from cutstore.model.notes import Note
-from cutstore.model.supply import Declared
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
 _FROM, _TO, _STATUS = 0, 1, 10
 _NUMBER, _TYPE, _PD = 0, 1, 2
-_GEN_STATUS, _PMAX = 7, 8
+_PG, _GEN_STATUS, _PMAX, _PMIN = 1, 7, 8, 9
 _REFERENCE, _ISOLATED = 3, 4  # types of bus
 
 Row = tuple[int, list[str]]
@@ -75,32 +74,39 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
                 "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
             )
         )
-    draft.declared = _declared(program, buses, vertices)
+    _injections(program, buses).declare(draft, vertices)
     return draft
 
 
-def _declared(program: Program, buses: list[Row], vertices: Collection[Hashable]) -> Declared:
+def _injections(program: Program, buses: list[Row]) -> Injections:
     """A flaw here is no reason to refuse a build that does not ask for supply."""
-    slack = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _REFERENCE}
-    supplies: dict[str, Collection[Hashable]] = {"slack": slack}
-    demands, obstacles = None, {}
+    found = Injections("MW")
+    found.references = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _REFERENCE}
     try:
         if "gen" in program.fields:
-            generators = _matrix(program, "gen", {_NUMBER, _GEN_STATUS, _PMAX})
-            supplies["auto"] = {
-                _number(each, _NUMBER)
-                for each in generators
-                if _number(each, _GEN_STATUS) > 0 and _number(each, _PMAX) > 0
-            }
+            _add_generators(found, _matrix(program, "gen", {_NUMBER, _GEN_STATUS, _PMAX}))
     except InputError as error:
-        obstacles["auto"] = str(error)
+        found.obstacles["auto"] = str(error)
     try:
         if buses and len(buses[0][1]) > _PD:
             factor = rescaling(program, "bus", _PD)
-            demands = [(_number(bus, _NUMBER), _number(bus, _PD) * factor) for bus in buses]
+            found.loads = [(_number(bus, _NUMBER), _number(bus, _PD) * factor) for bus in buses]
     except InputError as error:
-        obstacles["demand"] = str(error)
-    return declared(vertices, supplies, demands, "MW", obstacles)
+        found.obstacles["demand"] = str(error)
+    return found
+
+
+def _add_generators(found: Injections, rows: list[Row]) -> None:
+    """MATPOWER writes a dispatchable load as a generator with Pmin < Pmax = 0."""
+    consuming = 0
+    for row in rows:
+        if _number(row, _GEN_STATUS) > 0:
+            bus, limit = _number(row, _NUMBER), _number(row, _PMAX)
+            if limit <= 0 and len(row[1]) > _PMIN and _number(row, _PMIN) < 0:
+                consuming += 1
+            else:
+                found.sources.append(Source(bus, limit, _number(row, _PG), bus in found.references))
+    found.remarks["Dispatchable loads, which are left out of supply and demand"] = consuming
 
 
 def _matrix(program: Program, name: str, used: Collection[int]) -> list[Row]:

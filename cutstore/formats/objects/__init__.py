@@ -27,6 +27,8 @@ def read_object(graph: Any, options: ReadOptions) -> Draft:
         return read_pandapower(graph, options)
     if is_a(graph, "pypsa", "Network"):
         return read_pypsa(graph, options)
+    if is_a(graph, "pypsa", "NetworkCollection"):
+        raise InputError("This is a collection of PyPSA networks. Pass one of its networks.")
     if is_a(graph, "wntr.network", "WaterNetworkModel"):
         return read_wntr(graph, options)
     if is_a(graph, "networkx", "Graph"):

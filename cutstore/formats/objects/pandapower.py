@@ -1,20 +1,17 @@
-"""pandapower nets, in memory or as the JSON that `pandapower.to_json` writes."""
+"""pandapower nets."""
 
 import json
-import re
-from collections.abc import Collection, Hashable
+import math
 from contextlib import suppress
+from itertools import chain
 from typing import Any
 
-from cutstore.errors import InputError, optional, quote
 from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements, declared
+from cutstore.formats.injections import Injections, Source
+from cutstore.formats.networks import Elements, circuits_warning
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
 from cutstore.model.notes import Note, counted
-from cutstore.model.supply import Declared
 
-START = re.compile(rb'\s*\{\s*"_module"\s*:\s*"pandapower')
 # Each table of two-ended branches: its end columns, and how a switch refers to it.
 _BRANCHES = {
     "line": ("from_bus", "to_bus", "l"),
@@ -23,17 +20,35 @@ _BRANCHES = {
     "tcsc": ("from_bus", "to_bus", None),
     "dcline": ("from_bus", "to_bus", None),
 }
-_TABLES = {
+_CONVERTERS = {  # the column and the mode in which each kind holds up the AC side by itself
+    "vsc": ("control_mode_ac", "slack"),
+    "vsc_stacked": ("control_mode_ac", "slack"),
+    "vsc_bipolar": ("control_mode", "Vac_phi"),
+}
+_LOADS = {  # the columns that add up to each kind's active power
+    "load": ("p_mw",),
+    "asymmetric_load": ("p_a_mw", "p_b_mw", "p_c_mw"),
+    "ward": ("ps_mw", "pz_mw"),
+    "xward": ("ps_mw", "pz_mw"),
+}
+_LEFT_OUT = {
+    "Static generators, which cannot hold up an island and so are no supply": (
+        "sgen",
+        "asymmetric_sgen",
+    ),
+    "Storage units, which are left out of supply and demand": ("storage",),
+    "Lines, loads and sources of a DC grid, which are left out": (
+        "line_dc",
+        "load_dc",
+        "source_dc",
+    ),
+}
+TABLES = {
+    *("bus", "bus_geodata", "switch", "trafo3w", "ext_grid", "gen", "motor"),
     *_BRANCHES,
-    "bus",
-    "bus_geodata",
-    "switch",
-    "trafo3w",
-    "line_dc",
-    "ext_grid",
-    "gen",
-    "load",
-    "asymmetric_load",
+    *_CONVERTERS,
+    *_LOADS,
+    *chain.from_iterable(_LEFT_OUT.values()),
 }
 
 
@@ -70,38 +85,9 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
         if row["et"] == "b":
             elements.add_branch(f"switch {index}", (row["bus"], row["element"], row), row["closed"])
     draft = elements.draft()
-    draft.declared = _declared(net, elements.vertices)
+    _injections(net).declare(draft, elements.vertices)
     draft.notes += _remarks(net)
     return draft
-
-
-def read_pandapower_json(text: Text, options: ReadOptions) -> Draft:
-    """Has pandapower load the tables that are needed."""
-    pandapower = optional("pandapower", "This JSON")
-    try:
-        document = json.loads(text.data)
-        tables = {name: each for name, each in document["_object"].items() if name in _TABLES}
-        _refuse_other_classes(tables)
-        net = pandapower.from_json_string(json.dumps(document | {"_object": tables}))
-        return read_pandapower(net, options)
-    except InputError:
-        raise
-    except Exception as error:  # pandapower passes on whatever pandas raises
-        raise InputError(
-            f"pandapower cannot load it ({type(error).__name__}: {error}). Save it again with "
-            "pandapower.to_json."
-        ) from None
-
-
-def _refuse_other_classes(tables: dict[str, Any]) -> None:
-    """pandapower imports whatever module a file names, and a file must not run code."""
-    for name, table in tables.items():
-        cells = json.dumps(json.loads(table["_object"]))
-        if not re.fullmatch(r"pandas(\.core\.frame)?", table["_module"]) or "_module" in cells:
-            raise InputError(
-                f"Its table {quote(name)} holds Python objects, which cutstore does not load. If "
-                "you trust the file, pass cutstore the net from pandapower.from_json."
-            )
 
 
 def _rows(net: Any, table: str) -> dict[Any, dict[str, Any]]:
@@ -120,22 +106,37 @@ def _position(bus: dict[str, Any]) -> dict[str, Any]:
     return {}
 
 
-def _declared(net: Any, buses: Collection[Hashable]) -> Declared:
-    """Static generators follow the grid and cannot hold an island up, so they are no supply."""
-    grids, generators, loads, unbalanced = (
-        [row for row in _rows(net, table).values() if row["in_service"]]
-        for table in ("ext_grid", "gen", "load", "asymmetric_load")
-    )
-    supplies = {
-        "auto": {row["bus"] for row in grids + generators},
-        "slack": {row["bus"] for row in grids + [each for each in generators if each.get("slack")]},
-    }
-    demands = [
-        (row["bus"], (row.get(column) or 0) * row["scaling"])
-        for row in loads + unbalanced
-        for column in ("p_mw", "p_a_mw", "p_b_mw", "p_c_mw")
+def _in_service(net: Any, *tables: str) -> list[dict[str, Any]]:
+    return [row for table in tables for row in _rows(net, table).values() if row["in_service"]]
+
+
+def _injections(net: Any) -> Injections:
+    found = Injections("MW")
+    found.sources = [
+        Source(row["bus"], math.inf, reference=True) for row in _in_service(net, "ext_grid")
     ]
-    return declared(buses, supplies, demands if demands else None, "MW")
+    for row in _in_service(net, "gen"):
+        limit, set_point = row.get("max_p_mw") or 0, (row["p_mw"] or 0) * row["scaling"]
+        found.sources.append(Source(row["bus"], limit, set_point, bool(row.get("slack"))))
+    converters = [
+        Source(row["bus"], math.inf, reference=True)
+        for table, (column, mode) in _CONVERTERS.items()
+        for row in _in_service(net, table)
+        if row[column] == mode
+    ]
+    found.sources += converters
+    for table, columns in _LOADS.items():
+        for row in _in_service(net, table):
+            power = sum(row[column] or 0 for column in columns)
+            found.loads.append((row["bus"], power * row.get("scaling", 1)))
+    for row in _in_service(net, "motor"):
+        drawn = row["pn_mech_mw"] * row["loading_percent"] / row["efficiency_percent"]
+        found.loads.append((row["bus"], drawn * row["scaling"]))
+    found.remarks = {what: len(_in_service(net, *tables)) for what, tables in _LEFT_OUT.items()}
+    found.remarks["Converters in slack mode, which are supply whatever befalls their DC grid"] = (
+        len(converters)
+    )
+    return found
 
 
 def _remarks(net: Any) -> list[Note]:
@@ -144,9 +145,6 @@ def _remarks(net: Any) -> list[Note]:
             _rows(net, "trafo3w")
         ),
         "DC lines, which count as branches": len(_rows(net, "dcline")),
-        "Lines of a DC grid, which are left out": len(_rows(net, "line_dc")),
-        "Branches with `parallel` above 1, which still count 1": sum(
-            row.get("parallel", 1) > 1 for table in _BRANCHES for row in _rows(net, table).values()
-        ),
     }
-    return counted(counts)
+    multiple = sum(row.get("parallel", 1) > 1 for row in _in_service(net, *_BRANCHES))
+    return counted(counts) + circuits_warning("parallel", multiple)

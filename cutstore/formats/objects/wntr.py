@@ -5,8 +5,11 @@ from statistics import fmean
 from typing import Any
 
 from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements, declared
+from cutstore.formats.networks import Elements
 from cutstore.formats.options import ReadOptions
+from cutstore.formats.water import WaterLink, water_injections
+
+_STATUSES = {0: "CLOSED", 1: "OPEN"}  # by the number of a LinkStatus
 
 
 def read_wntr(model: Any, options: ReadOptions) -> Draft:
@@ -16,17 +19,44 @@ def read_wntr(model: Any, options: ReadOptions) -> Draft:
         elements.add_vertex(
             name, {"type": node.node_type, "tag": node.tag, "pos": node.coordinates}
         )
-    controlled = {id(each) for _, control in model.controls() for each in control.requires()}
+    links = {id(link): _water_link(link) for _, link in model.links()}
+    for _, control in model.controls():
+        for action in control.actions():
+            target, attribute = action.target()
+            if id(target) in links:
+                value = action._value  # WNTR offers no public way to it
+                links[id(target)].actions.append(
+                    _STATUSES.get(int(value), "ACTIVE") if attribute == "status" else value
+                )
     for name, link in model.links():
-        sizes = {key: getattr(link, key, None) for key in ("length", "diameter")}
-        closed = str(link.initial_status).lower() in ("closed", "0")
-        ends = link.start_node_name, link.end_node_name
-        attributes = {"type": link.link_type, "tag": link.tag, **sizes}
-        elements.add_branch(name, (*ends, attributes), not closed or id(link) in controlled)
+        links[id(link)].add_to(elements, name)
     draft = elements.draft()
-    supplies = {"auto": {*model.reservoir_name_list, *model.tank_name_list}}
-    draft.declared = declared(elements.vertices, supplies, _demands(model), "m³/s")
+    junctions = [junction for _, junction in model.junctions()]
+    water_injections(
+        "m³/s",
+        [*model.reservoir_name_list, *model.tank_name_list],
+        _demands(model),
+        emitters=sum(bool(each.emitter_coefficient) for each in junctions),
+        leaks=sum(bool(each.leak_area) for each in junctions),
+    ).declare(draft, elements.vertices)
     return draft
+
+
+def _water_link(link: Any) -> WaterLink:
+    sizes = {key: getattr(link, key, None) for key in ("length", "diameter")}
+    found = WaterLink(
+        link.link_type,
+        (link.start_node_name, link.end_node_name),
+        {"tag": link.tag, **sizes},
+        device="CV" if getattr(link, "check_valve", False) else getattr(link, "valve_type", ""),
+        status=_STATUSES.get(int(link.initial_status)),
+    )
+    if link.link_type == "Pump":
+        pattern = link.speed_timeseries.pattern
+        found.speeds = [] if pattern is None else list(pattern.multipliers)
+        if found.status != "CLOSED":
+            found.status = link.base_speed if link.initial_setting is None else link.initial_setting
+    return found
 
 
 def _demands(model: Any) -> Iterator[tuple[str, float]]:

@@ -1,0 +1,89 @@
+"""What feeds a power or water network and what draws from it. One rule serves every reader."""
+
+from collections import defaultdict
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.errors import quote_all
+from cutstore.formats.draft import Draft
+from cutstore.model.columns import Cells, Columns
+from cutstore.model.notes import Note, counted
+from cutstore.model.supply import Declared
+
+
+class Source(NamedTuple):
+    """A generator, grid connection, reservoir or well that is in service."""
+
+    vertex: Hashable
+    limit: float = 0  # the most that it may produce; 0 if the input does not say
+    set_point: float = 0  # what it is told to produce
+    reference: bool = False  # it makes up whatever the network lacks, as a slack bus does
+
+    @property
+    def has_output(self) -> bool:
+        """Whether the input states an output above 0 for it."""
+        return self.limit > 0 or self.set_point > 0
+
+    @property
+    def can_produce(self) -> bool:
+        """The rule for what counts as supply. A synchronous condenser fails it."""
+        return self.has_output or self.reference
+
+
+@dataclass
+class Injections:
+    """Collects a network's sources and loads, and counts what it has besides."""
+
+    unit: str
+    sources: list[Source] = field(default_factory=list)
+    loads: list[tuple[Hashable, float]] = field(default_factory=list)
+    references: set[Hashable] = field(default_factory=set)  # besides those among the sources
+    remarks: dict[str, int] = field(default_factory=dict)  # what is left out, and how many
+    obstacles: dict[str, str] = field(default_factory=dict)  # why "auto" or "demand" is unreadable
+
+    def declare(self, draft: Draft, vertices: Collection[Hashable]) -> None:
+        """Tells the draft, whose vertices these are in order, what the input declares."""
+        sources = [each for each in self.sources if each.vertex in vertices]
+        supplies = {
+            "auto": {each.vertex for each in sources if each.can_produce},
+            "slack": self.references | {each.vertex for each in sources if each.reference},
+        }
+        cells: dict[str, Cells] = {
+            name: np.array([vertex in chosen for vertex in vertices], bool)
+            for name, chosen in supplies.items()
+        }
+        if self.loads:
+            totals: dict[Hashable, float] = defaultdict(float)
+            for vertex, demand in self.loads:
+                totals[vertex] += demand
+            cells["demand"] = np.array([totals[vertex] for vertex in vertices], float)
+        if sources and not supplies["auto"]:
+            self.obstacles["auto"] = (
+                "None of its generators can produce: none has a limit or a set point above 0, and "
+                "none is the reference. Give them one, or name the vertices with --supply."
+            )
+        draft.declared = Declared(Columns(cells), self.unit, self.obstacles)
+        draft.notes += _notes_on(sources) + counted(self.remarks)
+
+
+def _notes_on(sources: list[Source]) -> list[Note]:
+    """Names the vertices whose role the rule has decided."""
+    fed = {each.vertex for each in sources if each.has_output}
+    references = {each.vertex for each in sources if each.reference}
+    others = dict.fromkeys(each.vertex for each in sources if each.vertex not in fed)
+    kinds = {
+        "Vertices that are no supply, because their generators cannot produce": [
+            vertex for vertex in others if vertex not in references
+        ],
+        "Vertices that are supply as the reference, though they state no output": [
+            vertex for vertex in others if vertex in references
+        ],
+    }
+    return [
+        Note(f"{what}: {len(named):,} ({quote_all(named, 5)}).")
+        for what, named in kinds.items()
+        if named
+    ]

@@ -14,8 +14,6 @@ from cutstore import storage
 from cutstore.errors import CutstoreWarning, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
-from cutstore.formats.roles import Demand, Supply, with_one_way_warning, with_roles
-from cutstore.formats.unavailability import weighted_by_chance, with_unavailability
 from cutstore.index.hash_builder import index_records
 from cutstore.index.perfect_hash import PerfectHash
 from cutstore.model.arrays import Hashes
@@ -24,6 +22,10 @@ from cutstore.model.labels import pick
 from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
 from cutstore.model.weights import Quantity, as_given, to_number
+from cutstore.roles.demand import Demand, with_demand
+from cutstore.roles.groups import with_groups
+from cutstore.roles.supply import Supply, with_one_way_warning, with_supply
+from cutstore.roles.unavailability import weighted_by_chance, with_unavailability
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.connectivity import components, connected
@@ -117,7 +119,9 @@ def build(
         with workers:
             workers.report("Reading")
             read = read_graph(graph, **reading)
-            graph = with_roles(read, supply, demand, group)
+            graph = with_demand(with_supply(read, supply), demand)
+            if group is not None:
+                graph = with_groups(graph, group)
             if unavailability is not None:
                 graph = with_unavailability(graph, unavailability)
             if options.min_probability is not None:

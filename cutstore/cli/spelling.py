@@ -88,7 +88,7 @@ def answers(
         raise InputError(f"{problem}. List its members after the store, or give --file, not both.")
     if file is None:
         return [answer(words or [])]
-    from cutstore.formats.sets import read_sets
+    from cutstore.formats.table.sets import read_sets
 
     results = []
     for line, members in read_sets(file, is_known):

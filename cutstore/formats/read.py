@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
 from cutstore.errors import InputError
-from cutstore.formats.detect import read_file
-from cutstore.formats.draft import Draft, to_graph
-from cutstore.formats.folding import undirected
-from cutstore.formats.in_service import leave_out_inactive
+from cutstore.formats.detect.choice import read_file
+from cutstore.formats.detect.registry import format_named
+from cutstore.formats.drafts.draft import Draft, to_graph
+from cutstore.formats.finish.folding import undirected
+from cutstore.formats.finish.in_service import leave_out_inactive
+from cutstore.formats.finish.vertex_table import relabelled, with_vertex_table
 from cutstore.formats.objects import read_object
 from cutstore.formats.options import ReadOptions, checked
-from cutstore.formats.registry import format_named
-from cutstore.formats.text import Text, load_file
-from cutstore.formats.vertex_table import relabelled, with_vertex_table
+from cutstore.formats.text.loading import Text, load_file
 from cutstore.model.graph import Graph
 from cutstore.model.notes import raise_warnings
 from cutstore.runtime.memory import out_of_memory

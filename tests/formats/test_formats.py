@@ -14,8 +14,8 @@ import scipy.io
 from samples import SAMPLES, TABLES
 
 import cutstore
-from cutstore.formats.registry import FORMATS
-from cutstore.formats.sets import read_sets
+from cutstore.formats.detect.registry import FORMATS
+from cutstore.formats.table.sets import read_sets
 
 TRIANGLE = [(1, 2, 2), (1, 3, 4), (2, 3, 3)]
 

@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cutstore
-from cutstore.formats import limits
 from cutstore.formats.table import reader
+from cutstore.formats.text import limits
 
 pytestmark = pytest.mark.filterwarnings("error::cutstore.CutstoreWarning")
 

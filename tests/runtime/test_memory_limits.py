@@ -7,7 +7,7 @@ import pytest
 from oracle import cycle
 
 import cutstore
-from cutstore.formats import limits
+from cutstore.formats.text import limits
 from cutstore.runtime.memory import container_bytes, usable_bytes
 
 CLAIMS = {

@@ -3,11 +3,11 @@
 import re
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import limits
-from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.draft import Draft, Pairs
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.formats.text import Text
+from cutstore.formats.text import limits
+from cutstore.formats.text.loading import Text
 from cutstore.model.notes import warning
 
 START = re.compile(

@@ -7,13 +7,13 @@ from collections.abc import Collection, Iterator
 from statistics import fmean
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.draft import Draft
-from cutstore.formats.injections import Injections
-from cutstore.formats.networks import Elements
-from cutstore.formats.numbers import parse_number, typed_labels
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.networks.elements import Elements
+from cutstore.formats.networks.injections import Injections
+from cutstore.formats.networks.water import WaterLink, water_injections
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
-from cutstore.formats.water import WaterLink, water_injections
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import parse_number, typed_labels
 
 START = re.compile(rb"(?im)^[ \t]*\[(?:JUNCTIONS|RESERVOIRS|PIPES)\]")
 _END = re.compile(rb"(?im)^[ \t]*\[END\]")

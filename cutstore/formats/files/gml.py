@@ -9,11 +9,11 @@ from html.entities import name2codepoint
 from typing import Any, NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.declared_vertices import by_id, from_declared
-from cutstore.formats.draft import Draft
-from cutstore.formats.numbers import parse_number, typed_labels
+from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import parse_number, typed_labels
 from cutstore.model.notes import Note
 
 START = re.compile(rb"(?m)^[ \t]*graph\s*\[")

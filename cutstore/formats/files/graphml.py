@@ -10,11 +10,11 @@ from xml.parsers import expat
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.declared_vertices import by_id, from_declared
-from cutstore.formats.draft import Draft
-from cutstore.formats.numbers import typed_labels
+from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import typed_labels
 from cutstore.model.notes import Note
 
 START = re.compile(rb"\s*<(\?xml|!DOCTYPE|!--|(\w+:)?graphml\b)")

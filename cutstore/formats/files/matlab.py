@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cutstore.errors import InputError
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
 
 # MATPOWER's names for the columns, by which a case's own code may change them.
 _NAMES = {

@@ -7,15 +7,15 @@ from collections.abc import Collection
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import column_names
-from cutstore.formats.attributes import Link
-from cutstore.formats.declared_vertices import by_id, from_declared
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.attributes import Link
+from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files.matlab import Program, changed_by_code, parse_case, rescaling
-from cutstore.formats.injections import Injections, Source
-from cutstore.formats.numbers import parse_number
+from cutstore.formats.networks.injections import Injections, Source
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.formats.text import Text
+from cutstore.formats.text import column_names
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import parse_number
 from cutstore.model.notes import Note
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")

@@ -7,11 +7,11 @@ from itertools import chain
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats import limits
-from cutstore.formats.draft import Draft, Pairs, keep_rows
-from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.draft import Draft, Pairs, keep_rows
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.formats.text import Text
+from cutstore.formats.text import limits
+from cutstore.formats.text.loading import Text
 from cutstore.model.notes import Note
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)

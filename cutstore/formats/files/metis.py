@@ -5,11 +5,11 @@ import re
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats import limits
-from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.draft import Draft, Pairs
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.formats.text import Text
+from cutstore.formats.text import limits
+from cutstore.formats.text.loading import Text
 
 _OTHER = "Correct it, or name the real format with --input-format."
 

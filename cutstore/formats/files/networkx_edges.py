@@ -7,11 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.attributes import Link, from_attributes
-from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.numbers import parse_number, typed_labels
+from cutstore.formats.drafts.attributes import Link, from_attributes
+from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import parse_number, typed_labels
 
 FIRST_EDGE = re.compile(rb"(?:[ \t]*+(?:#.*+)?+\n)*+[^{\n]*[ \t,;]\{(?:'.*)?\}[ \t]*(?:\n|$)")
 _ONLY_WEIGHT = re.compile(r"\{'weight': (?:np\.\w+\()?([-+.\w]+)\)?\}")

@@ -5,11 +5,11 @@ import re
 from typing import Any
 
 from cutstore.errors import InputError, quote_all
-from cutstore.formats.attributes import Link
-from cutstore.formats.declared_vertices import by_id, from_declared
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.attributes import Link
+from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
 from cutstore.model.labels import tupled
 from cutstore.model.notes import Note
 

@@ -6,10 +6,10 @@ import warnings
 from typing import Any
 
 from cutstore.errors import InputError, optional, quote
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.objects.pandapower import TABLES, read_pandapower
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
 
 # Version 1 wrote the bare tables. Later ones wrap them in an object that names their class.
 START = re.compile(

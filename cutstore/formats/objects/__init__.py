@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.objects.igraph import read_igraph
 from cutstore.formats.objects.mappings import read_mapping
 from cutstore.formats.objects.networkx import read_networkx

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from cutstore.formats.attributes import from_attributes
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.attributes import from_attributes
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.model.labels import compact
 from cutstore.model.notes import Note

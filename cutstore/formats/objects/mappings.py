@@ -5,11 +5,11 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import column_names
-from cutstore.formats.attributes import Link, from_attributes
-from cutstore.formats.draft import Draft, Pairs
+from cutstore.formats.drafts.attributes import Link, from_attributes
+from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.objects.rows import read_rows
 from cutstore.formats.options import ReadOptions
+from cutstore.formats.text import column_names
 
 
 def read_mapping(graph: Mapping[Any, Any], options: ReadOptions) -> Draft:

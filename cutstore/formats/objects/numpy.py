@@ -6,20 +6,20 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.draft import (
+from cutstore.formats.drafts.draft import (
     Draft,
     from_integers,
     item_number,
 )
-from cutstore.formats.matrices import (
+from cutstore.formats.drafts.matrices import (
     WIDEST_EDGE_LIST,
     from_matrix,
     looks_like_adjacency,
     small_matrix_warning,
 )
-from cutstore.formats.numbers import parse_number
 from cutstore.formats.objects.rows import read_rows
 from cutstore.formats.options import ReadOptions, refuse
+from cutstore.formats.text.numbers import parse_number
 from cutstore.model.arrays import Array
 from cutstore.model.notes import Note
 

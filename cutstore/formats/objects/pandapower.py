@@ -6,9 +6,9 @@ from contextlib import suppress
 from itertools import chain
 from typing import Any
 
-from cutstore.formats.draft import Draft
-from cutstore.formats.injections import Injections, Source
-from cutstore.formats.networks import Elements, circuits_warning
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.networks.elements import Elements, circuits_warning
+from cutstore.formats.networks.injections import Injections, Source
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import Note, counted
 

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats import column_names
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.typed import TypedTable, read_typed
+from cutstore.formats.text import column_names
 from cutstore.model.arrays import Array
 
 

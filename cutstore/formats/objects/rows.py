@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.attributes import from_attributes
-from cutstore.formats.draft import (
+from cutstore.formats.drafts.attributes import from_attributes
+from cutstore.formats.drafts.draft import (
     Draft,
     from_labels,
     item_number,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.draft import (
+from cutstore.formats.drafts.draft import (
     Draft,
     Pairs,
     from_counted,

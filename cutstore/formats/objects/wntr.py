@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from statistics import fmean
 from typing import Any
 
-from cutstore.formats.draft import Draft
-from cutstore.formats.networks import Elements
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.networks.elements import Elements
+from cutstore.formats.networks.water import WaterLink, water_injections
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.water import WaterLink, water_injections
 
 _STATUSES = {0: "CLOSED", 1: "OPEN"}  # by the number of a LinkStatus
 

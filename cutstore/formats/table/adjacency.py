@@ -7,8 +7,7 @@ from enum import Enum, auto
 from itertools import islice
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.draft import Draft, Pairs, from_labels
-from cutstore.formats.numbers import looks_numeric, typed_labels
+from cutstore.formats.drafts.draft import Draft, Pairs, from_labels
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.table.dialect import (
     SAMPLE_ROWS,
@@ -19,7 +18,8 @@ from cutstore.formats.table.dialect import (
     sample_lines,
     sniff,
 )
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import looks_numeric, typed_labels
 
 _PREFIXED = re.compile(r"\s*([^:\t,;|]+?)\s*:(?:\s+(.*?)|([^:\s]+[\s,][^:]*?))?\s*")
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")

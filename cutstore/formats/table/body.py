@@ -7,16 +7,16 @@ from itertools import count, islice, zip_longest
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.column_names import plain
-from cutstore.formats.coordinates import as_coordinate, place_ends
-from cutstore.formats.draft import Draft, from_integers
-from cutstore.formats.in_service import FLAG_NAMES, truth
-from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
+from cutstore.formats.drafts.coordinates import as_coordinate, place_ends
+from cutstore.formats.drafts.draft import Draft, from_integers
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.columns import Roles, declared_arcs
 from cutstore.formats.table.dialect import Dialect, Row
 from cutstore.formats.table.layout import Layout
-from cutstore.formats.text import Text
+from cutstore.formats.text.column_names import plain
+from cutstore.formats.text.flags import FLAG_NAMES, truth
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import looks_numeric, parse_weights, typed_labels
 from cutstore.model.arrays import Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.notes import Note, warning

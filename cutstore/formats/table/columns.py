@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.errors import InputError, quote_all
-from cutstore.formats import column_names
-from cutstore.formats.draft import Draft
-from cutstore.formats.in_service import FLAG_NAMES
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
+from cutstore.formats.text import column_names
+from cutstore.formats.text.flags import FLAG_NAMES
 from cutstore.model.arrays import Flags
 from cutstore.model.notes import Note
 

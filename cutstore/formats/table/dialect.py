@@ -8,9 +8,9 @@ from itertools import islice
 from typing import NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import column_names, limits
-from cutstore.formats.numbers import looks_numeric
-from cutstore.formats.text import Text
+from cutstore.formats.text import column_names, limits
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import looks_numeric
 
 SPACES = " "  # as a separator: any run of spaces and tabs
 SEPARATORS = ("\t", ";", "|", ",", SPACES)

@@ -3,10 +3,10 @@
 import re
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.numbers import looks_numeric
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.dialect import Dialect, Row
 from cutstore.formats.table.layout import Layout
+from cutstore.formats.text.numbers import looks_numeric
 
 _RULE = re.compile(r"[-+=:|─┼│ \t]*(?:---|===|───)[-+=:|─┼│ \t]*")
 _SECTION = re.compile(r"\[[^\W\d][\w ]*\]|\*[^\W\d]+(?:[ \t].*)?|<[^\W\d][^>]*>.*|\w+ ?[({]|[)}]")

@@ -5,11 +5,11 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from itertools import islice
 
-from cutstore.formats import column_names
-from cutstore.formats.numbers import looks_numeric
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.dialect import SAMPLE_ROWS, SPACES, Dialect, Row
-from cutstore.formats.text import Text
+from cutstore.formats.text import column_names
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import looks_numeric
 
 _TITLE_ROWS = 30
 

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.draft import Draft
-from cutstore.formats.matrices import WIDEST_EDGE_LIST, from_matrix
-from cutstore.formats.numbers import looks_numeric, parse_weights, typed_labels
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.drafts.matrices import WIDEST_EDGE_LIST, from_matrix
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.dialect import Dialect, Row, sniff
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import looks_numeric, parse_weights, typed_labels
 from cutstore.model.arrays import Array
 from cutstore.model.labels import Labels
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError, optional
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.typed import TypedTable, read_typed
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
 from cutstore.model.arrays import Array
 
 START = re.compile(rb"PAR1\x15")

@@ -6,10 +6,10 @@ import warnings
 
 import numpy as np
 
-from cutstore.formats.draft import Draft, from_integers
+from cutstore.formats.drafts.draft import Draft, from_integers
 from cutstore.formats.table.columns import Roles
 from cutstore.formats.table.dialect import SPACES
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
 from cutstore.model.arrays import Array
 from cutstore.model.columns import Columns
 

@@ -5,19 +5,19 @@ import re
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import column_names
-from cutstore.formats.draft import Draft, Pairs
-from cutstore.formats.label_doubts import label_doubts
-from cutstore.formats.numbers import is_plain_integer, looks_numeric
+from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.body import Body
 from cutstore.formats.table.columns import assign_columns
 from cutstore.formats.table.dialect import Dialect, Row, sniff
 from cutstore.formats.table.evidence import refuse_unless_edges
+from cutstore.formats.table.label_doubts import label_doubts
 from cutstore.formats.table.layout import Layout, find_layout
 from cutstore.formats.table.plain import read_plain
 from cutstore.formats.table.shapes import other_shape
-from cutstore.formats.text import Text
+from cutstore.formats.text import column_names
+from cutstore.formats.text.loading import Text
+from cutstore.formats.text.numbers import is_plain_integer, looks_numeric
 from cutstore.model.labels import as_list
 from cutstore.model.notes import Note, warning
 

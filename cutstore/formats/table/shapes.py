@@ -3,9 +3,8 @@
 from itertools import islice
 
 from cutstore.errors import InputError
-from cutstore.formats import column_names
-from cutstore.formats.draft import Draft
-from cutstore.formats.matrices import (
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.drafts.matrices import (
     WIDEST_EDGE_LIST,
     from_matrix,
     looks_like_adjacency,
@@ -17,7 +16,8 @@ from cutstore.formats.table.adjacency import Fit
 from cutstore.formats.table.dialect import Dialect
 from cutstore.formats.table.layout import Layout
 from cutstore.formats.table.matrix import Square, find_square
-from cutstore.formats.text import Text
+from cutstore.formats.text import column_names
+from cutstore.formats.text.loading import Text
 from cutstore.model.notes import Note, warning
 
 _ABOUT_COLUMNS = {"input_format", "source", "target", "weight", "id"}

@@ -7,15 +7,15 @@ import zipfile
 from typing import Any
 
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats import limits
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table.adjacency import read_adjacency
 from cutstore.formats.table.dialect import dialect_for
 from cutstore.formats.table.layout import find_layout
 from cutstore.formats.table.matrix import read_matrix
 from cutstore.formats.table.reader import read_table
-from cutstore.formats.text import Text
+from cutstore.formats.text import limits
+from cutstore.formats.text.loading import Text
 from cutstore.model.notes import Note
 
 START = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0")

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats import column_names
-from cutstore.formats.coordinates import place_ends
-from cutstore.formats.draft import Draft, Pairs, from_integers, from_labels
-from cutstore.formats.matrices import (
+from cutstore.formats.drafts.coordinates import place_ends
+from cutstore.formats.drafts.draft import Draft, Pairs, from_integers, from_labels
+from cutstore.formats.drafts.matrices import (
     WIDEST_EDGE_LIST,
     from_matrix,
     looks_like_adjacency,
@@ -16,6 +15,7 @@ from cutstore.formats.matrices import (
 )
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.columns import assign_columns, declared_arcs
+from cutstore.formats.text import column_names
 from cutstore.model.arrays import Array
 from cutstore.model.columns import Columns
 from cutstore.model.labels import Label, compact

@@ -2,16 +2,17 @@
 
 import math
 import numbers
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum, auto
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
-from cutstore.formats import limits
+from cutstore.errors import InputError
+from cutstore.formats.text import limits
+from cutstore.formats.text.numbers import Where, bad_weight
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
@@ -20,8 +21,6 @@ from cutstore.model.notes import Note, warning
 from cutstore.model.supply import Declared
 
 _ISOLATED_KEPT = 10
-
-Where: TypeAlias = Callable[[int], str]
 
 
 class Pairs(Enum):
@@ -128,6 +127,15 @@ def keep_rows(draft: Draft, rows: Array) -> None:
         draft.weights = [draft.weights[row] for row in rows]
 
 
+def inactive_note(edges: int, vertices: int = 0) -> Note:
+    """The count of what was left out."""
+    return Note(
+        f"Out of service, and left out: {edges:,} of the edges"
+        + f" and {vertices:,} of the vertices" * bool(vertices)
+        + ". --keep-inactive (keep_inactive=True) keeps them."
+    )
+
+
 def to_graph(draft: Draft, unweighted: bool) -> Graph:
     """The draft with its weights checked."""
     count = len(draft.sources)
@@ -199,12 +207,3 @@ def _from_objects(weights: list[Any], where: Where) -> tuple[Array, bool]:
         return np.array(weights, np.float64), whole
     except (ArithmeticError, ValueError):
         raise InputError("A weight is beyond the range of a float. Scale it, or use inf.") from None
-
-
-def bad_weight(place: str, weight: object) -> InputError:
-    """The error for a weight that is missing or no number."""
-    cause = "is missing" if weight is None or weight == "" else f"{quote(weight)} is not a number"
-    return InputError(
-        f"{place}: the weight {cause}. Give every edge a number, or choose another column with "
-        "--weight."
-    )

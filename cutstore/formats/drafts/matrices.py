@@ -3,7 +3,7 @@
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.draft import Draft, Pairs
+from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.model.arrays import Array
 from cutstore.model.labels import Labels, as_list, pick

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.errors import quote_all
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.model.columns import Cells, Columns
 from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared

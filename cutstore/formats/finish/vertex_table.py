@@ -9,10 +9,9 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats import column_names
-from cutstore.formats.coordinates import coordinates_in
-from cutstore.formats.in_service import inactive_note, switched_off
-from cutstore.formats.numbers import typed_labels
+from cutstore.formats.drafts.coordinates import coordinates_in
+from cutstore.formats.drafts.draft import inactive_note
+from cutstore.formats.finish.in_service import switched_off
 from cutstore.formats.objects import is_a, pandas
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table import parquet, spreadsheet
@@ -24,7 +23,9 @@ from cutstore.formats.table.dialect import (
     sample_lines,
     stated_separator,
 )
-from cutstore.formats.text import Text, decoded, load_file
+from cutstore.formats.text import column_names
+from cutstore.formats.text.loading import Text, decoded, load_file
+from cutstore.formats.text.numbers import typed_labels
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph, induced, with_note
 from cutstore.model.labels import as_list, compact

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files import (
     dimacs,
     epanet,
@@ -21,7 +21,7 @@ from cutstore.formats.files import (
 )
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table import adjacency, matrix, parquet, read_table, spreadsheet
-from cutstore.formats.text import Text
+from cutstore.formats.text.loading import Text
 
 
 class FileFormat(NamedTuple):

@@ -6,11 +6,11 @@ from itertools import chain
 from typing import Any, TypeAlias
 
 from cutstore.errors import InputError
-from cutstore.formats import column_names
-from cutstore.formats.coordinates import coordinates_in
-from cutstore.formats.draft import Draft, Where, from_labels, item_number
-from cutstore.formats.numbers import looks_numeric, parse_number
+from cutstore.formats.drafts.coordinates import coordinates_in
+from cutstore.formats.drafts.draft import Draft, from_labels, item_number
 from cutstore.formats.options import ReadOptions, refuse
+from cutstore.formats.text import column_names
+from cutstore.formats.text.numbers import Where, looks_numeric, parse_number
 from cutstore.model.columns import Columns
 from cutstore.model.labels import compact
 from cutstore.model.notes import Note

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.draft import Draft, from_counted
-from cutstore.formats.numbers import parse_weights
+from cutstore.formats.drafts.draft import Draft, from_counted
+from cutstore.formats.text.numbers import parse_weights
 from cutstore.model.arrays import Int64s
 
 _BATCH = 2**12

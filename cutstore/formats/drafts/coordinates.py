@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.formats.column_names import AXES, plain
-from cutstore.formats.draft import Draft
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.text.column_names import AXES, plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import Columns
 

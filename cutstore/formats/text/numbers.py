@@ -2,15 +2,17 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
+from typing import TypeAlias
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.draft import Where, bad_weight
 from cutstore.model.arrays import Array
 from cutstore.model.labels import PLAIN_INTEGER, Labels, compact
+
+Where: TypeAlias = Callable[[int], str]  # names the place of a row, such as "Line 7"
 
 _NUMBER_LIKE = re.compile(
     r"[-+−]?(?:[.,]?[0-9][0-9.,' \u00a0\u202f’]*(?:e[-+]?[0-9]+)?|inf(?:inity)?|nan|∞)", re.I
@@ -77,6 +79,15 @@ def parse_weights(
         parts.append(quick)
     weights: Array = np.concatenate(parts) if parts else np.zeros(0, np.int64)
     return weights.tolist() if weights.dtype == object else weights, decimal
+
+
+def bad_weight(place: str, weight: object) -> InputError:
+    """The error for a weight that is missing or no number."""
+    cause = "is missing" if weight is None or weight == "" else f"{quote(weight)} is not a number"
+    return InputError(
+        f"{place}: the weight {cause}. Give every edge a number, or choose another column with "
+        "--weight."
+    )
 
 
 def _plain_numbers(batch: str) -> Array | None:

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from cutstore.errors import quote
-from cutstore.formats.numbers import is_plain_integer, parse_number
+from cutstore.formats.text.numbers import is_plain_integer, parse_number
 from cutstore.model.labels import Labels
 from cutstore.model.notes import Note, warning
 

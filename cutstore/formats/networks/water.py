@@ -6,8 +6,8 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from cutstore.formats.injections import Injections, Source
-from cutstore.formats.networks import Elements
+from cutstore.formats.networks.elements import Elements
+from cutstore.formats.networks.injections import Injections, Source
 from cutstore.model.graph import FORWARD, TWO_WAY
 
 _PRESSURE_VALVES = ("PRV", "PSV")  # EPANET shuts these against reverse flow, and no other kind

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.draft import Draft, Pairs
+from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Flags, Int64s
 from cutstore.model.graph import Graph, pair_keys, with_edges, with_note

@@ -4,7 +4,7 @@ import re
 from pathlib import PurePath
 
 from cutstore.errors import InputError
-from cutstore.formats.numbers import looks_numeric
+from cutstore.formats.text.numbers import looks_numeric
 
 _IN_PYTHON = "In Python, pass cutstore this object: "
 _LGL = (

@@ -5,13 +5,13 @@ from contextlib import suppress
 from pathlib import PurePath
 
 from cutstore.errors import InputError
-from cutstore.formats.draft import Draft
+from cutstore.formats.detect.foreign import refuse_foreign
+from cutstore.formats.detect.registry import FORMATS, FileFormat, format_named
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files import epanet, networkx_edges
-from cutstore.formats.foreign import refuse_foreign
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.formats.registry import FORMATS, FileFormat, format_named
 from cutstore.formats.table import read_table
-from cutstore.formats.text import Text, decoded
+from cutstore.formats.text.loading import Text, decoded
 from cutstore.model.notes import Note
 
 _HEAD = 2**16

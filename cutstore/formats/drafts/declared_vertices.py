@@ -3,9 +3,10 @@
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.attributes import Attributes, Link, from_attributes
-from cutstore.formats.draft import Draft, Where
+from cutstore.formats.drafts.attributes import Attributes, Link, from_attributes
+from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
+from cutstore.formats.text.numbers import Where
 
 
 def by_id(nodes: Iterable[tuple[Hashable, Attributes]]) -> dict[Hashable, Attributes]:

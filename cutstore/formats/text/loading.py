@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats import limits
+from cutstore.formats.text import limits
 from cutstore.model.notes import Note
 
 _BLOCK = 2**22

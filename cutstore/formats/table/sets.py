@@ -6,9 +6,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from cutstore.errors import InputError
-from cutstore.formats import column_names
 from cutstore.formats.table.dialect import SEPARATORS, dialect_for, sample_lines, stated_separator
-from cutstore.formats.text import Text, load_text
+from cutstore.formats.text import column_names
+from cutstore.formats.text.loading import Text, load_text
 from cutstore.model.labels import as_word
 
 _HEADING = re.compile(

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.numbers import looks_numeric
-from cutstore.formats.roles import as_numbers, column
+from cutstore.formats.text.numbers import looks_numeric
 from cutstore.model.graph import Graph, edges_at, with_note
 from cutstore.model.notes import Note
 from cutstore.model.phrases import brief
 from cutstore.model.weights import Quantity, to_probability
+from cutstore.roles.cells import as_numbers, column
 
 
 def with_unavailability(graph: Graph, given: Quantity) -> Graph:

@@ -1,31 +1,16 @@
 """What the columns of any input say about edges being in service."""
 
-from typing import Any
-
 import numpy as np
 
 from cutstore.errors import quote, quote_all
-from cutstore.formats.column_names import plain
-from cutstore.formats.draft import Draft, keep_rows
+from cutstore.formats.drafts.draft import Draft, inactive_note, keep_rows
 from cutstore.formats.options import ReadOptions
+from cutstore.formats.text.column_names import plain
+from cutstore.formats.text.flags import FLAG_NAMES, truth
 from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns
 from cutstore.model.labels import subset
 from cutstore.model.notes import Note, warning
-
-FLAG_NAMES = ("inservice", "active")
-_WORDS = {
-    **dict.fromkeys(("false", "f", "no", "n", "off", "falsch", "faux", "falso"), False),
-    **dict.fromkeys(("true", "t", "yes", "y", "on", "wahr", "vrai", "verdadero", "x"), True),
-}
-
-
-def truth(cell: Any) -> bool | None:
-    """What a yes-or-no cell says, or None if it says neither."""
-    try:
-        return float(cell.replace(",", ".") if isinstance(cell, str) else cell) != 0
-    except (TypeError, ValueError, OverflowError):
-        return _WORDS.get(str(cell).strip().lower())
 
 
 def switched_off(columns: Columns, count: int, notes: list[Note]) -> Flags:
@@ -67,15 +52,6 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
                         "leave rows out, give them false in a column in_service."
                     )
                 )
-
-
-def inactive_note(edges: int, vertices: int = 0) -> Note:
-    """The count of what was left out."""
-    return Note(
-        f"Out of service, and left out: {edges:,} of the edges"
-        + f" and {vertices:,} of the vertices" * bool(vertices)
-        + ". --keep-inactive (keep_inactive=True) keeps them."
-    )
 
 
 def _drop_unused_vertices(draft: Draft) -> int:

@@ -1,0 +1,1 @@
+"""Telling the format of a file, and handing it to its reader."""

@@ -1,0 +1,1 @@
+"""The rules that the readers of power and water networks share."""

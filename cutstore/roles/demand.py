@@ -1,0 +1,73 @@
+"""What each vertex draws."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from cutstore.errors import InputError, quote
+from cutstore.model.arrays import Floats
+from cutstore.model.graph import Graph, with_note
+from cutstore.model.labels import Label, pick
+from cutstore.model.notes import Note
+from cutstore.model.supply import Scale, to_units
+from cutstore.roles.cells import as_numbers, column, vertex_numbers
+
+Demand: TypeAlias = Mapping[Label, Any] | str
+
+
+def with_demand(graph: Graph, demand: Demand | None) -> Graph:
+    """The graph with the demand that is given, or else with what its input declares."""
+    declared, unit = graph.declared, None
+
+    def where(at: int) -> str:
+        return f"Vertex {quote(pick(graph.labels, np.array([at]))[0])}"
+
+    if demand is None:
+        obstacle = declared.obstacles.get("demand")
+        if obstacle is None and "demand" in declared.columns.names:
+            amounts = np.array(declared.columns["demand"], float)
+            if np.isfinite(amounts).all():
+                return _with_amounts(graph, amounts, declared.unit)
+            obstacle = f"{where(int(np.isfinite(amounts).argmin()))} has none that is a number."
+        if obstacle is not None and graph.supply is not None:
+            raise InputError(f"The input's demand cannot be read. {obstacle} Or give --demand.")
+        note = Note("The input's demand cannot be read, so every vertex counts 1.")
+        return graph if obstacle is None else with_note(graph, note)
+    if isinstance(demand, str):
+        cells = column(graph.vertex_columns, demand, "demand")
+        unit = _unit_in(demand)
+    elif hasattr(demand, "items"):
+        cells = [0] * graph.vertex_count
+        given = dict(demand.items())
+        for at, amount in zip(vertex_numbers(graph, given, "demand"), given.values(), strict=True):
+            cells[at] = math.nan if amount is None else amount
+    else:
+        raise InputError(f"demand is {quote(demand)}. Give a dict by vertex, or a column's name.")
+    amounts = as_numbers(cells, graph.vertex_columns, "demand", where)
+    if blank := int(np.isnan(amounts).sum()):
+        text = f"Vertices with no {quote(demand)}, which count 0: {blank:,}."
+        graph = with_note(graph, Note(text, warns=blank == len(amounts)))
+    return _with_amounts(graph, np.nan_to_num(amounts), unit)
+
+
+def _with_amounts(graph: Graph, amounts: Floats, unit: str | None) -> Graph:
+    if negative := np.count_nonzero(amounts < 0):
+        graph = with_note(
+            graph, Note(f"Vertices with negative demand, which counts 0: {negative:,}.")
+        )
+    units, exponent = to_units(np.maximum(amounts, 0))
+    return replace(graph, demand=units, demand_scale=Scale(exponent, unit))
+
+
+def _unit_in(name: str) -> str | None:
+    """What a column such as "customers", "load (MW)" or "p_mw" counts."""
+    if bracketed := re.search(r"[(\[]([^()\[\]]+)[)\]]\s*$", name):
+        return bracketed[1]
+    if suffix := re.search(r"(?i)[_ ]([kmg])(w|va)$", name):
+        return suffix[1].upper().replace("K", "k") + suffix[2].upper()
+    counted = ("customers", "households", "people", "residents", "subscribers", "users")
+    return name.lower() if name.lower() in counted else None

@@ -1,0 +1,38 @@
+"""The shared risks of the edges, such as ducts and towers."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cutstore.errors import InputError, quote
+from cutstore.formats.text.numbers import typed_labels
+from cutstore.model.graph import Graph
+from cutstore.model.labels import as_list
+from cutstore.roles.cells import column
+
+
+def with_groups(graph: Graph, name: str) -> Graph:
+    """Adds the groups in a column. A cell may list several, in a collection or between , ; or |."""
+    named = [_group_names(cell) for cell in column(graph.edge_columns, name, "group")]
+    texts = list(dict.fromkeys(each for names in named for each in names))
+    if not texts:
+        raise InputError(
+            f"No edge names a group in {quote(name)}. Fill it in, or leave --group out."
+        )
+    label_of = dict(zip(texts, as_list(typed_labels(texts)), strict=True))
+    given = (map(label_of.__getitem__, names) for names in named)
+    declared = graph.groups or [()] * graph.edge_count
+    both = [
+        tuple(dict.fromkeys([*one, *other])) for one, other in zip(declared, given, strict=True)
+    ]
+    return replace(graph, groups=both)
+
+
+def _group_names(cell: Any) -> list[str]:
+    if isinstance(cell, list | tuple | set | frozenset | np.ndarray):
+        return sorted(name for each in cell for name in _group_names(each))
+    if isinstance(cell, float) and cell.is_integer():
+        cell = int(cell)
+    return [] if cell is None else list(filter(None, map(str.strip, re.split("[,;|]", str(cell)))))

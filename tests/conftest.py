@@ -1,6 +1,7 @@
 """Fixtures that every test may use."""
 
 import itertools
+import signal
 import subprocess
 import sys
 
@@ -20,6 +21,9 @@ settings.register_profile(
 settings.register_profile("full", settings.get_profile("seeded"), max_examples=120)
 settings.register_profile("long", settings.get_profile("seeded"), max_examples=4000)
 settings.load_profile("seeded")
+
+# A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would then never end.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -7,6 +7,8 @@ import typer
 
 from cutstore.cli import build, check, list_cuts, look_up, outage, risk, weak_spots
 from cutstore.cli.guard import guarded
+from cutstore.cli.repeats import StrictCommand
+from cutstore.cli.shared_options import Command
 from cutstore.version import __version__
 
 app = typer.Typer(
@@ -17,20 +19,25 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-app.command("build-index")(guarded(build.build_index))
-# A vertex may be called -3, so what is no option of ours is passed on as a vertex.
-app.command("query", context_settings={"ignore_unknown_options": True})(guarded(look_up.query))
-app.command("list")(guarded(list_cuts.list_cuts))
-app.command("count")(guarded(list_cuts.count))
-app.command("export")(guarded(list_cuts.export))
-app.command("outage", context_settings={"ignore_unknown_options": True})(guarded(outage.outage))
-app.command("critical")(guarded(weak_spots.critical))
-app.command("risk")(guarded(risk.risk))
-app.command("clusters")(guarded(weak_spots.clusters))
-app.command("report")(guarded(weak_spots.report))
-app.command("info")(guarded(check.info))
-app.command("verify")(guarded(check.verify))
-app.command("min-cut")(guarded(build.min_cut))
+_COMMANDS: dict[str, Command] = {
+    "build-index": build.build_index,
+    "query": look_up.query,
+    "list": list_cuts.list_cuts,
+    "count": list_cuts.count,
+    "export": list_cuts.export,
+    "outage": outage.outage,
+    "critical": weak_spots.critical,
+    "risk": risk.risk,
+    "clusters": weak_spots.clusters,
+    "report": weak_spots.report,
+    "info": check.info,
+    "verify": check.verify,
+    "min-cut": build.min_cut,
+}
+for _name, _command in _COMMANDS.items():
+    # A vertex may be called -3, so these two pass on as a vertex what is no option of theirs.
+    _settings = {"ignore_unknown_options": _name in ("query", "outage")}
+    app.command(_name, cls=StrictCommand, context_settings=_settings)(guarded(_command))
 
 
 def _show_version(wanted: bool) -> None:

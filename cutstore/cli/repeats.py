@@ -1,0 +1,24 @@
+"""Refusing an option that is given twice, where the parser would silently keep only the last."""
+
+import copy
+from typing import Any
+
+from typer.core import TyperCommand, TyperOption
+
+
+class StrictCommand(TyperCommand):
+    """A command whose options each take one value, unless they are declared to repeat."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Parses once with every option allowed to repeat, to see all the values, then as usual."""
+        single = [p for p in self.get_params(ctx) if isinstance(p, TyperOption) and not p.multiple]
+        parser = self.make_parser(ctx)
+        for option in map(copy.copy, single):
+            option.multiple = True
+            option.add_to_parser(parser, ctx)
+        given = parser.parse_args(list(args))[0]
+        for option in single:
+            if len(set(given.get(option.name or "", ()))) > 1:
+                names = " / ".join([*option.opts[:1], *option.secondary_opts])
+                ctx.fail(f"{names} is given twice, with different values. Give it once.")
+        return super().parse_args(ctx, args)

@@ -14,7 +14,7 @@ from cutstore.cli.output import (
     say,
     to_json,
 )
-from cutstore.cli.shared_options import StorePath
+from cutstore.cli.shared_options import SetSeparator, StorePath
 from cutstore.cli.spelling import Spellings, answers
 from cutstore.model.labels import Label
 from cutstore.model.phrases import amount, brief
@@ -29,6 +29,7 @@ def query(
     file: Annotated[
         Path | None, typer.Option(metavar="SETS", help="One set a line; - for standard input.")
     ] = None,
+    separator: SetSeparator = None,
     json: Json = False,
 ) -> None:
     """Say whether a set of vertices is a stored cut. Exits 0 for yes, 1 for no, 2 on an error.
@@ -40,6 +41,7 @@ def query(
         results = answers(
             vertices,
             file,
+            separator,
             spellings.__contains__,
             lambda words: _judge(opened, [spellings.label(word) for word in words]),
         )

@@ -7,7 +7,7 @@ import typer
 
 from cutstore.analysis.outages import Outage
 from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, say, to_json
-from cutstore.cli.shared_options import Limit, StorePath
+from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
 from cutstore.cli.spelling import EdgeSpellings, Spellings, answers
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order
@@ -30,6 +30,7 @@ def outage(
     file: Annotated[
         Path | None, typer.Option(metavar="SETS", help="One outage a line; - for standard input.")
     ] = None,
+    separator: SetSeparator = None,
     each: Annotated[
         str | None,
         typer.Option(metavar="vertex|group|edge", help="Fail each in turn; list the worst first."),
@@ -53,7 +54,7 @@ def outage(
             columns = ["edges" if each == "edge" else each, "lost", "size", "side"]
             print_rows(columns, rows, form, json, info["demand_unit"])
             return
-        results = _named_outages(opened, edges, vertex or [], group or [], file)
+        results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
     if json:
         fields = [as_json(_fields(result)) for result in results]
         print(to_json(fields if file else fields[0]))
@@ -70,6 +71,7 @@ def _named_outages(
     vertices: list[str],
     groups: list[str],
     file: Path | None,
+    separator: str | None,
 ) -> list[Outage]:
     spellings = EdgeSpellings(store)
     labels = list(map(Spellings(store.vertices).label, vertices)) if vertices else []
@@ -79,7 +81,7 @@ def _named_outages(
 
     if (vertices or groups) and not (edges or file):
         return [answer([])]
-    return answers(edges, file, spellings.__contains__, answer)
+    return answers(edges, file, separator, spellings.__contains__, answer)
 
 
 def _sentence(result: Outage, info: dict[str, Any]) -> str:

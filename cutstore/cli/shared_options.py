@@ -19,6 +19,9 @@ Limit: TypeAlias = Annotated[
 Order: TypeAlias = Annotated[
     str, typer.Option(metavar="value|balance|lost", help="Smallest, most even, or worst first.")
 ]
+SetSeparator: TypeAlias = Annotated[
+    str | None, typer.Option(metavar="CHAR", help="The separator in --file, or tab or space.")
+]
 _Option: TypeAlias = tuple[str, Any, str | None, str]  # name, type, placeholder, help
 
 _FILTERS: list[_Option] = [
@@ -35,7 +38,7 @@ def _reading_options() -> list[_Option]:
     return [
         (
             name,
-            kind if kind in (bool, bool | None) else str,
+            kind if kind in (bool, bool | None) else list[str] if option.repeats else str,
             "|".join(option.choices) or option.placeholder,
             option.help,
         )

@@ -79,6 +79,7 @@ class EdgeSpellings:
 def answers(
     words: list[str] | None,
     file: Path | None,
+    separator: str | None,
     is_known: Callable[[str], bool],
     answer: Callable[[list[str]], Answer],
 ) -> list[Answer]:
@@ -91,7 +92,7 @@ def answers(
     from cutstore.formats.table.sets import read_sets
 
     results = []
-    for line, members in read_sets(file, is_known):
+    for line, members in read_sets(file, is_known, separator):
         try:
             results.append(answer(members))
         except InputError as error:

@@ -1,5 +1,6 @@
 """The options of reading a graph. `ReadOptions` is their one declaration."""
 
+from collections.abc import Sequence
 from functools import cache
 from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict, cast, get_args, get_type_hints
 
@@ -12,6 +13,7 @@ class Option(NamedTuple):
     help: str
     placeholder: str | None = None
     choices: tuple[str, ...] = ()
+    repeats: bool = False
 
 
 Column: TypeAlias = str | int | None
@@ -31,7 +33,11 @@ class ReadOptions(TypedDict, total=False):
     label: Annotated[str | None, Option("Name the vertices by this attribute.", "ATTRIBUTE")]
     vertices: Annotated[Any, Option("A table with a row for each vertex.", "FILE|SHEET")]
     sheet: Annotated[
-        str | int | None, Option("The sheet of a workbook that has the edges.", "NAME")
+        str | int | Sequence[str | int] | None,
+        Option("A sheet of a workbook that has edges. Repeat it for each.", "NAME", repeats=True),
+    ]
+    in_service: Annotated[
+        Column, Option("The column that is 0 or false for an edge out of service.", "COLUMN")
     ]
     keep_inactive: Annotated[bool, Option("Keep the edges that are out of service.")]
     unweighted: Annotated[bool, Option("Count every edge as 1.")]
@@ -73,8 +79,10 @@ def checked(options: ReadOptions) -> ReadOptions:
             choices = " ".join(option.choices)
             raise InputError(f"{flag(name)} is {quote(value)}. Give one of: {choices}")
         given[name] = value
-    if "unweighted" in given and "weight" in given:
-        raise InputError("Both --weight and --unweighted are given. Give only one of them.")
+    for pair in (("weight", "unweighted"), ("in_service", "keep_inactive")):
+        if given.keys() >= set(pair):
+            one, other = (name.replace("_", "-") for name in pair)
+            raise InputError(f"Both --{one} and --{other} are given. Give only one of them.")
     return cast(ReadOptions, given)
 
 

@@ -6,17 +6,21 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, quote
 from cutstore.formats.detect.choice import read_file
 from cutstore.formats.detect.registry import format_named
 from cutstore.formats.drafts.draft import Draft, to_graph
 from cutstore.formats.finish.folding import undirected
 from cutstore.formats.finish.in_service import leave_out_inactive
-from cutstore.formats.finish.vertex_table import relabelled, with_vertex_table
+from cutstore.formats.finish.joining import joined_sheets
+from cutstore.formats.finish.naming import relabelled
+from cutstore.formats.finish.vertex_table import with_vertex_table
 from cutstore.formats.objects import read_object
 from cutstore.formats.options import ReadOptions, checked
+from cutstore.formats.table.cells import workbook
+from cutstore.formats.table.sheets import chosen_sheets
 from cutstore.formats.text.loading import Text, load_file
-from cutstore.model.graph import Graph
+from cutstore.model.graph import Graph, with_note
 from cutstore.model.notes import raise_warnings
 from cutstore.runtime.memory import out_of_memory
 
@@ -40,7 +44,8 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
         source, target, weight, id: A column by name or by number from 1, or an edge attribute.
         label: The attribute that names the vertices.
         vertices: A table with a row for each vertex: a file, a DataFrame, or a sheet's name.
-        sheet: The sheet of a workbook that has the edges.
+        sheet: The sheet of a workbook that has the edges, or a list of such sheets.
+        in_service: The column or attribute that is 0 or false for an edge that is out of service.
         keep_inactive: Keeps the edges that are out of service.
         unweighted: Every edge counts 1.
         duplicates: Whether `u v` and `v u` are "parallel" edges or one edge and its "mirror".
@@ -60,7 +65,7 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     if isinstance(path, str | os.PathLike):
         graph = _read_file(Path(path), options)
     else:
-        graph = _finished(read_object(path, options), options, None)
+        graph = _with_vertices(_edges(read_object(path, options), options), options, None)
     raise_warnings(graph.history)
     return graph
 
@@ -75,19 +80,37 @@ def source_path(graph: GraphLike) -> Path | None:
 def _read_file(path: Path, options: ReadOptions) -> Graph:
     try:
         file = load_file(path)
-        return replace(
-            _finished(read_file(file, options), options, file),
-            path=source_path(path.absolute() if str(path) != "-" else path),
-        )
+        if "sheet" in options and workbook.START.match(file.data):
+            graph = _read_sheets(file, options)
+        else:
+            graph = _edges(read_file(file, options), options)
+        graph = _with_vertices(graph, options, file)
+        return replace(graph, path=source_path(path.absolute() if str(path) != "-" else path))
     except InputError as error:
         raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
     except MemoryError:
         raise MemoryError(out_of_memory("Reading")) from None
 
 
-def _finished(draft: Draft, options: ReadOptions, file: Text | None) -> Graph:
+def _read_sheets(file: Text, options: ReadOptions) -> Graph:
+    """Each sheet is finished alone, since one may list mirrors or a status and another not."""
+    names, unread = chosen_sheets(file, options)
+    graphs = {}
+    for name in names:
+        draft = read_file(file, options | {"sheet": name})
+        try:
+            graphs[name] = _edges(draft, options)
+        except InputError as error:
+            raise InputError(f"Sheet {quote(name)}: {error}") from None
+    return with_note(joined_sheets(graphs) if len(names) > 1 else graphs[names[0]], *unread)
+
+
+def _edges(draft: Draft, options: ReadOptions) -> Graph:
     leave_out_inactive(draft, options)
-    graph = undirected(to_graph(draft, "unweighted" in options), draft, options)
+    return undirected(to_graph(draft, "unweighted" in options), draft, options)
+
+
+def _with_vertices(graph: Graph, options: ReadOptions, file: Text | None) -> Graph:
     if "vertices" in options:
         graph = with_vertex_table(graph, options, file)
     return relabelled(graph, options.get("label"))

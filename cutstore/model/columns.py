@@ -37,15 +37,8 @@ class Columns:
 
     def __getitem__(self, name: str) -> list[Any]:
         """One column as Python objects, with None for whatever marks a missing value."""
-        cells = self.cells[name]
-        if isinstance(cells, str):
-            cells = cells.split("\0")
-        if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf" and (cells == cells).all():
-            return list((cells if self.rows is None else cells[self.rows]).tolist())
-        values: list[Any] = cells.tolist() if isinstance(cells, np.ndarray) else cells
-        if self.rows is not None:
-            values = [values[row] for row in self.rows.tolist()]
-        return [None if _is_missing(value) else value for value in values]
+        values = as_objects(self.cells[name])
+        return values if self.rows is None else [values[row] for row in self.rows.tolist()]
 
     def take(self, rows: Array) -> "Columns":
         """The chosen rows."""
@@ -57,6 +50,25 @@ class Columns:
         """With more columns, which replace those of the same name."""
         cells = {name: each[name] for each in (self, others) for name in each.cells}
         return replace(others, cells=cells, rows=None)
+
+
+class Several(tuple[Any, ...]):
+    """The cells of a vertex that has several rows, as in a table of loads or generators."""
+
+
+def each_row(cell: Any) -> tuple[Any, ...]:
+    """What each of a vertex's rows has in a column."""
+    return cell if isinstance(cell, Several) else (cell,)
+
+
+def as_objects(cells: Cells) -> list[Any]:
+    """A column as Python objects, with None for whatever marks a missing value."""
+    if isinstance(cells, str):
+        return [cell or None for cell in cells.split("\0")]
+    if isinstance(cells, np.ndarray) and cells.dtype.kind in "biuf" and (cells == cells).all():
+        return list(cells.tolist())
+    values: list[Any] = cells.tolist() if isinstance(cells, np.ndarray) else cells
+    return [None if _is_missing(value) else value for value in values]
 
 
 def _is_missing(value: object) -> bool:

@@ -72,21 +72,22 @@ def _plain(label: object) -> Hashable:
     return label
 
 
-def number_integers(ends: Array) -> tuple[Int64s, Int32s]:
-    """The distinct integers of `ends`, rising, and each entry's index among them."""
-    if not ends.size:
-        return np.zeros(0, np.int64), np.zeros(ends.shape, np.int32)
-    low, high = int(ends.min()), int(ends.max())
-    if high - low > 4 * ends.size:
-        labels, numbers = np.unique(ends, return_inverse=True)
-        return labels.astype(np.int64), numbers.astype(np.int32).reshape(ends.shape)
-    offsets = ends - low if low else ends
+def number_integers(*columns: Array) -> tuple[Int64s, list[Int32s]]:
+    """The distinct integers in the columns, rising, and each entry's index among them."""
+    filled = [column for column in columns if len(column)] or [np.zeros(1, np.int64)]
+    low, high = min(int(each.min()) for each in filled), max(int(each.max()) for each in filled)
+    if high - low > 4 * sum(map(len, columns)):
+        labels, numbers = np.unique(np.concatenate(columns), return_inverse=True)
+        starts = np.cumsum([len(column) for column in columns[:-1]], dtype=np.int64)
+        return labels.astype(np.int64), np.split(numbers.astype(np.int32), starts)
+    offsets = [column - low if low else column for column in columns]
     present = np.zeros(high - low + 1, bool)
-    present[offsets] = True
+    for each in offsets:
+        present[each] = True
     labels = np.flatnonzero(present) + low
     if len(labels) == len(present):
-        return labels, offsets.astype(np.int32)
-    return labels, (np.cumsum(present, dtype=np.int32) - np.int32(1)).take(offsets)
+        return labels, [each.astype(np.int32) for each in offsets]
+    return labels, list(map((np.cumsum(present, dtype=np.int32) - np.int32(1)).take, offsets))
 
 
 def to_json(labels: list[Label]) -> bytes:

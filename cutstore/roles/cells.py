@@ -30,7 +30,7 @@ def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> F
     texts = [at for at, cell in enumerate(cells) if isinstance(cell, str) and looks_numeric(cell)]
     try:
         batch = ["\0".join(cells[at] for at in texts)] * bool(texts)
-        parsed, _ = parse_weights(
+        parsed = parse_weights(
             batch, columns.decimal, lambda at: where(texts[at]), columns.european
         )
     except InputError as error:

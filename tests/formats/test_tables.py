@@ -256,7 +256,7 @@ def test_quick_and_general_readers_agree(read, monkeypatch, rows, separator):
 
     quick = outcome()
     with monkeypatch.context() as patch:
-        patch.setattr(reader, "read_plain", lambda *_: None)
+        patch.setattr(reader, "number_columns", lambda *_: None)
         assert outcome() == quick
 
 

@@ -5,12 +5,12 @@ from contextlib import suppress
 from pathlib import PurePath
 
 from cutstore.errors import InputError
-from cutstore.formats.detect.foreign import refuse_foreign
+from cutstore.formats.detect.foreign import refuse_foreign, refuse_map_layers
 from cutstore.formats.detect.registry import FORMATS, FileFormat, format_named
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files import epanet, networkx_edges
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.formats.table import read_table
+from cutstore.formats.table.reader import read_table
 from cutstore.formats.text.loading import Text, decoded
 from cutstore.model.notes import Note
 
@@ -25,6 +25,7 @@ def read_file(file: Text, options: ReadOptions) -> Draft:
     """Reads a file in whatever format it has."""
     name = options.get("input_format")
     chosen = None if name is None else format_named(name)
+    refuse_map_layers(file)
     packed = next((each for each in FORMATS if each.binary and each.matches(file.data)), None)
     if packed is not None:
         return packed.read(file, options)
@@ -54,7 +55,7 @@ def _read_text(text: Text, chosen: FileFormat | None, options: ReadOptions) -> D
 
 
 def _read_as(chosen: FileFormat, text: Text, options: ReadOptions) -> Draft:
-    draft = chosen.read(text, options)
+    draft = chosen.read(text, options | {"input_format": chosen.names[0]})
     draft.notes.insert(0, Note(f"Read as {chosen.title}."))
     return draft
 

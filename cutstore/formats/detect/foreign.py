@@ -4,6 +4,7 @@ import re
 from pathlib import PurePath
 
 from cutstore.errors import InputError
+from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import looks_numeric
 
 _IN_PYTHON = "In Python, pass cutstore this object: "
@@ -16,6 +17,11 @@ _LGL = (
 _NETCDF = (
     "NetCDF or HDF5",
     "If it is a PyPSA network, pass cutstore this object: pypsa.Network(FILE)",
+)
+_MAP_LAYER = (
+    "If its attributes name each line's two ends, save them as a table, with layer=NAME if there "
+    "are several layers: geopandas.read_file(FILE, ignore_geometry=True).to_csv('lines.csv', "
+    "index=False)"
 )
 _SIGNATURES = [
     (rb"\A(?:CDF[\x01\x02\x05]|\x89HDF\r\n)", *_NETCDF),
@@ -57,6 +63,22 @@ _SIGNATURES = [
         _IN_PYTHON + "networkx.read_multiline_adjlist(FILE)",
     ),
 ]
+
+
+def refuse_map_layers(file: Text) -> None:
+    """Raises for a GeoPackage or a shapefile, which would pass for a store or a workbook."""
+    data = file.data
+    if data.startswith(b"SQLite format 3\0") and data[68:70] == b"GP":
+        kind = "a GeoPackage"
+    elif data.startswith(b"\0\0\x27\x0a") or file.name.endswith(".dbf"):
+        kind = "part of a shapefile"
+    elif data.startswith(b"PK\x03\x04") and re.search(
+        rb"(?is)\.shp.{0,200}PK[\x01\x05]", data[-(2**16) :]
+    ):
+        kind = "a zipped shapefile"
+    else:
+        return
+    raise InputError(f"It is {kind}, which cutstore does not read. {_MAP_LAYER}")
 
 
 def refuse_foreign(head: bytes, name: str) -> None:

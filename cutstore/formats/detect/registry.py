@@ -20,7 +20,10 @@ from cutstore.formats.files import (
     tntp,
 )
 from cutstore.formats.options import ReadOptions, flag
-from cutstore.formats.table import adjacency, matrix, parquet, read_table, spreadsheet
+from cutstore.formats.table.cells import parquet, workbook
+from cutstore.formats.table.frames import read_parquet
+from cutstore.formats.table.reader import read_table
+from cutstore.formats.table.sheets import read_spreadsheet
 from cutstore.formats.text.loading import Text
 
 
@@ -42,18 +45,16 @@ class FileFormat(NamedTuple):
 # Signatures are tried in this order, and all of them before any suffix.
 FORMATS = (
     FileFormat(("edgelist", "csv", "tsv"), "", read_table, (".csv", ".tsv", ".edges", ".edgelist")),
-    FileFormat(
-        ("adjacency", "adjlist"), "an adjacency list", adjacency.read_adjacency, (".adjlist",)
-    ),
-    FileFormat(("matrix",), "an adjacency matrix", matrix.read_matrix),
+    FileFormat(("adjacency", "adjlist"), "an adjacency list", read_table, (".adjlist",)),
+    FileFormat(("matrix",), "an adjacency matrix", read_table),
     FileFormat(
         ("spreadsheet", "xlsx", "ods", "xls"),
         "",
-        spreadsheet.read_spreadsheet,
-        signature=spreadsheet.START.match,
+        read_spreadsheet,
+        signature=workbook.START.match,
         binary=True,
     ),
-    FileFormat(("parquet",), "", parquet.read_parquet, signature=parquet.START.match, binary=True),
+    FileFormat(("parquet",), "", read_parquet, signature=parquet.START.match, binary=True),
     FileFormat(
         ("epanet", "inp"), "an EPANET network", epanet.read_epanet, signature=epanet.START.search
     ),

@@ -7,18 +7,20 @@ import numpy as np
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.text.column_names import AXES, plain
 from cutstore.model.arrays import Floats
-from cutstore.model.columns import Columns
+from cutstore.model.columns import Columns, each_row
 
 
 def coordinates_in(vertices: Columns) -> Floats | None:
     """From `pos`, or from a pair of columns such as `lon` and `lat`."""
     named = {plain(name): name for name in vertices.names}
+
+    def cells(name: str) -> list[Any]:
+        return [each_row(cell)[0] for cell in vertices[named[name]]]
+
     choices = [
-        list(zip(vertices[named[x]], vertices[named[y]], strict=True))
-        for x, y in AXES
-        if x in named and y in named
+        list(zip(cells(x), cells(y), strict=True)) for x, y in AXES if x in named and y in named
     ]
-    for pairs in ([vertices[named["pos"]]] if "pos" in named else []) + choices:
+    for pairs in ([cells("pos")] if "pos" in named else []) + choices:
         points = _usable(np.array(list(map(_point, pairs))).reshape(-1, 2))
         if points is not None:
             return points

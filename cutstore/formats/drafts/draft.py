@@ -54,6 +54,7 @@ class Draft:
     coordinates: Floats | None = None
     notes: list[Note] = field(default_factory=list)
     end_columns: tuple[str, str] | None = None  # of a table, whose vertices come from its rows
+    flag_column: str | None = None  # the one of a table that --in-service picks
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
     declared: Declared = field(default_factory=Declared)
@@ -63,8 +64,8 @@ class Draft:
 
 def from_integers(ends: Array) -> Draft:
     """A draft of the edges in an (m, 2) array, on the vertices that appear in it."""
-    labels, numbered = number_integers(np.ascontiguousarray(ends.T))
-    return Draft(labels, *numbered)
+    labels, (sources, targets) = number_integers(*np.ascontiguousarray(ends.T))
+    return Draft(labels, sources, targets)
 
 
 def from_counted(count: int, ends: Array, first: int, where: Where) -> Draft:

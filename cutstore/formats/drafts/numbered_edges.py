@@ -70,6 +70,6 @@ class NumberedEdges:
         batches = self._batches + ["\0".join(self._weights)] * bool(self._weights)
         draft.where = self.where
         if weight_name and any(batch.strip("\0") for batch in batches):
-            draft.weights, _ = parse_weights(batches, None, self.where)
+            draft.weights = parse_weights(batches, None, self.where)
             draft.weight_name = weight_name
         return draft

@@ -1,34 +1,57 @@
 """What the columns of any input say about edges being in service."""
 
+import re
+from collections.abc import Sequence
+
 import numpy as np
 
 from cutstore.errors import quote, quote_all
 from cutstore.formats.drafts.draft import Draft, inactive_note, keep_rows
-from cutstore.formats.options import ReadOptions
-from cutstore.formats.text.column_names import plain
-from cutstore.formats.text.flags import FLAG_NAMES, truth
+from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.text.column_names import chosen_column, plain
+from cutstore.formats.text.flags import FLAG_NAMES, is_flag, truth
+from cutstore.formats.text.sheet_cells import is_unreadable
 from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns
 from cutstore.model.labels import subset
 from cutstore.model.notes import Note, warning
 
+# Names under which 0 may mean out of service, or the opposite, or something else.
+_LIKE_A_STATUS = re.compile(
+    "(br|branch|line|link|edge|is)?(status|stat|state|st|u|on|online|enabled|disabled|active|"
+    "inactive|inuse|inserv|inservice|service|outofservice|operational|open|closed|connected|"
+    "energi[sz]ed|available)"
+)
+_HOW_TO_NAME = f"If 0 or false there means out of service, name it with {flag('in_service')}."
 
-def switched_off(columns: Columns, count: int, notes: list[Note]) -> Flags:
-    """The rows whose `in_service` or `active` is false. A cell that is unclear earns a warning."""
+
+def switched_off(
+    columns: Columns,
+    count: int,
+    notes: list[Note],
+    chosen: str | None = None,
+    among: Sequence[bool] | None = None,
+) -> Flags:
+    """The rows whose flag is false: the `chosen` column, or else `in_service` or `active`.
+
+    A blank or unclear flag earns a warning, if its row is `among` those that should have one.
+    """
     off = np.zeros(count, bool)
-    for name in columns.names:
-        if plain(name) in FLAG_NAMES:
-            cells = columns[name]
-            said = list(map(truth, cells))
-            off |= np.array([each is False for each in said], bool)
-            pairs = zip(cells, said, strict=True)
-            if odd := [cell for cell, each in pairs if each is None and cell is not None]:
-                notes.append(
-                    warning(
-                        f"{quote(name)} holds {quote(odd[0])}, which is neither true nor "
-                        "false, so such rows were kept. Write false or 0 to leave them out."
-                    )
+    for name in [chosen] if chosen else [n for n in columns.names if plain(n) in FLAG_NAMES]:
+        cells = columns[name]
+        said = list(map(truth, cells))
+        off |= np.array([each is False for each in said], bool)
+        rows = zip(cells, said, among or [True] * count, strict=True)
+        if odd := [cell for cell, each, wanted in rows if each is None and wanted]:
+            cell = next((cell for cell in odd if cell is not None), None)
+            verb = "has an error," if is_unreadable(cell) else "holds"
+            fault = "is blank" if cell is None else f"{verb} {quote(cell)}"
+            notes.append(
+                warning(
+                    f"{quote(name)} {fault}, which is neither true nor false, so such rows were "
+                    f"kept: {len(odd):,}. Write false or 0 to leave them out."
                 )
+            )
     return off
 
 
@@ -36,22 +59,41 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
     """Drops the edges that are flagged as off, and warns of a status that it cannot judge."""
     if "keep_inactive" in options:
         return
-    off = switched_off(draft.edge_columns, len(draft.sources), draft.notes)
+    chosen, names = draft.flag_column, draft.edge_columns.names
+    if chosen is None and "in_service" in options:
+        chosen = names[chosen_column(options["in_service"], names, "in_service", numbered=False)]
+    # An attribute that only some edges have is usual. In a table a blank is a gap.
+    among = None if draft.end_columns else _has_a_flag(draft, chosen)
+    off = switched_off(draft.edge_columns, len(draft.sources), draft.notes, chosen, among)
     if off.any():
         keep_rows(draft, np.flatnonzero(~off))
         lost = _drop_unused_vertices(draft) if draft.end_columns else 0
         draft.notes.append(inactive_note(int(off.sum()), lost))
-    for name in draft.edge_columns.names:
-        if plain(name) == "status":
-            values = dict.fromkeys(str(cell).lower() for cell in draft.edge_columns[name])
-            if len(values) > 1:
-                draft.notes.append(
-                    warning(
-                        f"{quote(name)} has mixed values ({quote_all(values, 5)}), and every row "
-                        "was kept: a closed breaker conducts, and a closed pipe does not. To "
-                        "leave rows out, give them false in a column in_service."
-                    )
-                )
+    if chosen is None:
+        draft.notes += [note for name in names if (note := _status_warning(draft, name))]
+
+
+def _has_a_flag(draft: Draft, chosen: str | None) -> list[bool]:
+    columns = draft.edge_columns
+    flags = [columns[name] for name in columns.names if name == chosen or plain(name) in FLAG_NAMES]
+    return [any(cell is not None for cell in row) for row in zip(*flags, strict=True)]
+
+
+def _status_warning(draft: Draft, name: str) -> Note | None:
+    if plain(name) in FLAG_NAMES or not _LIKE_A_STATUS.fullmatch(plain(name)):
+        return None
+    values = list(dict.fromkeys(str(cell).lower() for cell in draft.edge_columns[name]))
+    if plain(name) == "status" and len(values) > 1:
+        return warning(
+            f"{quote(name)} has mixed values ({quote_all(values, 5)}), and every row was kept: a "
+            f"closed breaker conducts, and a closed pipe does not. {_HOW_TO_NAME}"
+        )
+    filled = [value for value in values if value != "none"]
+    if draft.end_columns and all(map(is_flag, filled)) and len(set(map(truth, filled))) > 1:
+        return warning(
+            f"The column {quote(name)} looks like a status, but every row was kept. {_HOW_TO_NAME}"
+        )
+    return None
 
 
 def _drop_unused_vertices(draft: Draft) -> int:

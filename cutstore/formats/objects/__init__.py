@@ -13,7 +13,7 @@ from cutstore.formats.objects.mappings import read_mapping
 from cutstore.formats.objects.networkx import read_networkx
 from cutstore.formats.objects.numpy import read_array, read_sequence
 from cutstore.formats.objects.pandapower import read_pandapower
-from cutstore.formats.objects.pandas import read_frame
+from cutstore.formats.objects.pandas import read_dataframe
 from cutstore.formats.objects.pypsa import read_pypsa
 from cutstore.formats.objects.scipy import read_sparse
 from cutstore.formats.objects.wntr import read_wntr
@@ -42,7 +42,7 @@ def read_object(graph: Any, options: ReadOptions) -> Draft:
     if is_a(graph, "pandas", "Series") and graph.index.nlevels > 1:  # such as a groupby's sums
         graph = graph.to_frame("weight" if graph.name is None else graph.name)
     if is_a(graph, "pandas", "DataFrame"):
-        draft = read_frame(graph, options)
+        draft = read_dataframe(graph, options)
     elif is_a(graph, "scipy.sparse", "sparray") or is_a(graph, "scipy.sparse", "spmatrix"):
         draft = read_sparse(graph, options)
     elif isinstance(graph, np.ndarray):

@@ -7,30 +7,36 @@ import numpy as np
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.table.typed import TypedTable, read_typed
+from cutstore.formats.table.cells.frame import Frame
+from cutstore.formats.table.frames import read_frame
 from cutstore.formats.text import column_names
+from cutstore.formats.text.numbers import without_whole_decimals
 from cutstore.model.arrays import Array
 
 
-def read_frame(frame: Any, options: ReadOptions) -> Draft:
+def read_dataframe(frame: Any, options: ReadOptions) -> Draft:
     """Reads one edge a row, or a matrix. Rows are numbered by position, whatever the index says."""
-    table, options = as_table(frame), options.copy()
-    for option in ("source", "target", "weight", "id"):  # a column may be *named* 0
+    table, options = as_frame(frame), options.copy()
+    for option in ("source", "target", "weight", "id", "in_service"):  # a column may be *named* 0
         if isinstance(choice := options.get(option), int) and choice in table.names:
             options[option] = table.names.index(choice) + 1
     if _ends_are_in_index(frame, table, options):
         table = _with_index(frame, table, options)
-    return read_typed(table, options, first_row=0)
+    return read_frame(table, options, first_row=0)
 
 
-def as_table(frame: Any) -> TypedTable:
-    """The columns, and the index unless it only counts the rows."""
+def as_frame(frame: Any) -> Frame:
+    """The columns and the index."""
     columns = [_cells(frame.iloc[:, at]) for at in range(frame.shape[1])]
     counts = np.array_equal(frame.index, np.arange(len(frame)))
     square = len(frame) == frame.shape[1]
-    return TypedTable(
-        list(frame.columns), columns, frame.index.tolist() if square and not counts else None
+    row_labels = frame.index.tolist() if square and not counts else None
+    named = (
+        (str(name), _cells(frame.index.get_level_values(at)))
+        for at, name in enumerate(frame.index.names)
+        if name is not None
     )
+    return Frame(list(frame.columns), columns, row_labels, tuple(named))
 
 
 def index_levels(frame: Any) -> list[Array]:
@@ -43,12 +49,13 @@ def _cells(column: Any) -> Array:
     if cells.dtype.kind not in "biuf":
         cells = column.to_numpy(object, copy=True)
         cells[np.asarray(column.isna())] = None
+        return without_whole_decimals(cells)
     return cells
 
 
-def _ends_are_in_index(frame: Any, table: TypedTable, options: ReadOptions) -> bool:
+def _ends_are_in_index(frame: Any, table: Frame, options: ReadOptions) -> bool:
     levels = ["" if name is None else str(name) for name in frame.index.names]
-    choices = [options.get(option) for option in ("source", "target", "weight", "id")]
+    choices = [options.get(option) for option in ("source", "target")]
     if any(each in levels and each not in table.titles for each in choices if each):
         return True
     chosen = "source" in options and "target" in options
@@ -70,10 +77,10 @@ def _ends_are_in_index(frame: Any, table: TypedTable, options: ReadOptions) -> b
     return False
 
 
-def _with_index(frame: Any, table: TypedTable, options: ReadOptions) -> TypedTable:
+def _with_index(frame: Any, table: Frame, options: ReadOptions) -> Frame:
     """The levels go last, so that columns keep their numbers. Two unknown ones are the ends."""
     levels = [f"level_{at}" if name is None else name for at, name in enumerate(frame.index.names)]
-    joined = TypedTable(table.names + levels, table.columns + index_levels(frame))
+    joined = Frame(table.names + levels, table.columns + index_levels(frame))
     if "source" not in options and not column_names.end_columns(joined.titles, letters=True):
         if len(levels) != 2:
             raise InputError(

@@ -1,26 +1,70 @@
-"""Slips in labels. One makes a new vertex, and so a weak spot that is not there."""
+"""Step 5: warnings of readings that are legal but often unmeant. They change nothing."""
 
 import re
 import unicodedata
 
+import numpy as np
+
 from cutstore.errors import quote
+from cutstore.formats.drafts.draft import Draft
+from cutstore.formats.options import ReadOptions
+from cutstore.formats.table.cells.dialect import Row
+from cutstore.formats.table.describe.description import EdgeList
+from cutstore.formats.table.describe.header import HOW_TO_SETTLE
 from cutstore.formats.text.numbers import is_plain_integer, parse_number
+from cutstore.formats.text.sheet_cells import ERROR_CODE
 from cutstore.model.labels import Labels
 from cutstore.model.notes import Note, warning
 
-_SPREADSHEET_ERROR = re.compile(r"#N/A|#NAME\?|#(REF|VALUE|DIV/0|NUM|NULL)!")
 _PLACEHOLDER = re.compile(r"[\[(]?(?:[-–—]+|\?)[\])]?")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _LIKE_DIGITS = str.maketrans("OolI", "0011")
 
 
+def edge_doubts(draft: Draft, edges: EdgeList, options: ReadOptions) -> list[Note]:
+    """Warnings about the columns of a table that has no header."""
+    doubts = []
+    if "header" not in options and edges.grid.text.data.startswith(b"0,1,2\n"):
+        doubts.append(f"Line 1 is read as an edge, but is also pandas' header. {HOW_TO_SETTLE}")
+    if edges.top.header is None:
+        if "source" not in options and _first_column_counts(edges.top.sample):
+            doubts.append(
+                "The first column counts 1, 2, 3 like edge ids, but was read as a "
+                "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
+            )
+        if "weight" not in options and _look_like_times(draft.weights):
+            doubts.append("The weights look like Unix times. If they are, use --unweighted.")
+    return list(map(warning, doubts))
+
+
+def _look_like_times(weights: object) -> bool:
+    if not isinstance(weights, np.ndarray):
+        return False
+    head = weights[:1000]
+    return bool(len(head) and ((head > 6e8) & (head < 2.2e9)).all() and (head % 1000).any())
+
+
+def _first_column_counts(rows: list[Row]) -> bool:
+    """Whether it numbers the rows, while the third could name vertices."""
+    cells = [row.cells[:3] for row in rows if len(row.cells) > 2]
+    if len(cells) < 3 or not all(is_plain_integer(cell) for row in cells for cell in row):
+        return False
+    firsts, seconds, thirds = (
+        [int(cell) for cell in column] for column in zip(*cells, strict=True)
+    )
+    if firsts != list(range(firsts[0], firsts[0] + len(firsts))):
+        return False
+    path = seconds[:-1] == firsts[1:]
+    return not path or (firsts[0] in (0, 1) and len(set(thirds)) > 1)
+
+
 def label_doubts(labels: Labels) -> list[Note]:
-    """A warning of the first label that looks like a slip, if any."""
+    """Warns of the first label that looks like a slip, which would make a false weak spot."""
     if not (isinstance(labels, list) and labels and isinstance(labels[0], str)):
         return []
     spellings: dict[str, str] = {}
     for label in labels:
-        if _SPREADSHEET_ERROR.fullmatch(label):
+        if ERROR_CODE.fullmatch(label):
             return [warning(f"{label} is read as a vertex. Correct it if it is a failed formula.")]
         if _PLACEHOLDER.fullmatch(label):
             return [

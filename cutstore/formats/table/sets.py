@@ -2,11 +2,14 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import cache
 from pathlib import Path
 
 from cutstore.errors import InputError
-from cutstore.formats.table.dialect import SEPARATORS, dialect_for, sample_lines, stated_separator
+from cutstore.formats.table.cells.dialect import Row
+from cutstore.formats.table.cells.grid import sample_lines
+from cutstore.formats.table.describe.separator import grid_of_names, possible_separators
 from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text, load_text
 from cutstore.model.labels import as_word
@@ -19,11 +22,11 @@ _TITLE_ROWS = 10
 Sets = list[tuple[int, list[str]]]
 
 
-def read_sets(path: Path, is_known: Callable[[str], bool]) -> Sets:
+def read_sets(path: Path, is_known: Callable[[str], bool], separator: str | None = None) -> Sets:
     """Each set with its line. The labels that the store knows settle what a table leaves open."""
     try:
         text = load_text(path)
-        sets = _json_sets(text) or _table_sets(text, is_known)
+        sets = _json_sets(text) or _table_sets(text, cache(is_known), separator)
         if not sets:
             raise InputError("It holds no set. Write one set a line.")
     except InputError as error:
@@ -42,25 +45,21 @@ def _json_sets(text: Text) -> Sets:
     return [(number, list(map(as_word, row))) for number, row in rows]
 
 
-def _table_sets(text: Text, is_known: Callable[[str], bool]) -> Sets:
-    stated, sample = stated_separator(text, None), sample_lines(text)
-    readings: list[tuple[int, Sets]] = []
-    failure = InputError()
-    for separator in [stated] if stated else SEPARATORS:
-        try:
-            rows = list(dialect_for(separator, sample, None).rows(text.lines()))
-        except InputError as error:
-            failure = error
-            continue
-        kept = (row for row in rows if not row.marked or is_known(row.cells[0]))
-        sets = _below_header([(row.line, list(filter(None, row.cells))) for row in kept], is_known)
-        unknown = sum(len(word) for _, words in sets for word in words if not is_known(word))
-        if not unknown:
-            return sets
-        readings.append((unknown, sets))
-    if not readings:
-        raise failure
-    return min(readings, key=lambda reading: reading[0])[1]  # its unknown label gets reported
+def _table_sets(text: Text, is_known: Callable[[str], bool], separator: str | None) -> Sets:
+    """The separator is the one that leaves the least text in labels that are not known."""
+
+    def score(rows: list[Row]) -> int:
+        words = (word for _, words in _sets_in(rows, is_known) for word in words)
+        return -sum(len(word) for word in words if not is_known(word))
+
+    separators = possible_separators(text, separator)
+    grid = grid_of_names(text, sample_lines(text, None), separators, score)
+    return _sets_in(grid.rows(), is_known)
+
+
+def _sets_in(rows: Iterable[Row], is_known: Callable[[str], bool]) -> Sets:
+    kept = (row for row in rows if not row.marked or is_known(row.cells[0]))
+    return _below_header([(row.line, list(filter(None, row.cells))) for row in kept], is_known)
 
 
 def _below_header(sets: Sets, is_known: Callable[[str], bool]) -> Sets:

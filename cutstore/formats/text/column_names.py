@@ -7,6 +7,7 @@ from itertools import combinations
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.options import flag
 
+NAMES_A_PLACE = 2
 AXES = [("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y")]
 _ENDS = [
     ("source", "target"),
@@ -27,6 +28,17 @@ _NOUNS = "node|vertex|bus|site|end|endpoint|station|city|router|junction|point|i
 _SUFFIXED = re.compile(rf"({_NOUNS}|[vn]id)(?:id)?([012abuvijz])(?:id)?")
 _SUFFIX_PAIRS = {"01", "12", "ab", "az", "uv", "ij"}
 _LETTER_PAIRS = [("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2"), ("a", "b")]
+_MORE_ENDS = [
+    ("begin", "end"),
+    ("upstream", "downstream"),
+    ("us", "ds"),
+    ("sending", "receiving"),
+    ("inlet", "outlet"),
+]
+_LETTER_ENDS = [("a", "z"), ("a", "b")]
+_PLACES = re.compile(
+    f"(?:{_NOUNS}|substation|manhole|terminal|location|pop|side|device|name|code|number|no|nr){{1,3}}"
+)
 _UNITS = "[kmgt]?(?:w|va|bps|b?its?|bs|b)|k?a|kg|t|m3[sh]|[lv]p[smh]"
 _WEIGHTS = [
     r"(edge)?weights?",
@@ -35,6 +47,7 @@ _WEIGHTS = [
     "w|wt|cap|value",
 ]
 _IDS = [r"(edge|link|line|branch)id", "id", "key"]
+_UNIQUE_IDS = ("uid", "uuid", "guid")
 
 
 def plain(name: str) -> str:
@@ -63,6 +76,19 @@ def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] 
         for first, second in _LETTER_PAIRS:
             if first in keys and second in keys:
                 return keys.index(first), keys.index(second)
+    return _qualified_ends(keys, [*_ENDS, *_MORE_ENDS, *_LETTER_ENDS * letters])
+
+
+def _qualified_ends(keys: list[str], pairs: list[tuple[str, str]]) -> tuple[int, int] | None:
+    """Two names that share a noun, such as start_node and end_node, or "A end" and "Z end"."""
+    for first, second in pairs:
+        for at, key in enumerate(keys):
+            for noun, other in (
+                (key.removeprefix(first), second + key.removeprefix(first)),
+                (key.removesuffix(first), key.removesuffix(first) + second),
+            ):
+                if noun != key and other in keys and _PLACES.fullmatch(noun):
+                    return at, keys.index(other)
     return None
 
 
@@ -84,6 +110,18 @@ def weight_column(names: Sequence[str]) -> int | None:
 def id_column(names: Sequence[str]) -> int | None:
     """The column whose name says that it identifies an edge."""
     return _best_match(names, _IDS, "id")
+
+
+def unique_id_column(names: Sequence[str]) -> int | None:
+    """The first column called UID or the like."""
+    return next((at for at, name in enumerate(names) if plain(name) in _UNIQUE_IDS), None)
+
+
+def key_rank(name: str) -> int:
+    """How much the name sounds like a vertex table's key: 0, 1 or NAMES_A_PLACE."""
+    if re.fullmatch("(bus|node|vertex|junction)(id|i|name|number|no|nr)?", plain(name)):
+        return NAMES_A_PLACE
+    return int(plain(name) in ("id", "site", "name", "label"))
 
 
 def coordinate_columns(names: Sequence[str], source: int, target: int) -> list[int]:

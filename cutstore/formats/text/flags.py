@@ -15,3 +15,8 @@ def truth(cell: Any) -> bool | None:
         return float(cell.replace(",", ".") if isinstance(cell, str) else cell) != 0
     except (TypeError, ValueError, OverflowError):
         return _WORDS.get(str(cell).strip().lower())
+
+
+def is_flag(cell: Any) -> bool:
+    """Whether the cell is 0, 1 or a word for yes or no, and not just any number."""
+    return str(cell).strip().lower() in (*_WORDS, "0", "1", "0.0", "1.0")

@@ -31,6 +31,12 @@ _NOT_TEXT = {
     b"SQLite format 3\0": "a database, perhaps a store. Give the graph's own file",
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it, or use gzip, bzip2 or xz",
 }
+_A_FOLDER = (
+    "It is a folder. Name the file in it that has the edges. If it is a PyPSA network, pass "
+    "cutstore this object: pypsa.Network(FOLDER). If it is a geodatabase or holds a shapefile, "
+    "save the lines as a table: geopandas.read_file(FOLDER, ignore_geometry=True)"
+    ".to_csv('lines.csv', index=False)"
+)
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -88,6 +94,8 @@ def decoded(file: Text, encoding: str | None) -> Text:
 
 def _load_bytes(path: Path) -> bytes:
     try:
+        if str(path) != "-" and path.is_dir():
+            raise InputError(_A_FOLDER)
         with nullcontext(sys.stdin.buffer) if str(path) == "-" else path.open("rb") as file:
             data = _gathered(_blocks_within_limits(file))
         for _ in range(2):  # downloads sometimes get compressed twice

@@ -2,13 +2,15 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from typing import TypeAlias
+from decimal import Decimal
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
+from cutstore.formats.text.sheet_cells import NumberCell
 from cutstore.model.arrays import Array
 from cutstore.model.labels import PLAIN_INTEGER, Labels, compact
 
@@ -36,7 +38,9 @@ def looks_numeric(text: str) -> bool:
 
 def typed_labels(texts: Sequence[str]) -> Labels:
     """Ints if every text is a plain integer, or else the texts."""
-    return compact(map(int, texts)) if all(map(PLAIN_INTEGER.fullmatch, texts)) else list(texts)
+    if all(map(PLAIN_INTEGER.fullmatch, texts)):
+        return compact(map(int, texts))
+    return list(map(str, texts))
 
 
 def parse_number(text: str, decimal: str = ".") -> int | float | None:
@@ -57,28 +61,63 @@ def parse_number(text: str, decimal: str = ".") -> int | float | None:
 
 
 def parse_weights(
-    batches: Iterable[str], decimal: str | None, where: Where, european: bool = False
-) -> tuple[Array | list[int | float], str]:
-    """The weights in batches of NUL-separated cells, and the decimal mark that they use.
+    batches: Sequence[str], decimal: str | None, where: Where, european: bool = False
+) -> Array | list[Any]:
+    """The numbers in batches of NUL-separated cells, none of which may be blank.
 
-    In a `european` file, a point may stand between thousands even where no comma appears.
     Cells are kept joined, since a column of separate strings would take several times the memory.
     """
-    batches = list(batches)
-    decimal = decimal or _decimal_mark(batches, where, european)
+    if decimal is None and any("," in batch or european for batch in batches):
+        cells = (cell for batch in batches for cell in batch.split("\0"))
+        decimal = decimal_mark(cells, where, european)
+    weights = parse_batches(batches, decimal or ".", where)
+    if isinstance(weights, list) and None in weights:
+        raise bad_weight(where(weights.index(None)), None)
+    return weights
+
+
+def parse_batches(batches: Iterable[str], decimal: str, where: Where) -> Array | list[Any]:
+    """The numbers in batches of NUL-separated cells, with None for a blank."""
     parts: list[Array] = []
     for batch in batches:
         quick = _plain_numbers(batch) if decimal == "." else None
         if quick is None:
+            start = sum(map(len, parts))
             cells = batch.split("\0")
-            parsed = [parse_number(cell.partition(" #")[0].strip(), decimal) for cell in cells]
-            if None in parsed:
-                at = parsed.index(None)
-                raise bad_weight(where(sum(map(len, parts)) + at), cells[at])
-            quick = np.array(parsed, object)
+            quick = np.array(parse_cells(cells, decimal, where, start), object)
         parts.append(quick)
     weights: Array = np.concatenate(parts) if parts else np.zeros(0, np.int64)
-    return weights.tolist() if weights.dtype == object else weights, decimal
+    return weights.tolist() if weights.dtype == object else weights
+
+
+def parse_cells(cells: Sequence[str], decimal: str, where: Where, start: int = 0) -> list[Any]:
+    """The numbers in the cells of the rows from `start` on, with None for a blank."""
+    parsed = {
+        text: parse_number(text.partition(" #")[0].strip(), decimal)
+        for text in set(texts_among(cells))
+    }
+    numbers = [cell.value if isinstance(cell, NumberCell) else parsed[cell] for cell in cells]
+    for at, (cell, number) in enumerate(zip(cells, numbers, strict=True)):
+        if cell and number is None:
+            raise bad_weight(where(start + at), cell)
+    return numbers
+
+
+def texts_among(cells: Iterable[str]) -> Iterator[str]:
+    """The cells, with a blank for each that is a number already and so needs no parsing."""
+    return ("" if isinstance(cell, NumberCell) else cell for cell in cells)
+
+
+def without_whole_decimals(cells: Array) -> Array:
+    """Databases export integers as decimals. A column of whole ones becomes one of integers."""
+    if not isinstance(next((cell for cell in cells if cell is not None), None), Decimal):
+        return cells
+    given = [cell for cell in cells if cell is not None]
+    if not all(isinstance(x, Decimal) and x.is_finite() and x == int(x) for x in given):
+        return cells
+    whole = np.array([None if cell is None else int(cell) for cell in cells], object)
+    fits = len(given) == len(cells) and max(map(abs, given)) < 2**63
+    return whole.astype(np.int64) if fits else whole
 
 
 def bad_weight(place: str, weight: object) -> InputError:
@@ -104,20 +143,27 @@ def _plain_numbers(batch: str) -> Array | None:
         return None
 
 
-def _decimal_mark(batches: list[str], where: Where, european: bool) -> str:
-    """The mark under which all the cells are numbers. Raises if both fit, with different values."""
-    # Points on every cell come from a fixed format such as %.3f.
-    some_points = european and any(0 < each.count(".") <= each.count("\0") for each in batches)
-    if not some_points and not any("," in batch for batch in batches):
-        return "."
-    doubtful = None
-    for row, cell in enumerate(cell for batch in batches for cell in batch.split("\0")):
+def decimal_mark(cells: Iterable[str], where: Where, european: bool) -> str:
+    """The mark under which all the cells are numbers. Raises if both fit, with different values.
+
+    In a `european` file, a point may stand between thousands even where no comma appears. But
+    points in every cell come from a fixed format such as %.3f.
+    """
+    doubtful, commas, unmarked = None, False, False
+    for row, cell in enumerate(cells):
+        if "," not in cell and "." not in cell:
+            unmarked = unmarked or bool(cell)
+            continue
+        commas = commas or "," in cell
         with_point, with_comma = parse_number(cell, "."), parse_number(cell, ",")
-        if (with_point is None) != (with_comma is None):
-            return "," if with_point is None else "."
-        if doubtful is None and with_point is not None and re.search("[.,]", cell):
+        if with_point is None:
+            if with_comma is not None and (commas or european):
+                return ","
+        elif with_comma is None:
+            return "."
+        elif doubtful is None:
             doubtful = row, cell, with_point, with_comma
-    if doubtful is None:
+    if doubtful is None or not (commas or (european and unmarked)):
         return "."
     raise InputError(
         f"{where(doubtful[0])}: the weight {quote(doubtful[1])} could be {doubtful[2]} or "

@@ -1,102 +1,105 @@
-"""Workbooks (xlsx, ods and xls), through python-calamine. A sheet is read as its CSV would be."""
+"""Workbooks (xlsx, ods and xls), through python-calamine."""
 
-import csv
 import io
 import re
 import zipfile
+import zlib
+from collections.abc import Iterable
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
-from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.options import ReadOptions, flag
-from cutstore.formats.table.adjacency import read_adjacency
-from cutstore.formats.table.dialect import dialect_for
-from cutstore.formats.table.layout import find_layout
-from cutstore.formats.table.matrix import read_matrix
-from cutstore.formats.table.reader import read_table
+from cutstore.errors import InputError
+from cutstore.formats.table.cells.dialect import Dialect, Row, comment_marks
+from cutstore.formats.table.cells.grid import Grid
+from cutstore.formats.table.cells.sheet_marks import Place, Span, merged_in_ods, unreadable_cells
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
-from cutstore.model.notes import Note
+from cutstore.formats.text.sheet_cells import NumberCell, is_unreadable
 
 START = re.compile(rb"PK\x03\x04|\xd0\xcf\x11\xe0")
-_SHAPES = {"matrix": read_matrix, "adjacency": read_adjacency}
+_DAMAGE = (zipfile.BadZipFile, zlib.error, ParseError, KeyError, ValueError, EOFError)
 
 
-def read_spreadsheet(text: Text, options: ReadOptions) -> Draft:
-    """Reads the chosen sheet, or the only one, or the only one that names an edge's ends."""
-    sheets = sheets_of(text)
-    name = _chosen_sheet(sheets, options)
-    options = options | {"separator": "tab"}
-    shape = options.get("input_format")
-    if shape == "spreadsheet":
-        del options["input_format"]
-    try:
-        draft = _SHAPES.get(shape or "", read_table)(sheets[name], options)
-    except InputError as error:
-        raise InputError(f"Sheet {quote(name)}: {error}") from None
-    draft.notes.insert(0, Note(f"Read the sheet {quote(name)}."))
-    return draft
+class Workbook:
+    """Loads a sheet only when it is asked for, so that a fault on another does no harm."""
 
+    def __init__(self, file: Text) -> None:
+        import python_calamine as calamine
 
-def sheets_of(text: Text) -> dict[str, Text]:
-    """Each sheet as tab-separated text, with a line for each row."""
-    import python_calamine
-
-    try:
-        if text.data.startswith(b"PK"):
-            _check_archive(text.data)
-        with python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(text.data)) as book:
-            kind = python_calamine.SheetTypeEnum.WorkSheet
-            names = [sheet.name for sheet in book.sheets_metadata if sheet.typ == kind]
-            return {name: _as_text(book.get_sheet_by_name(name), name) for name in names}
-    except (python_calamine.CalamineError, zipfile.BadZipFile):
-        raise InputError(
-            "It is a ZIP archive or a damaged spreadsheet. Unpack it, or save it again as xlsx."
-        ) from None
-
-
-def _check_archive(data: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(member.file_size for member in archive.infolist()) > limits.MAX_BYTES:
+        self._faults: tuple[type[Exception], ...] = (calamine.CalamineError, *_DAMAGE)
+        try:
+            zipped = file.data.startswith(b"PK")
+            self._archive = zipfile.ZipFile(io.BytesIO(file.data)) if zipped else None
+            size = sum(each.file_size for each in self._archive.infolist()) if self._archive else 0
+            if size <= limits.MAX_BYTES:
+                self._book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(file.data))
+        except self._faults:
+            raise InputError(
+                "It is a ZIP archive or a damaged spreadsheet. Unpack it, or save it again as xlsx."
+            ) from None
+        if size > limits.MAX_BYTES:
             raise InputError(
                 f"It unpacks to more than the limit of {limits.MAX_BYTES:,} bytes. "
                 "Drop unused sheets."
             )
+        kind, shown = calamine.SheetTypeEnum.WorkSheet, calamine.SheetVisibleEnum.Visible
+        sheets = [sheet for sheet in self._book.sheets_metadata if sheet.typ == kind]
+        self.names = [sheet.name for sheet in sheets]
+        self.visible = [sheet.name for sheet in sheets if sheet.visible == shown]
 
-
-def _as_text(sheet: Any, name: str) -> Text:
-    lines = io.StringIO()
-    lines.write("\n" * (sheet.start or (0, 0))[0])
-    rows = ([_cell(value) for value in row] for row in sheet.to_python())
-    csv.writer(lines, delimiter="\t", lineterminator="\n").writerows(rows)
-    return Text(lines.getvalue().encode(errors="replace"), name)
+    def grid(self, name: str, comments: str | None) -> Grid:
+        """The sheet's rows, under their own row numbers."""
+        try:
+            sheet = self._book.get_sheet_by_name(name)
+            top, left = sheet.start or (0, 0)
+            cells = {
+                number: [""] * left + list(map(_cell, row))
+                for number, row in enumerate(sheet.to_python(), top)
+            }
+            spans = list(sheet.merged_cell_ranges or ())
+            if self._archive is not None:
+                spans += merged_in_ods(self._archive, name)
+                for place, cell in unreadable_cells(self._archive, name).items():
+                    _put(cells, place, cell)
+        except self._faults:
+            raise InputError("It is damaged. Open the workbook and save it again.") from None
+        _fill_merged(cells, spans)
+        return _as_grid(cells, Dialect("\t", "\0", comment_marks(comments)), name)
 
 
 def _cell(value: Any) -> str:
-    if isinstance(value, float) and value.is_integer() and abs(value) < 2**63:
-        return str(int(value))  # a spreadsheet has no integers of its own
-    return re.sub(r"[\0\r\n]+", " ", str(value))
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return NumberCell(value)
+    return re.sub(r"[\0\r\n]+", " ", str(value)).strip()
 
 
-def _chosen_sheet(sheets: dict[str, Text], options: ReadOptions) -> str:
-    names, choice = list(sheets), options.get("sheet")
-    if choice is not None:
-        matches = [name for name in names if name.casefold() == str(choice).casefold()]
-        matches += [name for number, name in enumerate(names, 1) if str(number) == str(choice)]
-        if not matches:
-            raise InputError(
-                f"{flag('sheet')} is {quote(choice)}, but the sheets are: {quote_all(names)}."
-            )
-        return matches[0]
-    vertices = options.get("vertices")
-    filled = [name for name in names if sheets[name].data.strip()]
-    filled = [name for name in filled if not (isinstance(vertices, str) and name == vertices)]
-    dialect = dialect_for("\t", [], options.get("comments"))
-    known = [name for name in filled if find_layout(sheets[name], dialect, options, None).known]
-    if len(known or filled) != 1:
-        cause = "Several sheets have" if known else "No sheet has"
-        raise InputError(
-            f"{cause} columns for an edge's ends. Choose among {quote_all(known or names)} with "
-            f"{flag('sheet')}."
-        )
-    return (known or filled)[0]
+def _put(cells: dict[int, list[str]], place: Place, cell: str) -> None:
+    row = cells.setdefault(place[0], [])
+    row += [""] * (place[1] + 1 - len(row))
+    row[place[1]] = cell
+
+
+def _fill_merged(cells: dict[int, list[str]], spans: Iterable[Span]) -> None:
+    """Repeats a merged cell in the rows that it spans, unless they hold nothing of their own."""
+    filled = {number for number, row in cells.items() if any(row)}
+    end = max(filled, default=0)
+    for (top, column), (bottom, _) in spans:
+        for merged in cells.get(top, [])[column : column + 1]:
+            for number in filled.intersection(range(top + 1, min(bottom, end) + 1)):
+                _put(cells, (number, column), merged)
+
+
+def _as_grid(cells: dict[int, list[str]], dialect: Dialect, name: str) -> Grid:
+    """The rows, without the empty columns on their left."""
+    used = {number: [at for at, cell in enumerate(row) if cell] for number, row in cells.items()}
+    used = {number: columns for number, columns in sorted(used.items()) if columns}
+    left = min((columns[0] for columns in used.values()), default=0)
+    right = max((columns[-1] for columns in used.values()), default=0)
+    rows, lines = [], [""] * (max(used, default=-1) + 1)
+    for number, columns in used.items():
+        row, first = cells[number][left : columns[-1] + 1], cells[number][columns[0]]
+        marked = first.startswith(dialect.comments) and not is_unreadable(first)
+        rows.append(Row(number + 1, row, marked, right - columns[-1]))
+        lines[number] = "\t".join(row)
+    text = "".join(f"{line}\n" for line in lines)
+    return Grid(Text(text.encode(errors="replace"), name), dialect, rows)

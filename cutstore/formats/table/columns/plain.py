@@ -6,48 +6,34 @@ import warnings
 
 import numpy as np
 
-from cutstore.formats.drafts.draft import Draft, from_integers
-from cutstore.formats.table.columns import Roles
-from cutstore.formats.table.dialect import SPACES
-from cutstore.formats.text.loading import Text
+from cutstore.formats.table.cells.dialect import COMMENT_MARKS, SPACES
+from cutstore.formats.table.describe.description import EdgeList
+from cutstore.formats.table.describe.roles import Roles
 from cutstore.model.arrays import Array
-from cutstore.model.columns import Columns
+from cutstore.model.columns import Cells
 
 _BLOCK = 2**17  # stays in cache through the several passes
 _ZERO, _NEWLINE = ord("0"), ord("\n")
 
 
-def read_plain(
-    text: Text, first_line: int, separator: str, titles: list[str], columns: Roles
-) -> Draft | None:
-    """The edges from `first_line` on, or None if the general reader might read them otherwise."""
-    stream = io.BytesIO(text.data)
-    for _ in range(first_line - 1):
+def number_columns(edges: EdgeList) -> list[Cells] | None:
+    """Every column as an array, or None if the general reader might read the table otherwise."""
+    grid, sample = edges.grid, edges.top.sample
+    separator, width = grid.dialect.separator, len(edges.top.names)
+    points_in_doubt = edges.decimal == "," or (grid.european and b"." in grid.text.data)
+    unusual_comments = edges.marked_rows_are_edges or grid.dialect.comments != COMMENT_MARKS
+    if grid.sheet is not None or not sample or points_in_doubt or unusual_comments:
+        return None
+    stream = io.BytesIO(grid.text.data)
+    for _ in range(sample[0].line - 1):
         stream.readline()
-    blocks, width = [], len(titles)
+    blocks = []
     while block := stream.read(_BLOCK) + stream.readline():
-        cells = _naturals(block, separator, width) or _numbers(block, separator, width, columns)
+        cells = _naturals(block, separator, width) or _numbers(block, separator, width, edges.roles)
         if cells is None:
             return None
         blocks.append(cells)
-
-    def column(at: int, out: Array | None = None) -> Array:
-        return np.concatenate([cells[at] for cells in blocks], out=out)
-
-    others = columns.others(titles)
-    kept = {
-        at: column(at) for at in {columns.weight, columns.id, *others.values()} if at is not None
-    }
-    ends = np.empty((2, sum(len(cells[0]) for cells in blocks)), np.int64)
-    column(columns.source, ends[0])
-    column(columns.target, ends[1])
-    blocks.clear()
-    draft = from_integers(ends.T)
-    draft.weights, draft.ids = (
-        None if at is None else kept[at] for at in (columns.weight, columns.id)
-    )
-    draft.edge_columns = Columns({name: kept[at] for name, at in others.items()})
-    return draft
+    return [np.concatenate([cells[at] for cells in blocks]) for at in range(width)]
 
 
 def _naturals(block: bytes, separator: str, width: int) -> list[Array] | None:
@@ -67,7 +53,7 @@ def _naturals(block: bytes, separator: str, width: int) -> list[Array] | None:
     return list(np.fromstring(spaced, np.int64, len(gaps), sep=" ").reshape(-1, width).T)
 
 
-def _numbers(block: bytes, separator: str, width: int, columns: Roles) -> list[Array] | None:
+def _numbers(block: bytes, separator: str, width: int, roles: Roles) -> list[Array] | None:
     """The columns of a block that may also have signs, decimals, padding and comments."""
     if b"#" in block:
         block = re.sub(rb"(?m)^# .*$", b"", block)
@@ -76,7 +62,7 @@ def _numbers(block: bytes, separator: str, width: int, columns: Roles) -> list[A
         return None
     if not block.strip():
         return [np.zeros(0, np.int64)] * width
-    labels = columns.source, columns.target, columns.id
+    labels = roles.source, roles.target, roles.id
     spare = "f8" if others.translate(None, b"-") else "i8"
     dtype = ",".join("i8" if at in labels else spare for at in range(width))
     delimiter = None if separator == SPACES else separator

@@ -4,8 +4,9 @@ import re
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.table.dialect import Dialect, Row
-from cutstore.formats.table.layout import Layout
+from cutstore.formats.table.cells.dialect import Dialect, Row
+from cutstore.formats.table.cells.grid import Grid
+from cutstore.formats.table.describe.header import Top
 from cutstore.formats.text.numbers import looks_numeric
 
 _RULE = re.compile(r"[-+=:|─┼│ \t]*(?:---|===|───)[-+=:|─┼│ \t]*")
@@ -17,15 +18,25 @@ _SETTLE = (
 )
 
 
-def refuse_unless_edges(layout: Layout, dialect: Dialect, options: ReadOptions) -> None:
+def refuse_unless_edges(top: Top, grid: Grid, options: ReadOptions) -> None:
     """Raises if the top of the file speaks against one edge a row."""
-    _refuse_marks([*layout.titles, *layout.sample] if not layout.known else layout.sample, dialect)
+    if not top.sample and not top.header and "comments" not in options:
+        _refuse_only_comments(grid)
+    _refuse_marks(top.sample if top.known else [*top.titles, *top.sample], grid.dialect)
     if "source" in options and "target" in options:
         return
-    _refuse_wide_titles(layout)
-    if layout.sample and layout.header is None and "input_format" not in options:
-        _refuse_ragged_rows(layout.sample)
-        _refuse_other_uses_of_columns(layout.sample, options)
+    _refuse_wide_titles(top)
+    if top.sample and top.header is None and "input_format" not in options:
+        _refuse_ragged_rows(top.sample)
+        _refuse_other_uses_of_columns(top.sample, options)
+
+
+def _refuse_only_comments(grid: Grid) -> None:
+    if any(len(row.cells) > 1 for row in grid.rows()):
+        raise InputError(
+            "Every line starts like a comment, so there are no edges, and a cut needs at least two "
+            "vertices. If the lines are edges, pass --comments none (comments=)."
+        )
 
 
 def _refuse_marks(rows: list[Row], dialect: Dialect) -> None:
@@ -44,15 +55,15 @@ def _refuse_marks(rows: list[Row], dialect: Dialect) -> None:
             )
 
 
-def _refuse_wide_titles(layout: Layout) -> None:
+def _refuse_wide_titles(top: Top) -> None:
     """A row that fills the columns is an edge or a header, and skipping it would lose either."""
-    width = len(layout.names)
-    firsts = [row.cells[0] for row in layout.sample]
+    width = len(top.names)
+    firsts = [row.cells[0] for row in top.sample]
     row_names = len(set(firsts)) == len(firsts)  # R leaves these out of its header
-    full = sum(sum(map(bool, row.cells)) == width for row in layout.titles)
-    for row in layout.titles:
+    full = sum(sum(map(bool, row.cells)) == width for row in top.titles)
+    for row in top.titles:
         filled = sum(map(bool, row.cells))
-        if layout.header is not None:
+        if top.header is not None:
             wide = filled == width and (full > 1 or any(map(looks_numeric, row.cells)))
         else:
             wide = filled == width or (width > 2 and filled >= width - row_names)

@@ -3,64 +3,57 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from cutstore.errors import InputError, quote_all
-from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import column_names
 from cutstore.formats.text.flags import FLAG_NAMES
-from cutstore.model.arrays import Flags
 from cutstore.model.notes import Note
 
-_OSMNX = {"u", "v", "key", "oneway"}  # it lists a two-way street as two arcs
+_CHOOSABLE = ("source", "target", "weight", "id", "in_service")
 
 
 class Roles(NamedTuple):
-    """Indices from 0, and any remark on the choice."""
+    """The column of each role, counted from 0, and any remark on the choice."""
 
     source: int
     target: int
     weight: int | None
     id: int | None
-    direction: int | None  # Gephi's Type
-    coordinates: list[int]  # x and y of the source, then of the target; or none
-    notes: list[Note]
+    in_service: int | None  # only if the user chose it; the usual names are found in any input
+    coordinates: tuple[int, ...]  # x and y of the source, then of the target; or none
+    notes: tuple[Note, ...]
 
-    def describe(self, draft: Draft, titles: Sequence[str]) -> None:
-        """Tells the draft which columns were taken, as the user knows them."""
-        draft.end_columns = _name(titles, self.source), _name(titles, self.target)
-        draft.weight_name = None if self.weight is None else _name(titles, self.weight)
-        draft.notes += self.notes
-        if set(map(column_names.plain, titles)) >= _OSMNX:
-            draft.directed = True
-
-    def others(self, titles: Sequence[str]) -> dict[str, int]:
-        """The columns that a build may yet ask for, by name."""
-        taken = (self.source, self.target, *self.coordinates)
-        unnamed = (self.weight, self.id)
-        return {
-            _name(titles, at): at
-            for at in range(len(titles))
-            if at not in taken and (titles[at] or at not in unnamed)
-        }
+    @property
+    def ends(self) -> tuple[int, int]:
+        """The columns of the source and the target."""
+        return self.source, self.target
 
 
-def _name(titles: Sequence[str], at: int) -> str:
+def column_name(titles: Sequence[str], at: int) -> str:
+    """What messages and options call a column."""
     return titles[at] or f"column {at + 1}"
 
 
-def assign_columns(
-    titles: Sequence[str], is_numeric: Callable[[int], bool], options: ReadOptions
+def assign_roles(
+    own: Sequence[str],
+    is_numeric: Callable[[int], bool],
+    options: ReadOptions,
+    index: Sequence[str] = (),
 ) -> Roles:
-    """Takes the user's choices first, then known names, then position where that is safe."""
+    """Takes the user's choices first, then known names, then position where that is safe.
+
+    `own` names the table's columns. The levels of an `index` follow them, and count only by name.
+    """
+    titles = [*own, *index]
     roles = {
         option: column_names.chosen_column(choice, titles, option)
-        for option in ("source", "target", "weight", "id")
+        for option in _CHOOSABLE
         if (choice := options.get(option)) is not None
     }
     if len(set(roles.values())) < len(roles):
-        raise InputError("--source, --target, --weight and --id must pick different columns.")
+        raise InputError(
+            "--source, --target, --weight, --id and --in-service must pick different columns."
+        )
 
     def free_titles() -> list[str]:
         return ["" if at in roles.values() else title for at, title in enumerate(titles)]
@@ -69,39 +62,32 @@ def assign_columns(
         roles |= _role("weight", column_names.weight_column(free_titles()))
     if "id" not in roles:
         roles |= _role("id", column_names.id_column(free_titles()))
-    roles |= _ends(titles, roles, options)
+    roles |= _ends(own, roles, options)
+    if "id" not in roles:  # only now, since it could name an end as well
+        roles |= _role("id", column_names.unique_id_column(free_titles()))
     coordinates = column_names.coordinate_columns(titles, roles["source"], roles["target"])
-    spare = [at for at in range(len(titles)) if at not in (*roles.values(), *coordinates)]
+    spare = [at for at in range(len(own)) if at not in (*roles.values(), *coordinates)]
     notes = []
     if "weight" not in roles and not options.get("unweighted"):
-        if not any(titles):
+        if not any(own):
             roles |= _role("weight", _unnamed_weight(roles, spare, is_numeric))
         unused = [
-            at
+            column_name(own, at)
             for at in spare
-            if is_numeric(at) and (titles[at] or not any(titles))
-            if column_names.plain(titles[at]) not in FLAG_NAMES
+            if is_numeric(at) and (own[at] or not any(own))
+            if column_names.plain(own[at]) not in (*FLAG_NAMES, "directed")
         ]
         if unused and "weight" not in roles:
-            shown = [_name(titles, at) for at in unused]
-            notes.append(Note(column_names.unweighted_note(shown), warns=any(titles)))
-    direction = next((at for at in spare if column_names.plain(titles[at]) == "type"), None)
+            notes.append(Note(column_names.unweighted_note(unused), warns=any(own)))
     return Roles(
         roles["source"],
         roles["target"],
         roles.get("weight"),
         roles.get("id"),
-        direction,
-        coordinates,
-        notes,
+        roles.get("in_service"),
+        tuple(coordinates),
+        tuple(notes),
     )
-
-
-def declared_arcs(kinds: Sequence[object]) -> Flags | None:
-    """The rows that a Type column calls directed, or None if it is about something else."""
-    if not any(str(kind).lower() in ("directed", "undirected") for kind in kinds):
-        return None
-    return np.array([str(kind).lower() == "directed" for kind in kinds])
 
 
 def _role(name: str, column: int | None) -> dict[str, int]:

@@ -1,58 +1,81 @@
 """Telling a matrix or an adjacency list from a list of edges."""
 
+from dataclasses import dataclass
 from itertools import islice
 
 from cutstore.errors import InputError
-from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.drafts.matrices import (
     WIDEST_EDGE_LIST,
-    from_matrix,
     looks_like_adjacency,
     small_matrix_warning,
 )
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.table import adjacency
-from cutstore.formats.table.adjacency import Fit
-from cutstore.formats.table.dialect import Dialect
-from cutstore.formats.table.layout import Layout
-from cutstore.formats.table.matrix import Square, find_square
+from cutstore.formats.table.cells.dialect import Row
+from cutstore.formats.table.cells.grid import Grid
+from cutstore.formats.table.describe.header import known_names
+from cutstore.formats.table.describe.neighbours import Fit, fit, has_prefixes, neighbour_rows
+from cutstore.formats.table.describe.square import Square, find_square
 from cutstore.formats.text import column_names
-from cutstore.formats.text.loading import Text
 from cutstore.model.notes import Note, warning
 
-_ABOUT_COLUMNS = {"input_format", "source", "target", "weight", "id"}
+_ABOUT_COLUMNS = {"input_format", "source", "target", "weight", "id", "in_service"}
 
 
-def other_shape(
-    text: Text, dialect: Dialect, layout: Layout, options: ReadOptions, doubts: list[Note]
-) -> Draft | None:
-    """The draft if the rows are evidently no edges. If they only may not be, adds to `doubts`."""
-    if _ABOUT_COLUMNS & options.keys() or _names_its_roles(layout):
-        return None
-    if adjacency.has_prefixes(text, dialect):
-        return _noted(adjacency.read_adjacency(text, options), "list")
-    square = find_square(text, dialect, options)
-    as_list = Fit.NONE if options.get("header") else adjacency.fit(text, dialect)
-    if square is not None and _is_matrix(square, as_list):
-        return _noted(from_matrix(square.entries, square.labels, options), "matrix")
-    _refuse_broken_matrix(text, dialect)
-    if as_list is Fit.SURE:
-        return _noted(adjacency.read_adjacency(text, options), "list")
-    if square is not None:
-        doubts += small_matrix_warning(square.entries, options)
-    if as_list is Fit.POSSIBLE:
-        doubts.append(
-            warning(
-                "The rows are read as weighted edges. If each is a vertex and its two "
-                'neighbours, pass --input-format adjacency (input_format="adjacency").'
+@dataclass(frozen=True)
+class Matrix:
+    """The description of an adjacency matrix. Its entries are the evidence, so it holds them."""
+
+    square: Square
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class AdjacencyList:
+    """The description of an adjacency list: a row for each vertex and its neighbours."""
+
+    rows: list[Row]
+    notes: tuple[Note, ...] = ()
+
+
+def find_shape(grid: Grid, options: ReadOptions) -> Matrix | AdjacencyList | list[Note]:
+    """A matrix or an adjacency list; or for a list of edges, any warning that it may not be one."""
+    if options.get("input_format") == "matrix":
+        return Matrix(_required_square(grid, options))
+    if options.get("input_format") == "adjacency":
+        return AdjacencyList(neighbour_rows(grid, options))
+    if _ABOUT_COLUMNS & options.keys() or _names_its_roles(known_names(grid, options)):
+        return []
+    if not has_prefixes(grid):
+        square = find_square(grid, options)
+        as_list = Fit.NONE if options.get("header") else fit(grid)
+        if square is not None and _is_matrix(square, as_list):
+            return Matrix(square, (Note("Read as an adjacency matrix."),))
+        _refuse_broken_matrix(grid)
+        doubts = [] if square is None else small_matrix_warning(square.entries, options)
+        if as_list is Fit.POSSIBLE:
+            doubts.append(
+                warning(
+                    "The rows are read as weighted edges. If each is a vertex and its two "
+                    'neighbours, pass --input-format adjacency (input_format="adjacency").'
+                )
             )
+        if as_list is not Fit.SURE:
+            return doubts
+    return AdjacencyList(neighbour_rows(grid, options), (Note("Read as an adjacency list."),))
+
+
+def _required_square(grid: Grid, options: ReadOptions) -> Square:
+    square = find_square(grid, options)
+    if square is None:
+        raise InputError(
+            "It is no square block of numbers. A matrix needs a row and a column for each vertex, "
+            "and any labels above must match those on the left."
         )
-    return None
+    return square
 
 
-def _names_its_roles(layout: Layout) -> bool:
+def _names_its_roles(names: list[str]) -> bool:
     """Names such as `u` and `bus1` also label a matrix, but `source` and `weight` do not."""
-    names = layout.names if layout.known else []
     return bool(column_names.end_columns(names)) or any(map(column_names.is_role_name, names))
 
 
@@ -72,9 +95,9 @@ def _is_matrix(square: Square, as_list: Fit) -> bool:
     return plausible
 
 
-def _refuse_broken_matrix(text: Text, dialect: Dialect) -> None:
+def _refuse_broken_matrix(grid: Grid) -> None:
     """An empty corner, with the names beside it also below it, marks a matrix however flawed."""
-    rows = (row for row in dialect.rows(text.lines()) if not row.marked)
+    rows = grid.unmarked_rows()
     top = next(rows, None)
     if top is not None and not top.cells[0] and len(top.cells) > 2:
         above = {cell.casefold() for cell in top.cells[1:]}
@@ -85,8 +108,3 @@ def _refuse_broken_matrix(text: Text, dialect: Dialect) -> None:
                 f"Line {top.line} starts a labelled matrix, but the rest is no square of numbers "
                 "under the same labels. Correct it."
             )
-
-
-def _noted(draft: Draft, shape: str) -> Draft:
-    draft.notes.insert(0, Note(f"Read as an adjacency {shape}."))
-    return draft

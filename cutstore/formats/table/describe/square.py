@@ -1,4 +1,4 @@
-"""Adjacency matrices as text, with labels above, on the left, on both or on neither."""
+"""Finding an adjacency matrix, with labels above, on the left, on both or on neither."""
 
 from itertools import islice
 from typing import NamedTuple
@@ -6,12 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.drafts.matrices import WIDEST_EDGE_LIST, from_matrix
+from cutstore.formats.drafts.matrices import WIDEST_EDGE_LIST
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.table.dialect import Dialect, Row, sniff
-from cutstore.formats.text.loading import Text
-from cutstore.formats.text.numbers import looks_numeric, parse_weights, typed_labels
+from cutstore.formats.table.cells.dialect import Row
+from cutstore.formats.table.cells.grid import Grid
+from cutstore.formats.text.numbers import (
+    decimal_mark,
+    looks_numeric,
+    parse_cells,
+    texts_among,
+    typed_labels,
+)
 from cutstore.model.arrays import Array
 from cutstore.model.labels import Labels
 
@@ -28,27 +33,15 @@ class Square(NamedTuple):
     bare: bool  # it has no labels, and numbers in every column
 
 
-def read_matrix(text: Text, options: ReadOptions) -> Draft:
-    """Reads a file that the user calls a matrix."""
-    dialect = sniff(text, options.get("separator"), options.get("comments"))
-    square = find_square(text, dialect, options)
-    if square is None:
-        raise InputError(
-            "It is no square block of numbers. A matrix needs a row and a column for each vertex, "
-            "and any labels above must match those on the left."
-        )
-    return from_matrix(square.entries, square.labels, options)
-
-
-def find_square(text: Text, dialect: Dialect, options: ReadOptions) -> Square | None:
-    """The matrix that the file could be. A long list is given up after its first rows."""
-    stream = (row for row in dialect.rows(text.lines()) if not row.marked)
+def find_square(grid: Grid, options: ReadOptions) -> Square | None:
+    """The matrix that the table could be. A long list is given up after its first rows."""
+    stream = grid.unmarked_rows()
     rows = list(islice(stream, _TITLE_ROWS + 1))
     while len(rows) > 2 and len(rows[0].cells) == 1 and not looks_numeric(rows[0].cells[0]):
         del rows[0]
     widest = max((row.width for row in rows), default=0)
     rows += islice(stream, widest + 2)
-    if not 2 <= len(rows) <= widest + 1 or len(rows) ** 2 > 2 * len(text.data) + 8:
+    if not 2 <= len(rows) <= widest + 1 or len(rows) ** 2 > 2 * len(grid.text.data) + 8:
         return None
     filled = max(len(row.cells) for row in rows)
     above, firsts, count = rows[0].cells, [row.cells[0] for row in rows], len(rows)
@@ -73,7 +66,7 @@ def find_square(text: Text, dialect: Dialect, options: ReadOptions) -> Square | 
         return None
     labelled = bool(skipped) and len(block) < count
     try:
-        entries = _entries(block, skipped, options, dialect)
+        entries = _entries(block, skipped, options, grid)
     except InputError:  # a doubtful decimal mark, which a list of edges must judge by its weights
         if labelled or filled > WIDEST_EDGE_LIST:
             raise
@@ -84,20 +77,19 @@ def find_square(text: Text, dialect: Dialect, options: ReadOptions) -> Square | 
     return Square(entries, labels, max(filled, len(block)), labelled, filled == count and not names)
 
 
-def _entries(rows: list[Row], skipped: int, options: ReadOptions, dialect: Dialect) -> Array | None:
+def _entries(rows: list[Row], skipped: int, options: ReadOptions, grid: Grid) -> Array | None:
     """An empty cell is no edge, but a row that is too short is no row of a matrix."""
     size = len(rows)
     if any(row.width < skipped + size for row in rows):
         return None
-    cells = ([*row.cells, *[""] * row.padding][skipped : skipped + size] for row in rows)
-    batches = ["\0".join(cell or "0" for cell in row) for row in cells]
-    if not all(map(looks_numeric, set("\0".join(batches).split("\0")))):
+    block = [[*row.cells, *[""] * row.padding][skipped : skipped + size] for row in rows]
+    cells = [cell or "0" for row in block for cell in row]
+    if not all(map(looks_numeric, set(cells))):
         return None
-    numbers, _ = parse_weights(
-        batches,
-        options.get("decimal"),
-        lambda at: f"Line {rows[at // size].line}",
-        dialect.separator == ";",
-    )
-    entries = np.asarray(numbers).reshape(size, size)
+
+    def where(at: int) -> str:
+        return f"Line {rows[at // size].line}"
+
+    decimal = options.get("decimal") or decimal_mark(texts_among(cells), where, grid.european)
+    entries = np.asarray(parse_cells(cells, decimal, where)).reshape(size, size)
     return entries if entries.dtype.kind in "if" else None

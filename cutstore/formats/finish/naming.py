@@ -1,0 +1,59 @@
+"""Naming the vertices by one of their attributes."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from cutstore.errors import InputError, quote
+from cutstore.formats.options import flag
+from cutstore.formats.text import column_names
+from cutstore.formats.text.numbers import typed_labels
+from cutstore.formats.text.sheet_cells import UnreadableCell
+from cutstore.model.columns import Several
+from cutstore.model.graph import Graph, with_note
+from cutstore.model.labels import as_list, compact
+from cutstore.model.notes import Note
+
+_NAME_LIKE = ("name", "label")
+
+
+def relabelled(graph: Graph, attribute: str | None) -> Graph:
+    """The graph with its vertices named by an attribute. With none, a note offers a likely one."""
+    columns = graph.vertex_columns
+    if attribute is None:
+        labels = list(map(str, as_list(graph.labels))) if columns.names else []
+        for name in columns.names:
+            if column_names.plain(name) in _NAME_LIKE and None not in (
+                cells := _agreed(columns[name])
+            ):
+                texts = list(map(str, cells))
+                if len(set(texts)) == len(texts) and texts != labels:
+                    offer = f"--label {name} (label=) names the vertices like {quote(cells[0])}."
+                    return with_note(graph, Note(offer))
+        return graph
+    name = columns.names[column_names.chosen_column(attribute, columns.names, "label", False)]
+    cells, seen = _agreed(columns[name]), set()
+    for label, cell in zip(as_list(graph.labels), cells, strict=True):
+        if (
+            cell is None
+            or not isinstance(cell, str | int | float | tuple | np.generic)
+            or isinstance(cell, UnreadableCell)
+            or cell in seen
+        ):
+            fault = "none" if cell is None else f"{quote(cell)}, which is no name of its own"
+            raise InputError(
+                f"{flag('label')} is {quote(name)}, but vertex {quote(label)} has {fault}. Give "
+                "every vertex its own, or leave the option out."
+            )
+        seen.add(cell)
+    text = all(isinstance(cell, str) for cell in cells)
+    return replace(graph, labels=typed_labels(cells) if text else compact(cells))
+
+
+def _agreed(cells: list[Any]) -> list[Any]:
+    """A vertex that has several rows has a name only if they all give the same one."""
+    return [
+        (cell[0] if cell.count(cell[0]) == len(cell) else None) if type(cell) is Several else cell
+        for cell in cells
+    ]

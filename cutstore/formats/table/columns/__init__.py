@@ -1,0 +1,1 @@
+"""Step 3: from a described table to typed columns."""

@@ -1,0 +1,1 @@
+"""Step 4: from typed columns, or rows of neighbours, to a Draft."""

@@ -2,14 +2,17 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Floats
+from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.labels import Label, pick
 from cutstore.model.notes import Note
@@ -38,20 +41,36 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
         note = Note("The input's demand cannot be read, so every vertex counts 1.")
         return graph if obstacle is None else with_note(graph, note)
     if isinstance(demand, str):
-        cells = column(graph.vertex_columns, demand, "demand")
+        by_vertex = map(each_row, column(graph.vertex_columns, demand, "demand"))
+        entries = [(vertex, cell) for vertex, cells in enumerate(by_vertex) for cell in cells]
         unit = _unit_in(demand)
-    elif hasattr(demand, "items"):
-        cells = [0] * graph.vertex_count
-        given = dict(demand.items())
-        for at, amount in zip(vertex_numbers(graph, given, "demand"), given.values(), strict=True):
-            cells[at] = math.nan if amount is None else amount
+    elif hasattr(demand, "items"):  # a Series may name a vertex several times
+        given = list(demand.items())
+        vertices = vertex_numbers(graph, (label for label, _ in given), "demand")
+        cells = [math.nan if amount is None else amount for _, amount in given]
+        entries = list(zip(vertices, cells, strict=True))
     else:
         raise InputError(f"demand is {quote(demand)}. Give a dict by vertex, or a column's name.")
-    amounts = as_numbers(cells, graph.vertex_columns, "demand", where)
-    if blank := int(np.isnan(amounts).sum()):
+    owners, cells = [vertex for vertex, _ in entries], [cell for _, cell in entries]
+    amounts = as_numbers(cells, graph.vertex_columns, "demand", lambda at: where(owners[at]))
+    if blank := len(np.unique(np.array(owners)[np.isnan(amounts)])):
         text = f"Vertices with no {quote(demand)}, which count 0: {blank:,}."
-        graph = with_note(graph, Note(text, warns=blank == len(amounts)))
-    return _with_amounts(graph, np.nan_to_num(amounts), unit)
+        graph = with_note(graph, Note(text, warns=bool(np.isnan(amounts).all())))
+    totals = _totals(owners, np.nan_to_num(amounts), graph.vertex_count)
+    return _with_amounts(graph, totals, unit)
+
+
+def _totals(owners: list[int], amounts: Floats, count: int) -> Floats:
+    """The sum for each vertex. It is taken in decimal, so that 0.1 and 0.2 make 0.3."""
+    totals = np.zeros(count)
+    if len(set(owners)) == len(owners):
+        totals[owners] = amounts
+        return totals
+    sums: dict[int, Decimal] = defaultdict(Decimal)
+    for owner, amount in zip(owners, amounts.tolist(), strict=True):
+        sums[owner] += Decimal(repr(amount))
+    totals[list(sums)] = list(map(float, sums.values()))
+    return totals
 
 
 def _with_amounts(graph: Graph, amounts: Floats, unit: str | None) -> Graph:

@@ -8,14 +8,22 @@ import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.text.numbers import typed_labels
-from cutstore.model.graph import Graph
+from cutstore.formats.text.sheet_cells import is_unreadable
+from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import as_list
+from cutstore.model.phrases import brief
 from cutstore.roles.cells import column
 
 
 def with_groups(graph: Graph, name: str) -> Graph:
     """Adds the groups in a column. A cell may list several, in a collection or between , ; or |."""
-    named = [_group_names(cell) for cell in column(graph.edge_columns, name, "group")]
+    cells = column(graph.edge_columns, name, "group")
+    for row in [row for row, cell in enumerate(cells) if is_unreadable(cell)][:1]:
+        raise InputError(
+            f"Edge {brief(edges_at(graph, np.array([row])))} has {quote(cells[row])} in "
+            f"{quote(name)}. Correct it, or leave the cell blank if the edge is in no group."
+        )
+    named = list(map(_group_names, cells))
     texts = list(dict.fromkeys(each for names in named for each in names))
     if not texts:
         raise InputError(

@@ -2,13 +2,17 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.text.flags import truth
+from cutstore.formats.objects import is_a
+from cutstore.formats.table.describe.vertex_key import key_text
+from cutstore.formats.text.column_names import key_rank
+from cutstore.formats.text.flags import is_flag, truth
 from cutstore.model.arrays import Flags
+from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.notes import Note, warning
@@ -24,7 +28,8 @@ _NAME_THEM = "Name the vertices with --supply (supply=[...]), or their column wi
 def with_supply(graph: Graph, supply: Supply | None) -> Graph:
     """The graph with its supply marked. If none is asked for, a note offers what it declares."""
     if supply is not None:
-        graph = replace(graph, supply=_supply(graph, supply))
+        notes: list[Note] = []
+        graph = with_note(replace(graph, supply=_supply(graph, supply, notes)), *notes)
     elif "auto" in graph.declared.columns.names and (count := sum(graph.declared.columns["auto"])):
         graph = with_note(
             graph,
@@ -52,11 +57,15 @@ def with_one_way_warning(graph: Graph) -> Graph:
     )
 
 
-def _supply(graph: Graph, supply: Supply) -> Flags:
-    if isinstance(supply, str):
-        flags = _declared_supply(graph, supply) if supply in _DECLARED else _flagged(graph, supply)
+def _supply(graph: Graph, supply: Supply, notes: list[Note]) -> Flags:
+    if isinstance(supply, str) and supply in _DECLARED:
+        flags = _declared_supply(graph, supply)
+    elif isinstance(supply, str):
+        flags = _flagged(graph, supply, notes)
     elif isinstance(supply, Iterable) and not isinstance(supply, bytes):
-        if isinstance(supply, Mapping):
+        if is_a(supply, "pandas", "Series"):
+            supply = _in_series(graph, supply, notes)
+        elif isinstance(supply, Mapping):
             supply = [vertex for vertex, amount in supply.items() if amount]
         flags = np.zeros(graph.vertex_count, bool)
         flags[vertex_numbers(graph, supply, "supply")] = True
@@ -80,7 +89,7 @@ def _declared_supply(graph: Graph, kind: str) -> Flags:
     return np.array(declared.columns[kind], bool)
 
 
-def _flagged(graph: Graph, name: str) -> Flags:
+def _flagged(graph: Graph, name: str, notes: list[Note]) -> Flags:
     """The vertices whose cell is true, or a number above 0."""
     try:
         cells = column(graph.vertex_columns, name, "supply")
@@ -88,10 +97,57 @@ def _flagged(graph: Graph, name: str) -> Flags:
         is_vertex = name in map(str, as_list(graph.labels))
         hint = f" For the vertex, pass --supply {name} (supply=[{quote(name)}])." * is_vertex
         raise InputError(str(error).replace("--supply ", "--supply-from ") + hint) from None
-    for label, cell in zip(as_list(graph.labels), cells, strict=True):
-        if cell is not None and (truth(cell) is None or str(cell).startswith("-")):
-            raise InputError(
-                f"Vertex {quote(label)} has {quote(cell)} in {quote(name)}. Mark supply with true "
-                "or a number above 0, and the rest with false, 0 or nothing."
+    by_vertex = zip(as_list(graph.labels), map(each_row, cells), strict=True)
+    flags = [sum(_marks_supply(label, cell, name) for cell in row) for label, row in by_vertex]
+    if None in cells and any(truth(cell) is False for cell in cells):
+        blank = [
+            label for label, cell in zip(as_list(graph.labels), cells, strict=True) if cell is None
+        ]
+        notes.append(
+            warning(
+                f"{quote(name)} is blank for {quote_all(blank, 5)}, though it says false or 0 for "
+                "other vertices. A blank counts as no supply: fill it in to confirm that."
             )
-    return np.array([bool(truth(cell)) for cell in cells], bool)
+        )
+    return np.array(flags, bool)
+
+
+def _marks_supply(label: Label, cell: Any, name: object) -> bool:
+    if cell is not None and (truth(cell) is None or str(cell).startswith("-")):
+        raise InputError(
+            f"Vertex {quote(label)} has {quote(cell)} in {quote(name)}. Mark supply with true "
+            "or a number above 0, and the rest with false, 0 or nothing."
+        )
+    return bool(truth(cell))
+
+
+def _in_series(graph: Graph, series: Any, notes: list[Note]) -> list[Label]:
+    """A Series lists the supply, as `gen.bus` does, or has a flag or an amount for each vertex."""
+    index = series.index.tolist()
+    values: list[Any] = series.astype(object).where(series.notna(), None).tolist()
+    if not _is_by_vertex(graph, series, values, notes):
+        return values
+    pairs = zip(index, values, strict=True)
+    return [label for label, cell in pairs if _marks_supply(label, cell, series.name or "supply")]
+
+
+def _is_by_vertex(graph: Graph, series: Any, values: list[Any], notes: list[Note]) -> bool:
+    if any(isinstance(value, bool | np.bool_) for value in values):
+        return True
+    vertices, index = set(map(key_text, as_list(graph.labels))), set(map(key_text, series.index))
+    if not index <= vertices or key_rank(str(series.name)):
+        return False
+    counts_rows = series.index.name is None and series.index.tolist() == list(range(len(series)))
+    if not vertices.issuperset(map(key_text, values)):
+        return index == vertices or not counts_rows  # else it lists an unknown vertex
+    flags = all(map(is_flag, values)) and len(set(values)) < len(values)
+    if flags and (index == vertices or series.index.name is not None):
+        return True
+    if flags or index == vertices or series.index.name is not None:
+        notes.append(
+            warning(
+                "The values of the Series are read as the supply vertices. Pass list(series) to "
+                "confirm that, or series > 0 if they are flags or amounts for its index."
+            )
+        )
+    return False

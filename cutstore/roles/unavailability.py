@@ -1,16 +1,21 @@
 """A build's option for each edge's chance of being down, and the weights that follow from it."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
+from cutstore.formats.text.column_names import plain
 from cutstore.formats.text.numbers import looks_numeric
+from cutstore.model.arrays import Floats
 from cutstore.model.graph import Graph, edges_at, with_note
-from cutstore.model.notes import Note
+from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import brief
 from cutstore.model.weights import Quantity, to_probability
 from cutstore.roles.cells import as_numbers, column
+
+_LIKE_A_RATE = 0.2  # real links are down far less, but do fail about this often in a year
 
 
 def with_unavailability(graph: Graph, given: Quantity) -> Graph:
@@ -19,7 +24,7 @@ def with_unavailability(graph: Graph, given: Quantity) -> Graph:
     numeric = not isinstance(given, str) or looks_numeric(given.partition("/")[0])
     if numeric and not (isinstance(given, str) and {given, f"column {given}"} & {*columns.names}):
         chances = np.full(graph.edge_count, to_probability(given, "unavailability"))
-        return replace(graph, unavailability=chances)
+        return with_note(replace(graph, unavailability=chances), *_doubts(chances, None))
 
     def where(row: int) -> str:
         return f"Edge {brief(edges_at(graph, np.array([row])))}"
@@ -31,7 +36,35 @@ def with_unavailability(graph: Graph, given: Quantity) -> Graph:
             f"{where(row)} has {fault} in {quote(given)}. Give every edge a probability from 0 to "
             "1; 0 if it cannot fail."
         )
-    return replace(graph, unavailability=chances)
+    return with_note(replace(graph, unavailability=chances), *_doubts(chances, str(given)))
+
+
+def _doubts(chances: Floats, name: str | None) -> list[Note]:
+    """Availabilities and yearly rates also lie between 0 and 1, and would give a wrong risk."""
+    subject = "The unavailability" + f" {quote(name)}" * bool(name)
+    words = plain(name or "")
+    if re.search("(?<!un)(?<!non)avail|uptime|(?<!un)reliab", words) or np.median(chances) >= 0.9:
+        return [
+            warning(
+                f"{subject} looks like an availability, but is read as the probability of being "
+                "down. If it is one, give 1 minus it."
+            )
+        ]
+    if re.search("(?<!forcedoutage)rate|freq|year|annual|peryr|lambda|λ", words):
+        return [
+            warning(
+                f"{subject} looks like a number of failures a year, but is read as the probability "
+                "of being down. If it is one, give it times the hours of repair, divided by 8,760."
+            )
+        ]
+    if name and np.median(chances) >= _LIKE_A_RATE:
+        return [
+            warning(
+                f"{subject} means that the median edge is down {np.median(chances):.0%} of the "
+                "time. Check that it is no availability, and no number of failures a year."
+            )
+        ]
+    return []
 
 
 def weighted_by_chance(graph: Graph) -> Graph:

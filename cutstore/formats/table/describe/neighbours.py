@@ -12,6 +12,7 @@ from cutstore.formats.table.cells.dialect import SPACES, Dialect, Row
 from cutstore.formats.table.cells.grid import SAMPLE_ROWS, Grid, sample_lines
 from cutstore.formats.table.describe.separator import SEPARATORS, best_dialect
 from cutstore.formats.text.numbers import looks_numeric
+from cutstore.formats.text.sheet_cells import ERROR_CODE
 
 _PREFIXED = re.compile(r"\s*([^:\t,;|]+?)\s*:(?:\s+(.*?)|([^:\s]+[\s,][^:]*?))?\s*")
 _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")
@@ -105,7 +106,8 @@ def _is_worth_reading(grid: Grid) -> bool:
 
 
 def _is_comment(line: str, grid: Grid) -> bool:
-    return not line.strip() or line.lstrip().startswith(grid.dialect.comments)
+    marked = line.lstrip().startswith(grid.dialect.comments) and not ERROR_CODE.match(line)
+    return marked or not line.strip()
 
 
 def _split_at_colons(grid: Grid) -> Iterator[tuple[int, str, str]]:

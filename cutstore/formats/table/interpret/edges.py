@@ -1,5 +1,6 @@
 """From typed columns to edges. Text files, sheets, Parquet files and DataFrames all come here."""
 
+from cutstore.formats.text.sheet_cells import is_unreadable
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
@@ -63,7 +64,7 @@ def edges_of(table: Table, roles: Roles, options: ReadOptions) -> Draft:
 def _ends(table: Table, roles: Roles) -> Draft:
     sources, targets = (table.columns[at] for at in roles.ends)
     if isinstance(sources, str) and isinstance(targets, str):
-        return _ends_from_text(sources, targets)
+        return _ends_from_text(sources, targets, table.where)
     if _holds_integers(sources) and _holds_integers(targets):
         labels, numbered = number_integers(*(np.asarray(x, np.int64) for x in (sources, targets)))
         return Draft(labels, numbered[0], numbered[1])
@@ -81,11 +82,14 @@ def _holds_integers(cells: Cells) -> bool:
     return isinstance(cells, np.ndarray) and cells.dtype.kind == "i"
 
 
-def _ends_from_text(sources: str, targets: str) -> Draft:
+def _ends_from_text(sources: str, targets: str, where: Where) -> Draft:
     """Labels are integers, in rising order, if all are written so. Else they stay text."""
     number_of: dict[str, int] = defaultdict(count().__next__)
     texts = chain.from_iterable(zip(_split(sources), _split(targets), strict=True))
     ends: Array = np.fromiter(map(number_of.__getitem__, texts), np.int32).reshape(-1, 2).T
+    for text in [text for text in number_of if text[0] == "#" and is_unreadable(text)][:1]:
+        row = int((ends == number_of[text]).any(axis=0).argmax())
+        raise InputError(f"{where(row)} has the error {text} for a vertex. Correct the formula.")
     labels = typed_labels(list(number_of))
     if not isinstance(labels, list):
         return from_integers(labels[ends.T])

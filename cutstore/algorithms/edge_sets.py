@@ -34,6 +34,20 @@ class CutBuffer(NamedTuple):
     limit: int  # the kernel may give up once it has counted more sets than this
     stop: Flags  # another thread sets stop[0] to end the kernel
 
+    def filled(self) -> EdgeSets:
+        """The sets that were added. They must all have had room."""
+        (count, length), sets = self.tally.tolist(), self.sets
+        return EdgeSets(sets.offsets[: count + 1], sets.edges[:length], sets.values[:count])
+
+
+def new_buffer(sets: int, entries: int, limit: int, stop: Flags) -> CutBuffer:
+    """An empty buffer with room for so many sets, and so many edges in all of them."""
+    room = EdgeSets(
+        np.empty(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
+    )
+    room.offsets[0] = 0  # np.zeros would clear all of it, which outlasts a small task
+    return CutBuffer(room, np.zeros(2, np.int64), limit, stop)
+
 
 def joined(parts: list[EdgeSets]) -> EdgeSets:
     """All the sets of at least one part."""
@@ -48,18 +62,14 @@ def collect(fill: Callable[[CutBuffer], object], limit: int, stop: Flags) -> Edg
     """Runs `fill` on a buffer, and again on a larger one until everything fits."""
     sets, entries = _FIRST_CAPACITY
     while True:
-        room = EdgeSets(
-            np.empty(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
-        )
-        room.offsets[0] = 0  # np.zeros would clear all of it, which outlasts a small task
-        buffer = CutBuffer(room, np.zeros(2, np.int64), limit, stop)
+        buffer = new_buffer(sets, entries, limit, stop)
         fill(buffer)
         check_stop(stop)
         count, length = buffer.tally.tolist()
         if count > limit:
             raise TooManyError
         if count <= sets and length <= entries:
-            return EdgeSets(room.offsets[: count + 1], room.edges[:length], room.values[:count])
+            return buffer.filled()
         sets, entries = max(sets, 3 * count), max(entries, 3 * length)
 
 

@@ -32,11 +32,12 @@ def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None
         progress.BarColumn(),
         progress.TaskProgressColumn(),
         progress.TimeElapsedColumn(),
-        progress.TextColumn("{task.fields[left]}"),
+        progress.TextColumn("{task.fields[found]} {task.fields[left]}"),
     )
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as display:
 
         def show(stage: str, done: int, total: int | None) -> None:
+            stage, _, found = stage.removesuffix(")").partition(" (")
             # A task cannot go back to having no total, so each stage gets its own.
             for task in display.tasks:
                 if (task.description, task.total) == (stage, total):
@@ -44,8 +45,10 @@ def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None
                         task.elapsed or 0, done - task.fields["first"], (total or done) - done
                     )
                     display.update(task.id, completed=done, left=left)
+                    if found:
+                        display.update(task.id, found=found)
                     return
                 display.remove_task(task.id)
-            display.add_task(stage, total=total, completed=done, first=done, left="")
+            display.add_task(stage, total=total, completed=done, first=done, left="", found=found)
 
         yield show

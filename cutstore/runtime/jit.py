@@ -1,15 +1,17 @@
 """The compile options of every Numba function in the project."""
 
 import gc
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 from cutstore.runtime.kernel_cache import cache_for
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+Record = TypeVar("Record")
 
 _COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 
@@ -34,9 +36,14 @@ def helper(function: Function) -> Function:
     return cast(Function, numba.njit(**options, **_COMMON)(function))
 
 
-def inlined(function: Function) -> Function:
-    """A large helper with one caller. Pasting it in saves compiling all that it calls once more."""
-    return cast(Function, numba.njit(inline="always", **_COMMON)(function))
+def records(fields: type[Record], count: int) -> MutableSequence[Record]:
+    """Zeroed records with an int64 for each annotated field of a class, for kernels to change.
+
+    Numba cannot cache a kernel that takes a class, and a NamedTuple cannot be changed. A NumPy
+    record has neither fault, so the class only declares the fields' names.
+    """
+    dtype = np.dtype([(name, np.int64) for name in fields.__annotations__], align=True)
+    return cast(MutableSequence[Record], np.zeros(count, dtype).view(np.recarray))
 
 
 @contextmanager

@@ -85,10 +85,12 @@ class Workers:
         *,
         ordered: bool = True,
         local: bool = False,
+        found: Callable[[], int] | None = None,
     ) -> Iterator[Iterator[Result]]:
         """Yields each `task(stop, shared, job)`. Leaving the block stops the tasks still out.
 
         Only a few tasks run ahead of the reader, which bounds the memory that results hold.
+        If `found` counts the results so far, a long stage reports that after its name.
         """
         executor = self._pool if local or self._executor is None else self._executor
         failures = partial(_executor_failures, executor is not self._pool)
@@ -96,11 +98,17 @@ class Workers:
             route = _route_to(executor)(executor, task, shared)
         pending: list[tuple[futures.Future[Result], Any]] = []
 
+        def watch(done: int) -> None:
+            route.watch()
+            if found is not None and self._progress is not None and (count := found()):
+                self._progress(f"{stage} ({count:,} found)", done, len(jobs))
+
         def next_result(done: int) -> Result:
             for job in jobs[done + len(pending) : done + 2 * self.count]:
                 pending.append((route.submit(job), job))
             while True:
-                at = _first_done([each for each, _ in pending[: 1 if ordered else None]], route)
+                awaited = [each for each, _ in pending[: 1 if ordered else None]]
+                at = _first_done(awaited, partial(watch, done))
                 if not route.must_repeat(pending[at][0]):
                     return pending.pop(at)[0].result()
                 for at, (future, job) in enumerate(pending):
@@ -153,14 +161,15 @@ def _result_of(future: futures.Future[Result]) -> Result:
     return future.result()
 
 
-def _first_done(candidates: list[futures.Future[Any]], route: Route | None = None) -> int:
+def _first_done(
+    candidates: list[futures.Future[Any]], watch: Callable[[], None] | None = None
+) -> int:
     while True:
         for at, future in enumerate(candidates):
             if future.done():
                 return at
-        if route is not None:
-            route.watch()
-        futures.wait(candidates, POLL_SECONDS, futures.FIRST_COMPLETED)
+        if not futures.wait(candidates, POLL_SECONDS, futures.FIRST_COMPLETED).done and watch:
+            watch()
 
 
 @contextmanager

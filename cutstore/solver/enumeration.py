@@ -10,7 +10,7 @@ from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import to_kernel
 from cutstore.algorithms.crossings import crossing_sums
 from cutstore.algorithms.flow.search import Prepared, enumerate_by_flows, prepare
-from cutstore.algorithms.flow.tasks import UNLIMITED
+from cutstore.algorithms.flow.tasks import BREADTH_FIRST, UNLIMITED
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.planning import Plan, certified_plan, least_hopeful_k
 from cutstore.algorithms.packing.sampling import log_cut_count, sampled_plan
@@ -52,22 +52,20 @@ def enumerate_cuts(
     workers.report("Contracting")
     below_minimum = problem.bound < problem.min_value
     network, (outdated, never) = problem.network, np.zeros((2, 1), bool)
-    attempts = _preparing(outdated, network, problem, options, workers)  # in case nothing contracts
+    attempt = _preparing(outdated, network, problem, options, workers)  # in case nothing contracts
     kernel, node_of = to_kernel(network, 0 if below_minimum else problem.bound)
     outdated[0] = kernel is not network
     if kernel.size == 1:
         return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
     if outdated[0]:
-        attempts = _preparing(never, kernel, problem, options, workers)
+        attempt = _preparing(never, kernel, problem, options, workers)
     plan = _plan(kernel, problem, options, workers)
     memory = usable_bytes()
     limit = min(options.max_cuts, cuts_that_fit(memory, 1), _MOST_RECORDS)
     minimal = options.minimal and problem.bound >= 2 * problem.min_value
     query = Query(plan.k, problem.bound, limit, minimal, memory=memory)
     try:
-        method, (forest, records) = _search(
-            kernel, attempts, plan, problem, options, query, workers
-        )
+        method, (forest, records) = _search(kernel, attempt, plan, problem, options, query, workers)
     except TooManyError as error:
         raise _too_many(options, min(error.args, default=limit)) from None
     workers.report("Sorting")
@@ -77,18 +75,17 @@ def enumerate_cuts(
 
 def _preparing(
     stop: Flags, network: Network, problem: Problem, options: Options, workers: Workers
-) -> list[Callable[[], Prepared]]:
-    """The rankings to try. If flows are likely, a spare thread prepares the first until `stop`.
+) -> Callable[[], Prepared]:
+    """The flows' first attempt. If flows are likely, a spare thread prepares it until `stop`.
 
-    Beyond the minimum cuts a sweep saves little, and often gives up.
+    Beyond the minimum cuts a breadth-first ranking saves little, and is often given up.
     """
-    work = partial(prepare, stop, network, problem.min_value, problem.bound, options.seed)
-    sweeps = (True, False) if problem.bound <= problem.min_value else (False,)
-    first, *others = (partial(work, swept) for swept in sweeps)
+    attempt = BREADTH_FIRST if problem.bound <= problem.min_value else 0
+    first = partial(prepare, stop, network, problem.bound, options.seed, attempt)
     k = min(least_hopeful_k(network, problem.bound, problem.min_value), network.size - 1)
     dear = costs.scan_cost(network, k) > costs.least_flow_cost(network)
     likely = options.method == "flow" or (options.method == "auto" and dear)
-    return [workers.start(first) if likely else first, *others]
+    return workers.start(first) if likely else first
 
 
 def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
@@ -104,7 +101,7 @@ def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers)
 
 def _search(
     kernel: Network,
-    attempts: list[Callable[[], Prepared]],
+    attempt: Callable[[], Prepared],
     plan: Plan,
     problem: Problem,
     options: Options,
@@ -131,10 +128,11 @@ def _search(
         budget = int(scanning / costs.FLOW_STEP) if racing else UNLIMITED
         if found := enumerate_by_flows(
             kernel,
-            attempts,
+            attempt,
             plan.trees,
             query,
             problem.min_value,
+            options.seed,
             workers,
             budget,
         ):
@@ -157,7 +155,7 @@ def _user_values(
 
 
 def _too_many(options: Options, limit: int) -> TooManyCutsError:
-    remedies = ["lower --alpha or --max-value"]
+    remedies = ["lower --alpha or --max-value", "ask for the K smallest with --smallest K"]
     if not options.minimal:
         remedies.insert(0, "keep only cuts with both sides connected with --minimal (minimal=True)")
     if limit == options.max_cuts:

@@ -22,7 +22,8 @@ from cutstore.solver.problem import Problem, ScaledMinimum, finite_mass, scaled_
 
 _CAP_GROWTH = 4
 _LEAST_CAP = 2**12
-_AIM = 1.5  # times K, as falling short costs a whole trial
+# Falling short costs a whole trial, so aim past K: by a little, and by more the further off it is.
+_AIM, _AIM_EXPONENT = 1.1, 1.2
 _ENOUGH_TO_EXTRAPOLATE = 8
 _NARROWEST = Fraction(1, 10**9)  # relative; closer bounds are one bound
 
@@ -125,7 +126,8 @@ def _extrapolated(values: Array, bound: Fraction, count: int) -> Fraction | None
         return None
     earlier = min(values[len(values) // 4], values[np.searchsorted(values, values[-1]) - 1])
     growth = math.log(len(values) / int(np.searchsorted(values, earlier, "right")))
-    reach = math.log(float(bound) / earlier) * math.log(_AIM * count / len(values)) / growth
+    wanted = math.log(_AIM) + _AIM_EXPONENT * math.log(count / len(values))
+    reach = math.log(float(bound) / earlier) * wanted / growth
     return bound * Fraction(math.exp(min(reach, math.log(4))))
 
 

@@ -1,12 +1,15 @@
-"""Graphs long enough for the flow search to cut walks short, take turns and scout."""
+"""Graphs long enough for the flow search to need its heuristics. Each has a test of its work."""
+
+import re
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import cutstore
+from cutstore.algorithms.flow import bonds, minimum, search
 from cutstore.algorithms.flow.minimum import smallest_by_flows
-from cutstore.algorithms.flow.tasks import UNLIMITED, Searchers
+from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, UNLIMITED
 from cutstore.algorithms.network import from_edges
 from cutstore.runtime.workers import Workers
 
@@ -53,47 +56,119 @@ def test_counts_follow_the_line_through_the_scans_of_short_ones(make, bound):
 
 
 @pytest.fixture
-def steps(monkeypatch):
-    """The work of each search so far."""
-    search, counts = Searchers.search, []
+def work(monkeypatch):
+    """Builds by flows on one thread. Returns the arcs scanned, and notes the attempts made."""
+    more_cuts, prepare, counts = bonds.Searcher.more_cuts, search._search_all, []
 
-    def counting(*arguments):
-        cuts, work = search(*arguments)
-        counts.append(work)
-        return cuts, work
+    def counting(searcher, *arguments):
+        before, cuts = searcher.work, more_cuts(searcher, *arguments)
+        counts.append(searcher.work - before)
+        return cuts
 
-    monkeypatch.setattr(Searchers, "search", counting)
-    return counts
+    def noting(job, workers):
+        run.attempts.append(job.prepared.attempt)
+        return prepare(job, workers)
+
+    def run(graph, **options):
+        counts.clear()
+        run.attempts = []
+        run.store = cutstore.build(graph, method="flow", threads=1, **options)
+        return sum(counts)
+
+    monkeypatch.setattr(bonds.Searcher, "more_cuts", counting)
+    monkeypatch.setattr(search, "_search_all", noting)
+    return run
+
+
+def lattice(rows, columns):
+    at = np.arange(rows * columns).reshape(rows, columns)
+    steps = (at[1:], at[:-1]), (at[:, 1:], at[:, :-1])
+    return np.concatenate([np.column_stack((a.ravel(), b.ravel())) for a, b in steps])
+
+
+def with_weights(pairs, weights):
+    return np.column_stack((pairs, np.maximum(1, np.round(weights)).astype(np.int64)))
+
+
+def chorded(length):
+    return np.vstack((lattice(4, length), np.random.default_rng(5).integers(0, 4 * length, (3, 2))))
+
+
+def random_clique(size):
+    pairs = np.column_stack(np.triu_indices(size, 1))
+    return with_weights(pairs, np.random.default_rng(1).integers(1, 100, len(pairs)))
 
 
 @SHAPES
-def test_steps_follow_the_length(steps, make, bound):
-    """Eight times the length would take 64 times the steps if every cut cost a walk."""
-
-    def steps_for(length):
-        steps.clear()
-        cutstore.build(make(length), max_value=bound, minimal=True, method="flow")
-        return sum(count for count in steps if count <= UNLIMITED)
-
-    assert 0 < steps_for(4000) < 16 * steps_for(500)
+def test_turns_and_the_core_keep_the_work_linear(work, make, bound):
+    """Eight times the length would take 64 times the work if every cut cost a walk."""
+    long, short = (work(make(length), max_value=bound, minimal=True) for length in (4000, 500))
+    assert 0 < long < 16 * short
 
 
-def test_a_sweep_takes_as_many_steps_a_vertex_on_a_larger_torus(steps):
-    def steps_a_vertex(side):
-        steps.clear()
-        torus = nx.grid_2d_graph(side, side, periodic=True)
-        assert cutstore.build(torus, method="flow").counts() == {4: side**2}
-        return sum(steps) / side**2
-
-    assert 0 < steps_a_vertex(320) < 1.1 * steps_a_vertex(80)
-
-
-def test_a_sweep_gives_up_on_a_ring_and_loses_no_cut(steps):
-    assert cutstore.build(thin_torus(3000), method="flow").counts() == {4: 12_000}
-    assert max(steps) > UNLIMITED
+def test_kept_flows_make_most_rankings_good_and_restarts_leave_the_others(work):
+    graph, attempts, counts = chorded(15_000), [], set()
+    for seed in range(4):
+        assert work(graph, max_value=6, minimal=True, seed=seed) < 1200 * len(graph) * 2
+        attempts.append(len(work.attempts))
+        counts.add(len(work.store))
+    assert (min(attempts), max(attempts) > 1, len(counts)) == (1, True, 1)
 
 
-def test_a_sweep_that_gives_up_proves_no_minimum(steps):
+def test_the_last_attempt_has_no_allowance(work, monkeypatch):
+    graph = chorded(400)
+    expected = cutstore.build(graph, max_value=6, minimal=True).counts()
+    for name in ("_LEADER_WORK_PER_ARC", "_LEADER_WORK_PER_CUT"):
+        monkeypatch.setattr(f"cutstore.algorithms.flow.tasks.{name}", 0)
+    work(graph, max_value=6, minimal=True)
+    assert (work.attempts, work.store.counts()) == (list(range(LAST_ATTEMPT + 1)), expected)
+
+
+def test_scaling_and_heavy_first_tame_uneven_weights(work):
+    pairs = lattice(150, 150)
+    graph = with_weights(pairs, 100 * np.random.default_rng(3).lognormal(0, 1.5, len(pairs)))
+    assert work(graph, max_value=560, minimal=True) < 400 * len(graph)
+
+
+def test_stars_exits_and_several_paths_a_search_tame_dense_graphs(work):
+    graph = random_clique(500)
+    assert work(graph, alpha=1.9) < 250 * len(graph)
+    assert len(work.store) == 500
+
+
+def test_a_breadth_first_ranking_takes_as_much_work_a_vertex_on_a_larger_torus(work):
+    large, small = (work(nx.grid_2d_graph(n, n, periodic=True)) / n**2 for n in (320, 80))
+    assert 0 < large < 1.1 * small
+    assert (work.attempts, work.store.counts()) == ([BREADTH_FIRST], {4: 80**2})
+
+
+def test_a_breadth_first_ranking_is_given_up_on_a_ring_and_loses_no_cut(work):
+    work(thin_torus(3000))
+    assert (work.attempts, work.store.counts()) == ([BREADTH_FIRST, 0], {4: 12_000})
+
+
+def test_a_hopeless_bound_is_refused_early_and_one_that_fits_is_not(work):
+    """Each edge is a chain of 30, so one cut of the search stands for up to 30⁸ cuts."""
+    graph = nx.Graph()
+    for u, v in nx.grid_2d_graph(12, 12, periodic=True).edges:
+        nx.add_path(graph, [u, *((u, v, at) for at in range(29)), v])
+    with pytest.raises(cutstore.TooManyCutsError, match="--smallest"):
+        work(graph, max_value=8, minimal=True)
+    work(tied_strip(300), max_value=6, minimal=True)
+    assert work(tied_strip(300), max_value=6, minimal=True, max_cuts=len(work.store))
+
+
+def test_a_long_search_reports_the_cuts_found_so_far(monkeypatch):
+    monkeypatch.setattr("cutstore.runtime.workers.POLL_SECONDS", 0.001)
+    stages = set()
+    options = {"max_value": 6, "minimal": True, "progress": lambda stage, *_: stages.add(stage)}
+    cutstore.build(tied_strip(4000), **options)
+    assert any(re.fullmatch(r"Searching by flows \([0-9,]+ found\)", stage) for stage in stages)
+
+
+def test_a_ranking_that_is_given_up_proves_no_minimum(monkeypatch):
+    drawn, at_random = [], minimum.at_random
+    monkeypatch.setattr(minimum, "at_random", lambda *given: drawn.append(1) or at_random(*given))
     rings = nx.disjoint_union(*[nx.circular_ladder_graph(4000)] * 2)
     rings.add_edges_from((at, 8000 + at) for at in (1000, 3000))
     tails, heads = np.array(rings.edges, np.int32).T.copy()
@@ -101,4 +176,4 @@ def test_a_sweep_that_gives_up_proves_no_minimum(steps):
     with Workers(2) as workers:  # contraction would find this cut before the flows
         found = smallest_by_flows(network, 2, 0, UNLIMITED, workers, "")
     assert [(value, len(side)) for value, side in found] == [(2, 8000)]
-    assert max(steps) > UNLIMITED
+    assert drawn

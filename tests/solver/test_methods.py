@@ -80,7 +80,7 @@ def test_small_buffers_only_cost_time(build, monkeypatch):
     edges = weighted(nx.circular_ladder_graph(20), 0, (5, 6, 7))
     expected = records(build(edges, alpha=2.2, method="treefix"))
     monkeypatch.setattr(edge_sets, "_FIRST_CAPACITY", (2, 5))
-    monkeypatch.setattr(bonds, "_FIRST_TRAIL_ROWS", 1 - 4 * 40)
+    monkeypatch.setattr(bonds, "_BATCH", 1)
     assert records(build(edges, alpha=2.2, method="flow")) == expected
 
 

@@ -1,261 +1,217 @@
-"""The minimal cuts of a network of separate blocks, by branch and bound on maximum flows.
+"""The minimal cuts (bonds) of one root, by branch and bound on maximum flows.
 
-The nodes of a block are ranked. A cut belongs to its *root*, the best-ranked node that it parts
-from rank 0. So for each root, all better ranks are far and the root is near. The search follows the
-flow out of the near nodes, and tries the node that it reaches on either side. A branch ends when
-its flow passes the bound. Once all the flow goes straight to far nodes, those arcs are a cut, and
-the rest of its side need never be seen. Roots are independent, and may go in any order.
+The root starts near, and all nodes of better rank are far. The search follows the flow out of the
+near nodes to a free node, and branches: first that node is far, one level down, and then it is
+near. A branch ends when its flow passes the bound. The outlets that lead straight to far nodes are
+in every cut of the branch. Once they form a cut it is the only one, so the rest of its side need
+never be seen.
 
 The near side is connected by construction. For the far side, `cycle_marks` tells as soon as the
-arcs so far hold a smaller cut. Cuts too wide for that are checked by `far_side`, now and then.
+outlets hold a smaller cut. A cut that is too wide for that gets a search through its far side.
 """
 
+from collections.abc import MutableSequence
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.edge_sets import ENTRIES, SETS, CutBuffer, add_set, should_end
-from cutstore.algorithms.flow.cycle_marks import MORE, NO_CUT, ONE_CUT, WIDEST, eliminate, verdict
-from cutstore.algorithms.flow.far_side import ends_meet
-from cutstore.algorithms.flow.ranking import Ranked
-from cutstore.algorithms.flow.residual import (
-    ASSIGNED_NEAR,
-    FAR,
-    NEAR,
-    NEARBY,
-    OUTLETS,
-    PENDING,
-    SETTLED,
-    STAMP,
-    TRAIL_LENGTH,
-    VALUE,
-    WORK,
-    Arcs,
-    Flow,
-    assign,
-    new_flow,
-    undo,
-)
-from cutstore.algorithms.flow.turns import (
-    READ,
-    TURN_FIELDS,
-    Turns,
-    brief_scout,
-    charge,
-    new_turns,
-    next_on_top,
-    next_outlet,
-    start_level,
-)
-from cutstore.model.arrays import Int32s, Int64s
-from cutstore.runtime.jit import helper, inlined, kernel
+from cutstore.algorithms.cycle_marks import MORE, NO_CUT, ONE_CUT, WIDEST, eliminate, verdict
+from cutstore.algorithms.edge_sets import ENTRIES, SETS, CutBuffer, EdgeSets, add_set, new_buffer
+from cutstore.algorithms.flow.residual import add_outlet, assign, undo
+from cutstore.algorithms.flow.state import NEAR, Flow, Level, Ranked, new_flow
+from cutstore.algorithms.flow.turns import charge, next_outlet, outlet_places, start_level
+from cutstore.algorithms.regions import JOINED, Regions, exhausted_end, new_regions
+from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel, records
+from cutstore.runtime.workers import check_stop
 
-# More entries of `Flow.now`: the arcs in the cut, and how many of those are independent; the step
-# at which the level began, and after how many idle steps its pending nodes next search further.
-_CUT_LENGTH, _INDEPENDENT, _BEGAN, _PATIENCE, _FIELDS = range(TURN_FIELDS, TURN_FIELDS + 5)
-_NODE, _WORK_BEFORE = _FIELDS, _FIELDS + 1  # further columns of `saved`
-_FIRST_TRAIL_ROWS = 2**18
-_FIRST_PATIENCE, _REACH_A_STEP = 16, 32
-_WORK_BETWEEN_CHECKS = 1000, 4  # fixed, and as a multiple of what the last check cost
+_BATCH = 2**16  # cuts that one call of the kernel may find
 _STEP_WORK = 6  # a branching step costs about as much as scanning this many arcs
-
-
-class Goal(NamedTuple):
-    """What a search is for."""
-
-    bound: int
-    budget: int  # of work, past which it gives up
-    tighten: bool = False  # want only the smallest cut, as the nodes of a side
+_LONG_PATHS = 64  # rows of the trail: a flow this long is worth keeping
 
 
 class _Scratch(NamedTuple):
-    arcs: Int32s  # of the cut so far
-    edges: Int32s  # the same as edges
-    basis: Int64s
-    saved: Int64s  # by depth: `Flow.now`, the node still to try near, and the work by then
-    regions: Int32s
-    turns: Turns
+    levels: MutableSequence[
+        Level
+    ]  # by depth, from 1. Level 0 stays zero, and a root starts as its copy
+    cut_arcs: Int32s  # the outlets that lead to far nodes
+    cut_edges: Int32s  # the same as edges
+    basis: Int64s  # of their cycle marks
+    clocks: Int64s  # by place in `Flow.outlets`
+    regions: Regions
 
 
 class Searcher:
-    """Memory for searching one network. A finished search leaves it ready for the next."""
+    """Memory for searching one network, which takes as long to set up as the network is large."""
 
-    def __init__(self, network: Ranked) -> None:
-        size, arcs = len(network.arcs.ranks), len(network.edges)
-        self._network, self._trail_rows = network, _FIRST_TRAIL_ROWS + 4 * size
-        self._flow: Flow | None = None
+    def __init__(self, network: Ranked, marks: Int64s) -> None:
+        size, arcs = len(network.ranks), len(network.mates)
+        self._network, self._marks = network, marks
+        self._flow = new_flow(network, outlet_places(arcs))
+        self._roots = np.zeros(0, np.int32)
         self._scratch = _Scratch(
+            records(Level, size + 2),
             np.empty(arcs, np.int32),
             np.empty(arcs, np.int32),
             np.empty((WIDEST, 4), np.int64),
-            np.empty((size, _FIELDS + 2), np.int64),
-            np.empty((2, size), np.int32),
-            new_turns(arcs),
+            np.empty(outlet_places(arcs), np.int64),
+            new_regions(size, arcs // 2),
         )
 
-    def search(self, roots: range, goal: Goal, buffer: CutBuffer) -> int:
-        """Adds the minimal cuts of these roots, and returns the work."""
-        network, outlets = self._network, len(self._scratch.turns.clocks)
-        while True:
-            flow = self._flow or new_flow(
-                network.arcs, network.capacities, _FIELDS, outlets, self._trail_rows
-            )
-            self._flow, flow.totals[WORK] = None, 0
-            if _search_roots(network, flow, self._scratch, roots.start, roots.stop, goal, buffer):
-                self._flow = flow
-            if flow.now[TRAIL_LENGTH] <= self._trail_rows:
-                return int(flow.totals[WORK])
-            self._trail_rows *= 4
-            buffer.tally.fill(0)
+    def start(self, roots: Int32s, bound: int) -> None:
+        """Sets the next roots. The earlier ones must be `finished`."""
+        run, self._roots = self._flow.run, roots
+        run.roots_done, run.bound, run.work = 0, bound, 0
+
+    @property
+    def finished(self) -> bool:
+        """Whether all the cuts of the roots have been returned."""
+        return bool(self._flow.run.roots_done == len(self._roots))
+
+    @property
+    def work(self) -> int:
+        """The arcs scanned since `start`."""
+        return int(self._flow.run.work)
+
+    def more_cuts(self, stop: Flags, budget: int) -> EdgeSets:
+        """The next batch of minimal cuts. It is cut short if `work` passes the budget."""
+        network, flow, scratch = self._network, self._flow, self._scratch
+        if 2 * scratch.levels[flow.run.depth].trail_length > len(flow.trail):
+            flow = self._flow = flow._replace(trail=np.concatenate((flow.trail, flow.trail)))
+        buffer = new_buffer(_BATCH, 16 * _BATCH + len(network.mates), _BATCH, stop)
+        _search(network, self._marks, flow, scratch, self._roots, budget, buffer)
+        check_stop(stop)
+        return buffer.filled()
 
 
 @helper
-def _next_free(network: Ranked, flow: Flow, scratch: _Scratch, rank: int) -> int:
-    """The free node that the next outlet feeds, or -1. Those to far nodes join the cut."""
-    now = flow.now
-    while now[READ] < now[OUTLETS]:
-        arc = next_outlet(network.arcs, flow, scratch.turns)
-        node = int(network.arcs.heads[arc])
-        if flow.labels[node] < rank:
-            scratch.arcs[now[_CUT_LENGTH]] = arc
-            scratch.edges[now[_CUT_LENGTH]] = network.edges[arc]
-            now[_CUT_LENGTH] += 1
-        elif flow.labels[node] != ASSIGNED_NEAR:
+def _next_free(network: Ranked, flow: Flow, scratch: _Scratch, level: Level) -> int:
+    """The free node that the next outlet feeds, or -1. Outlets to far nodes join the cut."""
+    while level.read < level.outlets:
+        arc = next_outlet(network, flow, level, scratch.clocks)
+        node = int(network.links.heads[arc])
+        if flow.labels[node] < flow.run.rank:
+            scratch.cut_arcs[level.cut_length] = arc
+            scratch.cut_edges[level.cut_length] = network.links.edges[arc]
+            level.cut_length += 1
+        elif flow.labels[node] != NEAR:
             return node
-        now[READ] += 1
+        level.read += 1
     return -1
 
 
 @helper
-def _judge(network: Ranked, flow: Flow, scratch: _Scratch, complete: bool, thorough: bool) -> int:
-    """What the cut's arcs so far are. They are `complete` if no outlet feeds a free node."""
-    now, count = flow.now, int(flow.now[_CUT_LENGTH])
-    settled = now[SETTLED] == now[PENDING]
-    if not settled or now[VALUE] >= network.surely_minimal:
-        independent = eliminate(
-            network.marks, scratch.edges, count, scratch.basis, now[_INDEPENDENT]
-        )
-        now[_INDEPENDENT] = independent
-        found = verdict(network.marks, scratch.edges, count, independent)
-        if found == ONE_CUT:  # it is the branch's only one, unless flow goes round it
-            rest = now[VALUE]
-            for at in range(count):
-                rest -= network.capacities[scratch.arcs[at]]
-            return MORE if rest > 0 else ONE_CUT if rest == 0 and (settled or complete) else NO_CUT
-        if found == MORE:
-            return MORE
-        wide = count > WIDEST and (thorough or (complete and settled))
-        if wide and not ends_meet(network.arcs, flow, scratch.arcs, count, scratch.regions):
-            return MORE
-    return ONE_CUT if complete and settled else NO_CUT
+def _far_side_is_connected(network: Ranked, flow: Flow, scratch: _Scratch, length: int) -> bool:
+    """Whether the far ends of a whole cut's arcs can all reach each other without crossing it."""
+    links, regions, arcs = network.links, scratch.regions, scratch.cut_arcs
+    regions.now.state += 1
+    for at in range(length):
+        regions.down[scratch.cut_edges[at]] = regions.now.state
+    regions.now.work, at = 0, 1
+    while at < length:
+        ends = int(links.heads[arcs[at - 1]]), int(links.heads[arcs[at]])
+        if exhausted_end(links, regions, ends[0], ends[1]) != JOINED:
+            break
+        at += 1
+    flow.run.work += regions.now.work
+    return at >= length
 
 
 @helper
-def _reach(flow: Flow, idle_steps: int) -> int:
-    """How far the next searches from far nodes may go.
+def _judge(
+    network: Ranked, marks: Int64s, flow: Flow, scratch: _Scratch, level: Level, whole: bool
+) -> int:
+    """ONE_CUT if the cut's arcs so far are a minimal cut, MORE if none has them all, or NO_CUT.
 
-    Each time that the steps without a cut have doubled, they go about as far as those steps cost.
+    They are a `whole` cut if no outlet feeds a free node any more.
     """
-    now = flow.now
-    width = now[OUTLETS] - now[READ] + now[_CUT_LENGTH]
-    if width > WIDEST:
-        return len(flow.queue)
-    if idle_steps < _FIRST_PATIENCE + now[_PATIENCE]:
-        return 0 if idle_steps >= _FIRST_PATIENCE else int(NEARBY + width)
-    now[_PATIENCE] = 2 * idle_steps
-    return int(NEARBY + width + _REACH_A_STEP * idle_steps)
+    edges, length = scratch.cut_edges, level.cut_length
+    level.independent = eliminate(marks, edges, length, scratch.basis, level.independent)
+    found = verdict(marks, edges, length, level.independent)
+    if found == ONE_CUT:
+        value = 0
+        for at in range(length):
+            value += network.capacities[scratch.cut_arcs[at]]
+        return ONE_CUT if value == level.value else MORE  # else more flow leaves by another way
+    if found == NO_CUT and whole:  # which only happens past WIDEST edges
+        return ONE_CUT if _far_side_is_connected(network, flow, scratch, length) else MORE
+    return found
 
 
 @helper
-def _next_check(work: int, cost: int, state: int) -> int:
-    """The work after which to check a wide cut's far side again. One that paid is repeated."""
-    fixed, multiple = _WORK_BETWEEN_CHECKS
-    return 0 if state == MORE else work + fixed + multiple * cost
+def _ascend(network: Ranked, flow: Flow, scratch: _Scratch) -> None:
+    """Takes back the deepest level. Its parent's node is then free again.
+
+    That node is about to become near, so the flow that it drew as a far node may stay: it then only
+    circulates among near nodes. Keeping long paths spares its neighbours finding them again.
+    """
+    run = flow.run
+    level, parent = scratch.levels[run.depth], scratch.levels[run.depth - 1]
+    run.depth -= 1
+    middle = parent.trail_after_flow
+    keep = middle - parent.trail_length > _LONG_PATHS
+    undo(network, flow, parent.trail_length, level.trail_length, middle if keep else 0)
+    if keep:
+        parent.trail_length, parent.outlets = middle, parent.outlets_after_flow
+    if run.depth:
+        charge(parent, run.work - parent.work_before)
 
 
 @helper
-def _descend(flow: Flow, saved: Int64s, depth: int, node: int, steps: int) -> None:
-    """Saves the state at this depth, before `node` is tried far."""
-    for field in range(_FIELDS):
-        saved[depth, field] = flow.now[field]
-    saved[depth, _NODE], saved[depth, _WORK_BEFORE] = node, flow.totals[WORK]
-    flow.now[_BEGAN], flow.now[_PATIENCE] = steps, 0
-
-
-@helper
-def _return_to(arcs: Arcs, flow: Flow, saved: Int64s, depth: int) -> None:
-    """Restores the state that was saved at this depth, or for -1 the one before the root."""
-    undo(arcs, flow, saved[depth, TRAIL_LENGTH] if depth >= 0 else 0)
-    for field in range(_FIELDS):
-        flow.now[field] = saved[depth, field] if depth >= 0 else 0
-
-
-@inlined
-def _search_root(
-    network: Ranked, flow: Flow, scratch: _Scratch, root: int, goal: Goal, buffer: CutBuffer
-) -> bool:
-    """Walks one root's branches depth first, and says whether it got through them all."""
-    arcs, now, totals, saved = network.arcs, flow.now, flow.totals, scratch.saved
-    rank, bound = int(arcs.ranks[root]), goal.bound
-    if goal.tighten and buffer.tally[SETS]:
-        bound = buffer.sets.values[0] - 1
-    # A plain constant would make Numba compile each helper that is given it a second time.
-    node, side, depth, steps, found_at = root, NEAR + now[VALUE], 0, now[VALUE], now[VALUE]
-    check_at, spent = totals[WORK] + _WORK_BETWEEN_CHECKS[0], now[VALUE]
-    while depth >= 0:
-        reach = _reach(flow, steps - max(now[_BEGAN], found_at))
-        stamp = totals[STAMP]
-        closed = assign(arcs, flow, node, side, rank, bound, reach)
-        steps += 1
-        totals[WORK] += _STEP_WORK
-        if now[TRAIL_LENGTH] > len(flow.trail) or totals[WORK] > goal.budget or should_end(buffer):
-            return False
-        found, length = flow.queue, closed if goal.tighten else 0
-        if now[VALUE] <= bound and not goal.tighten:
-            before = totals[WORK]
-            if side == FAR and node >= 0:
-                start_level(arcs, flow, scratch.turns, stamp)
-            if depth == 0:
-                brief_scout(arcs, flow, scratch.turns, node, spent)
-            node = _next_free(network, flow, scratch, rank)
-            state = _judge(network, flow, scratch, node < 0, before > check_at)
-            if totals[WORK] > before:
-                check_at = _next_check(totals[WORK], totals[WORK] - before, state)
-            if state == NO_CUT and node >= 0:  # try it far now, and near later
-                if depth == 0:
-                    node = next_on_top(arcs, flow, scratch.turns, node, rank)
-                _descend(flow, saved, depth, node, steps)
-                side, depth = FAR, depth + 1
-                continue
-            if state == NO_CUT:  # so a path to a pending node lies further off
-                steps += _FIRST_PATIENCE + now[_PATIENCE]
-                continue
-            found, length = scratch.edges, now[_CUT_LENGTH] if state == ONE_CUT else 0
-        if length:
-            if goal.tighten:
-                buffer.tally[SETS] = buffer.tally[ENTRIES] = 0
-            add_set(buffer, found, length, now[VALUE])
-            found_at = steps
-        depth -= 1
-        _return_to(arcs, flow, saved, depth)
-        if depth >= 0:
-            node, side = saved[depth, _NODE], NEAR
-            spent = totals[WORK] - saved[depth, _WORK_BEFORE]
-            charge(flow, spent)
-    return True
+def _assign(network: Ranked, flow: Flow, scratch: _Scratch, node: int, near: bool) -> None:
+    """Puts the node on a side at the deepest level, which is a new one if the node is far."""
+    level, parent = scratch.levels[flow.run.depth], scratch.levels[flow.run.depth - 1]
+    assign(network, flow, level, node, near)
+    flow.run.work += _STEP_WORK
+    if not near:
+        parent.trail_after_flow, parent.outlets_after_flow = level.trail_length, level.outlets
+        start_level(flow, level)
+    elif level.value <= flow.run.bound:
+        for arc in range(network.links.first[node], network.links.first[node + 1]):
+            if flow.residual[arc] < network.capacities[arc]:
+                add_outlet(flow, level, arc)
 
 
 @kernel
-def _search_roots(
+def _search(
     network: Ranked,
+    marks: Int64s,
     flow: Flow,
     scratch: _Scratch,
-    start: int,
-    stop: int,
-    goal: Goal,
+    roots: Int32s,
+    budget: int,
     buffer: CutBuffer,
-) -> bool:
-    for root in range(start, stop):
-        if network.searched[root] and not _search_root(network, flow, scratch, root, goal, buffer):
-            return False
-    return True
+) -> None:
+    """Walks the roots' branches depth first, one assignment a round, from where it last paused.
+
+    It pauses when the budget is spent, or when the trail or the buffer may lack room for a round.
+    """
+    run, levels = flow.run, scratch.levels
+    while run.roots_done < len(roots) and run.work <= budget and not buffer.stop[0]:
+        level = levels[run.depth]
+        full = buffer.tally[ENTRIES] + len(network.mates) > len(buffer.sets.edges)
+        if full or buffer.tally[SETS] == buffer.limit or 2 * level.trail_length > len(flow.trail):
+            return
+        node, state = int(roots[run.roots_done]), NO_CUT
+        if run.depth == 0:
+            run.rank = network.ranks[node]
+        elif level.value > run.bound:
+            state = MORE
+        else:
+            node = _next_free(network, flow, scratch, level)
+            state = _judge(network, marks, flow, scratch, level, node < 0)
+        near = run.depth == 0 or state != NO_CUT
+        if state == NO_CUT:
+            if run.depth:
+                level.node, level.work_before = node, run.work
+            levels[run.depth + 1] = level
+            run.depth += 1
+        else:
+            if state == ONE_CUT:
+                add_set(buffer, scratch.cut_edges, level.cut_length, level.value)
+            _ascend(network, flow, scratch)
+            node = levels[run.depth].node
+        if run.depth:
+            _assign(network, flow, scratch, node, near)
+        else:
+            run.roots_done += 1

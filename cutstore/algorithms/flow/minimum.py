@@ -4,46 +4,94 @@ Where degrees are high the paths are short, and this takes about O(m log n), whi
 takes a tree for every few units of the degree.
 """
 
+from functools import partial
+from typing import NamedTuple
+
 import numpy as np
 
-from cutstore.algorithms.edge_sets import EdgeSets
-from cutstore.algorithms.flow.bonds import Goal
-from cutstore.algorithms.flow.cycle_marks import breadth_first
-from cutstore.algorithms.flow.ranking import Ranked, at_random, ranked_arcs
-from cutstore.algorithms.flow.tasks import Searchers
+from cutstore.algorithms.cycle_marks import breadth_first
+from cutstore.algorithms.flow.ranking import at_random, ranked
+from cutstore.algorithms.flow.residual import assign, undo
+from cutstore.algorithms.flow.state import Flow, Level, Ranked, new_flow
+from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, Pool, Task, range_tasks
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Flags, Int32s
-from cutstore.runtime.workers import Workers
+from cutstore.runtime.jit import kernel, records
+from cutstore.runtime.workers import Workers, check_stop
+
+
+class _Job(NamedTuple):
+    network: Ranked
+    flows: Pool[Flow]
+    bound: int
+    budget: int
+
+
+class _Found(NamedTuple):
+    value: int
+    side: Int32s  # empty if no cut is within the bound
+    work: int
+    complete: bool
 
 
 def smallest_by_flows(
     network: Network, bound: int, seed: int, budget: int, workers: Workers, stage: str
 ) -> list[tuple[int, Int32s]] | None:
     """Values and sides, with the smallest cut if any is within the bound. None past `budget`."""
-    goal = Goal(bound, budget, tighten=True)
-    for swept in (True, False):
-        order = breadth_first(network) if swept else at_random(network, seed)
-        arcs = ranked_arcs(network, np.zeros(network.size, np.int32), bound, order)
-        unmarked = np.zeros((0, 2), np.int64)
-        ranked = Ranked(arcs, network.arc_weights, network.arc_edges, arcs.ranks > 0, unmarked, 0)
-        if (found := _search_all(Searchers(ranked, swept), goal, workers, stage)) is not None:
-            return found
+    for attempt in (BREADTH_FIRST, LAST_ATTEMPT):
+        order = breadth_first(network) if attempt == BREADTH_FIRST else at_random(network, seed, 0)
+        nodes = ranked(network, np.zeros(network.size, np.int32), bound, order)
+        job = _Job(nodes, Pool(partial(new_flow, nodes, 0)), bound, budget)
+        found, spent = [], 0
+        with workers.run(stage, _smallest, job, range_tasks(nodes, attempt, workers.count)) as runs:
+            for value, side, work, complete in runs:
+                spent += work
+                if spent > budget or not complete:
+                    break
+                found += [(value, side)] * bool(len(side))
+            else:
+                return found
     return None
 
 
-def _search_all(
-    searchers: Searchers, goal: Goal, workers: Workers, stage: str
-) -> list[tuple[int, Int32s]] | None:
-    spans, found, spent = searchers.spans(workers.count), [], 0
-    with workers.run(stage, _smallest, (searchers, goal), spans) as results:
-        for cut, work in results:
-            spent += work
-            if spent > goal.budget:
-                return None
-            found += [(int(value), cut.edges.copy()) for value in cut.values]
-    return found
+def _smallest(stop: Flags, job: _Job, task: Task) -> _Found:
+    """The task: the smallest cut that has one of its nodes for a root."""
+    budget, side = min(job.budget, task.allowance), np.empty(len(job.network.ranks), np.int32)
+    nodes = task.nodes
+    with job.flows.borrowed() as flow:
+        flow.run.bound, flow.run.work = job.bound, 0
+        level = records(Level, 1)[0]
+        size = _lower_bound(job.network, flow, level, nodes.start, nodes.stop, budget, stop, side)
+        check_stop(stop)
+        work = int(flow.run.work)
+        return _Found(int(flow.run.bound) + 1, side[:size].copy(), work, work <= budget)
 
 
-def _smallest(stop: Flags, shared: tuple[Searchers, Goal], roots: range) -> tuple[EdgeSets, int]:
-    searchers, goal = shared
-    return searchers.search(stop, roots, goal, 1)
+@kernel
+def _lower_bound(
+    network: Ranked,
+    flow: Flow,
+    level: Level,
+    start: int,
+    end: int,
+    budget: int,
+    stop: Flags,
+    side: Int32s,
+) -> int:
+    """One maximum flow for each root. A cut within the bound lowers it to just under its value.
+
+    It returns the size of the last such cut's side, which it copies to `side`, or else 0.
+    """
+    run, size = flow.run, 0
+    for root in range(start, end):
+        if stop[0] or run.work > budget:
+            break
+        run.rank, level.value, level.trail_length = network.ranks[root], 0, 0
+        if run.rank:
+            closed = assign(network, flow, level, root, True)
+            if level.value <= run.bound:
+                run.bound, size = level.value - 1, closed
+                for at in range(closed):
+                    side[at] = flow.queue[at]
+            undo(network, flow, 0, level.trail_length, 0)
+    return size

@@ -1,40 +1,29 @@
 """Ranking the nodes of each block, which gives every cut one root to be found from.
 
-Any ranking gives the same cuts. In a random one the root of rank r searches about 1 / r of the
-block, which is O(m log n) in all. In a breadth-first *sweep* every root borders on far nodes, so a
-mesh takes O(m), but on a ring each root walks the long way round. So a sweep is only a first try.
+The root of a cut is the best-ranked node that the cut parts from rank 0. So the roots can be
+searched in any order, and any ranking gives the same cuts. In a random one the root of rank r
+searches about 1 / r of the block, which is O(m log n) in all. In a breadth-first one every root
+borders on far nodes, so a mesh takes O(m), but on a ring each root walks the long way round.
 """
-
-from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.flow.residual import Arcs
+from cutstore.algorithms.flow.state import Ranked
 from cutstore.algorithms.network import Network
-from cutstore.model.arrays import Array, Flags, Int32s, Int64s
+from cutstore.algorithms.regions import Links
+from cutstore.model.arrays import Array, Int32s
 
-_LARGE_BLOCK = 1024
+LARGE_BLOCK = 1024  # nodes. A smaller block is quick in any ranking
 _LARGEST_CORE = 32
 _MOST_ARCS_READ = 1024  # of one node in a core, so that a hub costs no long loop
 
 
-class Ranked(NamedTuple):
-    """A network ready for the search."""
-
-    arcs: Arcs
-    capacities: Int64s  # by arc
-    edges: Int32s  # by arc
-    searched: Flags  # by node: whether it is a root to search from
-    marks: Int64s  # by edge; see `cycle_marks`
-    surely_minimal: int  # every cut lighter than this is minimal
+def at_random(network: Network, seed: int, attempt: int) -> Array:
+    """An order of the nodes that keeps far ones nearby on any shape. Each attempt has its own."""
+    return np.random.default_rng([seed, attempt] if attempt else seed).permutation(network.size)
 
 
-def at_random(network: Network, seed: int) -> Array:
-    """An order of the nodes that keeps far ones nearby on any shape."""
-    return np.random.default_rng(seed).permutation(network.size)
-
-
-def ranked_arcs(network: Network, blocks: Int32s, bound: int, order: Array) -> Arcs:
+def ranked(network: Network, blocks: Int32s, bound: int, order: Array) -> Ranked:
     """Heavy nodes rank first, which keeps near sides small, and `order` breaks the ties.
 
     Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
@@ -45,7 +34,7 @@ def ranked_arcs(network: Network, blocks: Int32s, bound: int, order: Array) -> A
     if len(sizes) > 1:
         order = order[np.argsort(blocks[order], kind="stable")]
     starts = np.cumsum(sizes) - sizes
-    for block in np.flatnonzero(sizes >= _LARGE_BLOCK):
+    for block in np.flatnonzero(sizes >= LARGE_BLOCK):
         members = order[starts[block] : starts[block] + sizes[block]]
         core = _core(network, int(members[0]), bound)
         members[:] = np.concatenate((core, members[~np.isin(members, core)]))
@@ -54,7 +43,8 @@ def ranked_arcs(network: Network, blocks: Int32s, bound: int, order: Array) -> A
     slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
     arc_in = np.empty_like(slots)
     arc_in[slots] = np.arange(len(slots), dtype=np.int32)
-    return Arcs(network.first, network.neighbours, arc_in[slots ^ 1], ranks)
+    links = Links(network.first, network.neighbours, network.arc_edges)
+    return Ranked(links, arc_in[slots ^ 1], network.arc_weights, ranks)
 
 
 def _core(network: Network, first: int, bound: int) -> list[int]:

@@ -7,20 +7,31 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.blocks import split_blocks
+from cutstore.algorithms.cycle_marks import cycle_marks
 from cutstore.algorithms.disjoint_sets import singletons
-from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, collect, joined
-from cutstore.algorithms.flow.bonds import Goal
+from cutstore.algorithms.edge_sets import SETS, CutBuffer, EdgeSets, joined, new_buffer
+from cutstore.algorithms.flow.bonds import Searcher
 from cutstore.algorithms.flow.chains import (
     Chains,
     expand_chains,
     pairs_within_chains,
     shorten_chains,
 )
-from cutstore.algorithms.flow.cycle_marks import cycle_marks
 from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_records
-from cutstore.algorithms.flow.ranking import Ranked, at_random, ranked_arcs
+from cutstore.algorithms.flow.ranking import LARGE_BLOCK, at_random, ranked
 from cutstore.algorithms.flow.stars import lone_roots, stars
-from cutstore.algorithms.flow.tasks import UNLIMITED, Searchers
+from cutstore.algorithms.flow.state import Ranked
+from cutstore.algorithms.flow.tasks import (
+    BREADTH_FIRST,
+    LAST_ATTEMPT,
+    LEADERS,
+    UNLIMITED,
+    OverrunError,
+    Pool,
+    Task,
+    leader_tasks,
+    range_tasks,
+)
 from cutstore.algorithms.flow.unions import unions_of
 from cutstore.algorithms.network import Network, is_scattered, renumbered
 from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
@@ -32,12 +43,16 @@ from cutstore.runtime.workers import Workers, check_stop
 
 
 class Prepared(NamedTuple):
-    """A network in blocks with its chains shortened. None of this depends on the trees."""
+    """A network in blocks, with its chains shortened and its nodes ranked for one attempt."""
 
-    searchers: Searchers
+    attempt: int
+    network: Ranked
+    searchers: Pool[Searcher]
+    leaders: Int32s  # the roots that get tasks of their own
+    searched: Flags  # by node: the other roots that need a search
+    stars: EdgeSets  # the cuts of the roots that need none
     chains: Chains
     chain_of: Int32s  # by edge of the shortened network
-    stars: EdgeSets  # the cuts of the roots that need no search
 
 
 class _Job(NamedTuple):
@@ -48,57 +63,76 @@ class _Job(NamedTuple):
     query: Query
     combinable: int  # a minimal cut up to this value may be part of a union
     budget: int
+    # The cuts that each task has found so far. Threads share it, so they stop together at the
+    # limit. In another process it holds fewer tasks, which only makes that stop later.
+    counts: dict[Task | None, int]
+
+    def found(self) -> int:
+        return sum(list(self.counts.values()))  # the copy is atomic, and a loop would not be
 
 
 class _Share(NamedTuple):
     """What one task found."""
 
+    task: Task | None
     records: Records
     combinable: EdgeSets
     work: int
 
 
-def prepare(
-    stop: Flags, network: Network, min_value: int, bound: int, seed: int, swept: bool
-) -> Prepared:
-    """O(n + m), and the sorts for ranks and chains."""
+def prepare(stop: Flags, network: Network, bound: int, seed: int, attempt: int) -> Prepared:
+    """O(n + m), and the sorts for ranks and chains. None of it depends on the trees."""
     apart, blocks = split_blocks(network)
     check_stop(stop)
     short, nodes, chain_of, chains = shorten_chains(apart)
     check_stop(stop)
-    # A block of several edges has no bridge, and a cut that is not minimal holds two that are.
-    least = max(min_value, 2 * int(short.weights.min(initial=2**59)))
     marks, order = cycle_marks(short, seed)
     if is_scattered(short):
         short, nodes, order = renumbered(short, order), nodes[order], singletons(short.size)
-    arcs = ranked_arcs(short, blocks[nodes], bound, order if swept else at_random(short, seed))
+    blocks = blocks[nodes]
+    order = order if attempt == BREADTH_FIRST else at_random(short, seed, attempt)
+    arcs = ranked(short, blocks, bound, order)
     check_stop(stop)
     lone = lone_roots(short, arcs.ranks, bound)
-    searched = (arcs.ranks > 0) & ~lone
-    ranked = Ranked(arcs, short.arc_weights, short.arc_edges, searched, marks, 2 * least)
-    return Prepared(Searchers(ranked, swept), chains, chain_of, stars(short, lone, bound))
+    roots = (arcs.ranks > 0) & ~lone
+    leads = roots & (arcs.ranks < LEADERS) & (np.bincount(blocks)[blocks] >= LARGE_BLOCK)
+    return Prepared(
+        attempt,
+        arcs,
+        Pool(partial(Searcher, arcs, marks)),
+        np.flatnonzero(leads).astype(np.int32),
+        roots & ~leads,
+        stars(short, lone, bound),
+        chains,
+        chain_of,
+    )
 
 
 def enumerate_by_flows(
     network: Network,
-    attempts: list[Callable[[], Prepared]],
+    first_attempt: Callable[[], Prepared],
     trees: list[Int32s],
     query: Query,
     min_value: int,
+    seed: int,
     workers: Workers,
     budget: int = UNLIMITED,
 ) -> tuple[Forest, Records] | None:
-    """The same result as `enumerate_by_trees`, or None if no attempt keeps to `budget` steps."""
+    """The same result as `enumerate_by_trees`, or None if an attempt takes over `budget` steps."""
     workers.report("Preparing flows")
     numbered = workers.map(partial(rooted, network), trees)
     claims = owners(network, numbered, query.k, workers)
     combinable = 0 if query.minimal else query.bound - min_value
-    for preparing in attempts:
-        job = _Job(preparing(), claims, query, combinable, budget)
-        if shares := _search_all(job, workers):
+    job = _Job(first_attempt(), claims, query, combinable, budget, {})
+    while True:
+        try:
+            shares = _search_all(job, workers)
             break
-    else:
-        return None
+        except OverrunError as overrun:
+            if overrun.args[0] > budget or job.prepared.attempt == LAST_ATTEMPT:
+                return None
+        again = prepare(np.zeros(1, bool), network, query.bound, seed, job.prepared.attempt + 1)
+        job = job._replace(prepared=again, counts={})
     parts = [share.records for share in shares]
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
@@ -108,37 +142,77 @@ def enumerate_by_flows(
     return _with_owners_only(numbered, concatenate(parts), network.size)
 
 
-def _search_all(job: _Job, workers: Workers) -> list[_Share] | None:
-    """Every task's share, or None past the budget."""
-    spans = [None, *job.prepared.searchers.spans(workers.count)]
-    shares, count, width, work = [], 0, 0, 0
-    with workers.run("Searching by flows", _minimal_cuts, job, spans, ordered=False) as results:
+def _search_all(job: _Job, workers: Workers) -> list[_Share]:
+    """Every task's share. The leaders go first, so that little is lost if one overruns."""
+    attempt, network, _, leaders, *_ = job.prepared
+    tasks = leader_tasks(network, leaders, attempt) + range_tasks(network, attempt, workers.count)
+    shares, width, work = [], 0, 0
+    with workers.run(
+        "Searching by flows", _minimal_cuts, job, [*tasks, None], ordered=False, found=job.found
+    ) as results:
         for share in results:
+            if isinstance(share, OverrunError):
+                raise share
             shares.append(share)
-            count, work = count + len(share.records.values), work + share.work
-            width = max(width, share.records.edges.shape[1])
-            job.query.check(count, width)
+            job.counts[share.task] = len(share.records.values)
+            width, work = max(width, share.records.edges.shape[1]), work + share.work
+            job.query.check(job.found(), width)
             if work > job.budget:
-                return None
+                raise OverrunError(work)
     return shares
 
 
-def _minimal_cuts(stop: Flags, job: _Job, roots: range | None) -> _Share:
-    """The task: the minimal cuts of some roots, or for None those that need no search."""
-    bound, limit = job.query.bound, job.query.limit
-    searchers, chains, chain_of, coarse = job.prepared
+def _minimal_cuts(stop: Flags, job: _Job, task: Task | None) -> _Share | OverrunError:
+    """The task: the minimal cuts of some roots, or for None those that need no search.
+
+    Each batch is first only counted with its chains expanded, so too many cuts show early.
+    """
+    prepared, bound = job.prepared, job.query.bound
+    batches: list[EdgeSets] = []
+    counter = new_buffer(0, 0, job.query.limit, stop)
+
+    def expand(batch: EdgeSets, buffer: CutBuffer) -> None:
+        expand_chains(batch, prepared.chains, bound, buffer)
+        if task is None:
+            pairs_within_chains(prepared.chains, bound, buffer)
+
+    def take(batch: EdgeSets) -> None:
+        batches.append(joined([batch._replace(edges=prepared.chain_of[batch.edges])]))
+        expand(batches[-1], counter)
+        job.counts[task] = int(counter.tally[SETS])
+        job.query.check(job.found(), 1)
+
     work = 0
-    if roots is not None:
-        coarse, work = searchers.search(stop, roots, Goal(bound, job.budget), limit)
-
-    def fill(buffer: CutBuffer) -> None:
-        expand_chains(coarse._replace(edges=chain_of[coarse.edges]), chains, bound, buffer)
-        if roots is None:
-            pairs_within_chains(chains, bound, buffer)
-
-    cuts = collect(fill, limit, stop)
+    if task is None:
+        take(prepared.stars)
+    else:
+        try:
+            work = _search(stop, job, task, take)
+        except OverrunError as overrun:
+            return overrun  # as a result, since an executor's exceptions count as its failure
+    count, entries = counter.tally.tolist()
+    buffer = new_buffer(count, entries, job.query.limit, stop)
+    for batch in batches:
+        expand(batch, buffer)
+    check_stop(stop)
+    cuts = buffer.filled()
     small = cuts.take(np.flatnonzero(cuts.values <= job.combinable))
-    return _Share(to_records(cuts, job.trees), small, work)
+    return _Share(task, to_records(cuts, job.trees), small, work)
+
+
+def _search(stop: Flags, job: _Job, task: Task, take: Callable[[EdgeSets], None]) -> int:
+    """Hands over the cuts of the task's roots in batches, and returns the work."""
+    with job.prepared.searchers.borrowed() as searcher:
+        searcher.start(task.roots(job.prepared.searched), job.query.bound)
+        count = 0
+        while not searcher.finished:
+            budget = min(job.budget, task.allowed(count))
+            if searcher.work > budget:
+                raise OverrunError(searcher.work)
+            batch = searcher.more_cuts(stop, budget)
+            count += len(batch.values)
+            take(batch)
+        return searcher.work
 
 
 def _other_cuts(stop: Flags, job: _Job, given: tuple[EdgeSets, int]) -> Records:

@@ -1,70 +1,97 @@
-"""Splitting the roots of a search into tasks, which share their memory thread by thread."""
+"""Sharing the roots among tasks, and restarting with another ranking when one proves unlucky.
 
-from collections.abc import Iterator
+The time of a ranking has a heavy tail: a few roots can take a hundred times what all others do. So
+a search is a series of attempts, in which some tasks get an allowance of work. If a task passes it,
+the attempt is given up and the next one ranks the nodes afresh. The last has no allowances.
+"""
+
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import pairwise
-from typing import Any
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, collect
-from cutstore.algorithms.flow.bonds import Goal, Searcher
-from cutstore.algorithms.flow.ranking import Ranked
-from cutstore.model.arrays import Flags
+from cutstore.algorithms.flow.state import Ranked
+from cutstore.model.arrays import Flags, Int32s
+
+Memory = TypeVar("Memory")
 
 UNLIMITED = 2**62
+_MULTIPLES = (1, 1, 1, 1, 4)  # by attempt. Repeating a short allowance beats raising it at once
+BREADTH_FIRST, LAST_ATTEMPT = -1, len(_MULTIPLES)  # the attempts from 0 on rank at random
+LEADERS = 16  # the best-ranked roots of a large block. They see most of it, so they are the risk
+
 _LEAST_TASKS = 32
-_LEAST_ARCS_A_TASK, _MOST_ARCS_A_TASK = 256, 2**16  # many make for a steady estimate of the time
-_WORK_AN_OWN_ARC, _WORK_A_REACHED_ARC = 64, 8
+_LEAST_ARCS_PER_TASK, _MOST_ARCS_PER_TASK = 256, 2**16  # many tasks give steady progress
+_WORK_PER_OWN_ARC, _WORK_PER_REACHED_ARC = 64, 8
+_LEADER_WORK_PER_ARC, _LEADER_WORK_PER_CUT = 128, 1024
 
 
-class Searchers:
-    """Setting one up costs as much as the network is large, so idle ones are used again."""
+class Task(NamedTuple):
+    """Some nodes to search from, and the work that they may take."""
 
-    def __init__(self, network: Ranked, swept: bool) -> None:
-        self.network, self._swept = network, swept
-        self._idle: list[Searcher] = []
+    nodes: range
+    allowance: int = UNLIMITED
+    leader: bool = False
 
-    def spans(self, workers: int) -> list[range]:
-        """Ranges of roots that keep this many workers busy."""
-        size, arcs = len(self.network.arcs.ranks), len(self.network.edges)
-        tasks = max(_LEAST_TASKS, 4 * workers, arcs // _MOST_ARCS_A_TASK)
-        tasks = min(tasks, arcs // _LEAST_ARCS_A_TASK + 1, max(size, 1))
-        return [
-            range(*span) for span in pairwise(np.linspace(0, size, tasks + 1).astype(int).tolist())
-        ]
+    def roots(self, searched: Flags) -> Int32s:
+        """Its nodes that are marked as `searched`, or its one leader."""
+        nodes = np.arange(self.nodes.start, self.nodes.stop, dtype=np.int32)
+        return nodes if self.leader else nodes[searched[nodes]]
 
-    def search(self, stop: Flags, roots: range, goal: Goal, limit: int) -> tuple[EdgeSets, int]:
-        """The cuts of these roots, and the work that they took.
+    def allowed(self, cuts: int) -> int:
+        """The allowance once so many cuts are found. A leader with many cuts is not unlucky."""
+        return min(self.allowance + _LEADER_WORK_PER_CUT * cuts * self.leader, UNLIMITED)
 
-        A sweep that gives up counts as more work than any budget.
-        """
-        work, allowed = 0, self._allowance(roots) if self._swept else UNLIMITED
-        goal = goal._replace(budget=min(goal.budget, allowed))
 
-        def fill(buffer: CutBuffer) -> None:
-            nonlocal work
-            work = searcher.search(roots, goal, buffer)
+def leader_tasks(network: Ranked, leaders: Int32s, attempt: int) -> list[Task]:
+    """A task for each."""
+    allowance = UNLIMITED
+    if attempt < LAST_ATTEMPT:
+        allowance = _LEADER_WORK_PER_ARC * len(network.mates) * _MULTIPLES[max(attempt, 0)]
+    return [Task(range(node, node + 1), allowance, leader=True) for node in leaders.tolist()]
 
-        with self._borrowed() as searcher:
-            return collect(fill, limit, stop), work if work <= allowed else UNLIMITED + 1
 
-    def _allowance(self, roots: range) -> int:
-        """A few times the work that these roots would take in a random ranking."""
-        arcs = self.network.arcs
-        ranks = arcs.ranks[roots.start : roots.stop]
-        own = int(arcs.first[roots.stop] - arcs.first[roots.start])
-        reached = len(arcs.heads) * float(np.sum(1 / ranks[ranks > 0]))
-        return int(_WORK_AN_OWN_ARC * own + _WORK_A_REACHED_ARC * reached)
+def range_tasks(network: Ranked, attempt: int, workers: int) -> list[Task]:
+    """All nodes, in enough ranges to keep the workers busy.
+
+    A breadth-first ranking may take a few times the work that a random one is expected to.
+    """
+    size, arcs, first = len(network.ranks), len(network.mates), network.links.first
+    count = max(_LEAST_TASKS, 4 * workers, arcs // _MOST_ARCS_PER_TASK)
+    count = min(count, arcs // _LEAST_ARCS_PER_TASK + 1, max(size, 1))
+    tasks = []
+    for start, stop in pairwise(np.linspace(0, size, count + 1).astype(int).tolist()):
+        allowance = UNLIMITED
+        if attempt == BREADTH_FIRST:
+            ranks = network.ranks[start:stop]
+            own, reached = first[stop] - first[start], arcs * np.sum(1 / ranks[ranks > 0])
+            allowance = int(_WORK_PER_OWN_ARC * int(own) + _WORK_PER_REACHED_ARC * reached)
+        tasks.append(Task(range(start, stop), allowance))
+    return tasks
+
+
+class Pool(Generic[Memory]):
+    """Memory that tasks hand on to each other, since it costs O(n + m) to set up."""
+
+    def __init__(self, make: Callable[[], Memory]) -> None:
+        self._make = make
+        self._idle: list[Memory] = []
 
     @contextmanager
-    def _borrowed(self) -> Iterator[Searcher]:
+    def borrowed(self) -> Iterator[Memory]:
+        """It is handed on only if the block ends without an exception."""
         try:
-            searcher = self._idle.pop()
+            memory = self._idle.pop()
         except IndexError:
-            searcher = Searcher(self.network)
-        yield searcher
-        self._idle.append(searcher)
+            memory = self._make()
+        yield memory
+        self._idle.append(memory)
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_idle": []}
+
+
+class OverrunError(Exception):
+    """A task has passed its allowance or the budget. Its argument is the work that it did."""

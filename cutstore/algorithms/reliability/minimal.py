@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cutstore.algorithms.flow.cycle_marks import MORE, WIDEST, cycle_marks, eliminate, verdict
+from cutstore.algorithms.cycle_marks import MORE, WIDEST, cycle_marks, eliminate, verdict
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.model.ragged import Ragged

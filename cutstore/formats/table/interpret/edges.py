@@ -1,6 +1,5 @@
 """From typed columns to edges. Text files, sheets, Parquet files and DataFrames all come here."""
 
-from cutstore.formats.text.sheet_cells import is_unreadable
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import chain, count
@@ -16,6 +15,7 @@ from cutstore.formats.table.describe.roles import Roles, column_name
 from cutstore.formats.text.column_names import plain
 from cutstore.formats.text.flags import truth
 from cutstore.formats.text.numbers import Where, typed_labels
+from cutstore.formats.text.sheet_cells import is_unreadable
 from cutstore.model.arrays import Array
 from cutstore.model.columns import Cells, Columns, as_objects
 from cutstore.model.labels import compact, number_integers

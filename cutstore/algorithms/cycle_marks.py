@@ -84,3 +84,26 @@ def verdict(marks: Int64s, edges: Int32s, count: int, independent: int) -> int:
     for at in range(count):
         low, high = low ^ marks[edges[at], 0], high ^ marks[edges[at], 1]
     return ONE_CUT if independent == count - 1 and not (low or high) else MORE
+
+
+@helper
+def cuts_among(marks: Int64s, edges: Int32s, count: int, basis: Int64s, columns: Int64s) -> None:
+    """Finds a basis of the cuts within at most WIDEST edges. O(count²).
+
+    Bit j of columns[i] says that the j-th cut holds edges[i]. Rows of `basis` are as for
+    `eliminate`, with a fifth word for the edges whose marks were added up in that row.
+    """
+    rows = cuts = 0
+    for at in range(count):
+        low, high, added, columns[at] = marks[edges[at], 0], marks[edges[at], 1], 1 << at, 0
+        for row in range(rows):
+            if low & basis[row, 2] or high & basis[row, 3]:
+                low, high, added = low ^ basis[row, 0], high ^ basis[row, 1], added ^ basis[row, 4]
+        if low or high:
+            basis[rows, 0], basis[rows, 1], basis[rows, 4] = low, high, added
+            basis[rows, 2], basis[rows, 3] = low & -low, 0 if low else high & -high
+            rows += 1
+        else:
+            for member in range(at + 1):
+                columns[member] |= (added >> member & 1) << cuts
+            cuts += 1

@@ -13,10 +13,11 @@ from cutstore.algorithms.cycle_marks import breadth_first
 from cutstore.algorithms.flow.ranking import at_random, ranked
 from cutstore.algorithms.flow.residual import assign, undo
 from cutstore.algorithms.flow.state import Flow, Level, Ranked, new_flow
-from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, Pool, Task, range_tasks
+from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, Task, range_tasks
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.runtime.jit import kernel, records
+from cutstore.runtime.pool import Pool
 from cutstore.runtime.workers import Workers, check_stop
 
 

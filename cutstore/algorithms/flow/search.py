@@ -27,7 +27,6 @@ from cutstore.algorithms.flow.tasks import (
     LEADERS,
     UNLIMITED,
     OverrunError,
-    Pool,
     Task,
     leader_tasks,
     range_tasks,
@@ -39,6 +38,7 @@ from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
+from cutstore.runtime.pool import Pool
 from cutstore.runtime.workers import Workers, check_stop
 
 

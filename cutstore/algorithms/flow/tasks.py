@@ -5,17 +5,13 @@ a search is a series of attempts, in which some tasks get an allowance of work. 
 the attempt is given up and the next one ranks the nodes afresh. The last has no allowances.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from itertools import pairwise
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from cutstore.algorithms.flow.state import Ranked
 from cutstore.model.arrays import Flags, Int32s
-
-Memory = TypeVar("Memory")
 
 UNLIMITED = 2**62
 _MULTIPLES = (1, 1, 1, 1, 4)  # by attempt. Repeating a short allowance beats raising it at once
@@ -70,27 +66,6 @@ def range_tasks(network: Ranked, attempt: int, workers: int) -> list[Task]:
             allowance = int(_WORK_PER_OWN_ARC * int(own) + _WORK_PER_REACHED_ARC * reached)
         tasks.append(Task(range(start, stop), allowance))
     return tasks
-
-
-class Pool(Generic[Memory]):
-    """Memory that tasks hand on to each other, since it costs O(n + m) to set up."""
-
-    def __init__(self, make: Callable[[], Memory]) -> None:
-        self._make = make
-        self._idle: list[Memory] = []
-
-    @contextmanager
-    def borrowed(self) -> Iterator[Memory]:
-        """It is handed on only if the block ends without an exception."""
-        try:
-            memory = self._idle.pop()
-        except IndexError:
-            memory = self._make()
-        yield memory
-        self._idle.append(memory)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_idle": []}
 
 
 class OverrunError(Exception):

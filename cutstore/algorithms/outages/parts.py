@@ -1,0 +1,207 @@
+"""The connected parts that are left when some elements fail, and what each of them holds.
+
+Two nodes are in one part if no cut among the failed edges parts them. For up to WIDEST edges the
+cycle marks give those cuts, and the tree gives each node's side, in O(edges²) whatever the size of
+the network. More edges take a pass over all of it. A part's totals are sums over subtrees.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.cycle_marks import WIDEST, cuts_among
+from cutstore.algorithms.disjoint_sets import find, unite
+from cutstore.algorithms.outages.system import NONE, System
+from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.runtime.jit import helper, records
+
+SHARED = -1  # as the cause of an edge that several of the failed elements take
+
+
+class Tally:
+    """The counts and results of the latest state."""
+
+    state: int  # its number
+    edges: int
+    parts: int
+    mainland: int  # the part that is served
+    size: int  # of the islands together
+    lost: int  # their demand, without that of the failed vertices
+    work: int
+
+
+class Parts(NamedTuple):
+    """Memory for one state at a time."""
+
+    now: Tally
+    edges: Int32s  # those that are down
+    down: Int64s  # by edge: the number of the last state in which it was down
+    causes: Int32s  # by edge: the place of the failed element that takes it, or SHARED
+    part_of: Int32s  # by node. It is known for node 0, one more node, and the failed edges' ends
+    # By part:
+    totals: Int64s  # its vertices and their demand
+    best: Int32s  # its lowest node
+    failed: Flags  # whether it is just a failed vertex
+    # For finding them:
+    basis: Int64s
+    columns: Int64s
+    sides: Int64s  # by part: on which side of each cut it lies
+    leaders: Int32s
+
+
+def new_parts(system: System) -> Parts:
+    """Memory for a system of this size."""
+    edges, nodes = len(system.tails), len(system.amounts)
+    return Parts(
+        now=records(Tally, 1)[0],
+        edges=np.empty(edges, np.int32),
+        down=np.zeros(edges, np.int64),
+        causes=np.empty(edges, np.int32),
+        part_of=np.empty(nodes, np.int32),
+        totals=np.empty((nodes, 2), np.int64),
+        best=np.empty(nodes, np.int32),
+        failed=np.empty(nodes, np.bool_),
+        basis=np.empty((WIDEST, 5), np.int64),
+        columns=np.empty(WIDEST, np.int64),
+        sides=np.empty(WIDEST + 1, np.int64),
+        leaders=np.empty(nodes, np.int32),
+    )
+
+
+@helper
+def take_down(system: System, parts: Parts, elements: Int32s, count: int) -> None:
+    """Starts a new state, and lists the edges that these elements take, each once."""
+    now, edges, nodes = parts.now, len(system.tails), len(system.amounts)
+    now.state, now.edges = now.state + 1, 0
+    for place in range(count):
+        element = int(elements[place])
+        node, group = element - edges, element - edges - nodes
+        if node < 0:
+            start, stop = element, element + 1
+        elif group < 0:
+            start, stop = int(system.links.first[node]), int(system.links.first[node + 1])
+        else:
+            start, stop = system.members.offsets[group], system.members.offsets[group + 1]
+        for at in range(start, stop):
+            edge = (
+                at
+                if node < 0
+                else system.links.edges[at]
+                if group < 0
+                else system.members.items[at]
+            )
+            if parts.down[edge] == now.state:
+                parts.causes[edge] = SHARED
+            else:
+                parts.down[edge], parts.causes[edge], parts.edges[now.edges] = (
+                    now.state,
+                    place,
+                    edge,
+                )
+                now.edges += 1
+
+
+@helper
+def find_parts(system: System, parts: Parts, elements: Int32s, count: int, node: int) -> None:
+    """After `take_down`: fills in the parts, with that of one more `node`. Node 0 is in part 0."""
+    now, tree, part_of = parts.now, system.tree, parts.part_of
+    if now.edges <= WIDEST:
+        _label_by_marks(system, parts, node)
+    else:
+        _label_all(system, parts)
+    for part in range(now.parts):
+        parts.totals[part, 0] = parts.totals[part, 1] = 0
+        parts.best[part], parts.failed[part] = len(part_of), False
+    parts.totals[0, 0], parts.totals[0, 1], parts.best[0] = tree.sums[0, 0], tree.sums[0, 1], 0
+    for at in range(now.edges):
+        top = tree.below[parts.edges[at]]
+        if top != NONE:
+            lower, upper = part_of[top], part_of[tree.parents[top]]
+            parts.best[lower] = min(parts.best[lower], top)
+            for column in range(2):
+                parts.totals[lower, column] += tree.sums[top, column]
+                parts.totals[upper, column] -= tree.sums[top, column]
+    for place in range(count):
+        failed = elements[place] - len(system.tails)
+        if 0 <= failed < len(part_of):
+            parts.failed[part_of[failed]] = True
+
+
+@helper
+def add_up_islands(system: System, parts: Parts) -> None:
+    """After `find_parts`: sets the mainland, and the size and demand of the islands."""
+    now = parts.now
+    now.mainland = 0 if system.anchored else _largest_part(system, parts)
+    now.size = now.lost = 0
+    for part in range(now.parts):
+        if is_island(parts, part):
+            now.size, now.lost = now.size + parts.totals[part, 0], now.lost + parts.totals[part, 1]
+
+
+@helper
+def is_island(parts: Parts, part: int) -> bool:
+    """After `add_up_islands`: whether the part has survived and is cut off."""
+    return part != parts.now.mainland and not parts.failed[part]
+
+
+@helper
+def _largest_part(system: System, parts: Parts) -> int:
+    """Of equally large parts it is the one with the graph's first vertex, as for `outage`."""
+    largest, tied = NONE, False
+    for part in range(parts.now.parts):
+        if not parts.failed[part]:
+            lead = 1 if largest == NONE else parts.totals[part, 0] - parts.totals[largest, 0]
+            largest, tied = (part, False) if lead > 0 else (largest, tied or lead == 0)
+    if tied:
+        size, first = parts.totals[largest, 0], len(system.names) * 2**31
+        for node in range(len(system.amounts)):
+            narrow = parts.now.edges <= WIDEST
+            part = _part_by_marks(system, parts, node) if narrow else parts.part_of[node]
+            name = system.names[len(system.tails) + node]
+            if parts.totals[part, 0] == size and not parts.failed[part] and name < first:
+                largest, first = part, name
+    return largest
+
+
+@helper
+def _label_by_marks(system: System, parts: Parts, node: int) -> None:
+    now = parts.now
+    cuts_among(system.marks, parts.edges, now.edges, parts.basis, parts.columns)
+    now.parts, parts.sides[0], parts.part_of[0] = 1, 0, 0
+    now.work += 4 * now.edges
+    for at in range(2 * now.edges + 1):
+        edge = parts.edges[at >> 1] if at < 2 * now.edges else NONE
+        end = node if edge == NONE else system.heads[edge] if at & 1 else system.tails[edge]
+        parts.part_of[end] = _part_by_marks(system, parts, end)
+
+
+@helper
+def _part_by_marks(system: System, parts: Parts, node: int) -> int:
+    """A node lies beyond a cut if an odd number of the cut's edges are above it in the tree."""
+    tree, place, sides = system.tree, system.tree.enter[node], 0
+    for at in range(parts.now.edges):
+        top = tree.below[parts.edges[at]]
+        if top != NONE and tree.enter[top] <= place < tree.leave[top]:
+            sides ^= parts.columns[at]
+    for part in range(parts.now.parts):
+        if parts.sides[part] == sides:
+            return part
+    parts.sides[parts.now.parts] = sides
+    parts.now.parts += 1
+    return parts.now.parts - 1
+
+
+@helper
+def _label_all(system: System, parts: Parts) -> None:
+    now, leaders = parts.now, parts.leaders
+    for node in range(len(leaders)):
+        leaders[node] = node
+    for edge in range(len(system.tails)):
+        if parts.down[edge] != now.state:
+            unite(leaders, system.tails[edge], system.heads[edge])
+    now.parts = 0
+    now.work += len(system.tails)
+    for node in range(len(leaders)):
+        leader = find(leaders, node)  # the lowest node of its part
+        parts.part_of[node] = now.parts if leader == node else parts.part_of[leader]
+        now.parts += leader == node

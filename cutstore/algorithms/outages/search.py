@@ -1,0 +1,203 @@
+"""Listing the minimal outages of up to a number of elements, by branching on paths.
+
+An island is found from its lowest node, the *root*. Some element on a path from the root to a lower
+node must fail, so the search takes one, and branches: it fails, or it is spared from then on. Paths
+that share no element that can still fail each need a failure of their own, so too many of them end
+a branch. When no path is left, `minimality` judges the set. The time follows the outages and the
+detours around them, and is exponential in their size at worst.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, add_set, collect, should_end
+from cutstore.algorithms.outages.minimality import Ties, is_reported, new_ties
+from cutstore.algorithms.outages.parts import Parts, find_parts, new_parts, take_down
+from cutstore.algorithms.outages.system import NONE, System
+from cutstore.model.arrays import Flags, Int32s, Int64s
+from cutstore.runtime.jit import helper, kernel, records
+
+_FAILED = 2**40  # is added to `barred` for each failure, and is above every packing's number
+_CUT_OFF, _HOPELESS = -1, -2
+
+
+class Goal(NamedTuple):
+    """What a search is for."""
+
+    fails: Flags  # by element
+    least: int  # smaller outages are not wanted
+    most: int
+    budget: int  # of work, past which it gives up
+    only_node_0: bool  # a path must lead to node 0, and not just to a lower node
+
+
+class _Counters:
+    packing: int  # the number of the present set of disjoint paths
+    search: int
+    failures: int
+    work: int
+
+
+class _Scratch(NamedTuple):
+    now: _Counters
+    barred: Int64s  # by element: it bars paths if this is at least the packing's number
+    spared: Flags  # by element
+    choices: Int32s  # the elements branched on. Those that are not spared have failed
+    failures: Int32s
+    path: Int32s  # the elements of the latest path that can still fail
+    seen: Int64s  # by node
+    via: Int32s  # by node: the edge by which the search came
+    queue: Int32s
+    ties: Ties
+
+
+class Searcher:
+    """Memory for searching one system."""
+
+    def __init__(self, system: System) -> None:
+        elements, nodes = len(system.names), len(system.amounts)
+        self._system, self.parts = system, new_parts(system)
+        choices, failures, path = np.empty((3, elements), np.int32)
+        via, queue = np.empty((2, nodes), np.int32)
+        self._scratch = _Scratch(
+            records(_Counters, 1)[0],
+            np.zeros(elements, np.int64),
+            np.zeros(elements, np.bool_),
+            choices,
+            failures,
+            path,
+            np.zeros(nodes, np.int64),
+            via,
+            queue,
+            new_ties(system),
+        )
+
+    def outages(self, stop: Flags, roots: range, goal: Goal, limit: int) -> tuple[EdgeSets, int]:
+        """The sets of elements, and the work. They are incomplete if that is above the budget."""
+
+        def fill(buffer: CutBuffer) -> None:
+            self._scratch.now.work = self.parts.now.work = 0
+            _search(self._system, goal, self._scratch, self.parts, roots.start, roots.stop, buffer)
+
+        return collect(fill, limit, stop), int(self._scratch.now.work + self.parts.now.work)
+
+
+@helper
+def _bar(system: System, scratch: _Scratch, element: int, change: int) -> None:
+    """Bars an element or a group's edges: for this packing if `change` is 0, else by a failure."""
+    group = element - len(system.tails) - len(system.amounts)
+    start = system.members.offsets[group] if group >= 0 else 0
+    stop = system.members.offsets[group + 1] if group >= 0 else 0
+    for at in range(start - 1, stop):
+        each = element if at < start else system.members.items[at]
+        if change:
+            scratch.barred[each] += change
+        elif scratch.barred[each] < _FAILED:
+            scratch.barred[each] = scratch.now.packing
+
+
+@helper
+def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> int:
+    """The nearest node below `rank` that can be reached without passing a bar, or NONE."""
+    now, links, barred, nodes = scratch.now, system.links, scratch.barred, len(system.tails)
+    now.search += 1
+    search, packing = now.search, now.packing
+    scratch.queue[0], scratch.seen[root] = root, search
+    done, length = 0, 1
+    while done < length:
+        node = scratch.queue[done]
+        done += 1
+        now.work += links.first[node + 1] - links.first[node]
+        for arc in range(links.first[node], links.first[node + 1]):
+            other, edge = links.heads[arc], links.edges[arc]
+            if scratch.seen[other] != search and max(barred[edge], barred[nodes + other]) < packing:
+                scratch.seen[other], scratch.via[other] = search, edge
+                if other < rank:
+                    return int(other)
+                scratch.queue[length] = other
+                length += 1
+    return NONE
+
+
+@helper
+def _add_path(system: System, goal: Goal, scratch: _Scratch, root: int, node: int) -> int:
+    """Lists and bars the elements that could break the path to `node`, and returns their number."""
+    length, groups_of = 0, system.groups_of
+    while node != root:
+        edge = scratch.via[node]
+        start = groups_of.offsets[edge]
+        for at in range(start - 2, groups_of.offsets[edge + 1]):  # the node, the edge, its groups
+            own = len(system.tails) + node if at == start - 2 else edge
+            element = own if at < start else groups_of.items[at]
+            if goal.fails[element] and not scratch.spared[element]:
+                scratch.path[length], scratch.spared[element] = element, True  # so it comes once
+                length += 1
+        node = system.tails[edge] + system.heads[edge] - node
+    for at in range(length):
+        scratch.spared[scratch.path[at]] = False
+        _bar(system, scratch, scratch.path[at], 0)
+    return length
+
+
+@helper
+def _next_element(
+    system: System, goal: Goal, scratch: _Scratch, root: int, rank: int, from_root: bool
+) -> int:
+    """The element to branch on, from the path with the fewest; or else _CUT_OFF or _HOPELESS."""
+    scratch.now.packing += 1
+    chosen, fewest = _CUT_OFF, len(scratch.path) + 1
+    for paths in range(goal.most - scratch.now.failures + 1):
+        node = _nearest_goal(system, scratch, root, rank)
+        if node == NONE:
+            return chosen
+        if paths == goal.most - scratch.now.failures:
+            break
+        length = _add_path(system, goal, scratch, root, node)
+        if length == 0:
+            break
+        if length < fewest:
+            chosen, fewest = scratch.path[length - 1 if from_root else 0], length
+    return _HOPELESS
+
+
+@kernel
+def _search(
+    system: System,
+    goal: Goal,
+    scratch: _Scratch,
+    parts: Parts,
+    start: int,
+    stop: int,
+    buffer: CutBuffer,
+) -> None:
+    """Walks each root's branches depth first. If it must end early, it still undoes them all.
+
+    It takes elements from the two ends of a path in turn. A long path is thus spared from both
+    ends, and a bottleneck at either of them shows soon.
+    """
+    now = scratch.now
+    for root in range(start, stop):
+        rank, depth = 1 if goal.only_node_0 else root, 0
+        while True:
+            element = _HOPELESS
+            if now.work + parts.now.work <= goal.budget and not should_end(buffer):
+                element = _next_element(system, goal, scratch, root, rank, depth % 2 == 0)
+            if element >= 0:
+                scratch.choices[depth] = scratch.failures[now.failures] = element
+                depth, now.failures = depth + 1, now.failures + 1
+                _bar(system, scratch, element, _FAILED)
+                continue
+            if element == _CUT_OFF and now.failures >= goal.least:
+                take_down(system, parts, scratch.failures, now.failures)
+                find_parts(system, parts, scratch.failures, now.failures, root)
+                if is_reported(system, parts, scratch.ties, now.failures, root, rank):
+                    add_set(buffer, scratch.failures, now.failures, root)
+            while depth and scratch.spared[scratch.choices[depth - 1]]:
+                depth -= 1
+                scratch.spared[scratch.choices[depth]] = False
+            if depth == 0:
+                break
+            now.failures -= 1
+            _bar(system, scratch, scratch.choices[depth - 1], -_FAILED)
+            scratch.spared[scratch.choices[depth - 1]] = True

@@ -1,0 +1,28 @@
+"""Working memory that the tasks of one process share, one at a time."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, TypeVar
+
+Memory = TypeVar("Memory")
+
+
+class Pool(Generic[Memory]):
+    """Memory that tasks hand on to each other, since it costs O(n + m) to set up."""
+
+    def __init__(self, make: Callable[[], Memory]) -> None:
+        self._make = make
+        self._idle: list[Memory] = []
+
+    @contextmanager
+    def borrowed(self) -> Iterator[Memory]:
+        """It is handed on only if the block ends without an exception."""
+        try:
+            memory = self._idle.pop()
+        except IndexError:
+            memory = self._make()
+        yield memory
+        self._idle.append(memory)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_idle": []}

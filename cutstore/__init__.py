@@ -7,7 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cutstore.analysis.critical import CriticalEdge
-from cutstore.analysis.outages import Outage
+from cutstore.analysis.outages.outage import Outage
 from cutstore.analysis.risk import Risk
 from cutstore.errors import (
     CutstoreError,
@@ -22,6 +22,7 @@ from cutstore.errors import (
 )
 from cutstore.model.graph import Edge, Graph
 from cutstore.model.min_cut import MinCut
+from cutstore.outage_list import Outages
 from cutstore.query.cut import Cut
 from cutstore.store import CutStore
 from cutstore.store import open_store as open
@@ -46,6 +47,7 @@ __all__ = [
     "NewerStoreError",
     "NotAStoreError",
     "Outage",
+    "Outages",
     "Risk",
     "StoreError",
     "StoreNotFoundError",

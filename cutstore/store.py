@@ -3,7 +3,7 @@
 import copy
 import os
 import weakref
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import repeat
 from pathlib import Path
@@ -12,23 +12,27 @@ from typing import Any, Self, Unpack
 import numpy as np
 
 from cutstore import analysis, export, storage
+from cutstore.analysis import outages
 from cutstore.analysis.chances import chances_of
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
-from cutstore.analysis.outages import Failure, Outage, Outages, members
+from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder, members
 from cutstore.analysis.risk import Risk
 from cutstore.errors import DamagedStoreError, InputError
 from cutstore.model.graph import edges_at, value_of
 from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.notes import Note, raise_warnings
 from cutstore.model.weights import Number, Quantity, to_count, to_fraction
+from cutstore.outage_list import Outages
 from cutstore.query.cut import Cut, StoreHandle
 from cutstore.query.edge_finder import EdgeFinder
+from cutstore.query.elements import checked_kinds
 from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress, Workers
-from cutstore.solver.options import thread_count
+from cutstore.solver.options import DEFAULT_MAX_CUTS, thread_count
 from cutstore.storage.contents import Contents
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.reader import StoreFile
@@ -230,9 +234,52 @@ class CutStore:
         names = dict.fromkeys(map(self._outages.group, members(groups, "groups")))
         return self._outages.of(Failure(rows, list(numbers), tuple(names)))
 
-    def outages(self, kind: str, *, limit: int | None = None) -> list[Outage]:
-        """Each "vertex", "group" or "edge" in turn: those that cut something off, worst first."""
-        return self._outages.each(kind, None if limit is None else to_count(limit, "limit", 0))
+    def outages(
+        self,
+        kind: str | Iterable[str],
+        *,
+        limit: int | None = None,
+        up_to: int | None = None,
+        separating: tuple[Label, Label] | None = None,
+        own_demand: bool = False,
+        max_outages: int = DEFAULT_MAX_CUTS,
+        threads: int | None = None,
+        executor: Any = None,
+        progress: Progress | None = None,
+    ) -> Sequence[Outage]:
+        """Every minimal outage of up to `up_to` elements, worst loss first, whatever the bound.
+
+        An outage is minimal if it cuts off some surviving vertex that no part of it cuts off.
+
+        Args:
+            kind: What may fail: "edge", "vertex", "group", or a list of them.
+            limit: Return only this many of the worst.
+            up_to: The most elements that fail together. The default is 1.
+            separating: Only the sets that part these two vertices, which do not fail themselves.
+            own_demand: Also list each vertex whose failure loses only its own demand.
+            max_outages: Raise TooManyCutsError if there are more than this.
+            threads, executor, progress: As for `build`.
+
+        Returns:
+            An `Outages`. For one kind with neither `up_to` nor `separating`, it is a plain list.
+        """
+        kinds = checked_kinds(kind)
+        if "group" in kinds:
+            self._outages.require_groups()
+        question = outages.listing.Question(
+            kinds,
+            1 if up_to is None else to_count(up_to, "up_to", 1),
+            None if separating is None else self._stored.pair(separating),
+            bool(own_demand),
+            None if limit is None else to_count(limit, "limit", 0),
+            to_count(max_outages, "max_outages", 0),
+        )
+        with Workers(thread_count(threads), executor, progress) as workers:
+            table, total = outages.listing.list_outages(self._stored, question, workers)
+        found = Outages(self._outages, table, total)
+        raise_warnings(map(Note.from_line, found.notes))
+        simple = isinstance(kind, str) and up_to is None and separating is None
+        return list(found) if simple else found
 
     def critical_edges(
         self, *, order: str = "value", limit: int | None = None
@@ -338,8 +385,8 @@ class CutStore:
         return CutFinder(self._stored)
 
     @cached_property
-    def _outages(self) -> Outages:
-        return Outages(self._stored)
+    def _outages(self) -> OutageFinder:
+        return OutageFinder(self._stored)
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()

@@ -1,18 +1,24 @@
 """The command that says what an outage cuts off."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
-from cutstore.analysis.outages import Outage
-from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, say, to_json
+from cutstore.analysis.outages.outage import Outage
+from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, remark, say, to_json
+from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
-from cutstore.cli.spelling import EdgeSpellings, Spellings, answers
+from cutstore.cli.spelling import EdgeSpellings, Spellings, answers, pair_in
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order
+from cutstore.model.notes import Note
 from cutstore.model.phrases import amount, brief, plural
+from cutstore.outage_list import Outages
+from cutstore.solver.options import DEFAULT_MAX_CUTS
 from cutstore.store import CutStore, open_store
+
+_LISTING = "Listing outages"
 
 
 def outage(
@@ -32,27 +38,88 @@ def outage(
     ] = None,
     separator: SetSeparator = None,
     each: Annotated[
-        str | None,
-        typer.Option(metavar="vertex|group|edge", help="Fail each in turn; list the worst first."),
+        list[str] | None,
+        typer.Option(
+            metavar="vertex|group|edge",
+            help="List the outages of this kind, worst first. Repeat it to mix kinds.",
+            rich_help_panel=_LISTING,
+        ),
     ] = None,
+    up_to: Annotated[
+        int | None,
+        typer.Option(metavar="K", help="Let up to K fail together.", rich_help_panel=_LISTING),
+    ] = None,
+    separating: Annotated[
+        tuple[str, str] | None,
+        typer.Option(
+            metavar="U V", help="Only the outages that part these two.", rich_help_panel=_LISTING
+        ),
+    ] = None,
+    own_demand: Annotated[
+        bool,
+        typer.Option(
+            "--own-demand",
+            help="Also list the vertices that lose only their own demand.",
+            rich_help_panel=_LISTING,
+        ),
+    ] = False,
+    output: Annotated[
+        str | None,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write the list as .csv, .xlsx, .parquet or .sqlite.",
+            rich_help_panel=_LISTING,
+        ),
+    ] = None,
+    force: Annotated[
+        bool, typer.Option("--force", help="Replace an existing FILE.", rich_help_panel=_LISTING)
+    ] = False,
+    max_outages: Annotated[
+        int, typer.Option(metavar="N", help="Refuse to list more.", rich_help_panel=_LISTING)
+    ] = DEFAULT_MAX_CUTS,
     limit: Limit = None,
     form: ListFormat = Format.TABLE,
     json: Json = False,
 ) -> None:
-    """Say what is cut off if these fail. Exact for any set, whatever the store's bound.
+    """Say what is cut off if these fail, or list every way that some can fail together.
+
+    The answer is exact, whatever the store's bound.
 
     Example: cutstore outage net.cutstore DK-NO DK-SE
+
+    Example: cutstore outage net.cutstore --each edge --each vertex --up-to 3 --limit 10
     """
-    if each is not None and (edges or vertex or group or file):
+    if each and (edges or vertex or group or file):
         raise InputError("--each fails every one in turn. Leave out what else is named, or --each.")
-    if each is None and (limit is not None or form is not Format.TABLE):
+    if not each and (limit is not None or form is not Format.TABLE):
         raise InputError("--limit and --format go with --each. For one outage there is --json.")
+    if not each and (up_to is not None or separating or own_demand or output):
+        raise InputError(
+            "--up-to, --separating, --own-demand and -o go with --each. Say with --each what may "
+            "fail, such as --each edge."
+        )
     with open_store(store) as opened:
         info = opened.info()
-        if each is not None:
-            rows = (_row(each, result) for result in opened.outages(each, limit=limit))
-            columns = ["edges" if each == "edge" else each, "lost", "size", "side"]
-            print_rows(columns, rows, form, json, info["demand_unit"])
+        if each:
+            with progress_display() as progress:
+                found = cast(
+                    Outages,
+                    opened.outages(
+                        each,
+                        limit=limit,
+                        up_to=up_to,
+                        separating=pair_in(opened.vertices, separating),
+                        own_demand=own_demand,
+                        max_outages=max_outages,
+                        progress=progress,
+                    ),
+                )
+                if output is not None:
+                    found.export(output, overwrite=force, progress=progress)
+            only = each[0] if len(each) == 1 and up_to is None and not separating else None
+            _print_list(found, only, output, form, json, info["demand_unit"])
             return
         results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
     if json:
@@ -111,10 +178,29 @@ def _fields(result: Outage) -> dict[str, Any]:
         "vertices": result.vertices,
         "groups": result.groups,
         "lost": result.lost,
+        "causes": result.causes,
     }
 
 
-def _row(kind: str, result: Outage) -> dict[str, Any]:
+def _print_list(
+    found: Outages, only: str | None, output: str | None, form: Format, json: bool, unit: str | None
+) -> None:
+    """Single failures of one kind have that kind for their first column."""
+    if output is None:
+        columns = [{None: "causes", "edge": "edges"}.get(only, str(only)), "lost", "size", "side"]
+        print_rows(columns, (_row(only, result) for result in found), form, json, unit)
+    elif json:
+        print(to_json({"path": output, "outages": len(found)}))
+    else:
+        say(f"Wrote {plural(len(found), 'outage')} to {output}.")
+    if not found.total:
+        remark("No such outage cuts anything off. Raise --up-to, or let more kinds fail.")
+    for note in found.notes:
+        if not Note.from_line(note).warns:  # a warning has been shown already
+            remark(note)
+
+
+def _row(kind: str | None, result: Outage) -> dict[str, Any]:
     side = in_order(frozenset().union(*result.islands))
-    named = {kind: (*result.vertices, *result.groups)[0]} if kind != "edge" else {}
+    named = {kind: result.causes[0][1]} if kind in ("vertex", "group") else {}
     return {**named, **_fields(result), "size": len(side), "side": side}

@@ -39,6 +39,12 @@ def say(text: str) -> None:
     print(printable(text))
 
 
+def remark(text: str) -> None:
+    """Prints one line on standard error, where it cannot get into a table that is piped on."""
+    sys.stdout.flush()
+    print(printable(text), file=sys.stderr, flush=True)
+
+
 def to_json(value: Any, ascii_only: bool = True) -> str:
     """Strict JSON, in which an infinite number is the string "inf"."""
     try:
@@ -121,6 +127,8 @@ def _csv_cell(value: Any) -> Any:
 
 
 def _table_cell(name: str, value: Any) -> str:
+    if name == "causes":
+        return printable(", ".join(f"{kind} {label}" for kind, label in value))
     return printable(brief(value) if name in _LISTS else str(value))
 
 

@@ -100,10 +100,18 @@ def answers(
     return results
 
 
+def pair_in(labels: Iterable[Label], words: tuple[str, str] | None) -> tuple[Label, Label] | None:
+    """The two vertices of the option --separating, if it is given."""
+    if not words:
+        return None
+    spellings = Spellings(labels)
+    return spellings.label(words[0]), spellings.label(words[1])
+
+
 def in_labels(store: CutStore, filters: dict[str, Any]) -> Any:
     """The filters of a command, with their vertices and edges as the store knows them."""
     if filters["separating"] is not None:
-        filters["separating"] = tuple(map(Spellings(store.vertices).label, filters["separating"]))
+        filters["separating"] = pair_in(store.vertices, filters["separating"])
     if filters["through"] is not None:
         filters["through"] = EdgeSpellings(store).edge(filters["through"])
     return filters

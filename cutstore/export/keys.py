@@ -8,11 +8,9 @@ from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import Label, Labels, as_word
 
 
-def vertex_keys(graph: Graph) -> Labels:
+def label_keys(labels: Labels) -> Labels:
     """The labels. Unless all are machine integers they are text, with tuples as JSON."""
-    if not isinstance(graph.labels, list):
-        return graph.labels
-    return _made_unique(list(map(_text, graph.labels)))
+    return _made_unique(list(map(_text, labels))) if isinstance(labels, list) else labels
 
 
 def edge_keys(graph: Graph) -> Labels:

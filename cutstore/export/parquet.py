@@ -5,7 +5,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from cutstore.errors import optional
-from cutstore.export.keys import edge_keys, vertex_keys
+from cutstore.export import about
+from cutstore.export.keys import edge_keys, label_keys
 from cutstore.export.pieces import Request
 
 
@@ -15,7 +16,7 @@ def write_parquet(request: Request, file: BinaryIO) -> None:
     stored = request.stored
     keys = {"edges": arrow.array(edge_keys(stored.graph))}
     if request.sides:
-        keys = {"side": arrow.array(vertex_keys(stored.graph)), **keys}
+        keys = {"side": arrow.array(label_keys(stored.labels)), **keys}
     numbers = {
         "id": np.dtype(np.int64),
         "value": stored.table.values.dtype,
@@ -24,7 +25,8 @@ def write_parquet(request: Request, file: BinaryIO) -> None:
     }
     schema = arrow.schema(
         [(name, arrow.from_numpy_dtype(kind)) for name, kind in numbers.items()]
-        + [(name, arrow.list_(each.type)) for name, each in keys.items()]
+        + [(name, arrow.list_(each.type)) for name, each in keys.items()],
+        about.as_metadata(about.cuts(stored, request.cuts)),
     )
     with parquet.ParquetWriter(file, schema) as writer:
         for batch, lost, edges, sides in request.read("Exporting"):

@@ -131,6 +131,16 @@ def vertex_number(label: Label, number_of: Mapping[Label, int]) -> int:
     raise _unknown_vertex(label, number_of)
 
 
+def vertex_pair(labels: object, number_of: Mapping[Label, int]) -> tuple[int, int]:
+    """The numbers of the two different vertices that the option `separating` names."""
+    if not isinstance(labels, tuple | list | np.ndarray) or len(labels) != 2:
+        raise InputError(f"separating is {quote(labels)}. Give two vertices, (u, v).")
+    one, other = (vertex_number(label, number_of) for label in labels)
+    if one == other:
+        raise InputError(f"separating names {quote(labels[0])} twice. Give two different vertices.")
+    return one, other
+
+
 def _unknown_vertex(label: Label, known: Iterable[Label]) -> InputError:
     """The error for a label that the graph lacks, with one that is spelt like it."""
     names = {str(each): each for each in islice(known, _MOST_SUGGESTED)}

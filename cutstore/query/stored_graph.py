@@ -9,7 +9,7 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels, as_list, vertex_number
+from cutstore.model.labels import Label, Labels, as_list, vertex_number, vertex_pair
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
 from cutstore.storage.contents import Contents
@@ -78,6 +78,11 @@ class StoredGraph:
         return load_groups(self.file)
 
     @cached_property
+    def pair_of_store(self) -> tuple[int, int] | None:
+        """The two vertices that every stored cut parts, if it was built with `separating`."""
+        return None
+
+    @cached_property
     def node_of(self) -> Array:
         return self.file.array("node_of")
 
@@ -109,6 +114,10 @@ class StoredGraph:
     def vertex(self, label: Label) -> int:
         """The number of a vertex."""
         return vertex_number(label, self.vertex_of)
+
+    def pair(self, labels: object) -> tuple[int, int]:
+        """The numbers of the two different vertices that the option `separating` names."""
+        return vertex_pair(labels, self.vertex_of)
 
     def side(self, labels: Iterable[Label]) -> set[int] | Int64s:
         """The distinct numbers of one side of a cut: an array if many, as that is faster."""

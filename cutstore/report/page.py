@@ -3,6 +3,7 @@
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from cutstore.analysis.outages.outage import Outage
 from cutstore.analysis.risk import EdgeRisk
 from cutstore.analysis.risk_words import in_words
 from cutstore.query.cut import Cut
@@ -13,7 +14,7 @@ from cutstore.store import CutStore, stored_graph
 
 GENERATOR = '<meta name="generator" content="cutstore">'
 
-_CRITICAL, _HEADLINES, _BARS, _REINFORCED = 12, 3, 12, 5
+_CRITICAL, _HEADLINES, _BARS, _REINFORCED, _OUTAGES = 12, 3, 12, 5, 8
 
 
 def render(store: CutStore) -> str:
@@ -40,6 +41,7 @@ def render(store: CutStore) -> str:
             critical=list(zip(critical, telling, strict=True)),
             notes=info["notes"],
             risk=_risk(store),
+            outages=_worst_outages(store),
         )
     )
 
@@ -50,6 +52,16 @@ def _risk(store: CutStore) -> tuple[dict[str, str], list[EdgeRisk]] | None:
         return None
     risk = store.risk()
     return in_words(risk, stored.file.facts, stored.graph.demand is None), risk.edges(_REINFORCED)
+
+
+def _worst_outages(store: CutStore) -> dict[str, list[Outage]]:
+    """The worst single failures of vertices, and of groups if there are any."""
+    stored = stored_graph(store)
+    own = stored.has_supply and stored.graph.demand is not None
+    worst = {"vertex": list(store.outages("vertex", limit=_OUTAGES, own_demand=own))}
+    if stored.groups:
+        worst["group"] = list(store.outages("group", limit=_OUTAGES))
+    return worst
 
 
 def _headlines(store: CutStore, chosen: Choice, words: Words) -> list[tuple[str, Cut]]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from cutstore.analysis.outages.outage import Outage
 from cutstore.model.graph import Edge, pair_keys
 from cutstore.model.labels import Label, in_order
 from cutstore.model.phrases import amount, plural, printable
@@ -85,6 +86,12 @@ class Words:
         return listed(
             [self.edge(edge) for edge in cut.edges[: _shown(len(cut.edges), most)]], len(cut.edges)
         )
+
+    def islands(self, outage: Outage, most: int) -> str:
+        """Some of the vertices that an outage cuts off."""
+        side = in_order(frozenset().union(*outage.islands))
+        shown = [name(label) for label in side[: _shown(len(side), most)]]
+        return listed(shown, len(side)) if side else "nothing else"
 
     def headline(self, cut: Cut) -> str:
         """A cut in a few words."""

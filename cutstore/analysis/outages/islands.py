@@ -13,6 +13,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from cutstore.model.arrays import Array, Flags, Hashes
+from cutstore.model.directions import Directions
 from cutstore.model.graph import supply_joined
 from cutstore.query.stored_graph import StoredGraph, incidence_of
 
@@ -138,3 +139,29 @@ class IslandFinder:
 
 def _random_marks(count: int) -> Hashes:
     return np.random.default_rng(0).integers(0, 2**64, count, np.uint64)
+
+
+class OneWayIslandFinder:
+    """Finds what loses supply where some links are one-way, in O(n + m) an outage."""
+
+    def __init__(self, stored: StoredGraph) -> None:
+        self._stored, self._directions = stored, Directions(stored.graph)
+        self._served = self._directions.served()
+
+    def islands(self, rows: Collection[int], vertices: Collection[int] = ()) -> list[Array]:
+        """The vertices that had supply and have lost it, in connected parts, largest first."""
+        dark = self._served & ~self._directions.served(rows, vertices)
+        left = set(np.flatnonzero(dark).tolist()).difference(vertices)
+        (first, neighbours, edges), weights = (
+            self._stored.incidence_views,
+            self._stored.graph.weights,
+        )
+        parts = []
+        while left:
+            parts.append(part := [left.pop()])
+            for vertex in part:
+                for arc in range(first[vertex], first[vertex + 1]):
+                    if neighbours[arc] in left and edges[arc] not in rows and weights[edges[arc]]:
+                        left.remove(neighbours[arc])
+                        part.append(neighbours[arc])
+        return [np.array(part) for part in sorted(parts, key=lambda part: (-len(part), min(part)))]

@@ -1,4 +1,4 @@
-"""Outages of edges, vertices and groups, one at a time or each in turn."""
+"""One outage of some edges, vertices and groups."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property, partial
@@ -6,16 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore import analysis
-from cutstore.analysis.islands import IslandFinder
+from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.model.arrays import Array
+from cutstore.model.directions import has_one_way_supply
 from cutstore.model.graph import Edge, Graph, demand_units, edges_at
 from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.weights import Number
+from cutstore.query.elements import KINDS
 from cutstore.query.stored_graph import StoredGraph
-
-KINDS = ("vertex", "group", "edge")
 
 
 class Failure(NamedTuple):
@@ -48,7 +48,10 @@ class Outage:
 
     @cached_property
     def islands(self) -> tuple[frozenset[Label], ...]:
-        """The parts left with no supply, or with none all but the largest. Largest first."""
+        """The parts that are cut off from supply, largest first.
+
+        If the store has no supply, these are all the parts except the largest.
+        """
         return tuple(frozenset(pick(self._graph.labels, each)) for each in self._effect.islands)
 
     @property
@@ -71,6 +74,13 @@ class Outage:
         """The vertices that failed."""
         return tuple(pick(self._graph.labels, np.array(self._failure.vertices, np.int64)))
 
+    @property
+    def causes(self) -> tuple[tuple[str, Label], ...]:
+        """What failed, as (kind, name): edges by their ids, then vertices, then groups."""
+        rows = np.array(sorted(set(self._failure.rows)), np.int64)
+        names = pick(self._graph.ids, rows), self.vertices, self.groups
+        return tuple((kind, name) for kind, own in zip(KINDS, names, strict=True) for name in own)
+
     @cached_property
     def _effect(self) -> _Effect:
         return self._find_effect()
@@ -82,13 +92,15 @@ class Outage:
         return {**self.__dict__, "_effect": self._effect, "_find_effect": None}
 
     def __repr__(self) -> str:
-        sizes = list(map(len, self._effect.islands))
-        effect = f"islands of {sizes} vertices" if sizes else "no split"
-        named = "".join(f"{quote(each)} and " for each in (*self.vertices, *self.groups)[:5])
-        return f"<Outage of {named}{len(self._effect.rows)} edges: {effect}, {self.lost} lost>"
+        causes = brief([f"{kind} {quote(name)}" for kind, name in self.causes], 5) or "nothing"
+        cut_off = plural(sum(map(len, self._effect.islands)), "vertex")
+        islands = plural(len(self._effect.islands), "island")
+        effect = f"cuts off {cut_off} in {islands}" if self.splits else "cuts nothing off"
+        lost = f", and loses {amount(self.lost, self._graph.demand_scale.unit)}"
+        return f"<Outage of {causes}: {effect}{lost * (self._graph.demand is not None)}>"
 
 
-class Outages:
+class OutageFinder:
     """Answers from the stored graph, so no bound limits it."""
 
     def __init__(self, stored: StoredGraph) -> None:
@@ -100,7 +112,7 @@ class Outages:
         for known in self._groups:
             if known == name or str(known) == str(name):
                 return known
-        self._require_groups()
+        self.require_groups()
         raise InputError(f"Unknown group {quote(name)}. The groups are: {quote_all(self._groups)}.")
 
     def of(self, failure: Failure) -> Outage:
@@ -110,34 +122,14 @@ class Outages:
         units += sum(map(self._demand.item, failure.vertices))
         return Outage(self._graph, failure, units, lambda: effect)
 
-    def each(self, kind: str, limit: int | None) -> list[Outage]:
-        """Those that cut something off: by most lost, then by most vertices cut off."""
-        if kind not in KINDS:
-            raise InputError(f"The kind is {quote(kind)}. Give one of: {', '.join(KINDS)}.")
-        if kind == "group":
-            self._require_groups()
-            found = filter(None, (self.of(Failure(groups=(name,))) for name in self._groups))
-            return sorted(found, key=lambda each: (-each.lost, -sum(map(len, each.islands))))[
-                :limit
-            ]
-        search = analysis.single_failures
-        failed, sizes, lost = (search.edge_failures if kind == "edge" else search.vertex_failures)(
-            self._graph
-        )
-        order = np.lexsort((-sizes, -lost))[:limit]
-        failures = (
-            Failure(rows=(at,)) if kind == "edge" else Failure(vertices=(at,))
-            for at in failed[order].tolist()
-        )
-        # Islands can add up to n² vertices, so each is found only when it is asked for.
-        return [
-            Outage(self._graph, failure, units, partial(self._effect, failure))
-            for failure, units in zip(failures, lost[order].tolist(), strict=True)
-        ]
+    def known(self, failure: Failure, units: int) -> Outage:
+        """An outage whose loss is known. Its islands are found only when they are asked for."""
+        return Outage(self._graph, failure, units, partial(self._effect, failure))
 
     @cached_property
-    def _finder(self) -> IslandFinder:
-        return IslandFinder(self._stored)
+    def _finder(self) -> IslandFinder | OneWayIslandFinder:
+        one_way = has_one_way_supply(self._graph)
+        return OneWayIslandFinder(self._stored) if one_way else IslandFinder(self._stored)
 
     def _effect(self, failure: Failure) -> _Effect:
         rows = set(failure.rows).union(*map(self._groups.__getitem__, failure.groups))
@@ -146,7 +138,8 @@ class Outages:
             rows.update(edges[first[vertex] : first[vertex + 1]])
         return _Effect(sorted(rows), self._finder.islands(rows, failure.vertices))
 
-    def _require_groups(self) -> None:
+    def require_groups(self) -> None:
+        """Raises unless the store has any."""
         if not self._groups:
             raise InputError(
                 "This store has no groups. Build it with --group COLUMN (group=), which names the "

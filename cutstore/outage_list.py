@@ -1,0 +1,61 @@
+"""Many outages, which stay in arrays until one is asked for."""
+
+import os
+from collections.abc import Sequence
+from typing import overload
+
+from cutstore import export
+from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder
+from cutstore.query.outage_table import OutageTable
+from cutstore.runtime.workers import Progress
+
+
+class Outages(Sequence[Outage]):
+    """The result of `CutStore.outages`: a sequence of `Outage`, worst loss first.
+
+    Attributes:
+        total: How many there are without the `limit`.
+        notes: Sentences on what the list leaves out.
+    """
+
+    def __init__(self, finder: OutageFinder, table: OutageTable, total: int) -> None:
+        self._finder, self._table = finder, table
+        self.total, self.notes = total, table.notes
+
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        overwrite: bool = False,
+        progress: Progress | None = None,
+    ) -> int:
+        """Writes them as .csv, .xlsx, .parquet or .sqlite, and returns how many there were."""
+        export.files.write_outages(self._table, path, overwrite, progress)
+        return len(self)
+
+    @overload
+    def __getitem__(self, index: int) -> Outage: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Outage]: ...
+
+    def __getitem__(self, index: int | slice) -> Outage | list[Outage]:
+        if isinstance(index, slice):
+            return [self[row] for row in range(len(self))[index]]
+        table, row = self._table, range(len(self))[index]
+        members = table.causes.items[table.causes.offsets[row] : table.causes.offsets[row + 1]]
+        vertex, group = (table.elements.spans[kind].start for kind in ("vertex", "group"))
+        numbers, groups = members.tolist(), table.elements.names["group"]
+        failure = Failure(
+            [each for each in numbers if each < vertex],
+            [each - vertex for each in numbers if vertex <= each < group],
+            tuple(groups[each - group] for each in numbers if each >= group),
+        )
+        return self._finder.known(failure, int(table.lost[row]))
+
+    def __len__(self) -> int:
+        return len(self._table.lost)
+
+    def __repr__(self) -> str:
+        worst = f", the worst being {self[0]!r}" if len(self) else ""
+        return f"<{len(self):,} of {self.total:,} minimal outages{worst}>"

@@ -1,0 +1,20 @@
+"""Outages in bulk, as the analysis hands them to the exports."""
+
+from typing import NamedTuple
+
+from cutstore.model.arrays import Int64s
+from cutstore.model.ragged import Ragged
+from cutstore.query.elements import Elements
+from cutstore.query.stored_graph import StoredGraph
+
+
+class OutageTable(NamedTuple):
+    """One row for each outage."""
+
+    stored: StoredGraph
+    elements: Elements
+    causes: Ragged  # rising elements
+    sizes: Int64s  # of the islands together
+    lost: Int64s  # in units of demand, with that of the failed vertices
+    scope: str  # a sentence that says which outages these are
+    notes: tuple[str, ...]

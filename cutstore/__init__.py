@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages.outage import Outage
-from cutstore.analysis.risk import Risk
+from cutstore.analysis.risk.results import Risk
 from cutstore.errors import (
     CutstoreError,
     CutstoreWarning,

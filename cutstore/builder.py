@@ -3,10 +3,10 @@
 import math
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from functools import partial
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
@@ -18,14 +18,14 @@ from cutstore.index.hash_builder import index_records
 from cutstore.index.perfect_hash import PerfectHash
 from cutstore.model.arrays import Hashes
 from cutstore.model.graph import Graph, crossing, demand_units, edges_at
-from cutstore.model.labels import pick
+from cutstore.model.labels import Label, pick
 from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
 from cutstore.model.weights import Quantity, as_given, to_number
 from cutstore.roles.demand import Demand, with_demand
 from cutstore.roles.groups import with_groups
 from cutstore.roles.supply import Supply, with_one_way_warning, with_supply
-from cutstore.roles.unavailability import weighted_by_chance, with_unavailability
+from cutstore.roles.unavailability import Reliability, weighted_by_chance, with_probabilities
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.connectivity import components, connected
@@ -52,6 +52,12 @@ def build(
     smallest: int | None = None,
     min_probability: Quantity | None = None,
     unavailability: Quantity | None = None,
+    vertex_unavailability: Quantity | Mapping[Label, Quantity] | None = None,
+    group_unavailability: Quantity | Mapping[Label, Quantity] | None = None,
+    availability: Quantity | Mapping[str, Any] | None = None,
+    failure_rate: Quantity | Mapping[str, Quantity] | None = None,
+    repair_hours: Quantity | Mapping[str, Quantity] | None = None,
+    length: str | None = None,
     supply: Supply | None = None,
     demand: Demand | None = None,
     group: str | None = None,
@@ -79,6 +85,11 @@ def build(
         min_probability: In place of those, every cut that is at least this likely to be down.
             The weights are then −ln(unavailability).
         unavailability: Each edge's chance of being down, as one number or a column of the edges.
+        vertex_unavailability, group_unavailability: The same for those, or a mapping by name.
+        availability, failure_rate, repair_hours: Other ways to give it: 1 minus it, or failures a
+            year with the hours that each lasts. Each is a number or a column for the edges, or a
+            mapping from "edge", "vertex" and "group" to one.
+        length: A column of the edges, if their failure rate is for each unit of length.
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
             what the input declares, "slack" for its reference buses, or a column of the vertices.
         demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
@@ -110,6 +121,15 @@ def build(
         smallest,
         min_probability,
     )
+    reliability = Reliability(
+        unavailability,
+        vertex_unavailability,
+        group_unavailability,
+        availability,
+        failure_rate,
+        repair_hours,
+        length,
+    )
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
         warnings.warn(message, CutstoreWarning, stacklevel=2)
@@ -122,8 +142,7 @@ def build(
             graph = with_demand(with_supply(read, supply), demand)
             if group is not None:
                 graph = with_groups(graph, group)
-            if unavailability is not None:
-                graph = with_unavailability(graph, unavailability)
+            graph = with_probabilities(graph, reliability)
             if options.min_probability is not None:
                 graph = weighted_by_chance(graph)
             graph = with_one_way_warning(connected(graph, largest_component))

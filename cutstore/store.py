@@ -12,12 +12,12 @@ from typing import Any, Self, Unpack
 import numpy as np
 
 from cutstore import analysis, export, storage
-from cutstore.analysis import outages
-from cutstore.analysis.chances import chances_of
+from cutstore.analysis import outages, risk
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder, members
-from cutstore.analysis.risk import Risk
+from cutstore.analysis.risk.chances import chances_of
+from cutstore.analysis.risk.results import Risk
 from cutstore.errors import DamagedStoreError, InputError
 from cutstore.model.graph import edges_at, value_of
 from cutstore.model.labels import Label, as_list, pick
@@ -300,26 +300,35 @@ class CutStore:
         self,
         unavailability: Quantity | Mapping[Any, Quantity] | None = None,
         *,
+        vertices: Quantity | Mapping[Label, Quantity] | None = None,
+        groups: Quantity | Mapping[Label, Quantity] | None = None,
+        separating: tuple[Label, Label] | None = None,
         precision: float = 0.01,
         seed: int = 0,
         threads: int | None = None,
     ) -> Risk:
         """How likely the network is to split, and the demand that it is expected to lose.
 
+        It works from the stored graph, so the store's bound does not matter.
+
         Args:
-            unavailability: The chance that an edge is down, for all or by edge (named as for
-                `outage`). By default what the store was built with.
+            unavailability: The probability that an edge is down, for all or by edge (named as for
+                `outage`). By default it is what the store was built with.
+            vertices, groups: The same for those. One that has no probability never fails.
+            separating: Ask instead how likely it is that these two cannot reach each other.
             precision: Half the 99% interval, as a share of the value. If that takes too much
                 work, the wider interval comes with a warning.
             seed, threads: The same seed gives the same figures on any number of threads.
         """
         self._file.check_open()
-        chances = chances_of(self._stored.graph, self._edges, unavailability)
+        given = unavailability, vertices, groups
+        chances = chances_of(self._stored, self._edges, self._outages, given)
+        pair = None if separating is None else self._stored.pair(separating)
         if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
             raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")
         with Workers(thread_count(threads)) as workers:
-            return analysis.estimation.estimate_risk(
-                self._stored, chances, share, to_count(seed, "seed", 0), workers
+            return risk.assessment.assess_risk(
+                self._stored, chances, pair, share, to_count(seed, "seed", 0), workers
             )
 
     def clusters(self) -> list[frozenset[Label]]:

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import Annotated, TypeAlias
+from typing import Annotated, Any, TypeAlias
 
 import typer
 
@@ -10,14 +10,15 @@ import cutstore
 from cutstore.cli.cluster import dask_client
 from cutstore.cli.output import Json, as_json, print_pairs, to_json
 from cutstore.cli.progress import progress_display
-from cutstore.cli.shared_options import reads_graph
+from cutstore.cli.shared_options import reads_graph, takes_reliability
 from cutstore.cli.spelling import Spellings
 from cutstore.cli.summary import graph_pairs, print_notes, print_summary
 from cutstore.errors import InputError
-from cutstore.formats.options import ReadOptions
+from cutstore.formats.options import ReadOptions, flag
 from cutstore.model.graph import Graph
 from cutstore.model.labels import in_order
 from cutstore.model.phrases import brief
+from cutstore.query.elements import KINDS
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 
 _SUPPLY = "Supply and demand"
@@ -29,9 +30,11 @@ Threads: TypeAlias = Annotated[int | None, typer.Option(metavar="N", help="Defau
 
 
 @reads_graph
+@takes_reliability
 def build_index(
     graph: GraphPath,
     reading: ReadOptions,
+    reliability: dict[str, Any],
     output: Annotated[
         str | None,
         typer.Option(
@@ -53,9 +56,6 @@ def build_index(
     ] = None,
     min_probability: Annotated[
         str | None, typer.Option(metavar="P", help="Keep the cuts at least this likely instead.")
-    ] = None,
-    unavailability: Annotated[
-        str | None, typer.Option(metavar="P|COLUMN", help="Each edge's chance of being down.")
     ] = None,
     minimal: Annotated[
         bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
@@ -131,7 +131,6 @@ def build_index(
             max_value=max_value,
             smallest=smallest,
             min_probability=min_probability,
-            unavailability=unavailability,
             supply=supply or supply_from,
             demand=demand,
             group=group,
@@ -145,6 +144,7 @@ def build_index(
             seed=seed,
             overwrite=force,
             progress=progress,
+            **{name: _by_kind(name, value) for name, value in reliability.items()},
             **reading,
         )
     with store:
@@ -182,6 +182,19 @@ def min_cut(
         }
     )
     print_notes(read.notes, with_warnings=False)
+
+
+def _by_kind(option: str, words: list[str] | str | None) -> Any:
+    """The values of an option that may be repeated as vertex=... and group=..."""
+    if not isinstance(words, list):
+        return words
+    values: dict[str, str] = {}
+    for word in words:
+        kind, _, rest = word.partition("=")
+        kind, value = (kind, rest) if kind in KINDS and rest else ("edge", word)
+        if values.setdefault(kind, value) != value:
+            raise InputError(f"{flag(option)} is given twice for the same kind. Give it once.")
+    return values
 
 
 def _default_output(graph: str) -> Path:

@@ -1,59 +1,84 @@
 """The command that says how likely an outage is."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from cutstore.analysis.risk_words import in_words
+from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
+from cutstore.analysis.risk.words import in_words, minutes
 from cutstore.cli.output import Json, print_pairs, say, to_json
 from cutstore.cli.shared_options import StorePath
-from cutstore.model.phrases import brief
+from cutstore.cli.spelling import pair_in
+from cutstore.model.phrases import edge_name
 from cutstore.store import open_store, stored_graph
+
+
+def _probability(kind: str) -> Any:
+    text = f"The probability that any one {kind} is down, in place of what the store has."
+    return typer.Option(metavar="P", help=text)
 
 
 def risk(
     store: StorePath,
-    unavailability: Annotated[
-        str | None,
-        typer.Option(metavar="P", help="Every edge's chance of being down. Default: the store's."),
+    unavailability: Annotated[str | None, _probability("edge")] = None,
+    vertex_unavailability: Annotated[str | None, _probability("vertex")] = None,
+    group_unavailability: Annotated[str | None, _probability("group")] = None,
+    separating: Annotated[
+        tuple[str, str] | None,
+        typer.Option(metavar="U V", help="Ask how often these two cannot reach each other."),
     ] = None,
     precision: Annotated[
         float, typer.Option(metavar="R", help="Half the 99% interval, as a share of the value.")
     ] = 0.01,
-    limit: Annotated[
-        int, typer.Option(min=0, metavar="N", help="Name this many edges and vertices.")
-    ] = 5,
-    seed: Annotated[int, typer.Option(metavar="N", help="Picks the samples.")] = 0,
+    limit: Annotated[int, typer.Option(min=0, metavar="N", help="The length of each ranking.")] = 5,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random samples.")] = 0,
     json: Json = False,
 ) -> None:
     """Say how likely the network is to split, what that costs, and what to reinforce first.
 
-    Example: cutstore risk net.cutstore --unavailability 0.001
+    Example: cutstore risk net.cutstore --unavailability 0.001 --vertex-unavailability 0.0001
     """
     with open_store(store) as opened:
-        result, stored = (
-            opened.risk(unavailability, precision=precision, seed=seed),
-            stored_graph(opened),
+        stored, pair = stored_graph(opened), pair_in(opened.vertices, separating)
+        result = opened.risk(
+            unavailability,
+            vertices=vertex_unavailability,
+            groups=group_unavailability,
+            separating=pair,
+            precision=precision,
+            seed=seed,
         )
-    edges, vertices = result.edges(limit), result.vertices(limit)
     if json:
-        fields = {
-            "split": result.split._asdict(),
-            "lost": result.lost._asdict(),
-            "unit": stored.scale.unit,
-            "precise": result.precise,
-            "samples": result.samples,
-            "edges": [{**edge._asdict(), "share": share} for edge, share in edges],
-            "vertices": [each._asdict() for each in vertices],
-        }
-        print(to_json(fields))
+        print(to_json(_fields(result, limit, stored.scale.unit)))
         return
-    print_pairs(in_words(result, stored.file.facts, stored.graph.demand is None))
-    if edges:
-        say("Reinforce first (share of the loss that would go, to first order):")
-    for edge, share in edges:
-        say(f"  {share:6.1%}  {brief([edge])}")
-    if vertices:
-        say("Most often cut off (probability, to first order):")
-    for vertex, probability in vertices:
-        say(f"  {probability:<9.3g}  {vertex}")
+    print_pairs(in_words(result, stored, pair))
+    if ranked := result.elements(limit):
+        say(
+            f"Reinforce first (the share of the {'time' if pair else 'loss'} that would go if it "
+            "never failed):"
+        )
+    edges = iter(result.edges(limit))  # in the same order as those among `ranked`
+    for kind, name, share in ranked:
+        shown = edge_name(next(edges).edge) if kind == "edge" else name
+        say(f"  {share:6.1%}  {kind} {shown}")
+    if not pair and (vertices := result.vertices(limit)):
+        say("Longest without service (minutes a year, own failures included):")
+        for vertex, probability in vertices:
+            say(f"  {minutes(probability):>7}  {vertex}")
+
+
+def _fields(result: Risk, limit: int, unit: str | None) -> dict[str, Any]:
+    return {
+        "split": result.split._asdict(),
+        "lost": result.lost._asdict(),
+        "unit": unit,
+        "precise": result.precise,
+        "samples": result.samples,
+        "edges": [{**edge._asdict(), "share": share} for edge, share in result.edges(limit)],
+        "vertices": [each._asdict() for each in result.vertices(limit)],
+        "elements": [each._asdict() for each in result.elements(limit)],
+        "minutes": result.split.value * MINUTES_PER_YEAR,
+        "kinds": result.kinds,
+        "order": result.order,
+        "assumed": result.assumed,
+    }

@@ -33,6 +33,23 @@ _FILTERS: list[_Option] = [
 ]
 
 
+_RELIABILITY: list[_Option] = [
+    ("unavailability", str, "P|COLUMN", "The probability that an edge is down."),
+    ("vertex_unavailability", str, "P|COLUMN", "The probability that a vertex is down."),
+    ("group_unavailability", str, "P|COLUMN", "The probability that a whole group is down."),
+    (
+        "availability",
+        list[str],
+        "[KIND=]A|COLUMN",
+        "Instead, the probability of being up, such as 99.9%. It is for edges, unless it starts "
+        "with vertex= or group=. Repeat it for each kind.",
+    ),
+    ("failure_rate", list[str], "[KIND=]N|COLUMN", "Instead, the number of failures a year."),
+    ("repair_hours", list[str], "[KIND=]H|COLUMN", "How long each of those failures lasts."),
+    ("length", str, "COLUMN", "Multiply each edge's failure rate by this."),
+]
+
+
 def _reading_options() -> list[_Option]:
     """On a command line, whatever is not a switch is text."""
     return [
@@ -78,4 +95,5 @@ def _group(keyword: str, panel: str, options: list[_Option]) -> Callable[[Comman
 
 
 reads_graph = _group("reading", "Reading the graph", _reading_options())
+takes_reliability = _group("reliability", "Probabilities of failure", _RELIABILITY)
 filters_cuts = _group("filters", "Filters", _FILTERS)

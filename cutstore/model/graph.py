@@ -55,6 +55,8 @@ class Graph:
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
     demand_scale: Scale = field(default_factory=Scale)
     unavailability: Floats | None = None  # by edge: its chance of being down
+    vertex_unavailability: Floats | None = None
+    group_unavailability: dict[Label, float] | None = None  # one that is not here never fails
 
     @property
     def vertex_count(self) -> int:
@@ -165,6 +167,7 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
 def induced(graph: Graph, keep: Flags) -> Graph:
     """The subgraph on the vertices marked in `keep`."""
     inner = with_edges(graph, np.flatnonzero(keep[graph.sources] & keep[graph.targets]))
+    chances = graph.vertex_unavailability
     renumbered = np.cumsum(keep, dtype=np.int32) - np.int32(1)
     return replace(
         inner,
@@ -176,4 +179,5 @@ def induced(graph: Graph, keep: Flags) -> Graph:
         declared=replace(graph.declared, columns=graph.declared.columns.take(np.flatnonzero(keep))),
         supply=None if graph.supply is None else graph.supply[keep],
         demand=None if graph.demand is None else graph.demand[keep],
+        vertex_unavailability=None if chances is None else chances[keep],
     )

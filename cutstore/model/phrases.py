@@ -32,7 +32,12 @@ def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS) -> str:
 
 
 def _name(item: Edge | Label) -> str:
-    return f"{item.source}-{item.target} #{item.id}" if isinstance(item, Edge) else str(item)
+    return edge_name(item) if isinstance(item, Edge) else str(item)
+
+
+def edge_name(edge: Edge) -> str:
+    """An edge by its ends and its id."""
+    return f"{edge.source}-{edge.target} #{edge.id}"
 
 
 def amount(number: float, unit: str | None = None) -> str:

@@ -16,6 +16,7 @@ from cutstore.model.arrays import Array, Floats, Int64s
 Number: TypeAlias = int | float
 Quantity: TypeAlias = int | float | Fraction | Decimal | str
 
+HOURS_PER_YEAR = 365.25 * 24
 TOLERANCE = 1e-9
 EXACT_DIGITS = 12
 REPORTED_DIGITS = 13  # of a rounded value: enough to trust, few enough that equal sums tie
@@ -58,7 +59,12 @@ def to_fraction(number: Quantity, name: str) -> Fraction:
 def to_probability(number: Quantity, name: str) -> float:
     """An option that must lie between 0 and 1."""
     try:
-        chance = float(Fraction(number) if isinstance(number, str) and "/" in number else number)
+        if isinstance(number, str) and number.rstrip().endswith("%"):
+            chance = float(Fraction(number.rstrip().removesuffix("%").strip()) / 100)
+        else:
+            chance = float(
+                Fraction(number) if isinstance(number, str) and "/" in number else number
+            )
     except (ArithmeticError, TypeError, ValueError):
         chance = math.nan
     if not 0 <= chance <= 1:

@@ -11,7 +11,8 @@ from cutstore.model.labels import Label, Labels, pick
 from cutstore.model.ragged import Ragged
 from cutstore.query.stored_graph import StoredGraph
 
-KINDS = ("edge", "vertex", "group")
+PLURALS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
+KINDS = tuple(PLURALS)
 
 
 class Elements:

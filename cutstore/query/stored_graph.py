@@ -53,6 +53,8 @@ class StoredGraph:
         self.min_value = file.facts["min_cut_value"]
         self.mean_degree = 2 * file.facts["edges"] // self.vertex_count + 1
         self.has_supply = bool(file.facts["supply"])
+        kinds = ("", "vertex_", "group_")
+        self.has_probabilities = any(file.has(f"{kind}unavailability") for kind in kinds)
         self.scale = demand_scale(file)
         self.table = CutTable(file)
         self._trees: dict[int, tuple[memoryview, memoryview]] = {}

@@ -1,11 +1,12 @@
 """Filling in the page's template."""
 
+from typing import Any
+
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from cutstore.analysis.outages.outage import Outage
-from cutstore.analysis.risk import EdgeRisk
-from cutstore.analysis.risk_words import in_words
+from cutstore.analysis.risk.words import in_words, minutes
 from cutstore.query.cut import Cut
 from cutstore.report.choice import Choice, choose, distinct, searchable
 from cutstore.report.scenes import drawings, fits_whole
@@ -40,18 +41,24 @@ def render(store: CutStore) -> str:
             bars=_bars(store),
             critical=list(zip(critical, telling, strict=True)),
             notes=info["notes"],
-            risk=_risk(store),
+            risk=_risk(store, words),
             outages=_worst_outages(store),
         )
     )
 
 
-def _risk(store: CutStore) -> tuple[dict[str, str], list[EdgeRisk]] | None:
+def _risk(store: CutStore, words: Words) -> dict[str, Any] | None:
     stored = stored_graph(store)
-    if stored.graph.unavailability is None:
+    if not stored.has_probabilities:
         return None
     risk = store.risk()
-    return in_words(risk, stored.file.facts, stored.graph.demand is None), risk.edges(_REINFORCED)
+    edges = iter(risk.edges(_REINFORCED))  # in the same order as those among the elements
+    ranked = [
+        (f"{kind} {words.edge(next(edges).edge) if kind == 'edge' else name(label)}", share)
+        for kind, label, share in risk.elements(_REINFORCED)
+    ]
+    downtimes = [(name(vertex), minutes(chance)) for vertex, chance in risk.vertices(_REINFORCED)]
+    return {"figures": in_words(risk, stored), "ranked": ranked, "downtimes": downtimes}
 
 
 def _worst_outages(store: CutStore) -> dict[str, list[Outage]]:

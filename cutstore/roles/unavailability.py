@@ -1,42 +1,102 @@
-"""A build's option for each edge's chance of being down, and the weights that follow from it."""
+"""A build's options for the probabilities of being down, and the weights that follow from them."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
+from decimal import Decimal
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
+from cutstore.formats.options import flag
 from cutstore.formats.text.column_names import plain
-from cutstore.formats.text.numbers import looks_numeric
 from cutstore.model.arrays import Floats
-from cutstore.model.graph import Graph, edges_at, with_note
+from cutstore.model.graph import Graph, with_note
 from cutstore.model.notes import Note, warning
-from cutstore.model.phrases import brief
-from cutstore.model.weights import Quantity, to_probability
-from cutstore.roles.cells import as_numbers, column
+from cutstore.model.weights import HOURS_PER_YEAR
+from cutstore.roles.figures import Figures, group_names, is_column
 
+_KINDS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
 _LIKE_A_RATE = 0.2  # real links are down far less, but do fail about this often in a year
 
 
-def with_unavailability(graph: Graph, given: Quantity) -> Graph:
-    """`given` is one probability, or a column of them. 0.5 is a number, but "3" may be a column."""
-    columns = graph.edge_columns
-    numeric = not isinstance(given, str) or looks_numeric(given.partition("/")[0])
-    if numeric and not (isinstance(given, str) and {given, f"column {given}"} & {*columns.names}):
-        chances = np.full(graph.edge_count, to_probability(given, "unavailability"))
-        return with_note(replace(graph, unavailability=chances), *_doubts(chances, None))
+class Reliability(NamedTuple):
+    """The options of `build` that have these names."""
 
-    def where(row: int) -> str:
-        return f"Edge {brief(edges_at(graph, np.array([row])))}"
+    unavailability: Any
+    vertex_unavailability: Any
+    group_unavailability: Any
+    availability: Any
+    failure_rate: Any
+    repair_hours: Any
+    length: Any
 
-    chances = as_numbers(column(columns, given, "unavailability"), columns, "unavailability", where)
-    for row in np.flatnonzero(~((chances >= 0) & (chances <= 1)))[:1].tolist():
-        fault = "nothing" if np.isnan(chances[row]) else f"{chances[row]:g}"
+    def of_kind(self, kind: str) -> dict[str, Any]:
+        """Those that are given for edges, vertices or groups."""
+        direct = "unavailability" if kind == "edge" else f"{kind}_unavailability"
+        given = {direct: getattr(self, direct), "length": self.length if kind == "edge" else None}
+        for option in ("availability", "failure_rate", "repair_hours"):
+            value = getattr(self, option)
+            by_kind = value if isinstance(value, Mapping) else {"edge": value}
+            for key in by_kind.keys() - _KINDS.keys():
+                raise InputError(
+                    f"{flag(option)} has the kind {quote(key)}. Give one of: {', '.join(_KINDS)}."
+                )
+            given[option] = by_kind.get(kind)
+        return {option: value for option, value in given.items() if value is not None}
+
+
+def with_probabilities(graph: Graph, reliability: Reliability) -> Graph:
+    """The graph with the probabilities that are given, and a note on how each was understood."""
+    for kind, plural in _KINDS.items():
+        if given := reliability.of_kind(kind):
+            figures = Figures(graph, kind)
+            chances, how, notes = _chances(figures, given, plural)
+            low, high = chances.min(), chances.max()
+            span = f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
+            notes.insert(0, Note(f"{plural.capitalize()} are down with probability {span}{how}."))
+            graph = with_note(_with_chances(graph, kind, chances), *notes)
+    return graph
+
+
+def _with_chances(graph: Graph, kind: str, chances: Floats) -> Graph:
+    if kind == "edge":
+        return replace(graph, unavailability=chances)
+    if kind == "vertex":
+        return replace(graph, vertex_unavailability=chances)
+    by_name = dict(zip(group_names(graph), chances.tolist(), strict=True))
+    return replace(graph, group_unavailability=by_name)
+
+
+def _chances(
+    figures: Figures, given: dict[str, Any], plural: str
+) -> tuple[Floats, str, list[Note]]:
+    """The probabilities, the end of a sentence on where they come from, and any warning."""
+    (option, value), *others = given.items()
+    if not others and option.endswith("unavailability"):
+        chances = figures.probabilities(value, option, missing=0)
+        name = str(value) if is_column(figures.columns, value) else None
+        return chances, f", from {quote(name)}" * bool(name), _doubts(chances, name)
+    if not others and option == "availability":
+        up = figures.probabilities(value, option, missing=1)
+        distinct, index = np.unique(up, return_inverse=True)  # in decimal, so 0.999 leaves 0.001
+        chances = np.array([float(1 - Decimal(repr(each))) for each in distinct.tolist()])[index]
+        doubt = f"The {plural} would be down most of the time. Check that --availability is right."
+        how = f", from the availability {quote(value)}"
+        return chances, how, [warning(doubt)] * bool(np.median(up) < 0.5)
+    if given.keys() - {"length"} != {"failure_rate", "repair_hours"}:
         raise InputError(
-            f"{where(row)} has {fault} in {quote(given)}. Give every edge a probability from 0 to "
-            "1; 0 if it cannot fail."
+            f"The {plural} have {' and '.join(map(flag, given))}. Give them either an "
+            "unavailability, or an availability, or a failure rate together with repair hours."
         )
-    return with_note(replace(graph, unavailability=chances), *_doubts(chances, str(given)))
+    down = np.prod([figures.amounts(value, option) for option, value in given.items()], axis=0)
+    each = f" for each unit of {quote(given['length'])}" if "length" in given else ""
+    how = (
+        f", from {quote(given['failure_rate'])} failures a year{each} and "
+        f"{quote(given['repair_hours'])} hours of repair"
+    )
+    return down / (HOURS_PER_YEAR + down), how, []
 
 
 def _doubts(chances: Floats, name: str | None) -> list[Note]:
@@ -47,14 +107,14 @@ def _doubts(chances: Floats, name: str | None) -> list[Note]:
         return [
             warning(
                 f"{subject} looks like an availability, but is read as the probability of being "
-                "down. If it is one, give 1 minus it."
+                "down. If it is one, give it with --availability (availability=)."
             )
         ]
     if re.search("(?<!forcedoutage)rate|freq|year|annual|peryr|lambda|λ", words):
         return [
             warning(
                 f"{subject} looks like a number of failures a year, but is read as the probability "
-                "of being down. If it is one, give it times the hours of repair, divided by 8,760."
+                "of being down. If it is one, give it with --failure-rate and --repair-hours."
             )
         ]
     if name and np.median(chances) >= _LIKE_A_RATE:

@@ -38,6 +38,11 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
         arrays["losses"], arrays["loss_ranks"] = np.unique(lost, return_inverse=True)
     if graph.unavailability is not None:
         arrays["unavailability"] = graph.unavailability
+    if graph.vertex_unavailability is not None:
+        arrays["vertex_unavailability"] = graph.vertex_unavailability
+    if (chances := graph.group_unavailability) is not None and graph.groups is not None:
+        names = dict.fromkeys(name for names in graph.groups for name in names)
+        arrays["group_unavailability"] = np.array([chances.get(name, 0.0) for name in names])
     if graph.one_way is not None:
         arrays["one_way"] = graph.one_way
     if graph.groups is not None:
@@ -66,7 +71,13 @@ def load_labels(file: Contents, name: str) -> Labels:
 
 def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
     """The graph that the store was built from, given its labels, which look-ups load alone."""
-    weights, supply = file.array("weights"), None
+
+    def optional(name: str) -> Array | None:
+        return file.array(name) if file.has(name) else None
+
+    weights, supply, by_group = file.array("weights"), None, None
+    if (chances := optional("group_unavailability")) is not None:
+        by_group = dict(zip(load_groups(file), chances.tolist(), strict=True))
     if file.has("supply"):
         supply = np.zeros(len(vertex_labels), bool)
         supply[file.array("supply")] = True
@@ -80,11 +91,13 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         weight_name=file.facts["weight"],
         end_columns=(ends[0], ends[1]) if (ends := file.facts["end_columns"]) else None,
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
-        one_way=file.array("one_way") if file.has("one_way") else None,
+        one_way=optional("one_way"),
         supply=supply,
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
         demand_scale=demand_scale(file),
-        unavailability=file.array("unavailability") if file.has("unavailability") else None,
+        unavailability=optional("unavailability"),
+        vertex_unavailability=optional("vertex_unavailability"),
+        group_unavailability=by_group,
     )
 
 

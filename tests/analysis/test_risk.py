@@ -10,7 +10,9 @@ import threading
 from pathlib import Path
 
 import networkx as nx
+import pandas as pd
 import pytest
+from failing import random_case
 from oracle import cycle, road_like, torus, vertices_of
 
 import cutstore
@@ -40,7 +42,7 @@ def holds(estimate, exact):
 
 @pytest.mark.filterwarnings("ignore:The limit of work")
 def test_against_all_states(monkeypatch):
-    monkeypatch.setattr("cutstore.analysis.estimation.WORK_LIMIT", 2**24)
+    monkeypatch.setattr("cutstore.analysis.risk.estimator.WORK_LIMIT", 2**24)
     held, precise = [], 0
     for seed in range(60):
         rng = random.Random(seed)
@@ -73,7 +75,7 @@ def test_a_cycle(p, bound):
     split = sum(math.comb(n, k) * p**k * (1 - p) ** (n - k) for k in range(2, n + 1))
     lost = sum(math.expm1(i * up) * math.expm1((n - i) * up) for i in range(n))
     assert risk.precise and holds(risk.split, split) and holds(risk.lost, lost)
-    assert risk.split.explained == pytest.approx(bound - 1)
+    assert risk.split.explained == pytest.approx(1)
 
 
 @pytest.mark.heavy
@@ -97,13 +99,175 @@ def test_large_and_rare():
     assert risk.precise and holds(risk.split, 900e-12 + 1800e-18)
 
 
-def test_a_great_loss_above_the_bound_is_not_denied(monkeypatch):
-    monkeypatch.setattr("cutstore.analysis.estimation.WORK_LIMIT", 2**22)
+def test_a_great_loss_above_the_bound_is_found():
     edges = [*torus(30, 30), (0, -1, 1), (5, -2, 1), (6, -2, 1)]
-    store = cutstore.build(edges, supply=[100], demand={-1: 1, -2: 1e9}, max_value=1)
-    with pytest.warns(cutstore.CutstoreWarning, match="--max-value 2"):
+    risk = cutstore.build(edges, supply=[100], demand={-1: 1, -2: 1e9}, max_value=1).risk(1e-4)
+    assert risk.precise and holds(risk.lost, 10 + 1e-4)
+
+
+def test_a_great_loss_beyond_the_limit_of_work_is_not_denied(monkeypatch):
+    monkeypatch.setattr("cutstore.analysis.risk.estimator.WORK_LIMIT", 2**18)
+    monkeypatch.setattr("cutstore.analysis.risk.estimator._CHEAP_LISTING", 0)
+    edges = [*torus(30, 30), (0, -1, 1), (5, -2, 1), (6, -2, 1)]
+    store = cutstore.build(edges, supply=[100], demand={-1: 1, -2: 1e9})
+    with pytest.warns(cutstore.CutstoreWarning, match="limit of work"):
         risk = store.risk(1e-4)
-    assert not risk.precise and holds(risk.lost, 10)
+    assert risk.precise is False and risk.order == 1 and holds(risk.lost, 10)
+
+
+def all_states(case, chances, pair):
+    """The exact split, loss and downtimes, over the elements that can fail."""
+    split, lost, down = 0, 0, dict.fromkeys(case.demand, 0)
+    for state in itertools.product((False, True), repeat=len(chances)):
+        chance = math.prod(
+            p if on else 1 - p for p, on in zip(chances.values(), state, strict=True)
+        )
+        failed = list(itertools.compress(chances, state))
+        dark, gone = set().union(*case.islands(failed)), {v for k, v in failed if k == "vertex"}
+        split += chance * bool(gone & set(pair) or case.harm(failed, pair) if pair else dark)
+        lost += chance * case.lost(failed)
+        for vertex in dark | gone:
+            down[vertex] += chance
+    return split, lost, down
+
+
+def test_edges_vertices_and_groups_against_all_states():
+    held = []
+    for seed in range(45):
+        rng, case = random.Random(seed), random_case(seed, seed % 2, vertices=5, extra=3)
+        scale, elements = rng.choice((0.8, 0.1, 1e-3, 1e-5)), case.elements()
+        chances = {
+            e: scale * rng.uniform(0.1, 1) for e in rng.sample(elements, min(9, len(elements)))
+        }
+        pair = tuple(rng.sample(sorted(case.demand), 2)) if seed % 3 == 0 else None
+        edges, vertices, groups = (
+            {name: chances.get((kind, name), 0) for kind, name in case.elements([kind])}
+            for kind in ("edge", "vertex", "group")
+        )
+        risk = case.store.risk(edges, vertices=vertices, groups=groups, separating=pair)
+        split, lost, down = all_states(case, chances, pair)
+        lost = split * case.demand[pair[1]] if pair else lost
+        held += [holds(risk.split, split), holds(risk.lost, lost)]
+        assert risk.precise
+        assert (risk.split.value, risk.lost.value) == pytest.approx((split, lost), rel=0.02)
+        if scale == 1e-5 and not pair:
+            ours = dict.fromkeys(down, 0) | dict(risk.vertices())
+            assert ours == pytest.approx(down, rel=0.01, abs=1e-9)
+    assert sum(held) >= len(held) - 2
+
+
+@pytest.mark.heavy
+def test_how_often_the_intervals_hold_on_a_ring_of_200():
+    """A vertex is served if it is up and either way round is whole, which gives a closed form."""
+    n, held = 200, []
+    store = cutstore.build(cycle(n), supply=[0])
+    for seed in range(60):
+        p, q = [(3e-4, 1e-4), (3e-3, 1e-3), (0.02, 0.001), (0.001, 0.02)][seed % 4]
+        ways = [(1 - p) ** i * (1 - q) ** (i - 1) for i in range(1, n)]
+        served = sum((1 - q) * (a + b - a * b) for a, b in zip(ways, ways[::-1], strict=True))
+        risk = store.risk(p, vertices=dict.fromkeys(range(1, n), q), seed=seed, precision=0.02)
+        held.append(holds(risk.lost, n - 1 - served))
+    assert sum(held) >= 59
+
+
+def test_the_output_says_when_an_interval_rests_on_the_assumption(build, cli):
+    large, small = build(torus(30, 30), supply=[0]), build(cycle(5), supply=[0])
+    assert large.risk(1e-3).assumed and not small.risk(1e-3).assumed
+    for store, says in ((large, True), (small, False)):
+        assert ("assuming that" in cli("risk", store.path, "--unavailability", 1e-3).stdout) == says
+
+
+def test_a_risk_of_nothing_needs_no_samples():
+    store = cutstore.build(torus(20, 20), supply=[0])
+    tree = set(map(frozenset, nx.bfs_edges(nx.Graph(e[:2] for e in torus(20, 20)), 0)))
+    chances = {row: 0.1 * (frozenset(e[:2]) not in tree) for row, e in enumerate(torus(20, 20))}
+    for risk in (store.risk(0), store.risk(chances)):
+        assert (risk.split, risk.lost.high, risk.samples, risk.precise) == (
+            (0, 0, 0, 1),
+            0,
+            0,
+            True,
+        )
+
+
+def test_groups_and_vertices_are_ranked_beside_edges_and_never_ignored_in_silence():
+    links = [("s", "a", {"duct": "D"}), ("s", "a", {"duct": "D"}), ("a", "b", {})]
+    store = cutstore.build(links, group="duct", supply=["s"], demand={"a": 1, "b": 10})
+    with pytest.warns(cutstore.CutstoreWarning, match="1 group .* ignores them"):
+        assert store.risk(1e-4).kinds == ("edge",)
+    risk = store.risk(1e-4, vertices={"a": 2e-4}, groups={"D": "0.1%"})
+    assert [each[:2] for each in risk.elements(3)] == [("group", "D"), ("vertex", "a"), ("edge", 2)]
+    assert risk.elements(kind="vertex")[0].share == pytest.approx(22 / 142, rel=0.01)
+    assert repr(pickle.loads(pickle.dumps(risk))).startswith(
+        "<Risk: split with probability 0.0013 (68"
+    )
+
+
+DATA = pd.DataFrame(
+    {"from": ["s", "a", "a"], "to": ["a", "b", "b"], "duct": ["D", "D;E", "E"], "km": [2, 4, 4]}
+).assign(up=["99.9%", "99.8 %", "0.998"], rate=[0.5, 1, 1], dig=[0.01, 0.03, 0.02])
+
+
+@pytest.mark.parametrize(
+    ("options", "edges", "vertices", "groups"),
+    [
+        ({"availability": "up"}, [0.001, 0.002, 0.002], None, 0),
+        ({"availability": {"edge": "99.9%", "vertex": {"a": 0.99}}}, [0.001] * 3, {"a": 0.01}, 0),
+        ({"failure_rate": "rate", "repair_hours": 10}, [5 / 8771, 10 / 8776, 10 / 8776], None, 0),
+        (
+            {"failure_rate": 0.1, "length": "km", "repair_hours": "km"},
+            [0.4 / 8766.4, 1.6 / 8767.6, 1.6 / 8767.6],
+            None,
+            0,
+        ),
+        ({"group_unavailability": "dig"}, [0] * 3, None, {"D": 0.01, "E": 0.02}),
+        (
+            {"group_unavailability": {"E": 0.1}, "vertex_unavailability": 0.01},
+            [0] * 3,
+            0.01,
+            {"E": 0.1},
+        ),
+        ({"failure_rate": {"vertex": 2}, "repair_hours": {"vertex": 3}}, [0] * 3, 6 / 8772, 0),
+    ],
+)
+@pytest.mark.filterwarnings("ignore:The store has 2 groups")
+def test_a_store_keeps_probabilities_in_the_forms_that_operators_have(
+    build, options, edges, vertices, groups
+):
+    common = {"group": "duct", "supply": ["s"], "unweighted": True}
+    kept = build(DATA, **common, **options)
+    asked = build(DATA, **common).risk(dict(enumerate(edges)), vertices=vertices, groups=groups)
+    assert kept.risk().lost.value == pytest.approx(asked.lost.value, rel=1e-6)
+    assert any("are down with probability" in note for note in kept.info()["notes"])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"failure_rate": "rate"}, "together with repair hours"),
+        ({"availability": 0.9, "unavailability": 0.1}, "either an unavailability"),
+        ({"availability": {"pipe": 0.9}}, "the kind 'pipe'"),
+        ({"availability": "km"}, "has 2 in 'km'"),
+        ({"failure_rate": -1, "repair_hours": 1}, "0 or more"),
+        ({"group_unavailability": 0.1}, "no groups"),
+        ({"group_unavailability": {"X": 0.1}, "group": "duct"}, "no such group"),
+        ({"group_unavailability": "dig", "group": "km"}, "Group 4 has different figures"),
+    ],
+)
+def test_probabilities_that_are_refused(options, message):
+    with pytest.raises(cutstore.InputError, match=message):
+        cutstore.build(DATA, unweighted=True, **options)
+
+
+def test_the_command_with_rates_vertices_and_a_pair(cli, tmp_path):
+    DATA.to_csv(tmp_path / "net.csv", index=False)
+    rates = "--failure-rate", "rate", "--repair-hours", "10", "--availability", "vertex=99.9%"
+    built = cli("build-index", "net.csv", "--unweighted", "--group", "duct", *rates).stdout
+    assert "from 'rate' failures a year and '10' hours of repair" in built
+    shown = cli("risk", "net.cutstore", "--separating", "s", "b", "--group-unavailability", 0)
+    assert "s and b cannot reach each other" in shown.stdout and not shown.stderr
+    assert "failures of edges and vertices; groups are taken never to fail" in shown.stdout
+    assert "given twice" in cli("build-index", "net.csv", *rates, "--repair-hours", "edge=3").stderr
 
 
 def test_rankings():
@@ -179,7 +343,7 @@ def test_refusals(built, asked, message):
 def test_ctrl_c(monkeypatch):
     store = cutstore.build(torus(20, 20))
     store.risk(0.3, precision=1)
-    monkeypatch.setattr("cutstore.analysis.estimation.WORK_LIMIT", 2**60)
+    monkeypatch.setattr("cutstore.analysis.risk.estimator.WORK_LIMIT", 2**60)
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         store.risk(0.3, precision=1e-9)

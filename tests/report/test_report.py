@@ -84,7 +84,7 @@ def test_risk_shows_when_the_store_has_probabilities(build, show):
     assert "0.001999" in page.text_content("#risk") and "minutes a year" in page.text_content(
         "#risk"
     )
-    assert page.locator("#reinforce td").all_text_contents()[:2] == ["plant–a", "66.7%"]
+    assert page.locator("#reinforce td").all_text_contents()[:2] == ["edge plant–a", "66.7%"]
 
 
 def test_search_and_the_whole_side(build, show):

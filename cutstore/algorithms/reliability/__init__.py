@@ -1,5 +1,5 @@
-"""Sampling the states of a network whose edges fail independently.
+"""The kernels that sample a network whose elements fail independently. `analysis.risk` uses them.
 
-`failures` draws the edges that are down, `damage` finds what that cuts off, and `sampling` runs
-both beside the stored cuts. A sample costs its failures, and not the graph.
+`failures` draws the elements that are down, `damage` finds what that cuts off, and `sampling` runs
+both beside a family of outages. A sample costs its failures, and not the whole network.
 """

@@ -1,121 +1,81 @@
-"""What is cut off once some edges are down.
+"""What is cut off once some elements are down.
 
-The edges are taken out one by one. A search from both ends of each, in step, either meets or runs
-dry on an island (Even and Shiloach, 1981), so it costs about the detour or the island. Where that
-would take longer than all the edges do, or the mainland is in doubt, union-find takes over.
+A few edges are judged by their cycle marks, in `outages.parts`. More are taken out one by one. A
+search from both ends of each either meets or exhausts an island, so it costs about the detour or
+the island. Where that would take longer than a pass over all edges, or where the mainland is in
+doubt, `outages.parts` makes that pass.
 """
 
 from typing import NamedTuple
 
-from cutstore.algorithms.disjoint_sets import find, unite
-from cutstore.algorithms.network import Network
+import numpy as np
+
+from cutstore.algorithms.cycle_marks import WIDEST
+from cutstore.algorithms.outages.parts import (
+    Parts,
+    add_up_islands,
+    find_parts,
+    new_parts,
+    take_down,
+)
+from cutstore.algorithms.outages.system import System
+from cutstore.algorithms.regions import JOINED, Regions, exhausted_end, new_regions
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper
 
-SAMPLE, SEARCH, WORK, SIZE, LOST, COUNTERS = range(6)  # entries of `Marks.now`
 _LEAST_DETOUR = 24  # in arcs; with more failures than that allows, searching cannot pay
 
 
-class Served(NamedTuple):
-    """A connected network with its demand. Its parallel edges are apart."""
+class Damage(NamedTuple):
+    """Memory for one state at a time. The results are in `parts.now`."""
 
-    network: Network
-    demand: Int64s
-    supplied: bool  # node 0 is the supply; else the mainland is the largest part
+    parts: Parts
+    regions: Regions
+    cut_off: Int64s  # by node: the number of the last state in which it was cut off
 
 
-class Marks(NamedTuple):
-    """Scratch space. An entry counts only if it holds the current sample's or search's number."""
-
-    now: Int64s
-    down: Int64s  # by edge
-    dark: Int64s  # by node
-    seen: Int64s  # by node: twice the search's number, plus the end that it came from
-    queues: Int32s  # one for each end
-    cursors: Int64s  # for each end: nodes done, nodes found, and arcs scanned
+def new_damage(system: System) -> Damage:
+    """Memory for a system of this size."""
+    nodes, edges = len(system.amounts), len(system.tails)
+    return Damage(new_parts(system), new_regions(nodes, edges), np.zeros(nodes, np.int64))
 
 
 @helper
-def _dry_end(network: Network, edge: int, marks: Marks) -> int:
-    """The end of a failed edge from which the search runs dry, or -1 if the two meet."""
-    first, queues, cursors = network.first, marks.queues, marks.cursors
-    marks.now[SEARCH] += 2
-    for end in range(2):
-        queues[end, 0] = network.heads[edge] if end else network.tails[edge]
-        marks.seen[queues[end, 0]] = marks.now[SEARCH] + end
-        cursors[end, 0], cursors[end, 1], cursors[end, 2] = 0, 1, 0
-    while True:
-        one, other = queues[0, cursors[0, 0]], queues[1, cursors[1, 0]]
-        ahead = cursors[0, 2] + first[one + 1] - first[one] - cursors[1, 2]
-        end = int(ahead > first[other + 1] - first[other])
-        node, own = other if end else one, marks.now[SEARCH] + end
-        cursors[end, 0] += 1
-        cursors[end, 2] += first[node + 1] - first[node]
-        marks.now[WORK] += first[node + 1] - first[node]
-        for arc in range(first[node], first[node + 1]):
-            reached = network.neighbours[arc]
-            if (
-                marks.down[network.arc_edges[arc]] != marks.now[SAMPLE]
-                and marks.seen[reached] != own
-            ):
-                if marks.seen[reached] == own ^ 1:
-                    return -1
-                marks.seen[reached], queues[end, cursors[end, 1]] = own, reached
-                cursors[end, 1] += 1
-        if cursors[end, 0] == cursors[end, 1]:
-            return end
+def assess(system: System, damage: Damage, failed: Int32s, count: int) -> None:
+    """Sets the size and the demand of the islands that failed[:count] leave."""
+    parts = damage.parts
+    take_down(system, parts, failed, count)
+    worth_searching = WIDEST < parts.now.edges <= len(system.tails) // _LEAST_DETOUR
+    if worth_searching and _by_searches(system, damage):
+        for place in range(count):  # a failed vertex was exhausted too, but is no island
+            node = failed[place] - len(system.tails)
+            if 0 <= node < len(system.amounts):
+                parts.now.size -= system.amounts[node, 0]
+                parts.now.lost -= system.amounts[node, 1]
+    else:
+        find_parts(system, parts, failed, count, 0)
+        add_up_islands(system, parts)
 
 
 @helper
-def _by_searches(served: Served, failed: Int32s, count: int, marks: Marks) -> bool:
-    """Says whether it could settle the matter."""
-    network, now = served.network, marks.now
-    allowed = now[WORK] + len(network.neighbours)
-    for at in range(count):
-        edge = int(failed[at])
-        marks.down[edge] = now[SAMPLE]
-        if marks.dark[network.tails[edge]] == now[SAMPLE]:
+def _by_searches(system: System, damage: Damage) -> bool:
+    """Adds up all that falls away from the mainland, and says whether it could settle that."""
+    now, regions, cut_off = damage.parts.now, damage.regions, damage.cut_off
+    regions.now.state, now.size, now.lost = now.state, 0, 0
+    allowed = regions.now.work + len(system.links.heads)
+    for at in range(now.edges):
+        edge = damage.parts.edges[at]
+        regions.down[edge] = now.state
+        tail, head = int(system.tails[edge]), int(system.heads[edge])
+        if cut_off[tail] == now.state:
             continue
-        end = _dry_end(network, edge, marks)
-        for place in range(marks.cursors[end, 1] if end >= 0 else 0):
-            node = marks.queues[end, place]
-            marks.dark[node] = now[SAMPLE]
-            now[SIZE], now[LOST] = now[SIZE] + 1, now[LOST] + served.demand[node]
-        doubt = (
-            marks.dark[0] == now[SAMPLE] if served.supplied else 2 * now[SIZE] >= len(marks.dark)
-        )
-        if doubt or now[WORK] > allowed:
+        end = exhausted_end(system.links, regions, tail, head)
+        for place in range(0 if end == JOINED else regions.now.found):
+            node = regions.queues[end, place]
+            cut_off[node] = now.state
+            now.size += system.amounts[node, 0]
+            now.lost += system.amounts[node, 1]
+        doubt = cut_off[0] == now.state if system.anchored else 2 * now.size >= len(cut_off)
+        if doubt or regions.now.work > allowed:
             return False
     return True
-
-
-@helper
-def _by_union_find(served: Served, marks: Marks) -> None:
-    """Of equally large parts, the mainland is the one with the first node."""
-    network, now, leader, sizes = served.network, marks.now, marks.queues[0], marks.queues[1]
-    for node in range(len(leader)):
-        leader[node], sizes[node] = node, 0
-    for edge in range(len(network.tails)):
-        if marks.down[edge] != now[SAMPLE]:
-            unite(leader, network.tails[edge], network.heads[edge])
-    mainland = 0
-    for node in range(len(leader)):
-        sizes[find(leader, node)] += 1
-    for node in range(0 if served.supplied else len(leader)):
-        if sizes[node] > sizes[mainland]:
-            mainland = node
-    now[SIZE], now[LOST] = len(leader) - sizes[mainland], 0
-    for node in range(len(leader)):
-        now[LOST] += served.demand[node] * (find(leader, node) != mainland)
-    now[WORK] += len(network.tails)
-
-
-@helper
-def assess(served: Served, failed: Int32s, count: int, marks: Marks) -> None:
-    """Marks failed[:count] as down for a new sample, and sets SIZE and LOST."""
-    now = marks.now
-    now[SAMPLE], now[SIZE], now[LOST] = now[SAMPLE] + 1, 0, 0
-    if count * _LEAST_DETOUR > len(marks.down) or not _by_searches(served, failed, count, marks):
-        for at in range(count):
-            marks.down[failed[at]] = now[SAMPLE]
-        _by_union_find(served, marks)

@@ -1,6 +1,6 @@
-"""Drawing the edges that are down, given that at least some number of them are.
+"""Drawing the elements that are down, given that at least some number of them are.
 
-The next edge to fail is found by a binary search in the logarithm of the chance that none fails
+The next element to fail is found by a binary search in the logarithm of the chance that none fails
 before it and enough fail after. The table takes O(m · least), and a draw O(log m) a failure.
 """
 
@@ -16,9 +16,9 @@ _TABLE_CELLS = 2**24
 
 
 class Odds(NamedTuple):
-    """How the edges fail."""
+    """How the elements fail."""
 
-    certain: Int32s  # the edges that are always down
+    certain: Int32s  # the elements that are always down
     uncertain: Int32s
     tails: Floats  # [j, i]: log P(none of uncertain[:i] is down, and j or more of the rest are)
 
@@ -52,7 +52,7 @@ def uniform(state: Hashes) -> float:
 
 @helper
 def draw(odds: Odds, least: int, state: Hashes, failed: Int32s) -> int:
-    """Writes the edges that are down, `least` uncertain ones or more, and returns their number."""
+    """Writes the elements that are down, `least` uncertain ones or more, and counts them."""
     count, start = len(odds.certain), 0
     for at in range(count):
         failed[at] = odds.certain[at]

@@ -19,7 +19,7 @@ from cutstore.model.labels import pick
 from cutstore.model.notes import warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
-from cutstore.query.elements import KINDS, Elements
+from cutstore.query.elements import KINDS, PLURALS, Elements
 from cutstore.query.outage_table import OutageTable
 from cutstore.query.scope import SEPARATE_PLACES
 from cutstore.query.stored_graph import StoredGraph
@@ -28,7 +28,6 @@ from cutstore.runtime.workers import TooManyError, Workers
 
 _BYTES_PER_OUTAGE, _BYTES_PER_CAUSE = 120, 48  # at the peak, which is while they are sorted
 _DIRECTED_AT_ONCE = 1024
-_PLURALS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
 
 
 class Question(NamedTuple):
@@ -135,7 +134,7 @@ class _Lister:
 
     def scope(self) -> str:
         kinds, up_to, pair, *_ = self._question
-        what = " or ".join(_PLURALS[kind] for kind in kinds)
+        what = " or ".join(PLURALS[kind] for kind in kinds)
         effect = "cut something off from supply" if self._stored.has_supply else "split the network"
         if pair is not None:
             effect = "separate {} and {}".format(*pick(self._stored.labels, np.array(pair)))

@@ -1,0 +1,17 @@
+"""How likely a network is to split, and what that costs. docs/risk.md has the method.
+
+`family` lists the likely outages and sums over them exactly. `streams` samples what those sums
+miss, `interval` says how far the result can be off, and `estimator` decides how much of each to do.
+`chances` reads the probabilities, `assessment` puts it all together, and `results` holds it.
+"""
+
+from typing import TYPE_CHECKING
+
+from cutstore.runtime.lazy import on_first_use
+
+__all__ = ["assessment"]
+
+if TYPE_CHECKING:
+    from cutstore.analysis.risk import assessment
+else:
+    __getattr__ = on_first_use(__name__, __all__)

@@ -1,0 +1,123 @@
+"""From a store and its probabilities to a `Risk`."""
+
+import warnings
+
+import numpy as np
+
+from cutstore.algorithms.outages.effects import island_sums
+from cutstore.algorithms.outages.parts import new_parts
+from cutstore.algorithms.outages.system import NONE, System, of_elements, system_of
+from cutstore.analysis.outages.listing import pair_system
+from cutstore.analysis.risk.estimator import Figure, Problem, Result, estimate
+from cutstore.analysis.risk.family import Family
+from cutstore.analysis.risk.results import Estimate, Rankings, Risk
+from cutstore.errors import CutstoreWarning
+from cutstore.model.arrays import Flags, Floats
+from cutstore.model.directions import has_one_way_supply
+from cutstore.model.graph import demand_units
+from cutstore.query.elements import KINDS, Elements
+from cutstore.query.stored_graph import StoredGraph
+from cutstore.runtime.workers import Workers
+
+_ROUNDING = 1e-10  # relative
+_WHOLE = 2.0**61  # the units in which probabilities are added up along a tree, with no rounding
+
+
+def assess_risk(
+    stored: StoredGraph,
+    chances: Floats,
+    pair: tuple[int, int] | None,
+    precision: float,
+    seed: int,
+    workers: Workers,
+) -> Risk:
+    """The risk if each of the graph's elements is down with its chance."""
+    elements, demand = Elements(stored), demand_units(stored.graph)
+    vertices, unit = elements.spans["vertex"], 10.0**stored.scale.exponent
+    own = np.zeros(elements.count)  # what each element's own failure adds, in the end exactly
+    if pair is None:
+        system = system_of(stored.graph, list(stored.groups.values()), None)
+        own[vertices] = chances[vertices] * demand
+        problem = Problem(
+            system, of_elements(system, chances), False, (0, own.sum()), precision, seed
+        )
+        result = estimate(problem, workers)
+        split, lost = (
+            _scaled(result.figures[0], 0, 1),
+            _scaled(result.figures[1], own.sum() * unit, unit),
+        )
+        cut_off = workers.call("Ranking", _cut_off, system, (result.family, elements.count))
+        downtime = chances[vertices] + (1 - chances[vertices]) * cut_off[vertices]
+        total = lost.value / unit
+    else:  # the two must both be up, and then the rest decides
+        system, ends = pair_system(stored, pair), vertices.start + np.array(pair)
+        own[ends], others = chances[ends], chances.copy()
+        others[ends], either = 0, own.sum() - own[ends].prod()
+        odds = either / max(1 - either, 1e-300)
+        problem = Problem(system, of_elements(system, others), True, (odds, odds), precision, seed)
+        result = estimate(problem, workers)
+        split, second = (
+            _scaled(result.figures[0], either, 1 - either),
+            float(demand[pair[1]]) * unit,
+        )
+        lost = Estimate(
+            split.value * second, split.low * second, split.high * second, split.explained
+        )
+        downtime, total = np.zeros(stored.vertex_count), split.value
+        downtime[pair[1]] = split.value
+    _warn(stored, result, precision)
+    shares = own + _by_element(system, result.family, elements.count)
+    shares = np.minimum(shares / (max(result.family.sums[1] + own.sum(), total) or 1), 1)
+    counted = tuple(kind for kind in KINDS if chances[elements.spans[kind]].any())
+    return Risk(
+        split,
+        lost,
+        result.precise,
+        result.samples,
+        counted,
+        result.family.order,
+        result.rests_on_assumption,
+        Rankings(stored.graph, elements, shares, downtime),
+    )
+
+
+def _scaled(figure: Figure, exact: float, factor: float) -> Estimate:
+    """The exact part, plus a multiple of the figure."""
+    reach = figure.half_width + _ROUNDING * figure.value
+    bounds = figure.value, max(figure.value - reach, 0), min(figure.value + reach, figure.worst)
+    value, low, high = (float(exact + factor * each) for each in bounds)
+    return Estimate(
+        value, low, high, float(exact + factor * figure.explained) / value if value else 1
+    )
+
+
+def _by_element(system: System, family: Family, count: int) -> Floats:
+    """For each of the graph's elements, the expected loss of the outages that hold it."""
+    expected = (family.chances * family.losses)[family.outages.owners]
+    return np.bincount(system.names[family.outages.items], expected, count).astype(float)
+
+
+def _cut_off(stop: Flags, system: System, given: tuple[Family, int]) -> Floats:
+    """For each vertex among the elements, the summed chances of the outages that cut it off."""
+    (family, count), edges = given, len(system.tails)
+    chances, total = np.zeros(count), family.sums[0]
+    if total:
+        units = np.ceil(family.chances / total * _WHOLE).astype(np.int64)
+        sums = island_sums(stop, system, new_parts(system), family.outages, units)
+        names = system.names[edges : edges + len(sums)]
+        chances[names[names != NONE]] = sums[names != NONE] / _WHOLE * total
+    return np.minimum(chances, 1)
+
+
+def _warn(stored: StoredGraph, result: Result, precision: float) -> None:
+    messages = []
+    if has_one_way_supply(stored.graph):
+        messages.append("One-way links are treated as two-way, so the risk can be understated.")
+    if not result.precise:
+        messages.append(
+            f"The limit of work was reached after {result.samples:,} samples, so the intervals are "
+            f"wider than ±{100 * precision:g}%. They still hold. Ask for less with --precision "
+            "(precision=) to get them sooner."
+        )
+    for message in messages:
+        warnings.warn(message, CutstoreWarning, stacklevel=4)

@@ -1,0 +1,74 @@
+"""The minimal outages up to some number of failures, with their probabilities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.outages.listing import minimal_outages
+from cutstore.algorithms.outages.search import Goal
+from cutstore.algorithms.outages.system import System
+from cutstore.algorithms.reliability.sampling import Keyed
+from cutstore.model.arrays import Floats, Int64s
+from cutstore.model.ragged import Ragged
+from cutstore.runtime.workers import TooManyError, Workers
+
+_MOST_OUTAGES = 3_000_000
+
+
+class Family(NamedTuple):
+    """It is complete: any split with none of these down has more than `order` failures."""
+
+    order: int
+    outages: Ragged  # as elements of the system
+    chances: Floats
+    sizes: Int64s  # of each one's islands
+    losses: Int64s  # their demand, in units
+    work: int
+
+    @property
+    def sums(self) -> tuple[float, float]:
+        """The expected number of them that are down, and the expected total of their losses."""
+        return float(self.chances.sum()), float((self.chances * self.losses).sum())
+
+    @property
+    def typical_loss(self) -> float:
+        """Their mean loss, weighted by probability; 1 if they lose nothing."""
+        count, loss = self.sums
+        return loss / count if loss else 1.0
+
+    def keyed(self, chances: Floats) -> Keyed:
+        """An outage's key is its least likely element, so that few samples need to look at it."""
+        by_chance = np.argsort(chances, kind="stable")
+        ranks = np.argsort(by_chance)[self.outages.items]
+        keys = by_chance[np.minimum.reduceat(ranks, self.outages.offsets[:-1])]
+        order = np.argsort(keys, kind="stable")
+        weights = self.chances * (1 + self.losses / self.typical_loss)
+        first = np.searchsorted(keys[order], np.arange(len(chances) + 1))
+        return Keyed(
+            *self.outages.take(order), self.losses[order], first, np.cumsum(weights[order])
+        )
+
+
+def empty_family() -> Family:
+    """The family of order 0."""
+    none = np.zeros(0, np.int64)
+    return Family(
+        0, Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32)), np.zeros(0), none, none, 0
+    )
+
+
+def list_family(
+    system: System, chances: Floats, order: int, budget: int, pair: bool, workers: Workers
+) -> Family | None:
+    """None if that takes more work than the budget, or if there are too many to hold."""
+    try:
+        listed = minimal_outages(
+            system, Goal(chances > 0, 1, order, budget, pair), _MOST_OUTAGES, workers
+        )
+    except TooManyError:
+        return None
+    if listed is None:
+        return None
+    outages, totals, work = listed
+    products = np.multiply.reduceat(chances[outages.items], outages.offsets[:-1])
+    return Family(order, outages, products, totals[:, 0], totals[:, 1].copy(), work)

@@ -1,0 +1,56 @@
+"""A risk in plain words, for the command line and the report."""
+
+from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Estimate, Risk
+from cutstore.model.labels import Label
+from cutstore.model.phrases import plural
+from cutstore.query.elements import PLURALS
+from cutstore.query.stored_graph import StoredGraph
+
+
+def in_words(
+    risk: Risk, stored: StoredGraph, pair: tuple[Label, Label] | None = None
+) -> dict[str, str]:
+    """Headings and phrases."""
+    unit = "vertices" if stored.graph.demand is None else stored.scale.unit
+    source = "supply" if stored.has_supply else "the largest part"
+    event = f"something is cut off from {source}"
+    if pair is not None:
+        event = f"{pair[0]} and {pair[1]} cannot reach each other"
+    words = {
+        "Probability": f"{_interval(risk.split, '')} that {event}",
+        "Time": f"{minutes(risk.split.value)} minutes a year",
+    }
+    if pair is None:
+        lost = f"{_interval(risk.lost, f' {unit}' if unit else '')} on average"
+        if unit == "MW" and stored.has_supply:
+            lost += f", or {_figure(risk.lost.value * MINUTES_PER_YEAR / 60)} MWh a year"
+        words["Expected loss" if stored.has_supply else "Cut off"] = lost
+    intervals = f"99%, from {risk.samples:,} samples" + "; wider than asked" * (not risk.precise)
+    if risk.assumed:
+        intervals += f", assuming that outages of more than {risk.order} failures are not too many"
+    return words | {
+        "Counted": _counted(risk, stored),
+        "Exact part": f"{risk.split.explained:.1%} of the probability, from all minimal outages of "
+        f"up to {plural(risk.order, 'failure')}",
+        "Intervals": intervals,
+    }
+
+
+def minutes(probability: float) -> str:
+    """How many minutes of a year that is."""
+    return _figure(probability * MINUTES_PER_YEAR)
+
+
+def _counted(risk: Risk, stored: StoredGraph) -> str:
+    present = [kind for kind in PLURALS if kind != "group" or stored.groups]
+    counted = " and ".join(PLURALS[kind] for kind in risk.kinds) or "nothing"
+    others = " and ".join(PLURALS[kind] for kind in present if kind not in risk.kinds)
+    return f"failures of {counted}" + f"; {others} are taken never to fail" * bool(others)
+
+
+def _interval(estimate: Estimate, unit: str) -> str:
+    return f"{_figure(estimate.value)}{unit} ({_figure(estimate.low)} to {_figure(estimate.high)})"
+
+
+def _figure(number: float) -> str:
+    return f"{number:,.0f}" if 1000 <= number < 1e12 else f"{number:.4g}"

@@ -1,27 +1,29 @@
 """The build: read → contract → pack → enumerate → index → write. And `min_cut`, its first step."""
 
+import json
 import math
 import os
 import warnings
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
 from cutstore import storage
-from cutstore.errors import CutstoreWarning, TooManyCutsError
+from cutstore.errors import CutstoreWarning, InputError, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.index.hash_builder import index_records
 from cutstore.index.perfect_hash import PerfectHash
-from cutstore.model.arrays import Hashes
-from cutstore.model.graph import Graph, crossing, demand_units, edges_at
-from cutstore.model.labels import Label, pick
+from cutstore.model.arrays import Flags, Hashes
+from cutstore.model.graph import Graph, anchored, crossing, demand_units, edges_at, induced
+from cutstore.model.labels import Label, as_list, pick, to_json, vertex_pair
 from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
-from cutstore.model.weights import Quantity, as_given, to_number
+from cutstore.model.weights import Number, Quantity, as_given, to_number
 from cutstore.roles.demand import Demand, with_demand
 from cutstore.roles.groups import with_groups
 from cutstore.roles.supply import Supply, with_one_way_warning, with_supply
@@ -58,6 +60,7 @@ def build(
     failure_rate: Quantity | Mapping[str, Quantity] | None = None,
     repair_hours: Quantity | Mapping[str, Quantity] | None = None,
     length: str | None = None,
+    separating: tuple[Label, Label] | None = None,
     supply: Supply | None = None,
     demand: Demand | None = None,
     group: str | None = None,
@@ -90,6 +93,7 @@ def build(
             year with the hours that each lasts. Each is a number or a column for the edges, or a
             mapping from "edge", "vertex" and "group" to one.
         length: A column of the edges, if their failure rate is for each unit of length.
+        separating: Keep only the cuts that part these two vertices. λ is then the least of those.
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
             what the input declares, "slack" for its reference buses, or a column of the vertices.
         demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
@@ -130,6 +134,11 @@ def build(
         repair_hours,
         length,
     )
+    if separating is not None and supply is not None:
+        raise InputError(
+            "Both separating (--separating) and supply are given. Give only one: the cuts between "
+            "two vertices do not depend on the supply."
+        )
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
         warnings.warn(message, CutstoreWarning, stacklevel=2)
@@ -139,13 +148,15 @@ def build(
         with workers:
             workers.report("Reading")
             read = read_graph(graph, **reading)
-            graph = with_demand(with_supply(read, supply), demand)
+            graph = with_demand(with_supply(read, supply) if separating is None else read, demand)
             if group is not None:
                 graph = with_groups(graph, group)
             graph = with_probabilities(graph, reliability)
             if options.min_probability is not None:
                 graph = weighted_by_chance(graph)
             graph = with_one_way_warning(connected(graph, largest_component))
+            if separating is not None:
+                graph = _with_pair(graph, separating, read)
             raise_warnings(graph.history[len(read.history) :])
             arrays = graph_to_arrays(graph)
             described = workers.start(lambda: (graph_digest(arrays), graph.notes))
@@ -168,31 +179,62 @@ def build(
 
 
 def min_cut(
-    graph: GraphLike, *, threads: int | None = None, **reading: Unpack[ReadOptions]
+    graph: GraphLike,
+    *,
+    separating: tuple[Label, Label] | None = None,
+    threads: int | None = None,
+    **reading: Unpack[ReadOptions],
 ) -> MinCut:
     """Finds one minimum cut, exactly, and writes nothing.
 
     `graph` and the reading options are those of `read_graph`. A disconnected graph gives the
-    value 0 and its smallest component.
+    value 0 and its smallest component. With `separating`, it is a smallest cut that parts those two
+    vertices, and its side holds the second.
 
     >>> min_cut([("a", "b", 3), ("b", "c", 1), ("c", "a", 2)]).side
     frozenset({'c'})
     """
     graph = read_graph(graph, **reading)
     count, component = components(graph)
-    if count > 1:
-        value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
+    if separating is not None:
+        one, other = _pair_of(graph, separating)
+        value, inside = as_given(0, graph.whole), component == component[other]
+        if inside[one]:
+            value, side = _minimum(_with_pair(induced(graph, inside), separating, graph), threads)
+            inside[np.flatnonzero(inside)] = side
     else:
-        try:
-            with Workers(thread_count(threads)) as workers:
-                minimum = scaled_minimum(graph, 0, workers)
-        except MemoryError:
-            raise MemoryError(out_of_memory("Finding the minimum cut")) from None
-        value, inside = minimum.value, minimum.inside
-    if 2 * np.count_nonzero(inside) > len(inside):
-        inside = ~inside
-    side = frozenset(pick(graph.labels, np.flatnonzero(inside)))
-    return MinCut(value, side, edges_at(graph, crossing(graph, inside)))
+        value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
+        if count == 1:
+            value, inside = _minimum(graph, threads)
+        inside = ~inside if 2 * np.count_nonzero(inside) > len(inside) else inside
+    labels = frozenset(pick(graph.labels, np.flatnonzero(inside)))
+    return MinCut(value, labels, edges_at(graph, crossing(graph, inside)))
+
+
+def _minimum(graph: Graph, threads: int | None) -> tuple[Number, Flags]:
+    numbered, number = anchored(graph)
+    try:
+        with Workers(thread_count(threads)) as workers:
+            minimum = scaled_minimum(numbered, 0, workers)
+    except MemoryError:
+        raise MemoryError(out_of_memory("Finding the minimum cut")) from None
+    return minimum.value, minimum.inside[number]
+
+
+def _pair_of(graph: Graph, labels: tuple[Label, Label]) -> tuple[int, int]:
+    return vertex_pair(labels, {label: at for at, label in enumerate(as_list(graph.labels))})
+
+
+def _with_pair(graph: Graph, labels: tuple[Label, Label], whole: Graph) -> Graph:
+    """`graph` is the part of the `whole` graph that was kept."""
+    try:
+        return replace(graph, pair=_pair_of(graph, labels))
+    except InputError:
+        _pair_of(whole, labels)
+        raise InputError(
+            "The two vertices to separate are not both in the graph's largest component. Choose "
+            "two that are, or read only their component."
+        ) from None
 
 
 def _facts(graph: Graph, digests: list[str], options: Options, solution: Solution) -> Facts:
@@ -219,6 +261,7 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
         graph_digest=digests[0],
         roles_digest=digests[1],
         supply=0 if graph.supply is None else int(graph.supply.sum()),
+        separating=graph.pair and json.loads(to_json(pick(graph.labels, np.array(graph.pair)))),
         demand=graph.demand_scale.amount(int(demand_units(graph).sum())),
         demand_exponent=graph.demand_scale.exponent,
         demand_unit=graph.demand_scale.unit,

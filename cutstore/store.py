@@ -102,6 +102,12 @@ class CutStore:
         flags = self._stored.graph.supply if self._stored.has_supply else None
         return frozenset(() if flags is None else pick(self._stored.labels, np.flatnonzero(flags)))
 
+    @property
+    def separating(self) -> tuple[Label, ...] | None:
+        """The two vertices that every stored cut parts, or None if the store has all cuts."""
+        pair = self._stored.pair_of_store
+        return None if pair is None else tuple(pick(self._stored.labels, np.array(pair)))
+
     def info(self) -> dict[str, Any]:
         """What was read and how the store was built, as plain JSON values."""
         return copy.deepcopy(dict(self._facts))
@@ -112,6 +118,8 @@ class CutStore:
 
     def lookup(self, vertices: Iterable[Label]) -> Cut | None:
         """The stored cut that has these vertices as either side, or None. Linear in the set.
+
+        If the store has `separating`, a set that does not part those two is never stored.
 
         Raises InputError for an unknown vertex, and for an empty or full set.
         """
@@ -383,6 +391,7 @@ class CutStore:
     def __repr__(self) -> str:
         kind = "minimal cuts" if self.minimal else "cuts"
         where = "in memory" if self.path is None else repr(self.path.name)
+        kind += " between {} and {}".format(*self.separating) if self.separating else ""
         return (
             f"<CutStore {where}: {len(self):,} {kind} up to {self.max_value}, "
             f"minimum {self.min_cut_value}, {self._facts['vertices']:,} vertices, "

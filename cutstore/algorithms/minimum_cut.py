@@ -12,7 +12,7 @@ import numpy as np
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import NEGLIGIBLE_SHRINK, WORTHWHILE_SHRINK, scan_round
 from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
-from cutstore.algorithms.flow.minimum import smallest_by_flows
+from cutstore.algorithms.flow.minimum import smallest_between, smallest_by_flows
 from cutstore.algorithms.flow.tasks import UNLIMITED
 from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing.greedy import Packing
@@ -103,6 +103,14 @@ def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0
         if not _prove_by_single_edges(search, packing):
             _prove_by_pairs(search, packing)
     return search.best
+
+
+def minimum_cut_between(network: Network, pair: tuple[int, int], workers: Workers) -> Minimum:
+    """One maximum flow. The side is that of the pair's second node, and its first must be 0."""
+    value, side = smallest_between(network, pair[1], workers, _STAGE)
+    inside = np.zeros(network.size, bool)
+    inside[side] = True
+    return Minimum(value, inside)
 
 
 def _prove_by_flows(search: _Search, seed: int) -> bool:

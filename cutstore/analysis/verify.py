@@ -9,7 +9,7 @@ from cutstore.index import fingerprints
 from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
 from cutstore.model.arrays import Array, Hashes
 from cutstore.model.graph import Graph
-from cutstore.model.records import Forest
+from cutstore.model.records import Forest, separates
 from cutstore.model.sides import SideSums
 from cutstore.storage import checksums
 from cutstore.storage.contents import Contents
@@ -108,6 +108,9 @@ def _check_records(file: Contents, verified: Verified) -> None:
             _require(
                 [row[0] for row in column] == records.values.tolist(), "a cut's value has changed"
             )
+        if graph.pair is not None:
+            apart = separates(forest, records, *node_of[list(graph.pair)])
+            _require(apart.all(), "a cut does not part its two vertices")
         true_sizes, lost = sides.of(records)
         _require((sizes == true_sizes).all(), "a cut's size is wrong")
         _require(lost is None or (lost == table.lost_units(batch)).all(), "a cut's loss is wrong")

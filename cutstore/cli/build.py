@@ -11,7 +11,7 @@ from cutstore.cli.cluster import dask_client
 from cutstore.cli.output import Json, as_json, print_pairs, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph, takes_reliability
-from cutstore.cli.spelling import Spellings
+from cutstore.cli.spelling import Spellings, pair_in
 from cutstore.cli.summary import graph_pairs, print_notes, print_summary
 from cutstore.errors import InputError
 from cutstore.formats.options import ReadOptions, flag
@@ -25,6 +25,10 @@ _SUPPLY = "Supply and demand"
 
 GraphPath: TypeAlias = Annotated[
     str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
+]
+Separating: TypeAlias = Annotated[
+    tuple[str, str] | None,
+    typer.Option(metavar="U V", help="Consider only the cuts that part these two vertices."),
 ]
 Threads: TypeAlias = Annotated[int | None, typer.Option(metavar="N", help="Default: one a core.")]
 
@@ -57,6 +61,7 @@ def build_index(
     min_probability: Annotated[
         str | None, typer.Option(metavar="P", help="Keep the cuts at least this likely instead.")
     ] = None,
+    separating: Separating = None,
     minimal: Annotated[
         bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
     ] = False,
@@ -120,9 +125,11 @@ def build_index(
     source: Graph | str = graph
     if supply and supply_from is not None:
         raise InputError("Both --supply and --supply-from are given. Give only one of them.")
-    if supply:  # only the graph knows whether 7 is a number or a word
+    pair = None
+    if supply or separating:  # only the graph knows whether 7 is a number or a word
         source, reading = cutstore.read_graph(graph, **reading), {}
-        supply = list(map(Spellings(source.vertices).label, supply))
+        supply = list(map(Spellings(source.vertices).label, supply or ()))
+        pair = pair_in(source.vertices, separating)
     with dask_client(scheduler) as executor, progress_display() as progress:
         store = cutstore.build(
             source,
@@ -132,6 +139,7 @@ def build_index(
             smallest=smallest,
             min_probability=min_probability,
             supply=supply or supply_from,
+            separating=pair,
             demand=demand,
             group=group,
             largest_component=largest_component,
@@ -153,14 +161,18 @@ def build_index(
 
 @reads_graph
 def min_cut(
-    graph: GraphPath, reading: ReadOptions, threads: Threads = None, json: Json = False
+    graph: GraphPath,
+    reading: ReadOptions,
+    separating: Separating = None,
+    threads: Threads = None,
+    json: Json = False,
 ) -> None:
     """Find one minimum cut, and write nothing.
 
     Example: cutstore min-cut links.csv
     """
     read = cutstore.read_graph(graph, **reading)
-    cut = cutstore.min_cut(read, threads=threads)
+    cut = cutstore.min_cut(read, separating=pair_in(read.vertices, separating), threads=threads)
     side = in_order(cut.side)
     if json:
         fields = {"value": cut.value, "size": len(side), "side": side, "edges": list(cut.edges)}

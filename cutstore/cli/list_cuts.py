@@ -1,5 +1,6 @@
 """The commands that list, count and export the cuts of a store."""
 
+from itertools import chain
 from typing import Annotated, Any
 
 import typer
@@ -13,6 +14,7 @@ from cutstore.cli.output import (
     to_json,
 )
 from cutstore.cli.progress import progress_display
+from cutstore.cli.remarks import explain_cuts
 from cutstore.cli.shared_options import Limit, Order, StorePath, filters_cuts
 from cutstore.cli.spelling import in_labels
 from cutstore.model.phrases import plural
@@ -40,7 +42,10 @@ def list_cuts(
         batches = selected(opened, order, limit, in_labels(opened, filters))
         if stored.has_supply or order == "lost" or filters["min_lost"] is not None:
             columns.insert(len(columns) if form is Format.CSV else 2, "lost")
-        print_cuts(stored, batches, columns, form, json)
+        filled = (batch for batch in batches if len(batch.ids))
+        first = next(filled, None)
+        print_cuts(stored, [] if first is None else chain([first], filled), columns, form, json)
+        explain_cuts(opened, filters, first is None and limit != 0, order == "lost")
 
 
 @filters_cuts
@@ -51,6 +56,7 @@ def count(store: StorePath, filters: dict[str, Any], json: Json = False) -> None
     """
     with open_store(store) as opened:
         number = opened.count(**in_labels(opened, filters))
+        explain_cuts(opened, filters, number == 0, by_loss=False)
     print(to_json({"count": number}) if json else number)
 
 
@@ -84,6 +90,7 @@ def export(
             progress=progress,
             **in_labels(opened, filters),
         )
+        explain_cuts(opened, filters, written == 0 and limit != 0, by_loss=True)
     if json:
         print(to_json({"path": output, "cuts": written}))
     else:

@@ -65,6 +65,8 @@ def _judge(store: CutStore, vertices: list[Label]) -> dict[str, Any]:
     reason = "above the bound"
     if 0 < len(store.supply.intersection(vertices)) < len(store.supply):
         reason = "supply on both sides"
+    elif store.separating and len(set(store.separating).intersection(vertices)) != 1:
+        reason = "not separating"
     elif value <= store.max_value and value < math.inf:
         reason = "not minimal" if store.minimal else "missed by sampling"
     return {"found": False, "vertices": vertices, "value": value, "reason": reason}
@@ -78,6 +80,9 @@ def _verdict(store: CutStore, result: dict[str, Any]) -> str:
         )
     if result["reason"] == "supply on both sides":
         return f"no: its value is {result['value']}, but it has supply on both sides"
+    if result["reason"] == "not separating":
+        one, other = store.separating or ()
+        return f"no: its value is {result['value']}, but it does not separate {one} from {other}"
     if result["reason"] == "above the bound":
         return f"no: its value is {result['value']}, above the bound of {store.max_value}"
     why = ": a side is not connected, and this store holds minimal cuts only"

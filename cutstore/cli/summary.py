@@ -40,6 +40,10 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
         "Cuts": plural(len(store), kind) + (": " + ", ".join(by_value) if by_value else ""),
         "Complete": f"certified: every {kind} within the bound is stored",
     }
+    if store.separating:
+        one, other = store.separating
+        pairs["Minimum cut"] += f" between {one} and {other}"
+        pairs["Complete"] = f"certified: every {kind} between them within the bound is stored"
     if "min_probability" in info["request"]:
         pairs["Bound"] = f"a probability of at least {info['request']['min_probability']}"
     if not store.certified:

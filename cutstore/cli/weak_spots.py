@@ -7,6 +7,7 @@ import typer
 
 import cutstore
 from cutstore.cli.output import Format, Json, ListFormat, print_rows, say, to_json
+from cutstore.cli.remarks import explain_cuts, explain_scope
 from cutstore.cli.shared_options import Limit, StorePath
 from cutstore.model.labels import in_order
 from cutstore.store import open_store
@@ -41,6 +42,7 @@ def critical(
         if form is Format.TABLE or info["supply"] or order == "lost":
             columns += ["lost", "worst"]
         print_rows(columns, rows, form, json, info["demand_unit"])
+        explain_cuts(opened, {}, not len(opened), by_loss=order == "lost" or bool(info["supply"]))
 
 
 def clusters(
@@ -55,6 +57,8 @@ def clusters(
             {"size": len(each), "vertices": in_order(each)} for each in opened.clusters()[:limit]
         )
         print_rows(["size", "vertices"], rows, form, json)
+        if opened.separating:
+            explain_scope(opened)
 
 
 def report(

@@ -52,6 +52,7 @@ class Graph:
     groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
     # The rest is set for a build, from its options.
     supply: Flags | None = None
+    pair: tuple[int, int] | None = None  # the two vertices that every stored cut must part
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
     demand_scale: Scale = field(default_factory=Scale)
     unavailability: Floats | None = None  # by edge: its chance of being down
@@ -142,6 +143,20 @@ def supply_joined(graph: Graph) -> tuple[Graph, Int32s]:
     ends = number[graph.sources], number[graph.targets]
     labels = np.arange(int(number.max()) + 1)
     return Graph(labels, *ends, graph.weights, graph.ids, graph.whole), number
+
+
+def anchored(graph: Graph) -> tuple[Graph, Int32s]:
+    """The bare graph in which vertex 0 is on no cut's side, and each vertex's number in it.
+
+    That vertex is all the supply, or the first of the pair. With neither it is the graph itself.
+    """
+    if graph.pair is None:
+        return supply_joined(graph)
+    number = np.arange(graph.vertex_count, dtype=np.int32)
+    number[[0, graph.pair[0]]] = graph.pair[0], 0
+    ends, pair = (number[graph.sources], number[graph.targets]), (0, int(number[graph.pair[1]]))
+    labels = np.arange(graph.vertex_count)
+    return Graph(labels, *ends, graph.weights, graph.ids, graph.whole, pair=pair), number
 
 
 def with_note(graph: Graph, *notes: Note) -> Graph:

@@ -9,7 +9,7 @@ from cutstore.model.weights import Number
 
 @dataclass(frozen=True, repr=False)
 class MinCut:
-    """A minimum cut: its value, its smaller side, and the edges that cross it."""
+    """A minimum cut: its value, its smaller side (or a pair's second side), and its edges."""
 
     value: Number
     side: frozenset[Label]

@@ -1,4 +1,4 @@
-"""The size and demand of each record's side: the one without supply, or else the smaller."""
+"""The size and demand of each record's side: the one without node 0, or else the smaller."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _BATCH = 2**14  # keeps the temporaries in cache
 
 
 class SideSums:
-    """Two treefix sums. Trees are rooted at the supply, so with supply the side is the inside."""
+    """Two treefix sums. Trees are rooted at the supply or at a pair's first vertex, if any."""
 
     def __init__(self, graph: Graph, node_of: Array, forest: Forest) -> None:
         self._graph, self._forest = graph, forest
@@ -30,7 +30,9 @@ class SideSums:
         for start in range(0, count, _BATCH):
             rows = slice(start, start + _BATCH)
             inside = inside_sums(self._forest, self._sizes, records.take(rows))
-            outer = (2 * inside > graph.vertex_count) & (graph.supply is None)
+            outer = (2 * inside > graph.vertex_count) & (
+                graph.supply is None and graph.pair is None
+            )
             sizes[rows] = np.where(outer, graph.vertex_count - inside, inside)
             if graph.demand is not None:
                 demand = inside_sums(self._forest, self._demands, records.take(rows))

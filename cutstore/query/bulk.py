@@ -25,7 +25,7 @@ def sides(stored: StoredGraph, batch: Batch) -> Ragged:
     for tree, rows in groups(batch.rows[1]):
         order, starts = stored.layout(tree)
         marks = starts[_borders(stored, tree, batch.rows[2:, rows].T)]
-        outer = (2 * _inside(marks) > stored.vertex_count) & (not stored.has_supply)
+        outer = (2 * _inside(marks) > stored.vertex_count) & (not stored.is_anchored)
         firsts, lengths = _ranges(marks, outer)
         places = concatenated_ranges(offsets[rows], batch.sizes[rows])
         vertices[places] = order[concatenated_ranges(firsts.ravel(), lengths.ravel())]

@@ -104,7 +104,10 @@ class Cut:
 
     @property
     def side(self) -> frozenset[Label]:
-        """The labels that it cuts off from supply; with no supply, those on its smaller side."""
+        """The labels that it cuts off from supply, or else those on its smaller side.
+
+        In a store of the cuts between two vertices, it is the side that holds the second.
+        """
         if self._side is None:
             self._side = self._handle.in_bulk(_all_sides, self.id) or frozenset(
                 pick(self._handle.stored.labels, side_vertices(self))

@@ -19,6 +19,7 @@ from cutstore.storage.graph_arrays import (
     load_graph,
     load_groups,
     load_labels,
+    load_pair,
 )
 from cutstore.storage.table import CutTable
 
@@ -53,6 +54,7 @@ class StoredGraph:
         self.min_value = file.facts["min_cut_value"]
         self.mean_degree = 2 * file.facts["edges"] // self.vertex_count + 1
         self.has_supply = bool(file.facts["supply"])
+        self.is_anchored = self.has_supply or file.has("separating")  # node 0 is on no cut's side
         kinds = ("", "vertex_", "group_")
         self.has_probabilities = any(file.has(f"{kind}unavailability") for kind in kinds)
         self.scale = demand_scale(file)
@@ -82,7 +84,7 @@ class StoredGraph:
     @cached_property
     def pair_of_store(self) -> tuple[int, int] | None:
         """The two vertices that every stored cut parts, if it was built with `separating`."""
-        return None
+        return load_pair(self.file)
 
     @cached_property
     def node_of(self) -> Array:
@@ -163,7 +165,7 @@ class StoredGraph:
         vertices, starts = self.layout(tree)
         marks = [starts.item(border) for border in self._borders(tree, edges)]
         inside = sum(marks[1::2]) - sum(marks[::2])
-        if (smaller or not self.has_supply) and 2 * inside > self.vertex_count:
+        if (smaller or not self.is_anchored) and 2 * inside > self.vertex_count:
             marks = [0, *marks, self.vertex_count]
         return np.concatenate([vertices[marks[i] : marks[i + 1]] for i in range(0, len(marks), 2)])
 

@@ -70,6 +70,6 @@ def _repeats(one: Cut, other: Cut) -> bool:
 def _minimal(store: CutStore, order: str) -> Iterable[Cut]:
     """A union of cuts says nothing new, and bridges make thousands of them."""
     for cut in store.cuts(order=order, limit=_CANDIDATES):
-        sure = store.minimal or cut.ratio < 2
+        sure = store.minimal or (cut.ratio < 2 and not store.separating)
         if sure or len(outage_of_rows(store, edge_rows(cut).tolist()).islands) == 1:
             yield cut

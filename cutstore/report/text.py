@@ -11,6 +11,7 @@ from cutstore.model.labels import Label, in_order
 from cutstore.model.phrases import amount, plural, printable
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
+from cutstore.query.scope import limits_of
 from cutstore.store import CutStore, stored_graph
 
 _LONGEST_NAME = 40
@@ -47,6 +48,10 @@ class Words:
         self._store, self._info = store, store.info()
         self._graph = graph = stored_graph(store).graph
         self.supplied, self.weighted = graph.supply is not None, bool(graph.weight_name)
+        self.side_name = "cut off from supply" if self.supplied else "smaller side"
+        if store.separating:
+            self.side_name = f"the side of {name(store.separating[1])}"
+        self.limits = limits_of(stored_graph(store))
         self.has_demand = graph.demand is not None
         self._keys = np.sort(pair_keys(graph))
         self._vertex_of = stored_graph(store).vertex_of
@@ -110,6 +115,8 @@ class Words:
         store, weight = self._store, self._info["weight"]
         least, bound = store.min_cut_value, number(store.max_value)
         effect = "cuts something off from supply" if self.supplied else "splits this network"
+        if store.separating:
+            effect = "separates {} from {}".format(*map(name, store.separating))
         if weight or least == math.inf:
             weakest = f"The least weight whose loss {effect} is {number(least)} ({name(weight)})."
         else:

@@ -9,9 +9,11 @@ import numpy as np
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import to_kernel
 from cutstore.algorithms.crossings import crossing_sums
+from cutstore.algorithms.flow.pair import enumerate_between
 from cutstore.algorithms.flow.search import Prepared, enumerate_by_flows, prepare
 from cutstore.algorithms.flow.tasks import BREADTH_FIRST, UNLIMITED
 from cutstore.algorithms.network import Network
+from cutstore.algorithms.packing.greedy import Packing
 from cutstore.algorithms.packing.planning import Plan, certified_plan, least_hopeful_k
 from cutstore.algorithms.packing.sampling import log_cut_count, sampled_plan
 from cutstore.algorithms.packing.trees import as_forest
@@ -52,25 +54,45 @@ def enumerate_cuts(
     workers.report("Contracting")
     below_minimum = problem.bound < problem.min_value
     network, (outdated, never) = problem.network, np.zeros((2, 1), bool)
-    attempt = _preparing(outdated, network, problem, options, workers)  # in case nothing contracts
+    if graph.pair is None:
+        attempt = _preparing(outdated, network, problem, options, workers)  # if nothing contracts
     kernel, node_of = to_kernel(network, 0 if below_minimum else problem.bound)
     outdated[0] = kernel is not network
     if kernel.size == 1:
         return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
-    if outdated[0]:
-        attempt = _preparing(never, kernel, problem, options, workers)
-    plan = _plan(kernel, problem, options, workers)
     memory = usable_bytes()
     limit = min(options.max_cuts, cuts_that_fit(memory, 1), _MOST_RECORDS)
-    minimal = options.minimal and problem.bound >= 2 * problem.min_value
-    query = Query(plan.k, problem.bound, limit, minimal, memory=memory)
+    query = Query(kernel.size, problem.bound, limit, options.minimal, memory=memory)
     try:
-        method, (forest, records) = _search(kernel, attempt, plan, problem, options, query, workers)
+        if graph.pair is not None:
+            target, method = int(node_of[graph.pair[1]]), "flow"
+            plan, (forest, records) = _between(kernel, target, problem, options, query, workers)
+        else:
+            if outdated[0]:
+                attempt = _preparing(never, kernel, problem, options, workers)
+            plan = _plan(kernel, problem, options, workers)
+            minimal = options.minimal and problem.bound >= 2 * problem.min_value
+            query = query._replace(k=plan.k, minimal=minimal)
+            method, (forest, records) = _search(
+                kernel, attempt, plan, problem, options, query, workers
+            )
     except TooManyError as error:
         raise _too_many(options, min(error.args, default=limit)) from None
     workers.report("Sorting")
     values = _user_values(graph, problem, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)
+
+
+def _between(
+    kernel: Network, target: int, problem: Problem, options: Options, query: Query, workers: Workers
+) -> tuple[Plan, tuple[Forest, Records]]:
+    if options.method == "treefix":
+        raise OutOfReachError(
+            "Only flows can list the cuts between two vertices. Leave --method out."
+        )
+    tree = Packing(kernel, options.seed).grow()
+    found = enumerate_between(kernel, target, tree, query, problem.min_value, options.seed, workers)
+    return Plan([tree], found[1].edges.shape[1]), found
 
 
 def _preparing(

@@ -1,16 +1,17 @@
 """From the user's graph and bound to a connected network and a bound in exact integers."""
 
 import math
+from bisect import bisect_left
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from cutstore.algorithms import disjoint_sets
-from cutstore.algorithms.minimum_cut import minimum_cut
+from cutstore.algorithms.minimum_cut import minimum_cut, minimum_cut_between
 from cutstore.algorithms.network import Network, simplified
 from cutstore.errors import InputError
-from cutstore.model.arrays import Flags
+from cutstore.model.arrays import Array, Flags
 from cutstore.model.graph import Graph, value_of
 from cutstore.model.weights import TOLERANCE, FixedPoint, Number, fits, rounded, to_fixed_point
 from cutstore.runtime.workers import Workers
@@ -43,8 +44,9 @@ def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0)
     ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
     if ceiling is None:
         fixed = FixedPoint((graph.weights > 0).astype(np.int64), 0, exact=True)
+        alone = 0 if graph.pair is None else graph.pair[1]
         return ScaledMinimum(
-            math.inf, np.arange(graph.vertex_count) == 0, fixed, _network(graph, fixed)
+            math.inf, np.arange(graph.vertex_count) == alone, fixed, _network(graph, fixed)
         )
     failure = 0.0
     while True:
@@ -52,7 +54,10 @@ def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0)
         network = _network(graph, fixed)
         # Halving keeps the sum below `risk` however many rounds there are.
         risk /= 2
-        _, inside, taken = minimum_cut(network, seed, workers, risk)
+        if graph.pair is None:
+            _, inside, taken = minimum_cut(network, seed, workers, risk)
+        else:
+            _, inside, taken = minimum_cut_between(network, graph.pair, workers)
         failure += taken
         value = value_of(graph, inside)
         if fixed.exact:
@@ -108,9 +113,7 @@ def _first_ceiling(graph: Graph) -> Fraction | None:
     hold a cut.
     """
     order = np.argsort(graph.weights)[::-1]
-    leader = disjoint_sets.singletons(graph.vertex_count)
-    last = disjoint_sets.unite_until_connected(leader, graph.sources[order], graph.targets[order])
-    bottleneck = graph.weights[order[last]].item()
+    bottleneck = graph.weights[order[_last_needed(graph, order)]].item()
     if bottleneck == math.inf:
         return None
     multiple = float(np.sum(graph.weights[graph.weights <= bottleneck] / bottleneck))
@@ -120,4 +123,18 @@ def _first_ceiling(graph: Graph) -> Fraction | None:
     shares = np.minimum(graph.weights, bottleneck * multiple) / bottleneck
     ends = graph.sources, graph.targets
     degrees = sum(np.bincount(end, shares, graph.vertex_count) for end in ends)
+    degrees = np.asarray(degrees)[list(graph.pair)] if graph.pair else degrees
     return Fraction(bottleneck) * Fraction(min(multiple, float(np.min(degrees))) * 1.000001)
+
+
+def _last_needed(graph: Graph, order: Array) -> int:
+    """The place in `order` of the edge that first connects the graph, or its pair."""
+    count, tails, heads = graph.vertex_count, graph.sources[order], graph.targets[order]
+    if (pair := graph.pair) is None:
+        return disjoint_sets.unite_until_connected(disjoint_sets.singletons(count), tails, heads)
+
+    def joins(last: int) -> bool:
+        component = disjoint_sets.components(count, tails[: last + 1], heads[: last + 1])[1]
+        return bool(component[pair[0]] == component[pair[1]])
+
+    return bisect_left(range(len(order)), True, key=joins)

@@ -64,7 +64,7 @@ def enumerate_smallest(
         int(np.gcd.reduce(graph.weights)) if graph.weights.dtype.kind == "i" else graph.whole
     )
     known = _Range(least - (step or least * _NARROWEST), None, step)
-    ceiling = _by_vertices(graph, count, options.minimal)
+    ceiling = Fraction(0) if graph.pair else _by_vertices(graph, count, options.minimal)
     bound = ceiling if least <= ceiling <= least * 3 / 2 else least
     cap, leap, seen, risk = max(_CAP_GROWTH * count, graph.edge_count, _LEAST_CAP), 2, 0, 0.0
     trial = replace(options, smallest=None)

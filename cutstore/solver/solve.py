@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from cutstore.model.arrays import Array, Int64s
-from cutstore.model.graph import Graph, supply_joined
+from cutstore.model.graph import Graph, anchored
 from cutstore.model.sides import SideSums
 from cutstore.runtime.workers import Workers
 from cutstore.solver.enumeration import Enumeration, enumerate_cuts
@@ -26,7 +26,7 @@ class Solution(NamedTuple):
 
 def solve(graph: Graph, options: Options, workers: Workers) -> Solution:
     """Joins any supply into one vertex, finds λ, enumerates and sorts."""
-    joined, vertex_of = supply_joined(graph)
+    joined, vertex_of = anchored(graph)
     minimum = scaled_minimum(joined, options.seed, workers, options.failure_probability / 2)
     if options.smallest is not None and minimum.value < math.inf:
         problem, found = enumerate_smallest(joined, minimum, options, options.smallest, workers)

@@ -5,7 +5,7 @@ from typing import Any, TypedDict, cast
 from cutstore.model.weights import Number
 
 APPLICATION_ID = 0x43555453  # "CUTS"
-FORMAT = 2  # SQLite's user_version; each migration sets it
+FORMAT = 3  # SQLite's user_version; each migration sets it
 
 
 class Facts(TypedDict):
@@ -21,6 +21,7 @@ class Facts(TypedDict):
     graph_digest: str
     roles_digest: str
     supply: int
+    separating: list[Any] | None
     demand: Number
     demand_exponent: int
     demand_unit: str | None
@@ -48,6 +49,7 @@ def facts_in(meta: dict[str, Any]) -> Facts:
         "end_columns": None,
         "roles_digest": "",
         "supply": 0,
+        "separating": None,
         "demand": meta["vertices"],
         "demand_exponent": 0,
         "demand_unit": None,
@@ -57,4 +59,4 @@ def facts_in(meta: dict[str, Any]) -> Facts:
 
 def format_for(facts: Facts) -> int:
     """The oldest format that says it all, so that as many releases as possible read the store."""
-    return 2 if facts["supply"] else 1
+    return 3 if facts["separating"] else 2 if facts["supply"] else 1

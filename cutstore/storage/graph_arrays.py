@@ -33,6 +33,8 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
     arrays: dict[str, Array] = {}
     if graph.supply is not None:
         arrays["supply"] = np.flatnonzero(graph.supply)
+    if graph.pair is not None:
+        arrays["separating"] = np.array(graph.pair)
     if graph.demand is not None and lost is not None:
         arrays["demand"] = graph.demand
         arrays["losses"], arrays["loss_ranks"] = np.unique(lost, return_inverse=True)
@@ -93,12 +95,21 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
         one_way=optional("one_way"),
         supply=supply,
+        pair=load_pair(file),
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
         demand_scale=demand_scale(file),
         unavailability=optional("unavailability"),
         vertex_unavailability=optional("vertex_unavailability"),
         group_unavailability=by_group,
     )
+
+
+def load_pair(file: Contents) -> tuple[int, int] | None:
+    """The two vertices that every stored cut parts, if there are such."""
+    if not file.has("separating"):
+        return None
+    one, other = file.array("separating").tolist()
+    return one, other
 
 
 def demand_scale(file: Contents) -> Scale:

@@ -50,9 +50,24 @@ def test_format_2_still_opens():
         store.verify(deep=True)
 
 
-def test_only_a_store_with_supply_needs_format_2(build):
+def test_format_3_still_opens():
+    """It has the cuts of a 5-cycle that part 3 from 0, up to the value 2."""
+    with cutstore.open(FORMAT_1.with_name("format3.cutstore")) as store:
+        sides = [{4, 0, 1, 2}, {4, 0, 1}, {4, 0}, {0, 1, 2}, {0, 1}, {0}]
+        assert (store.separating, {cut.side for cut in store}) == (
+            (3, 0),
+            set(map(frozenset, sides)),
+        )
+        store.verify(deep=True)
+
+
+def test_a_store_has_the_oldest_format_that_serves(build):
     """A release that reads up to format 1 would take its sides for the smaller ones."""
-    for options, version in (({"demand": {1: 5}}, 1), ({"supply": [0]}, 2)):
+    for options, version in (
+        ({"demand": {1: 5}}, 1),
+        ({"supply": [0]}, 2),
+        ({"separating": (0, 1)}, 3),
+    ):
         with closing(sqlite3.connect(build(cycle(5), **options).path)) as connection:
             assert connection.execute("PRAGMA user_version").fetchone() == (version,)
 
@@ -82,7 +97,7 @@ def test_open_tells_faults_apart(build, tmp_path):
         (good[:-1], "", cutstore.DamagedStoreError),
         (good, "DROP TABLE meta", cutstore.DamagedStoreError),
         (good, "UPDATE meta SET value = '1' WHERE key = 'cuts'", cutstore.DamagedStoreError),
-        (good, "PRAGMA user_version = 3", cutstore.NewerStoreError),
+        (good, "PRAGMA user_version = 4", cutstore.NewerStoreError),
     ):
         if content is not None:
             path.write_bytes(content)

@@ -10,5 +10,6 @@ Read the modules in this order:
 4. `tasks` shares the roots among the workers, and says when a ranking is given up for another.
 5. `unions` adds the cuts that are not minimal, and `ownership` turns edge sets into records.
 
-`minimum` uses the same ranking and flows to find just one minimum cut.
+`minimum` uses the same ranking and flows to find just one minimum cut, and `pair` lists the cuts
+between two given nodes.
 """

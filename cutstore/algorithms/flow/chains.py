@@ -23,6 +23,12 @@ class Chains(NamedTuple):
     weights: Int64s
 
 
+def single_edges(network: Network) -> Chains:
+    """Each edge as a chain of its own."""
+    count = len(network.weights)
+    return Chains(np.arange(count + 1), singletons(count), network.weights)
+
+
 def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
     """A network with an edge for each chain; its nodes' old numbers; its edges' chains; the chains.
 
@@ -30,9 +36,8 @@ def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
     """
     arc_counts = np.diff(network.first)
     if (arc_counts > 2).all():
-        edges = singletons(len(network.weights))
-        chains = Chains(np.arange(len(edges) + 1), edges, network.weights)
-        return network, singletons(network.size), edges, chains
+        chains = single_edges(network)
+        return network, singletons(network.size), chains.edges, chains
     inner = network.first[:-1][arc_counts == 2]
     meeting = network.arc_edges[inner], network.arc_edges[inner + 1]
     count, chain_of = components(len(network.weights), *meeting)

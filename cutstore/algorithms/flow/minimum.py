@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.cycle_marks import breadth_first
-from cutstore.algorithms.flow.ranking import at_random, ranked
+from cutstore.algorithms.flow.ranking import at_random, ranked, ranked_pair
 from cutstore.algorithms.flow.residual import assign, undo
 from cutstore.algorithms.flow.state import Flow, Level, Ranked, new_flow
-from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, Task, range_tasks
+from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, UNLIMITED, Task, range_tasks
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.runtime.jit import kernel, records
@@ -53,6 +53,16 @@ def smallest_by_flows(
             else:
                 return found
     return None
+
+
+def smallest_between(
+    network: Network, target: int, workers: Workers, stage: str
+) -> tuple[int, Int32s]:
+    """The value of a minimum cut between node 0 and the target, and the target's side of it."""
+    nodes = ranked_pair(network, target)
+    job = _Job(nodes, Pool(partial(new_flow, nodes, 0)), int(network.degrees[target]), UNLIMITED)
+    value, side, *_ = workers.call(stage, _smallest, job, Task(range(target, target + 1)))
+    return value, side
 
 
 def _smallest(stop: Flags, job: _Job, task: Task) -> _Found:

@@ -39,6 +39,17 @@ def ranked(network: Network, blocks: Int32s, bound: int, order: Array) -> Ranked
         core = _core(network, int(members[0]), bound)
         members[:] = np.concatenate((core, members[~np.isin(members, core)]))
     ranks[order] = np.arange(network.size) - np.repeat(starts, sizes)
+    return _with_ranks(network, ranks)
+
+
+def ranked_pair(network: Network, target: int) -> Ranked:
+    """Node 0 has rank 0 and the target rank 1. No other node will be a root."""
+    ranks = np.full(network.size, 2, np.int32)
+    ranks[[0, target]] = 0, 1
+    return _with_ranks(network, ranks)
+
+
+def _with_ranks(network: Network, ranks: Int32s) -> Ranked:
     # The two arcs of edge e get the slots 2e and 2e + 1.
     slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
     arc_in = np.empty_like(slots)

@@ -55,7 +55,7 @@ class Prepared(NamedTuple):
     chain_of: Int32s  # by edge of the shortened network
 
 
-class _Job(NamedTuple):
+class Job(NamedTuple):
     """What every task needs."""
 
     prepared: Prepared
@@ -123,16 +123,9 @@ def enumerate_by_flows(
     numbered = workers.map(partial(rooted, network), trees)
     claims = owners(network, numbered, query.k, workers)
     combinable = 0 if query.minimal else query.bound - min_value
-    job = _Job(first_attempt(), claims, query, combinable, budget, {})
-    while True:
-        try:
-            shares = _search_all(job, workers)
-            break
-        except OverrunError as overrun:
-            if overrun.args[0] > budget or job.prepared.attempt == LAST_ATTEMPT:
-                return None
-        again = prepare(np.zeros(1, bool), network, query.bound, seed, job.prepared.attempt + 1)
-        job = job._replace(prepared=again, counts={})
+    job = Job(first_attempt(), claims, query, combinable, budget, {})
+    if (shares := search_with_restarts(network, job, seed, workers)) is None:
+        return None
     parts = [share.records for share in shares]
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
@@ -142,7 +135,22 @@ def enumerate_by_flows(
     return _with_owners_only(numbered, concatenate(parts), network.size)
 
 
-def _search_all(job: _Job, workers: Workers) -> list[_Share]:
+def search_with_restarts(
+    network: Network, job: Job, seed: int, workers: Workers
+) -> list[_Share] | None:
+    """The minimal cuts, task by task; or None if an attempt takes more than the job's budget."""
+    while True:
+        try:
+            return _search_all(job, workers)
+        except OverrunError as overrun:
+            if overrun.args[0] > job.budget or job.prepared.attempt == LAST_ATTEMPT:
+                return None
+        attempt = job.prepared.attempt + 1
+        prepared = prepare(np.zeros(1, bool), network, job.query.bound, seed, attempt)
+        job = job._replace(prepared=prepared, counts={})
+
+
+def _search_all(job: Job, workers: Workers) -> list[_Share]:
     """Every task's share. The leaders go first, so that little is lost if one overruns."""
     attempt, network, _, leaders, *_ = job.prepared
     tasks = leader_tasks(network, leaders, attempt) + range_tasks(network, attempt, workers.count)
@@ -162,7 +170,7 @@ def _search_all(job: _Job, workers: Workers) -> list[_Share]:
     return shares
 
 
-def _minimal_cuts(stop: Flags, job: _Job, task: Task | None) -> _Share | OverrunError:
+def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunError:
     """The task: the minimal cuts of some roots, or for None those that need no search.
 
     Each batch is first only counted with its chains expanded, so too many cuts show early.
@@ -200,7 +208,7 @@ def _minimal_cuts(stop: Flags, job: _Job, task: Task | None) -> _Share | Overrun
     return _Share(task, to_records(cuts, job.trees), small, work)
 
 
-def _search(stop: Flags, job: _Job, task: Task, take: Callable[[EdgeSets], None]) -> int:
+def _search(stop: Flags, job: Job, task: Task, take: Callable[[EdgeSets], None]) -> int:
     """Hands over the cuts of the task's roots in batches, and returns the work."""
     with job.prepared.searchers.borrowed() as searcher:
         searcher.start(task.roots(job.prepared.searched), job.query.bound)
@@ -215,7 +223,7 @@ def _search(stop: Flags, job: _Job, task: Task, take: Callable[[EdgeSets], None]
         return searcher.work
 
 
-def _other_cuts(stop: Flags, job: _Job, given: tuple[EdgeSets, int]) -> Records:
+def _other_cuts(stop: Flags, job: Job, given: tuple[EdgeSets, int]) -> Records:
     minimal, limit = given
     return to_records(unions_of(stop, minimal, job.query.bound, limit), job.trees)
 

@@ -17,16 +17,33 @@ _MULTIPLIER = 0x5851F42D4C957F2D
 
 def unions_of(stop: Flags, bonds: EdgeSets, bound: int, limit: int) -> EdgeSets:
     """The task: every union of two or more of the minimal cuts that stays within the bound."""
-    bonds = bonds.take(np.argsort(bonds.values))
-    rows = np.repeat(np.arange(len(bonds.values)), np.diff(bonds.offsets))
-    bonds = bonds._replace(edges=bonds.edges[np.lexsort((bonds.edges, rows))])
+    bonds = _in_order(bonds)
     scratch = np.empty(len(bonds.edges), np.int32)
+    return collect(
+        lambda buffer: _unite(bonds, bound, _table(buffer), scratch, buffer), limit, stop
+    )
+
+
+def products_of(stop: Flags, ones: EdgeSets, others: EdgeSets, bound: int, limit: int) -> EdgeSets:
+    """Every union within the bound of one set from each list, where the two share no edge."""
+    ones, others = _in_order(ones), _in_order(others)
+    scratch = np.empty(len(ones.edges) + len(others.edges), np.int32)
 
     def fill(buffer: CutBuffer) -> None:
-        table = np.zeros(1 << (len(buffer.sets.values) * 4 // 3).bit_length(), np.int32)
-        _unite(bonds, bound, table, scratch, buffer)
+        _multiply(ones, others, bound, _table(buffer), scratch, buffer)
 
     return collect(fill, limit, stop)
+
+
+def _in_order(sets: EdgeSets) -> EdgeSets:
+    """By rising value, and each with rising edges."""
+    sets = sets.take(np.argsort(sets.values))
+    rows = np.repeat(np.arange(len(sets.values)), np.diff(sets.offsets))
+    return sets._replace(edges=sets.edges[np.lexsort((sets.edges, rows))])
+
+
+def _table(buffer: CutBuffer) -> Int32s:
+    return np.zeros(1 << (len(buffer.sets.values) * 4 // 3).bit_length(), np.int32)
 
 
 @helper
@@ -63,6 +80,20 @@ def _slot_of(table: Int32s, sets: EdgeSets, edges: Int32s, length: int) -> int:
     return slot
 
 
+@helper
+def _add_union(
+    one: Int32s, other: Int32s, value: int, table: Int32s, merged: Int32s, buffer: CutBuffer
+) -> bool:
+    """Adds the union if the two are disjoint and it is new. False means that the buffer is full."""
+    if _merge(one, other, merged):
+        slot = _slot_of(table, buffer.sets, merged, len(one) + len(other))
+        if not table[slot]:
+            if not add_set(buffer, merged, len(one) + len(other), value):
+                return False
+            table[slot] = buffer.tally[SETS]
+    return True
+
+
 @kernel
 def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer) -> None:
     """`bonds` rise in value, each with rising edges. This stops as soon as the buffer is full."""
@@ -78,10 +109,22 @@ def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: C
                 break
             if bonds.edges[bonds.offsets[bond]] >= rest[0]:
                 continue
-            start, length = bonds.offsets[bond], bonds.offsets[bond + 1] - bonds.offsets[bond]
-            if _merge(bonds.edges[start : start + length], rest, merged):
-                slot = _slot_of(table, buffer.sets, merged, length + len(rest))
-                if not table[slot]:
-                    if not add_set(buffer, merged, length + len(rest), value):
-                        return
-                    table[slot] = buffer.tally[SETS]
+            edges = bonds.edges[bonds.offsets[bond] : bonds.offsets[bond + 1]]
+            if not _add_union(edges, rest, value, table, merged, buffer):
+                return
+
+
+@kernel
+def _multiply(
+    ones: EdgeSets, others: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer
+) -> None:
+    """Both lists are `_in_order`. This stops as soon as the buffer is full."""
+    for row in range(len(ones.values)):
+        one = ones.edges[ones.offsets[row] : ones.offsets[row + 1]]
+        for at in range(len(others.values)):
+            value = ones.values[row] + others.values[at]
+            if value > bound or should_end(buffer):
+                break
+            other = others.edges[others.offsets[at] : others.offsets[at + 1]]
+            if not _add_union(one, other, value, table, merged, buffer):
+                return

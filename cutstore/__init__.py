@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.reinforce.results import Link, Reinforcement
 from cutstore.analysis.risk.results import Risk
 from cutstore.errors import (
     CutstoreError,
@@ -43,11 +44,13 @@ __all__ = [
     "Edge",
     "Graph",
     "InputError",
+    "Link",
     "MinCut",
     "NewerStoreError",
     "NotAStoreError",
     "Outage",
     "Outages",
+    "Reinforcement",
     "Risk",
     "StoreError",
     "StoreNotFoundError",

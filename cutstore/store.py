@@ -12,13 +12,16 @@ from typing import Any, Self, Unpack
 import numpy as np
 
 from cutstore import analysis, export, storage
-from cutstore.analysis import outages, risk
+from cutstore.analysis import outages, reinforce, risk
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder, members
+from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.analysis.risk.chances import chances_of
-from cutstore.analysis.risk.results import Risk
+from cutstore.analysis.risk.results import Estimate, Risk
 from cutstore.errors import DamagedStoreError, InputError
+from cutstore.formats.options import ReadOptions
+from cutstore.model.arrays import Array
 from cutstore.model.graph import edges_at, value_of
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.notes import Note, raise_warnings
@@ -339,6 +342,34 @@ class CutStore:
                 self._stored, chances, pair, share, to_count(seed, "seed", 0), workers
             )
 
+    def reinforce(
+        self,
+        candidates: Any = None,
+        *,
+        budget: Quantity | None = None,
+        cost: str | None = None,
+        time_limit: float = 20,
+        **reading: Unpack[ReadOptions],
+    ) -> Reinforcement:
+        """The cheapest new links that cross every stored cut, or the most gain within a budget.
+
+        Args:
+            candidates: Rows of (u, v) or (u, v, cost), or a table as a file or a DataFrame. By
+                default each vertex is offered links to the nearest ones, which cost their length.
+            budget: The most that the links may cost together.
+            cost: The table's column of costs, if it is not called cost. `reading` is for it too.
+            time_limit: The seconds that HiGHS may take. With 0 the choice is the greedy one.
+        """
+        self._file.check_open()
+        most = None if budget is None else float(to_fraction(budget, "budget"))
+        seconds = float(to_fraction(time_limit, "time_limit"))
+        if min(most or 0, seconds) < 0:
+            raise InputError("The budget or the time limit is negative. Give 0 or more.")
+        request = reinforce.planning.Request(candidates, cost, reading, most, seconds)
+        links = reinforce.planning.plan(self._stored, request, self._as_cuts, self._losses_with)
+        raise_warnings(map(Note.from_line, links.notes))
+        return links
+
     def clusters(self) -> list[frozenset[Label]]:
         """The groups of vertices that no stored cut separates, largest first."""
         return clusters(self._stored)
@@ -405,6 +436,15 @@ class CutStore:
     @cached_property
     def _outages(self) -> OutageFinder:
         return OutageFinder(self._stored)
+
+    def _losses_with(self, links: Array) -> tuple[Estimate, Estimate]:
+        chances = chances_of(self._stored, self._edges, self._outages, (None, None, None))
+        with Workers(thread_count(None)) as workers:
+            before, after = (
+                risk.assessment.expected_loss(self._stored, chances, each, workers)
+                for each in (links[:0], links)
+            )
+        return before, after
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()

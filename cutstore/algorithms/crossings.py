@@ -23,7 +23,7 @@ class Crossings(NamedTuple):
     """Some of the records, and the edges that cross them."""
 
     records: Int64s  # their rows
-    lengths: Int64s  # by record; never 0
+    lengths: Int64s  # by record; never 0 for the graph's own edges
     edges: Int32s  # record after record
 
 

@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from cutstore.cli import build, check, list_cuts, look_up, outage, risk, weak_spots
+from cutstore.cli import build, check, list_cuts, look_up, outage, reinforce, risk, weak_spots
 from cutstore.cli.guard import guarded
 from cutstore.cli.repeats import StrictCommand
 from cutstore.cli.shared_options import Command
@@ -28,6 +28,7 @@ _COMMANDS: dict[str, Command] = {
     "outage": outage.outage,
     "critical": weak_spots.critical,
     "risk": risk.risk,
+    "reinforce": reinforce.reinforce,
     "clusters": weak_spots.clusters,
     "report": weak_spots.report,
     "info": check.info,

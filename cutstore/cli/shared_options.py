@@ -96,4 +96,13 @@ def _group(keyword: str, panel: str, options: list[_Option]) -> Callable[[Comman
 
 reads_graph = _group("reading", "Reading the graph", _reading_options())
 takes_reliability = _group("reliability", "Probabilities of failure", _RELIABILITY)
+reads_candidates = _group(
+    "reading",
+    "Reading the candidates",
+    [
+        option
+        for option in _reading_options()
+        if option[0] in ("source", "target", "sheet", "header", "separator", "decimal", "encoding")
+    ],
+)
 filters_cuts = _group("filters", "Filters", _FILTERS)

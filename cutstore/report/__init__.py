@@ -1,21 +1,30 @@
 """One self-contained HTML page about a store."""
 
 import os
+from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
+from cutstore.analysis.reinforce.results import Link
 from cutstore.report.page import GENERATOR, render
 from cutstore.storage.destination import Destination
 from cutstore.store import CutStore
 
 
-def write_report(store: CutStore, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
+def write_report(
+    store: CutStore,
+    path: str | os.PathLike[str],
+    *,
+    overwrite: bool = False,
+    links: Iterable[Link] = (),
+) -> None:
     """Writes a page that works offline: the weakest points, the critical edges and a drawing.
 
     An earlier report at `path` is replaced. Any other file is replaced only with `overwrite`.
+    `links` are new ones to list and draw, as `CutStore.reinforce` returns them.
     """
     destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
-    page = render(store).encode(errors="backslashreplace")
+    page = render(store, list(links)).encode(errors="backslashreplace")
     with destination.draft() as file:
         file.write(page)
         destination.publish(file)

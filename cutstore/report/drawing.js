@@ -110,6 +110,10 @@ function drawScene(scene, camera, lit, nameOf) {
   const kindOf = ([u, v], edge) =>
     side.has(u) !== side.has(v) ? "cut" : edges.has(edge) ? "found" : side.has(u) ? "side" : "";
   drawEdges(scene, at, kindOf, zoom, nameOf);
+  for (const ends of lit.links) {
+    const path = add(svg, "path", { class: "link", d: `M${at[ends[0]]} L${at[ends[1]]}` });
+    add(path, "title", {}, `New link ${ends.map(nameOf).join("–")}`);
+  }
   const partial = new Set(scene.partial);
   for (const vertex of [...visible.filter((v) => !side.has(v)), ...side]) {
     const sets = { side, partial, found: vertices };

@@ -1,5 +1,5 @@
 // Choosing a cut, searching, and moving about the drawing.
-const { scenes, views, names } = JSON.parse(document.getElementById("data").textContent);
+const { scenes, views, names, links } = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 const rows = [...document.querySelectorAll("#cuts tbody tr")];
 const MOST_FOUND = 30; // a search marks no more than this in the drawing
@@ -18,6 +18,7 @@ function lit() {
   return {
     side,
     nameOf,
+    links: links.map((ends) => ends.map((vertex) => scene.vertices.indexOf(vertex))).filter((ends) => !ends.includes(-1)),
     ends: new Set(scene.edges.filter(([u, v]) => side.has(u) !== side.has(v)).flat()),
     vertices: new Set(places.filter((place) => matches.vertex(nameOf(place))).slice(0, MOST_FOUND)),
     edges: new Set(edges.slice(0, MOST_FOUND)),

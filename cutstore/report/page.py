@@ -6,6 +6,7 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.reinforce.results import Link
 from cutstore.analysis.risk.words import in_words, minutes
 from cutstore.query.cut import Cut
 from cutstore.report.choice import Choice, choose, distinct, searchable
@@ -18,7 +19,7 @@ GENERATOR = '<meta name="generator" content="cutstore">'
 _CRITICAL, _HEADLINES, _BARS, _REINFORCED, _OUTAGES = 12, 3, 12, 5, 8
 
 
-def render(store: CutStore) -> str:
+def render(store: CutStore, links: list[Link]) -> str:
     """The whole page."""
     stored, info = stored_graph(store), store.info()
     words, chosen = Words(store), choose(store)
@@ -27,12 +28,14 @@ def render(store: CutStore) -> str:
     more = searchable(store) if fits_whole(stored.graph) else []
     points = _headlines(store, chosen, words)
     carried = list(dict.fromkeys([*chosen.listed, *more, *telling, *(cut for _, cut in points)]))
+    ends = [[stored.vertex(link.source), stored.vertex(link.target)] for link in links]
     return (
         _templates()
         .get_template("page.html.jinja")
         .render(
             words=words,
-            data=drawings(stored, carried, words),
+            data=drawings(stored, carried, words) | {"links": ends},
+            links=links,
             title="the network" if store.path is None else name(store.path.stem),
             points=points,
             listing=_listing(store, chosen, len(carried)),

@@ -42,7 +42,7 @@ def _shown(total: int, most: int) -> int:
 class Words:
     """Phrases about one store. Only with supply do they speak of a loss."""
 
-    name, number = staticmethod(name), staticmethod(number)
+    name, number, amount = staticmethod(name), staticmethod(number), staticmethod(amount)
 
     def __init__(self, store: CutStore) -> None:
         self._store, self._info = store, store.info()

@@ -1,6 +1,7 @@
 """From a store and its probabilities to a `Risk`."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,13 +13,14 @@ from cutstore.analysis.risk.estimator import Figure, Problem, Result, estimate
 from cutstore.analysis.risk.family import Family
 from cutstore.analysis.risk.results import Estimate, Rankings, Risk
 from cutstore.errors import CutstoreWarning
-from cutstore.model.arrays import Flags, Floats
+from cutstore.model.arrays import Array, Flags, Floats
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.graph import demand_units
 from cutstore.query.elements import KINDS, Elements
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Workers
 
+_PRECISION = 0.01
 _ROUNDING = 1e-10  # relative
 _WHOLE = 2.0**61  # the units in which probabilities are added up along a tree, with no rounding
 
@@ -121,3 +123,22 @@ def _warn(stored: StoredGraph, result: Result, precision: float) -> None:
         )
     for message in messages:
         warnings.warn(message, CutstoreWarning, stacklevel=4)
+
+
+def expected_loss(stored: StoredGraph, chances: Floats, links: Array, workers: Workers) -> Estimate:
+    """`Risk.lost` with these further links, which never fail. Each row is one link's ends."""
+    graph, more = stored.graph, len(links)
+    stronger = replace(
+        graph,
+        sources=np.append(graph.sources, links[:, 0]).astype(np.int32),
+        targets=np.append(graph.targets, links[:, 1]).astype(np.int32),
+        weights=np.append(graph.weights, np.ones(more, graph.weights.dtype)),
+        ids=np.arange(graph.edge_count + more),
+    )
+    own = float(chances[Elements(stored).spans["vertex"]] @ demand_units(graph))
+    system = system_of(stronger, list(stored.groups.values()), None)
+    chances = of_elements(system, np.insert(chances, graph.edge_count, np.zeros(more)))
+    result = estimate(Problem(system, chances, False, (1, own), _PRECISION, 0), workers)
+    _warn(stored, result, _PRECISION)
+    unit = 10.0**stored.scale.exponent
+    return _scaled(result.figures[1], own * unit, unit)

@@ -1,0 +1,134 @@
+"""The links that could be built: from a list, from a table, or between vertices that lie close."""
+
+import os
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cutstore.errors import InputError, quote, quote_all
+from cutstore.formats.objects import is_a
+from cutstore.formats.options import ReadOptions
+from cutstore.formats.read import read_graph
+from cutstore.formats.text.column_names import plain
+from cutstore.model.arrays import Array, Floats, Int64s
+from cutstore.model.columns import Columns
+from cutstore.model.graph import pair_keys
+from cutstore.model.labels import pick
+from cutstore.model.notes import Note, counted, warning
+from cutstore.model.places import are_degrees, distances, nearest
+from cutstore.query.stored_graph import StoredGraph
+from cutstore.roles.cells import as_numbers, column
+
+_NEIGHBOURS = 6
+
+
+class Candidates(NamedTuple):
+    """Links by their ends' numbers."""
+
+    sources: Int64s
+    targets: Int64s
+    costs: Floats
+    notes: list[Note]
+
+
+def candidates_of(
+    stored: StoredGraph, given: Any, cost: str | None, reading: ReadOptions
+) -> Candidates:
+    """`cost` and `reading` are for a table."""
+    if isinstance(given, str | os.PathLike) or is_a(given, "pandas", "DataFrame"):
+        ends, cells, columns, notes = _from_table(given, cost, reading)
+    elif cost is not None or any(reading.values()):
+        raise InputError("--cost and the options for reading go with a table of candidates.")
+    elif given is None:
+        return _nearby(stored)
+    else:
+        ends, cells, columns, notes = *_from_rows(given), Columns(), []
+    try:
+        numbers = np.array([stored.vertex(end) for pair in ends for end in pair], np.int64)
+    except InputError as error:
+        raise InputError(f"In the candidates: {error}") from None
+
+    def where(row: int) -> str:
+        return f"The candidate {quote(ends[row])}"
+
+    costs = as_numbers(cells, columns, "cost", where)
+    for row in np.flatnonzero(~(costs >= 0))[:1].tolist():
+        raise InputError(f"{where(row)} costs {quote(cells[row])}. Give a number of 0 or more.")
+    if not ends:
+        raise InputError("There are no candidates. Give at least one link, as (u, v, cost).")
+    return Candidates(numbers[::2], numbers[1::2], costs, notes)
+
+
+def _from_rows(given: Any) -> tuple[list[tuple[Any, ...]], list[Any]]:
+    rows = given.tolist() if isinstance(given, np.ndarray) else given
+    rows = list(rows) if isinstance(rows, Iterable) else [rows]
+    for row in rows:
+        if not isinstance(row, tuple | list) or len(row) not in (2, 3):
+            raise InputError(f"A candidate is {quote(row)}. Give (u, v) or (u, v, cost).")
+    return [tuple(row[:2]) for row in rows], [row[2] if len(row) == 3 else 1 for row in rows]
+
+
+def _from_table(
+    given: Any, cost: str | None, reading: ReadOptions
+) -> tuple[list[tuple[Any, ...]], list[Any], Columns, list[Note]]:
+    """The reader's rules for weights are about capacity, so the costs are found here instead."""
+    defaults: ReadOptions = {
+        "input_format": "edgelist",
+        "duplicates": "parallel",
+        "unweighted": True,
+    }
+    options: Any = defaults | {name: value for name, value in reading.items() if value}
+    if reading.get("header") is False:
+        options["header"] = False
+    cost = cost or options.pop("weight", None)
+    graph = read_graph(given, **options)
+    ends = list(
+        zip(pick(graph.labels, graph.sources), pick(graph.labels, graph.targets), strict=True)
+    )
+    columns, name = graph.edge_columns, cost or _cost_column(graph.edge_columns.names)
+    if name is not None:
+        return (
+            ends,
+            column(columns, name, "cost"),
+            columns,
+            [Note(f"The costs are in {quote(name)}.")],
+        )
+    text = (
+        f"Every candidate costs 1. To use one of {quote_all(columns.names)}, pass --cost (cost=)."
+    )
+    return ends, [1] * len(ends), columns, [warning(text)] * bool(columns.names)
+
+
+def _cost_column(names: list[str]) -> str | None:
+    named = [name for name in names if plain(name).startswith(("cost", "price"))]
+    if len(named) > 1:
+        raise InputError(f"Each of {quote_all(named)} could be the cost. Choose one with --cost.")
+    return next(
+        iter(named or [name for name in names if plain(name) in ("weight", "column3")]), None
+    )
+
+
+def _nearby(stored: StoredGraph) -> Candidates:
+    graph, count = stored.graph, stored.vertex_count
+    if graph.coordinates is None:
+        raise InputError(
+            "There are no candidates, and the store has no coordinates to make them from. Give a "
+            "table of links with the columns from, to and cost."
+        )
+    placed = np.flatnonzero(np.isfinite(graph.coordinates).all(axis=1))
+    points = graph.coordinates[placed]
+    others: Array = placed[nearest(points, min(_NEIGHBOURS + 1, len(placed)))]
+    own = placed[:, np.newaxis]
+    keys = np.minimum(own, others) * count + np.maximum(own, others)
+    sources, targets = np.divmod(np.setdiff1d(keys[own != others], pair_keys(graph)), count)
+    degrees = are_degrees(points)
+    unit = "in kilometres, taking the coordinates for longitude and latitude"
+    note = Note(
+        f"No candidates were given, so each vertex was offered a link to each of its {_NEIGHBOURS} "
+        f"nearest vertices that it has none to: {len(sources):,} in all. A link's cost is its "
+        f"straight length {unit if degrees else 'in the units of the coordinates'}."
+    )
+    costs = distances(graph.coordinates[sources], graph.coordinates[targets], degrees)
+    missing = counted({"Vertices with no coordinates, which got no offer": count - len(placed)})
+    return Candidates(sources, targets, costs, [note, *missing])

@@ -1,0 +1,75 @@
+"""Choosing links greedily: each time the one with the most gain for its cost."""
+
+import heapq
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.model.arrays import Array, Floats
+from cutstore.model.ragged import Ragged
+
+
+class Coverage(NamedTuple):
+    """Which link crosses which cut. It is sparse: it holds only the pairs that cross."""
+
+    cuts_of: Ragged  # by link
+    costs: Floats  # by link
+    worths: Floats  # by cut
+
+    def cuts(self, link: int) -> Array:
+        """The cuts that one link crosses."""
+        offsets, cuts = self.cuts_of
+        return cuts[offsets[link] : offsets[link + 1]]
+
+    def worth_of(self, links: list[int]) -> float:
+        """The worth of the cuts that any of these links crosses."""
+        return float(self.worths[np.unique(self.cuts_of.take(np.array(links, int)).items)].sum())
+
+
+def greedy(coverage: Coverage, budget: float = math.inf) -> list[tuple[int, float]]:
+    """Links and their gains in the order of choice, until none that fits the budget gains more.
+
+    A gain can only fall, so a link's is worked out again only when it comes to the top.
+    """
+    costs, left = np.maximum(coverage.costs, 1e-200).tolist(), coverage.worths.copy()
+    totals = np.bincount(coverage.cuts_of.owners, left[coverage.cuts_of.items], len(costs))
+    heap = [(-total / costs[link], link) for link, total in enumerate(totals.tolist()) if total]
+    heapq.heapify(heap)
+    chosen, spent = [], 0.0
+    while heap:
+        _, link = heapq.heappop(heap)
+        gain = (
+            float(left[coverage.cuts(link)].sum()) if spent + coverage.costs[link] <= budget else 0
+        )
+        if gain and heap and -gain / costs[link] > heap[0][0]:
+            heapq.heappush(heap, (-gain / costs[link], link))
+        elif gain:
+            chosen.append((link, gain))
+            left[coverage.cuts(link)], spent = 0, spent + coverage.costs[link]
+    return chosen
+
+
+def greedy_choice(coverage: Coverage, budget: float | None) -> list[int]:
+    """With no budget it crosses every cut. With one, the best single link may beat the others."""
+    if budget is None:
+        equal = coverage._replace(worths=np.ones(len(coverage.worths)))
+        return without_redundant(coverage, [link for link, _ in greedy(equal)])
+    chosen = without_redundant(coverage, [link for link, _ in greedy(coverage, budget)])
+    cuts_of, affordable = coverage.cuts_of, coverage.costs <= budget
+    totals = (
+        np.bincount(cuts_of.owners, coverage.worths[cuts_of.items], len(affordable)) * affordable
+    )
+    return [int(totals.argmax())] if totals.max(initial=0) > coverage.worth_of(chosen) else chosen
+
+
+def without_redundant(coverage: Coverage, links: list[int]) -> list[int]:
+    """Drops each link whose cuts all have another one, the most expensive first."""
+    crossed = coverage.cuts_of.take(np.array(links, int)).items
+    counts, kept = np.bincount(crossed, minlength=len(coverage.worths)), []
+    for link in sorted(links, key=lambda link: -coverage.costs[link]):
+        if (counts[coverage.cuts(link)] > 1).all():
+            counts[coverage.cuts(link)] -= 1
+        else:
+            kept.append(link)
+    return kept

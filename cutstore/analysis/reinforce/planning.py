@@ -1,0 +1,170 @@
+"""From the stored cuts and the candidates to the links to build."""
+
+import math
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.crossings import crossings
+from cutstore.analysis.reinforce import highs
+from cutstore.analysis.reinforce.candidates import Candidates, candidates_of
+from cutstore.analysis.reinforce.greedy import Coverage, greedy, greedy_choice, without_redundant
+from cutstore.analysis.reinforce.results import Link, Reinforcement
+from cutstore.analysis.reinforce.worth import notes_on_worth, worths
+from cutstore.analysis.risk.results import Estimate
+from cutstore.formats.options import ReadOptions
+from cutstore.model.arrays import Array, Int64s
+from cutstore.model.labels import pick
+from cutstore.model.notes import Note, warning
+from cutstore.model.phrases import brief, plural
+from cutstore.model.ragged import Ragged
+from cutstore.query.cut import Cut
+from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.table import Batch, joined
+
+_MOST_PAIRS = 6_000_000  # of a cut and a link that crosses it, at once. HiGHS takes 200 bytes each
+_PROVED = 1e-5  # a smaller gap is the solver's rounding
+
+
+class Request(NamedTuple):
+    """The arguments of `CutStore.reinforce`."""
+
+    candidates: Any
+    cost: str | None
+    reading: ReadOptions
+    budget: float | None
+    seconds: float
+
+
+def plan(
+    stored: StoredGraph,
+    request: Request,
+    as_cuts: Callable[[Iterable[Batch]], Iterator[Cut]],
+    expected_loss: Callable[[Array], tuple[Estimate, Estimate]],
+) -> Reinforcement:
+    """`expected_loss` is given the chosen links' ends, as an array with a row for each."""
+    offers = candidates_of(stored, request.candidates, request.cost, request.reading)
+    planner = _Planner(stored, offers)
+    chosen, gap, notes = planner.choose(request.budget, request.seconds)
+    ranked = planner.by_gain(chosen)
+    links = np.array([link for link, _ in ranked], np.int64)
+    ends = np.column_stack((offers.sources[links], offers.targets[links]))
+    costs = offers.costs[links].tolist()
+    if (offers.costs % 1 == 0).all():
+        costs = list(map(int, costs))
+    labels = (pick(stored.labels, column) for column in ends.T)
+    uncrossed = tuple(as_cuts([planner.cuts.take(np.flatnonzero(planner.counts == 0))]))
+    if uncrossed:
+        notes.append(
+            warning(
+                f"No candidate crosses {plural(len(uncrossed), 'cut')}, which will stay as weak as "
+                f"they are: {brief([cut.id for cut in uncrossed])}. The first has the edges "
+                f"{brief(uncrossed[0].edges)}."
+            )
+        )
+    return Reinforcement(
+        tuple(map(Link, *labels, costs, (gain for _, gain in ranked))),
+        gap is not None and gap <= _PROVED,
+        gap if gap is None or gap > _PROVED else 0.0,
+        uncrossed,
+        tuple(note.line for note in (*offers.notes, *notes_on_worth(stored), *notes)),
+        lambda: expected_loss(ends),
+    )
+
+
+class _Planner:
+    def __init__(self, stored: StoredGraph, offers: Candidates) -> None:
+        self._stored, self._offers = stored, offers
+        none, width = np.zeros(0, np.int64), stored.file.facts["record_width"]
+        nothing = Batch(none, np.zeros((2 + width, 0), np.int64), none)
+        self.cuts = joined([nothing, *stored.table.large_batches()])
+        self._worths, self._all = worths(stored, self.cuts), np.arange(len(offers.costs))
+        self.counts = self._crossing_counts(self._all)
+
+    def choose(
+        self, budget: float | None, seconds: float
+    ) -> tuple[list[int], float | None, list[Note]]:
+        """The links, the gap, and notes.
+
+        If the table would be too large, it takes the cuts of most worth. With no budget, further
+        rounds then cross the cuts that are left.
+        """
+        chosen: list[int] = []
+        wanted = (self.counts > 0) & (True if budget is None else self._worths > 0)
+        bound, dropped, notes = None if budget is None and wanted.any() else 0.0, 0.0, []
+        while wanted.any():
+            rows = np.flatnonzero(wanted)
+            rows = rows[np.argsort(-self._worths[rows], kind="stable")]
+            fitting = max(int(np.searchsorted(np.cumsum(self.counts[rows]), _MOST_PAIRS)), 1)
+            first, coverage = not chosen, self._coverage(np.sort(rows[:fitting]), self._all)
+            links, best = greedy_choice(coverage, budget), None
+            if highs.is_installed() and seconds and first:
+                links, best = highs.improved(coverage, budget, links, seconds)
+            chosen += without_redundant(coverage, links)
+            if first:
+                bound, dropped = best, float(self._worths[rows[fitting:]].sum())
+                notes += _notes_on_choice(len(rows) - fitting, budget, seconds)
+            if budget is not None or fitting >= len(rows):
+                break
+            wanted &= self._crossing_counts(np.array(chosen)) == 0
+        return chosen, self._gap(chosen, bound, budget, dropped), notes
+
+    def by_gain(self, chosen: list[int]) -> list[tuple[int, float]]:
+        """Each time the link that gains most. Those that only cross cuts of no worth come last."""
+        coverage = self._coverage(np.arange(len(self._worths)), np.array(chosen, np.int64))
+        ranked = greedy(coverage._replace(costs=np.ones(len(chosen))))
+        rest = sorted(set(range(len(chosen))).difference(at for at, _ in ranked))
+        return [(chosen[at], gain) for at, gain in (*ranked, *((at, 0.0) for at in rest))]
+
+    def _gap(
+        self, chosen: list[int], bound: float | None, budget: float | None, dropped: float
+    ) -> float | None:
+        if bound is None or not math.isfinite(bound):
+            return None
+        if budget is None:
+            cost = float(self._offers.costs[chosen].sum())
+            return max(cost - bound, 0) / (cost or 1)
+        gain = float(self._worths[self._crossing_counts(np.array(chosen, np.int64)) > 0].sum())
+        return max(bound + dropped - gain, 0) / (gain or 1)
+
+    def _ends(self, links: Array) -> tuple[Array, Array]:
+        node_of = self._stored.node_of
+        return node_of[self._offers.sources[links]], node_of[self._offers.targets[links]]
+
+    def _crossing_counts(self, links: Array) -> Int64s:
+        counts = np.zeros(len(self._worths), np.int64)
+        for rows, lengths, _ in crossings(
+            self._stored.forest, self.cuts.records, *self._ends(links)
+        ):
+            counts[rows] = lengths
+        return counts
+
+    def _coverage(self, rows: Array, links: Array) -> Coverage:
+        """Of these cuts by these links, each numbered by its place."""
+        found = list(
+            crossings(self._stored.forest, self.cuts.take(rows).records, *self._ends(links))
+        )
+        none = np.zeros(0, np.int64)
+        owners = np.concatenate([none, *(each.edges for each in found)])
+        cuts = np.concatenate([none, *(np.repeat(each.records, each.lengths) for each in found)])
+        cuts_of = Ragged.grouped(len(links), owners, cuts)
+        return Coverage(cuts_of, self._offers.costs[links], self._worths[rows])
+
+
+def _notes_on_choice(dropped: int, budget: float | None, seconds: float) -> list[Note]:
+    notes = []
+    if dropped:
+        fate = "were crossed afterwards" if budget is None else "did not affect the choice"
+        text = (
+            f"There were too many cuts to weigh at once, so the {dropped:,} of least worth {fate}."
+        )
+        notes.append(Note(text))
+    if seconds and not highs.is_installed():
+        notes.append(
+            Note(
+                "This is the greedy choice. To have the best one, install HiGHS: pip install "
+                "highspy"
+            )
+        )
+    return notes

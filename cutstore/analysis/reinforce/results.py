@@ -1,0 +1,68 @@
+"""The links to build."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, overload
+
+from cutstore.analysis.risk.results import Estimate
+from cutstore.model.labels import Label
+from cutstore.model.phrases import amount, plural
+from cutstore.model.weights import Number
+from cutstore.query.cut import Cut
+
+
+class Link(NamedTuple):
+    """A new link. Its gain is the worth of the cuts that it crosses and no earlier link does."""
+
+    source: Label
+    target: Label
+    cost: Number
+    gain: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Reinforcement(Sequence[Link]):
+    """The result of `CutStore.reinforce`: a sequence of `Link`, the greatest gain first.
+
+    Attributes:
+        optimal: Whether no choice among the candidates is better.
+        gap: The most by which a better choice could cost less, or with a budget gain more, as a
+            share of this one. None if that is not known.
+        uncrossed: The stored cuts that no candidate crosses.
+        notes: Sentences on how the choice was made, and on what it leaves out.
+    """
+
+    _links: tuple[Link, ...]
+    optimal: bool
+    gap: float | None
+    uncrossed: tuple[Cut, ...]
+    notes: tuple[str, ...]
+    _expected_loss: Callable[[], tuple[Estimate, Estimate]]
+
+    @property
+    def cost(self) -> Number:
+        """The cost of all the links."""
+        return sum(link.cost for link in self._links)
+
+    def expected_loss(self) -> tuple[Estimate, Estimate]:
+        """`risk().lost` before and after the links are built. The store must be open.
+
+        Unlike the gains, this allows for the outages above the bound, and for vertices and groups.
+        """
+        return self._expected_loss()
+
+    @overload
+    def __getitem__(self, index: int) -> Link: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Link]: ...
+
+    def __getitem__(self, index: int | slice) -> Link | Sequence[Link]:
+        return self._links[index]
+
+    def __len__(self) -> int:
+        return len(self._links)
+
+    def __repr__(self) -> str:
+        surety = "proved best" if self.optimal else "not proved best"
+        return f"<{plural(len(self), 'new link')} for a cost of {amount(self.cost)}, {surety}>"

@@ -1,0 +1,88 @@
+"""The command that says which new links to build."""
+
+from typing import Annotated
+
+import typer
+
+import cutstore
+from cutstore.analysis.reinforce.results import Reinforcement
+from cutstore.cli.output import Format, Json, ListFormat, print_rows, remark, say, to_json
+from cutstore.cli.shared_options import StorePath, reads_candidates
+from cutstore.formats.options import ReadOptions
+from cutstore.model.notes import Note
+from cutstore.model.phrases import amount, plural
+from cutstore.store import open_store, stored_graph
+
+
+@reads_candidates
+def reinforce(
+    store: StorePath,
+    reading: ReadOptions,
+    candidates: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="[CANDIDATES]",
+            help="A table of possible links, with from, to and cost. Default: links between "
+            "vertices that lie close together.",
+        ),
+    ] = None,
+    budget: Annotated[
+        str | None, typer.Option(metavar="B", help="Gain the most for at most this cost.")
+    ] = None,
+    cost: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="The column of costs, if not called cost.")
+    ] = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="SECONDS", help="How long to look for the best choice.")
+    ] = 20,
+    report: Annotated[
+        str | None, typer.Option(metavar="PAGE", help="Also write a report that draws the links.")
+    ] = None,
+    form: ListFormat = Format.TABLE,
+    json: Json = False,
+) -> None:
+    """Choose the cheapest new links that cross every stored cut, or the best within a budget.
+
+    Example: cutstore reinforce net.cutstore candidates.csv --budget 50
+    """
+    with open_store(store) as opened:
+        links = opened.reinforce(
+            candidates, budget=budget, cost=cost, time_limit=time_limit, **reading
+        )
+        stored = stored_graph(opened)
+        losses = links.expected_loss() if stored.has_probabilities else None
+        if report is not None:
+            cutstore.write_report(opened, report, links=links)
+    rows = [link._asdict() for link in links]
+    if json:
+        fields: dict[str, object] = {"links": rows, "cost": links.cost, "optimal": links.optimal}
+        uncrossed = [cut.id for cut in links.uncrossed]
+        fields |= {"gap": links.gap, "uncrossed": uncrossed, "notes": links.notes}
+        if losses is not None:
+            fields |= {"lost_before": losses[0]._asdict(), "lost_after": losses[1]._asdict()}
+        print(to_json(fields))
+        return
+    unit = "vertices" if stored.graph.demand is None else stored.scale.unit
+    if form is Format.TABLE:
+        rows = [
+            {**row, "cost": amount(row["cost"]), "gain": amount(row["gain"], unit)} for row in rows
+        ]
+    print_rows(["source", "target", "cost", "gain"], rows, form, one_array=False)
+    tell = say if form is Format.TABLE else remark
+    tell(_verdict(links, budget is not None))
+    if losses is not None:
+        before, after = (amount(each.value, unit) for each in losses)
+        tell(f"The expected loss goes from {before} to {after}.")
+    for note in links.notes:
+        if not Note.from_line(note).warns:  # a warning has been shown already
+            tell(note)
+
+
+def _verdict(links: Reinforcement, budgeted: bool) -> str:
+    total = f"{plural(len(links), 'new link')} for a cost of {amount(links.cost)}."
+    if links.optimal:
+        return f"{total} No choice among the candidates is better."
+    if links.gap is None:
+        return f"{total} It is not known how close this is to the best choice."
+    better = "gain up to {:.1%} more" if budgeted else "cost up to {:.1%} less"
+    return f"{total} This is not proved best: another choice may {better.format(links.gap)}."

@@ -1,0 +1,42 @@
+"""Distances between vertices that have coordinates."""
+
+from importlib.util import find_spec
+
+import numpy as np
+
+from cutstore.errors import optional
+from cutstore.model.arrays import Array, Floats
+
+_EARTH_KILOMETRES = 6371.0  # its mean radius
+_PAIRS_AT_ONCE = 2**22
+
+
+def are_degrees(points: Floats) -> bool:
+    """Whether all the points that are known could be longitudes and latitudes."""
+    return not (np.abs(points) > (180, 90)).any()
+
+
+def distances(ones: Floats, others: Floats, degrees: bool) -> Floats:
+    """Row by row: kilometres along the globe, or else straight in the points' own units."""
+    if degrees:
+        ones, others = _on_the_globe(ones), _on_the_globe(others)
+    straight: Floats = np.linalg.norm(ones - others, axis=1)
+    return 2 * _EARTH_KILOMETRES * np.arcsin(np.minimum(straight / 2, 1)) if degrees else straight
+
+
+def nearest(points: Floats, count: int) -> Array:
+    """For each point the `count` nearest, itself included. Without SciPy it compares all pairs."""
+    points = _on_the_globe(points) if are_degrees(points) else points
+    if find_spec("scipy") is not None:
+        found: Array = optional("scipy.spatial", "This").KDTree(points).query(points, count)[1]
+        return found.reshape(len(points), count)
+    blocks = np.array_split(points, len(points) ** 2 // _PAIRS_AT_ONCE + 1)
+    squares = (((block[:, np.newaxis] - points) ** 2).sum(axis=2) for block in blocks)
+    return np.vstack([np.argpartition(each, count - 1, axis=1)[:, :count] for each in squares])
+
+
+def _on_the_globe(points: Floats) -> Floats:
+    east, north = np.radians(points).T
+    return np.column_stack(
+        (np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north))
+    )

@@ -1,0 +1,148 @@
+"""Choosing new links, against trying every subset of a few candidates."""
+
+import itertools
+import json
+import random
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from oracle import cycle
+
+import cutstore
+from cutstore.analysis.reinforce import highs, planning
+from cutstore.model import places
+
+GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
+pytestmark = pytest.mark.filterwarnings("ignore:No candidate crosses")
+
+
+def random_problem(seed):
+    rng = random.Random(seed)
+    count = rng.randint(5, 9)
+    pairs = [(rng.randrange(v), v) for v in range(1, count)] + [rng.sample(range(count), 2)]
+    edges = [(u, v, {"p": rng.choice([0.1, 0.01, 0])}) for u, v in pairs]
+    store = cutstore.build(
+        edges,
+        max_value=2,
+        minimal=seed % 3 > 0,
+        supply=[0] if seed % 2 else None,
+        demand={vertex: rng.randint(0, 9) for vertex in range(count)},
+        unavailability="p" if seed % 4 < 2 else None,
+        unweighted=True,
+    )
+    return store, [(*rng.sample(range(count), 2), rng.randint(0, 9)) for _ in range(7)]
+
+
+def crossed(store, links):
+    return {cut for cut in store for u, v, *_ in links if (u in cut.side) != (v in cut.side)}
+
+
+def worth(cuts):
+    return sum(cut.lost * (1 if cut.probability is None else cut.probability) for cut in cuts)
+
+
+def check(store, offers, links, budget):
+    """The gains are as promised, and the choice is allowed."""
+    for at, link in enumerate(links):
+        assert link[:3] in offers
+        assert link.gain == pytest.approx(
+            worth(crossed(store, [link]) - crossed(store, links[:at]))
+        )
+    assert all(one.gain >= other.gain - 1e-12 for one, other in itertools.pairwise(links))
+    assert set(links.uncrossed) == set(store) - crossed(store, offers)
+    assert (
+        crossed(store, links) == crossed(store, offers) if budget is None else links.cost <= budget
+    )
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("budget", [None, 7])
+def test_against_every_subset(budget):
+    for seed in range(24):
+        store, offers = random_problem(seed)
+        links = store.reinforce(offers, budget=budget)
+        check(store, offers, links, budget)
+        subsets = [each for size in range(8) for each in itertools.combinations(offers, size)]
+        results = [(sum(link[2] for link in each), crossed(store, each)) for each in subsets]
+        if budget is None:
+            assert links.cost == min(cost for cost, cuts in results if cuts == results[-1][1])
+        else:
+            best = max(worth(cuts) for cost, cuts in results if cost <= budget)
+            assert sum(link.gain for link in links) == pytest.approx(best)
+        assert (links.optimal, links.gap) == (True, 0)
+
+
+@pytest.mark.parametrize("budget", [None, 7])
+def test_the_greedy_choice_and_a_table_that_is_too_large(monkeypatch, budget):
+    monkeypatch.setattr(highs, "is_installed", lambda: False)
+    notes = set()
+    for seed in range(16):
+        monkeypatch.setattr(planning, "_MOST_PAIRS", 10 if seed % 2 else 10**6)
+        store, offers = random_problem(seed)
+        check(store, offers, links := store.reinforce(offers, budget=budget), budget)
+        notes.update(note[:22] for note in links.notes)
+    assert {"This is the greedy cho", "There were too many cu"} <= notes
+
+
+def test_candidates_in_a_table(tmp_path):
+    store = cutstore.build(nx.path_graph(4))
+    frame = pd.DataFrame(
+        {"from": [0, 0, 1], "to": [3, 2, 3], "Cost (EUR)": [9, 2, 3], "km": [1, 4, 4]}
+    )
+    frame.to_csv(tmp_path / "offers.csv", index=False)
+    (tmp_path / "bare.txt").write_text("0 3 9\n0 2 2\n1 3 3\n")
+    for table in (frame, tmp_path / "offers.csv", tmp_path / "bare.txt", frame.to_numpy()[:, :3]):
+        assert store.reinforce(table).cost == 5
+    assert store.reinforce(frame, cost="km")[0] == (0, 3, 1, 4)
+    with pytest.warns(cutstore.CutstoreWarning, match="Every candidate costs 1.*'km'"):
+        assert len(store.reinforce(frame.drop(columns="Cost (EUR)"))) == 1
+    with pytest.warns(cutstore.CutstoreWarning, match="No candidate crosses 1 cut.*2-3"):
+        assert repr(store.reinforce([(0, 2)])).startswith("<1 new link for a cost of 1, ")
+    for given, options, message in (
+        (None, {}, "no coordinates"),
+        ([], {}, "no candidates"),
+        ([0, 1], {}, "A candidate is 0"),
+        ([(0, 9)], {}, "Unknown vertex 9"),
+        ([(0, 1, -2)], {}, "costs -2"),
+        ([(0, 1)], {"cost": "km"}, "go with a table"),
+        ([(0, 1)], {"budget": -1}, "negative"),
+        (frame.assign(price=1), {}, "could be the cost"),
+    ):
+        with pytest.raises(cutstore.InputError, match=message):
+            store.reinforce(given, **options)
+
+
+def test_nearby_vertices_are_offered_at_their_distance(monkeypatch):
+    links = cutstore.build(GEANT).reinforce(time_limit=0)
+    assert "in kilometres" in links.notes[0] and not links.optimal
+    monkeypatch.setattr(places, "find_spec", lambda _: None)
+    assert list(cutstore.build(GEANT).reinforce(time_limit=0)) == list(links)
+    quarter = places.distances(np.array([[0.0, 0]]), np.array([[10.0, 90]]), degrees=True)
+    assert quarter == pytest.approx(10_007.5, rel=1e-4)
+
+
+def test_the_expected_loss_before_and_after_counts_what_the_store_does_not():
+    edges, options = [*cycle(4), (0, 4, 1)], {"supply": [0], "vertex_unavailability": {1: 0.001}}
+    links = cutstore.build(edges, unavailability=0.01, **options).reinforce([(4, 2)])
+    chances = dict(enumerate([0.01] * 5 + [0]))
+    stronger = cutstore.build([*edges, (4, 2, 1)], **options).risk(chances)
+    before, after = links.expected_loss()
+    assert after.value == pytest.approx(stronger.lost.value, rel=0.02) and before.value > 0.011
+    assert any("do not count the outages of vertices" in note for note in links.notes)
+
+
+def test_the_command(cli, tmp_path):
+    cutstore.build(GEANT, tmp_path / "s", max_value=2, minimal=True, unavailability=0.001)
+    shown = cli("reinforce", "s", "--budget", 1500, "--report", "links.html").stdout
+    assert (
+        "No choice among the candidates is better" in shown and "expected loss goes from" in shown
+    )
+    assert 'id="links"' in (tmp_path / "links.html").read_text()
+    (tmp_path / "offers.csv").write_text("a;b;cost\nMT;GR;2,5\nMT;ES;3\n")
+    result = json.loads(cli("reinforce", "s", "offers.csv", "--json").stdout)
+    assert result["lost_after"]["value"] < result["lost_before"]["value"] and result["uncrossed"]
+    done = cli("reinforce", "s", "offers.csv", "--format", "csv", "--time-limit", 0)
+    assert done.stdout.startswith("source,target,cost,gain\nMT,") and "not known" in done.stderr

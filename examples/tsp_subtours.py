@@ -23,7 +23,9 @@ def violated_cuts(tails, heads, x):
     used = x > 1e-9
     support = coo_array((x[used], (tails[used], heads[used])), shape=(heads.max() + 1,) * 2)
     count, component = csgraph.connected_components(support, directed=False)
-    if count > 1:  # cuts of value 0 need no search
+    # A build needs a connected graph. Each component is a cut of value 0, so add those first.
+    # largest_component=True would throw these violated constraints away.
+    if count > 1:
         sides = component == np.arange(count)[:, np.newaxis]
     else:
         store = cutstore.build(support + support.T, max_value=2 - SLACK, minimal=True)

@@ -10,6 +10,11 @@ from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount, plural
 
+_IN_A_LOOP = (
+    "In a cutting-plane loop, drop nothing: each component is a cut of value 0, and so a violated "
+    "constraint. Get one from min_cut, or all from scipy.sparse.csgraph.connected_components."
+)
+
 
 def components(graph: Graph) -> tuple[int, Int32s]:
     """The number of connected components, and each vertex's. Zero weights connect nothing."""
@@ -76,7 +81,7 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
             cause = f"The {zeros:,} edges between its {count:,} components are always down."
             cause += " Lower their unavailability, or remove them."
         if not allowed:
-            raise InputError(f"The graph is disconnected. {cause}")
+            raise InputError(f"The graph is disconnected. {cause} {_IN_A_LOOP}")
         graph = with_note(graph, warning(cause))
     kept = induced(graph, keep)
     if graph.supply is not None:
@@ -92,7 +97,7 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
         raise InputError(
             f"The graph is disconnected: it has {count:,} components, the largest with "
             f"{kept.vertex_count:,} of {graph.vertex_count:,} vertices. Connect it, or keep just "
-            "that one with --largest-component (largest_component=True)."
+            f"that one with --largest-component (largest_component=True). {_IN_A_LOOP}"
         )
     return with_note(
         kept,

@@ -17,10 +17,11 @@ from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, compact, number_integers, pick, subset
-from cutstore.model.notes import Note, warning
+from cutstore.model.notes import Note, counted, warning
 from cutstore.model.supply import Declared
 
 _ISOLATED_KEPT = 10
+_NOISE = 1e-11
 
 
 class Pairs(Enum):
@@ -144,7 +145,7 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
     if unweighted or draft.weights is None:
         weights, whole, name = np.ones(count, np.int64), True, None
     else:
-        (weights, whole), name = _checked_weights(draft.weights, draft.where), draft.weight_name
+        (weights, whole), name = _checked_weights(draft), draft.weight_name
     ids = np.arange(draft.first_row, draft.first_row + count) if draft.ids is None else draft.ids
     return Graph(
         draft.labels,
@@ -165,12 +166,24 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
     )
 
 
-def _checked_weights(given: Array | Sequence[Any], where: Where) -> tuple[Array, bool]:
+def _without_noise(weights: Array, notes: list[Note]) -> Array:
+    """A solver's zeros can come out just below 0. They must be tiny, also beside the others."""
+    largest = weights.max(initial=0, where=np.isfinite(weights))
+    noise = (weights < 0) & (weights >= -min(_NOISE, _NOISE * largest))
+    notes += counted({"Weights just below 0, which are read as 0": int(noise.sum())})
+    return np.where(noise, weights.dtype.type(0), weights)
+
+
+def _checked_weights(draft: Draft) -> tuple[Array, bool]:
     """The weights as int64 where that is exact, else float64, and whether all are integers."""
+    given: Any = draft.weights
+    where = draft.where
     if isinstance(given, np.ndarray) and given.dtype.kind in "biuf":
         weights, whole = np.ascontiguousarray(given), given.dtype.kind != "f"
     else:
         weights, whole = _from_objects(list(given), where)
+    if weights.dtype.kind == "f" and weights.min(initial=0) < 0:
+        weights = _without_noise(weights, draft.notes)
     if not weights.min(initial=0) >= 0:
         row = int(np.argmin(weights >= 0))
         cause = "negative" if weights[row] < 0 else "NaN, not a number"

@@ -214,7 +214,7 @@ class CutStore:
         progress: Progress | None = None,
         **filters: Unpack[Filters],
     ) -> int:
-        """Writes `cuts` as .csv, .xlsx, .parquet or .sqlite, and returns how many there were.
+        """Writes `cuts` as .csv, .xlsx, .parquet, .sqlite or .geojson, and returns their number.
 
         The file appears whole or not at all. Sides can be huge, and `sides=False` leaves them out.
         """

@@ -67,7 +67,10 @@ def export(
     output: Annotated[
         str,
         typer.Option(
-            "--output", "-o", metavar="FILE", help="A .csv, .xlsx, .parquet or .sqlite file."
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Its suffix gives its kind: .csv, .xlsx, .parquet, .sqlite or .geojson.",
         ),
     ],
     order: Order = "value",
@@ -76,7 +79,7 @@ def export(
     force: Annotated[bool, typer.Option("--force", help="Replace an existing FILE.")] = False,
     json: Json = False,
 ) -> None:
-    """Write the cuts as a table for a spreadsheet, for pandas or for SQL.
+    """Write the cuts as a table for a spreadsheet, pandas or SQL, or as a layer for a map.
 
     Example: cutstore export net.cutstore -o cuts.xlsx --order lost --limit 1000
     """

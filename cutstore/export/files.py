@@ -6,7 +6,7 @@ from pathlib import PurePath
 from typing import BinaryIO
 
 from cutstore.errors import InputError, quote
-from cutstore.export import outages, parquet, sqlite
+from cutstore.export import geojson, outages, parquet, sqlite
 from cutstore.export.pieces import Piece, Request, pieces
 from cutstore.export.spreadsheets import cut_sheet, write_csv, write_xlsx
 from cutstore.query.outage_table import OutageTable
@@ -20,6 +20,7 @@ _WRITERS: dict[str, Callable[[Request, BinaryIO], None]] = {
     ".xlsx": lambda request, file: write_xlsx(cut_sheet(request), file),
     ".parquet": parquet.write_parquet,
     ".sqlite": sqlite.write_sqlite,
+    ".geojson": geojson.write_geojson,
 }
 _OUTAGE_WRITERS: dict[str, Callable[[outages.OutageRequest, BinaryIO], None]] = {
     ".csv": lambda request, file: write_csv(outages.as_sheet(request), file),
@@ -42,6 +43,7 @@ def write(
 ) -> int:
     """Returns the number of cuts written."""
     writer = _WRITERS[_suffix(path, _WRITERS)]
+    sides = sides and writer is not geojson.write_geojson
     selection.batches(order, limit)  # checks both
     destination = Destination(path, overwrite, stored.file.path)
     count = selection.count() if limit is None else min(selection.count(), int(limit))

@@ -257,6 +257,7 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
         weight=graph.weight_name,
         integer_weights=graph.whole,
         end_columns=None if graph.end_columns is None else list(graph.end_columns),
+        own_ids=graph.own_ids,
         notes=list(graph.notes),
         graph_digest=digests[0],
         roles_digest=digests[1],

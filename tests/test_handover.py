@@ -64,3 +64,20 @@ def test_a_map_layer_says_when_its_coordinates_are_odd(tmp_path):
         "The coordinates are not ",
         "No line is drawn for 1 e",
     ]
+
+
+def test_an_edge_goes_by_its_own_id_if_it_has_one(cli, tmp_path):
+    (tmp_path / "own.csv").write_text("id,from,to\nP-380,J-408,J-475\n")
+    (tmp_path / "numbers.csv").write_text("id,from,to\n380,a,b\n")
+    (tmp_path / "none.csv").write_text("from,to\na,b\n")
+    for name, shown in (
+        ("own", "P-380 (J-408 to J-475)"),
+        ("numbers", "#380 (a to b)"),
+        ("none", "a-b #1"),
+    ):
+        cutstore.build(tmp_path / f"{name}.csv", tmp_path / name).close()
+        assert cli("list", name).stdout.rstrip().endswith(shown)
+    cli("report", "own")
+    assert (
+        'Losing <span class="word">P-380</span> cuts off' in (tmp_path / "report.html").read_text()
+    )

@@ -189,7 +189,7 @@ def min_cut(
             "Minimum cut": f"λ = {cut.value}"
             + f" (the graph is disconnected{cause})" * (cut.value == 0),
             "Side": brief(side, 30),
-            "Edges": brief(cut.edges, 30) or "none",
+            "Edges": brief(cut.edges, 30, read.own_ids) or "none",
             **graph_pairs(read),
         }
     )

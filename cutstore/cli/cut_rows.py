@@ -83,7 +83,7 @@ def print_cuts(
     else:
         rows = (row for table in tables(_same, _same) for row in zip(*table.values(), strict=True))
         named = (dict(zip(_FIELDS, row, strict=True)) for row in rows)
-        print_rows(columns, named, form, one_array, stored.scale.unit)
+        print_rows(columns, named, form, one_array, stored.scale.unit, stored.graph.own_ids)
 
 
 def _same(item: Any) -> Any:

@@ -74,9 +74,10 @@ def _judge(store: CutStore, vertices: list[Label]) -> dict[str, Any]:
 
 def _verdict(store: CutStore, result: dict[str, Any]) -> str:
     if result["found"]:
+        edges = brief(result["edges"], own_ids=stored_graph(store).graph.own_ids)
         return (
             f"yes: cut {result['id']} has value {result['value']}, {result['ratio']:.6g} times the "
-            f"minimum{_loss(store, result)}. Its edges: {brief(result['edges'])}"
+            f"minimum{_loss(store, result)}. Its edges: {edges}"
         )
     if result["reason"] == "supply on both sides":
         return f"no: its value is {result['value']}, but it has supply on both sides"

@@ -119,7 +119,7 @@ def outage(
                 if output is not None:
                     found.export(output, overwrite=force, progress=progress)
             only = each[0] if len(each) == 1 and up_to is None and not separating else None
-            _print_list(found, only, output, form, json, info["demand_unit"])
+            _print_list(found, only, output, form, json, info)
             return
         results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
     if json:
@@ -161,7 +161,7 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     cause = (
         f"{' and '.join(named)} ({plural(len(result.edges), 'edge')} in all)"
         if named
-        else brief(result.edges)
+        else brief(result.edges, own_ids=info["own_ids"])
     )
     count = sum(map(len, result.islands))
     effect = f"cuts off {plural(count, 'vertex')} in {plural(len(result.islands), 'island')}"
@@ -183,12 +183,24 @@ def _fields(result: Outage) -> dict[str, Any]:
 
 
 def _print_list(
-    found: Outages, only: str | None, output: str | None, form: Format, json: bool, unit: str | None
+    found: Outages,
+    only: str | None,
+    output: str | None,
+    form: Format,
+    json: bool,
+    info: dict[str, Any],
 ) -> None:
     """Single failures of one kind have that kind for their first column."""
     if output is None:
         columns = [{None: "causes", "edge": "edges"}.get(only, str(only)), "lost", "size", "side"]
-        print_rows(columns, (_row(only, result) for result in found), form, json, unit)
+        print_rows(
+            columns,
+            (_row(only, result) for result in found),
+            form,
+            json,
+            info["demand_unit"],
+            info["own_ids"],
+        )
     elif json:
         print(to_json({"path": output, "outages": len(found)}))
     else:

@@ -96,6 +96,7 @@ def print_rows(
     form: Format,
     one_array: bool,
     unit: str | None = None,
+    own_ids: bool = False,
 ) -> None:
     """Streams rows in constant memory. A table shows `lost` rounded, and with its unit."""
     if one_array or form is Format.JSONL:
@@ -107,7 +108,8 @@ def print_rows(
     else:
         if "lost" in columns:
             rows = ({**row, "lost": amount(row["lost"], unit)} for row in rows)
-        _print_table(columns, ([_table_cell(name, row[name]) for name in columns] for row in rows))
+        cells = ([_table_cell(name, row[name], own_ids) for name in columns] for row in rows)
+        _print_table(columns, cells)
 
 
 def print_json_texts(texts: Iterable[str], one_array: bool) -> None:
@@ -126,10 +128,10 @@ def _csv_cell(value: Any) -> Any:
     return inert(value) if isinstance(value, str) else value
 
 
-def _table_cell(name: str, value: Any) -> str:
+def _table_cell(name: str, value: Any, own_ids: bool) -> str:
     if name == "causes":
         return printable(", ".join(f"{kind} {label}" for kind, label in value))
-    return printable(brief(value) if name in _LISTS else str(value))
+    return printable(brief(value, own_ids=own_ids) if name in _LISTS else str(value))
 
 
 def _print_table(columns: Sequence[str], rows: Iterable[list[str]]) -> None:

@@ -59,7 +59,7 @@ def risk(
         )
     edges = iter(result.edges(limit))  # in the same order as those among `ranked`
     for kind, name, share in ranked:
-        shown = edge_name(next(edges).edge) if kind == "edge" else name
+        shown = edge_name(next(edges).edge, stored.graph.own_ids) if kind == "edge" else name
         say(f"  {share:6.1%}  {kind} {shown}")
     if not pair and (vertices := result.vertices(limit)):
         say("Longest without service (minutes a year, own failures included):")

@@ -45,6 +45,7 @@ class Graph:
     coordinates: Floats | None = None  # (x, y) by vertex
     path: Path | None = None
     end_columns: tuple[str, str] | None = None  # of a table
+    own_ids: bool = False  # the input named its edges, so people know them by their ids
     edge_columns: Columns = field(default_factory=Columns)
     vertex_columns: Columns = field(default_factory=Columns)
     declared: Declared = field(default_factory=Declared)

@@ -25,19 +25,25 @@ def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else 'vertices' if noun == 'vertex' else noun + 's'}"
 
 
-def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS) -> str:
+def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS, own_ids: bool = False) -> str:
     """The first few labels or edges, for people."""
-    shown = ", ".join(map(_name, items[:most]))
+    names = (
+        edge_name(each, own_ids) if isinstance(each, Edge) else str(each) for each in items[:most]
+    )
+    shown = ", ".join(names)
     return shown if len(items) <= most else f"{shown} and {len(items) - most:,} more"
 
 
-def _name(item: Edge | Label) -> str:
-    return edge_name(item) if isinstance(item, Edge) else str(item)
-
-
-def edge_name(edge: Edge) -> str:
-    """An edge by its ends and its id."""
+def edge_name(edge: Edge, own_ids: bool) -> str:
+    """Its id leads if the input gave it one. A row number means less to people than its ends do."""
+    if own_ids:
+        return f"{id_name(edge.id)} ({edge.source} to {edge.target})"
     return f"{edge.source}-{edge.target} #{edge.id}"
+
+
+def id_name(name: Label) -> str:
+    """A number gets a mark, so that it does not pass for a vertex."""
+    return f"#{name}" if isinstance(name, int) else str(name)
 
 
 def amount(number: float, unit: str | None = None) -> str:

@@ -1,5 +1,5 @@
 // Choosing a cut, searching, and moving about the drawing.
-const { scenes, views, names, links } = JSON.parse(document.getElementById("data").textContent);
+const { scenes, views, names, links, ownIds } = JSON.parse(document.getElementById("data").textContent);
 const byId = (id) => document.getElementById(id);
 const rows = [...document.querySelectorAll("#cuts tbody tr")];
 const MOST_FOUND = 30; // a search marks no more than this in the drawing
@@ -54,7 +54,7 @@ function describe() {
   const rest = view.size > side.length ? ` (the first ${side.length.toLocaleString("en")}; cutstore list --json has all)` : "";
   whole.hidden = !view.size;
   whole.firstChild.textContent = `The whole cut: ${count(view.size, "vertex", "vertices")} and ${count(view.edges.length, "edge", "edges")}`;
-  whole.lastChild.textContent = `Edges: ${view.edges.map(([u, v, id]) => `${u}–${v} #${id}`).join(", ")}\nCut off${rest}: ${side.join(", ")}`;
+  whole.lastChild.textContent = `Edges: ${view.edges.map(([u, v, id]) => (ownIds ? `${id} (${u} to ${v})` : `${u}–${v} #${id}`)).join(", ")}\nCut off${rest}: ${side.join(", ")}`;
 }
 
 function choose(id) {

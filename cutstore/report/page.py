@@ -34,7 +34,7 @@ def render(store: CutStore, links: list[Link]) -> str:
         .get_template("page.html.jinja")
         .render(
             words=words,
-            data=drawings(stored, carried, words) | {"links": ends},
+            data=drawings(stored, carried, words) | {"links": ends, "ownIds": words.own_ids},
             links=links,
             title="the network" if store.path is None else name(store.path.stem),
             points=points,

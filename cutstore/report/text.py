@@ -8,7 +8,7 @@ import numpy as np
 from cutstore.analysis.outages.outage import Outage
 from cutstore.model.graph import Edge, pair_keys
 from cutstore.model.labels import Label, in_order
-from cutstore.model.phrases import amount, plural, printable
+from cutstore.model.phrases import amount, id_name, plural, printable
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
 from cutstore.query.scope import limits_of
@@ -52,6 +52,7 @@ class Words:
         if store.separating:
             self.side_name = f"the side of {name(store.separating[1])}"
         self.limits = limits_of(stored_graph(store))
+        self.own_ids = graph.own_ids
         self.has_demand = graph.demand is not None
         self._keys = np.sort(pair_keys(graph))
         self._vertex_of = stored_graph(store).vertex_of
@@ -72,7 +73,9 @@ class Words:
         return plural(int(demand), "vertex")
 
     def edge(self, edge: Edge) -> str:
-        """An edge by its ends, and by its id if it has a parallel one."""
+        """An edge by its own id. If it has none, by its ends, with its row if it has a parallel."""
+        if self._graph.own_ids:
+            return name(id_name(edge.id))
         low, high = sorted(map(self._vertex_of.__getitem__, edge[:2]))
         key = low * self._graph.vertex_count + high
         first, stop = np.searchsorted(self._keys, (key, key + 1))

@@ -17,6 +17,7 @@ class Facts(TypedDict):
     weight: str | None
     integer_weights: bool
     end_columns: list[str] | None
+    own_ids: bool
     notes: list[str]
     graph_digest: str
     roles_digest: str
@@ -47,6 +48,7 @@ def facts_in(meta: dict[str, Any]) -> Facts:
     """The facts, with what an earlier release meant by the rows that it did not write."""
     implied = {
         "end_columns": None,
+        "own_ids": False,
         "roles_digest": "",
         "supply": 0,
         "separating": None,

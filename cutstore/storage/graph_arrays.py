@@ -92,6 +92,7 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         whole=file.facts["integer_weights"],
         weight_name=file.facts["weight"],
         end_columns=(ends[0], ends[1]) if (ends := file.facts["end_columns"]) else None,
+        own_ids=file.facts["own_ids"],
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
         one_way=optional("one_way"),
         supply=supply,

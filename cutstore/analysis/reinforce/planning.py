@@ -60,7 +60,7 @@ def plan(
             warning(
                 f"No candidate crosses {plural(len(uncrossed), 'cut')}, which will stay as weak as "
                 f"they are: {brief([cut.id for cut in uncrossed])}. The first has the edges "
-                f"{brief(uncrossed[0].edges)}."
+                f"{brief(uncrossed[0].edges, own_ids=stored.graph.own_ids)}."
             )
         )
     return Reinforcement(

@@ -53,6 +53,7 @@ def from_attributes(
         draft.ids = compact(ids)
     elif key := next((key for key in ("id", "key") if _all_named(rows, key)), None):
         draft.ids = compact(row[key] for row in rows)
+    draft.own_ids = draft.ids is not None
     draft.edge_columns = Columns.of_attributes(rows)
     if len(vertices) == len(draft.labels):
         draft.vertex_columns = Columns.of_attributes(list(vertices.values()))

@@ -16,7 +16,7 @@ from cutstore.formats.text.numbers import Where, bad_weight
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels, compact, number_integers, pick, subset
+from cutstore.model.labels import Label, Labels, as_list, compact, number_integers, pick, subset
 from cutstore.model.notes import Note, counted, warning
 from cutstore.model.supply import Declared
 
@@ -48,6 +48,7 @@ class Draft:
     weights: Array | Sequence[Any] | None = None
     weight_name: str | None = None
     ids: Labels | None = None  # by default the row numbers
+    own_ids: bool = False  # as in a Graph
     first_row: int = 1
     pairs: Pairs = Pairs.PARALLEL
     directed: Flags | bool | None = None  # as declared, by row or as a whole; None if it is not
@@ -158,12 +159,19 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         tuple(draft.notes),
         draft.coordinates,
         end_columns=draft.end_columns,
+        own_ids=draft.own_ids and _are_distinct(ids),
         edge_columns=draft.edge_columns,
         vertex_columns=draft.vertex_columns,
         declared=draft.declared,
         one_way=draft.one_way,
         groups=draft.groups,
     )
+
+
+def _are_distinct(ids: Labels) -> bool:
+    """The keys of a multigraph are not, and so name no edge by themselves."""
+    rising = not isinstance(ids, list) and (ids[1:] > ids[:-1]).all()
+    return bool(rising) or len(set(as_list(ids))) == len(ids)
 
 
 def _without_noise(weights: Array, notes: list[Note]) -> Array:

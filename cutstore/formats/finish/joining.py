@@ -38,6 +38,7 @@ def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
         (*remarks, *notes),
         _coordinates(len(labels), pairs),
         end_columns=graphs[0].end_columns,
+        own_ids=all(graph.own_ids for graph in graphs),
         edge_columns=_edge_columns(graphs),
     )
 

@@ -64,7 +64,7 @@ class Elements:
         draft.one_way = directions if directions.any() else None
         draft.groups = [(each,) if each else () for each in groups] if any(groups) else None
         if "id" not in options:
-            draft.ids = compact(names)
+            draft.ids, draft.own_ids = compact(names), True
         if self._off or len(live) < len(self._branches):
             draft.notes.append(inactive_note(len(self._branches) - len(live), len(self._off)))
         return draft

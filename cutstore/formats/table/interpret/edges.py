@@ -44,6 +44,7 @@ def edges_of(table: Table, roles: Roles, options: ReadOptions) -> Draft:
         _add_weights(draft, columns[roles.weight], column_name(titles, roles.weight), options)
     if roles.id is not None:
         _add_ids(draft, columns[roles.id], options)
+        draft.own_ids = draft.ids is not None
     if roles.in_service is not None:
         draft.flag_column = column_name(titles, roles.in_service)
     if roles.coordinates:

@@ -81,3 +81,9 @@ def test_an_edge_goes_by_its_own_id_if_it_has_one(cli, tmp_path):
     assert (
         'Losing <span class="word">P-380</span> cuts off' in (tmp_path / "report.html").read_text()
     )
+
+
+def test_the_report_can_search_every_cut_of_a_network_that_is_too_large_to_draw(tmp_path):
+    cutstore.write_report(cutstore.build(nx.star_graph(700)), tmp_path / "report.html")
+    page = (tmp_path / "report.html").read_text()
+    assert "The search covers all." in page and "Only the edges of this cut are drawn" in page

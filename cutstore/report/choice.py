@@ -8,7 +8,7 @@ from cutstore.store import CutStore, outage_of_rows, stored_graph
 
 _FIRST, _SECOND = 40, 20  # in the leading order, and in the other
 _CANDIDATES = 1000
-_SEARCHABLE_CUTS, _SEARCHABLE_VERTICES = 1500, 100_000
+_SMALL_STORE, _SEARCHABLE_CUTS, _SEARCHABLE_VERTICES = 6000, 1500, 300_000
 
 
 class Choice(NamedTuple):
@@ -35,11 +35,12 @@ def choose(store: CutStore) -> Choice:
     return Choice(leading, others, listed, thinned)
 
 
-def searchable(store: CutStore) -> list[Cut]:
-    """The first cuts in the leading order, as many as a page can carry."""
+def searchable(store: CutStore, drawn_whole: bool) -> list[Cut]:
+    """All the cuts of a small store. Of a larger one, the first ones if they need no drawings."""
     order = "lost" if stored_graph(store).has_supply else "value"
+    limit = len(store) if len(store) <= _SMALL_STORE else _SEARCHABLE_CUTS * drawn_whole
     cuts, vertices = [], 0
-    for cut in store.cuts(order=order, limit=_SEARCHABLE_CUTS):
+    for cut in store.cuts(order=order, limit=limit):
         vertices += cut.size
         if vertices > _SEARCHABLE_VERTICES:
             break

@@ -25,16 +25,18 @@ def render(store: CutStore, links: list[Link]) -> str:
     words, chosen = Words(store), choose(store)
     critical = store.critical_edges(order="lost" if stored.has_supply else "value", limit=_CRITICAL)
     telling = [(each.worst or each.cut) if stored.has_supply else each.cut for each in critical]
-    more = searchable(store) if fits_whole(stored.graph) else []
+    more = searchable(store, fits_whole(stored.graph))
     points = _headlines(store, chosen, words)
-    carried = list(dict.fromkeys([*chosen.listed, *more, *telling, *(cut for _, cut in points)]))
+    featured = [*chosen.listed, *telling, *(cut for _, cut in points)]
+    carried = list(dict.fromkeys([*chosen.listed, *more, *featured]))
     ends = [[stored.vertex(link.source), stored.vertex(link.target)] for link in links]
     return (
         _templates()
         .get_template("page.html.jinja")
         .render(
             words=words,
-            data=drawings(stored, carried, words) | {"links": ends, "ownIds": words.own_ids},
+            data=drawings(stored, carried, set(featured), words)
+            | {"links": ends, "ownIds": words.own_ids},
             links=links,
             title="the network" if store.path is None else name(store.path.stem),
             points=points,
@@ -104,7 +106,7 @@ def _listing(store: CutStore, chosen: Choice, carried: int) -> str:
     shown = len(chosen.listed)
     if shown == len(store):
         return "Choose a cut to see it." if shown else "There are none within the bound."
-    left_out = "near repeats or mere unions" if chosen.thinned else "mere unions"
+    left_out = "near repeats or unions" if chosen.thinned else "unions"
     scope = "all" if carried == len(store) else f"{carried:,}"
     return (
         f"Shown: {shown:,} of {len(store):,}, without {left_out} of smaller cuts. "

@@ -1,6 +1,6 @@
 """What the page draws: the whole network if that stays legible, or else each cut's surroundings."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -9,7 +9,7 @@ from cutstore.model.arrays import Array, Flags, concatenated_ranges
 from cutstore.model.graph import Graph, crossing
 from cutstore.model.labels import pick
 from cutstore.model.phrases import amount, plural
-from cutstore.query.cut import Cut, side_vertices
+from cutstore.query.cut import Cut, edge_rows, side_vertices
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.report.layout import place
 from cutstore.report.text import Words, name
@@ -27,8 +27,13 @@ def fits_whole(graph: Graph) -> bool:
     return graph.vertex_count <= most and graph.edge_count <= _MOST_EDGES
 
 
-def drawings(stored: StoredGraph, cuts: Sequence[Cut], words: Words) -> dict[str, Any]:
-    """The scenes, a view of each cut, and the names of all the vertices that those mention."""
+def drawings(
+    stored: StoredGraph, cuts: Sequence[Cut], featured: Set[Cut], words: Words
+) -> dict[str, Any]:
+    """The scenes, a view of each cut, and the names of all the vertices that those mention.
+
+    Laying out a cut's surroundings is slow and takes room, so only the `featured` cuts get them.
+    """
     graph, whole = stored.graph, fits_whole(stored.graph)
     scenes, views = [], {}
     shown, rows = np.arange(graph.vertex_count), np.arange(graph.edge_count)
@@ -37,7 +42,11 @@ def drawings(stored: StoredGraph, cuts: Sequence[Cut], words: Words) -> dict[str
         scenes.append(_scene(stored, shown, rows))
     for cut in cuts:
         side, caption = np.sort(side_vertices(cut)), ""
-        if not whole:
+        if not whole and cut not in featured:
+            scenes.append(_diagram(stored, edge_rows(cut)[:_NEARBY_VERTICES], side))
+            caption, side = "Only the edges of this cut are drawn.", side[:_MOST_LISTED]
+            named[side] = named[scenes[-1]["vertices"]] = True
+        elif not whole:
             inside = np.zeros(graph.vertex_count, bool)
             inside[side] = True
             shown, rows = _surroundings(stored, inside)
@@ -75,6 +84,21 @@ def _caption(graph: Graph, cut: Cut, inside: Flags, shown: Array, rows: Array) -
         f"Left out: {plural(graph.vertex_count - len(shown), 'vertex')} and "
         f"{plural(graph.edge_count - len(rows), 'edge')}. Hollow vertices have more edges."
     )
+
+
+def _diagram(stored: StoredGraph, rows: Array, side: Array) -> dict[str, Any]:
+    """Just these edges, with their ends in two columns. The side is on the right."""
+    graph = stored.graph
+    pairs = np.column_stack((graph.sources[rows], graph.targets[rows]))
+    vertices, firsts, ends = np.unique(pairs, return_index=True, return_inverse=True)
+    points = np.column_stack((np.isin(vertices, side), firsts // 2 / max(len(rows), 3)))
+    return {
+        "vertices": vertices.tolist(),
+        "points": points.round(2).tolist(),
+        "edges": ends.reshape(-1, 2).tolist(),
+        "ids": list(map(name, pick(graph.ids, rows))),
+        "supply": [] if graph.supply is None else np.flatnonzero(graph.supply[vertices]).tolist(),
+    }
 
 
 def _scene(stored: StoredGraph, vertices: Array, rows: Array) -> dict[str, Any]:

@@ -32,7 +32,7 @@ from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.elements import checked_kinds
 from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
-from cutstore.query.selection import Filters, Selection
+from cutstore.query.selection import Filters, Selection, check_filter_names
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.options import DEFAULT_MAX_CUTS, thread_count
@@ -448,6 +448,7 @@ class CutStore:
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
+        check_filter_names(filters)
         return Selection(self._stored, self._edges, **filters)
 
     def _new_handle(self, batch: Batch | None = None) -> StoreHandle:

@@ -1,6 +1,8 @@
 """What a new user meets: advice, names, help, and files to send to a colleague."""
 
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import networkx as nx
@@ -87,3 +89,66 @@ def test_the_report_can_search_every_cut_of_a_network_that_is_too_large_to_draw(
     cutstore.write_report(cutstore.build(nx.star_graph(700)), tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text()
     assert "The search covers all." in page and "Only the edges of this cut are drawn" in page
+
+
+def test_slips_get_their_own_advice(cli, tmp_path):
+    assert (
+        "--supply-from auto?"
+        in cli("build-index", EXAMPLES / "case57.m", "-o", "s", "--supply", "auto").stderr
+    )
+    for command in ([], ["build-index"], ["export"], ["query"]):
+        shown = cli(*command, "-h")
+        assert (shown.returncode, "Usage" in shown.stdout, "bool" in shown.stdout.lower()) == (
+            0,
+            True,
+            False,
+        )
+    store = cutstore.build(cycle(4))
+    with pytest.raises(cutstore.InputError, match="HTML page"):
+        cutstore.write_report(store, tmp_path / "report.PDF")
+    with pytest.raises(
+        TypeError, match=r"no filter 'min_size'\. The filters are: max_value, min_side"
+    ):
+        store.count(min_size=2)
+    assert not (tmp_path / "report.PDF").exists()
+
+
+def test_listings_say_what_they_leave_out_and_why_they_are_empty(cli, tmp_path):
+    cutstore.build(cycle(5), tmp_path / "s", supply=[0], minimal=True).close()
+    cutstore.build(cycle(5), tmp_path / "none", max_value=1).close()
+    for command in (
+        ["list", "s", "--order", "lost"],
+        ["critical", "s"],
+        ["export", "s", "-o", "a.csv"],
+    ):
+        assert "separate places add up" in cli(*command).stderr
+    assert "passes the filters" in cli("list", "s", "--min-lost", 9).stderr
+    assert "is below the minimum cut, 2" in cli("list", "none").stderr
+
+
+def test_results_read_as_statements():
+    store = cutstore.build(EXAMPLES / "case57.m", supply="auto")
+    assert repr(next(iter(store))) == "<Cut 1 of value 1: cuts off 1 vertex (33) and loses 3.8 MW>"
+    assert (
+        repr(store.outage([45]))
+        == "<Outage of edge 45: cuts off 1 vertex in 1 island, and loses 3.8 MW>"
+    )
+    assert repr(store.risk(0.001)).endswith(" MW on average>")
+
+
+@pytest.mark.heavy
+def test_one_command_compiles_every_kernel():
+    script = """
+import importlib, pkgutil, cutstore, numba
+from cutstore.cli import app
+app(["compile"], standalone_mode=False)
+for found in pkgutil.walk_packages(cutstore.__path__, "cutstore."):
+    if found.name.startswith(("cutstore.algorithms", "cutstore.index")):
+        for name, item in vars(importlib.import_module(found.name)).items():
+            if isinstance(item, numba.core.dispatcher.Dispatcher) and not item.signatures:
+                assert item.targetoptions.get("no_cpython_wrapper"), (found.name, name)
+"""
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=False
+    )
+    assert (done.returncode, done.stdout) == (0, "Everything is compiled.\n"), done.stderr

@@ -19,7 +19,7 @@ def test_reprs():
     assert repr(cutstore.read_graph(PATH)) == "<Graph: 3 vertices, 2 edges>"
     assert repr(cutstore.min_cut(PATH)) == "<MinCut: value 1, side of 1, 1 edges>"
     assert repr(store).startswith("<CutStore in memory: 1 cuts up to 1, minimum 1")
-    assert repr(store.lookup(["a"])) == "<Cut 1: value 1, side of 1 {'a'}>"
+    assert repr(store.lookup(["a"])) == "<Cut 1 of value 1: separates 1 vertex ('a')>"
     outage = store.outage(vertices=["b"])
     assert repr(outage) == "<Outage of vertex 'b': cuts off 1 vertex in 1 island>"
     assert store.lookup(["a"]) != 1

@@ -7,14 +7,16 @@ import typer
 
 from cutstore.cli import build, check, list_cuts, look_up, outage, reinforce, risk, weak_spots
 from cutstore.cli.guard import guarded
-from cutstore.cli.repeats import StrictCommand
+from cutstore.cli.help import Program, Subcommand
 from cutstore.cli.shared_options import Command
 from cutstore.version import __version__
 
 app = typer.Typer(
     name="cutstore",
+    cls=Program,
     help="A database of a graph's near-minimum cuts. Start with build-index.",
     no_args_is_help=True,
+    context_settings={"help_option_names": ["-h", "--help"]},
     add_completion=False,
     pretty_exceptions_enable=False,
 )
@@ -34,11 +36,12 @@ _COMMANDS: dict[str, Command] = {
     "info": check.info,
     "verify": check.verify,
     "min-cut": build.min_cut,
+    "compile": check.compile_kernels,
 }
 for _name, _command in _COMMANDS.items():
     # A vertex may be called -3, so these two pass on as a vertex what is no option of theirs.
     _settings = {"ignore_unknown_options": _name in ("query", "outage")}
-    app.command(_name, cls=StrictCommand, context_settings=_settings)(guarded(_command))
+    app.command(_name, cls=Subcommand, context_settings=_settings)(guarded(_command))
 
 
 def _show_version(wanted: bool) -> None:

@@ -13,7 +13,7 @@ from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph, takes_reliability
 from cutstore.cli.spelling import Spellings, pair_in
 from cutstore.cli.summary import graph_pairs, print_notes, print_summary
-from cutstore.errors import InputError
+from cutstore.errors import InputError, quote
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.model.graph import Graph
 from cutstore.model.labels import in_order
@@ -130,6 +130,12 @@ def build_index(
         source, reading = cutstore.read_graph(graph, **reading), {}
         supply = list(map(Spellings(source.vertices).label, supply or ()))
         pair = pair_in(source.vertices, separating)
+        for word in {"auto", "slack", *source.vertex_columns.names}.intersection(supply):
+            if word not in source.vertices:
+                raise InputError(
+                    f"--supply takes a vertex, and there is none called {quote(word)}. Did you "
+                    f"mean --supply-from {word}?"
+                )
     with dask_client(scheduler) as executor, progress_display() as progress:
         store = cutstore.build(
             source,

@@ -1,11 +1,14 @@
-"""The commands that describe and check a store."""
+"""The commands that describe and check a store, and the one that compiles ahead of time."""
 
+import logging
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from cutstore.cli.output import (
     Json,
+    remark,
     say,
     to_json,
 )
@@ -41,3 +44,15 @@ def verify(
             print(to_json({"ok": True, "cuts": len(opened), "deep": deep}))
         else:
             say(f"ok: {plural(len(opened), 'cut')} checked" + ", and a rebuild agrees" * deep)
+
+
+def compile_kernels() -> None:
+    """Compile all of cutstore's numerical code now, so that no later command has to wait for it.
+
+    Run it once after installing, or in the step that builds a container image.
+
+    Example: cutstore compile
+    """
+    logging.getLogger("cutstore").addFilter(lambda record: "is compiling" not in str(record.msg))
+    import_module("cutstore.warm_up").compile_everything(lambda job: remark(f"Compiling: {job}"))
+    say("Everything is compiled.")

@@ -8,6 +8,7 @@ from cutstore.errors import quote_all
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, in_order, pick
+from cutstore.model.phrases import amount, plural
 from cutstore.model.weights import Number
 from cutstore.query import bulk
 from cutstore.query.stored_graph import StoredGraph
@@ -29,15 +30,20 @@ class StoreHandle:
         "_batch",
         "_found",
         "has_chances",
+        "has_demand",
         "identity",
         "min_value",
         "stored",
+        "supplied",
+        "unit",
     )
 
     def __init__(self, stored: StoredGraph, batch: Batch | None = None) -> None:
         self.stored = stored
         self.identity, self.min_value = stored.file.identity, stored.min_value
         self.has_chances = stored.file.has("unavailability")
+        self.supplied, self.has_demand = stored.has_supply, stored.file.has("demand")
+        self.unit = stored.scale.unit
         small = batch is not None and batch.sizes.sum() * stored.mean_degree <= _BLOCK_ARCS
         self._batch, self._asked = batch if small else None, 0
         self._found: dict[object, dict[int, Any]] = {}
@@ -53,9 +59,8 @@ class StoreHandle:
         return self._found[work].get(cut_id)
 
     def __getstate__(self) -> tuple[None, dict[str, object]]:
-        return None, {
-            name: getattr(self, name) for name in ("has_chances", "identity", "min_value")
-        }
+        kept = "has_chances", "has_demand", "identity", "min_value", "supplied", "unit"
+        return None, {name: getattr(self, name) for name in kept}
 
 
 def _all_sides(stored: StoredGraph, batch: Batch) -> list[frozenset[Label]]:
@@ -155,7 +160,14 @@ class Cut:
 
     def __repr__(self) -> str:
         side = quote_all(in_order(self.side), most=5)
-        return f"<Cut {self.id}: value {self.value}, side of {self.size:,} {{{side}}}>"
+        effect = (
+            f"{'cuts off' if self._handle.supplied else 'separates'} {plural(self.size, 'vertex')}"
+        )
+        loss = ""
+        if self._handle.has_demand:
+            verb = "and loses" if self._handle.supplied else "with a demand of"
+            loss = f" {verb} {amount(self.lost, self._handle.unit)}"
+        return f"<Cut {self.id} of value {self.value}: {effect} ({side}){loss}>"
 
 
 def side_vertices(cut: Cut) -> Array:

@@ -30,6 +30,17 @@ class Filters(TypedDict, total=False):
     through: Any
 
 
+class _UnknownFilterError(InputError, TypeError):
+    """It is a TypeError too, as for any unexpected keyword."""
+
+
+def check_filter_names(filters: Filters) -> None:
+    """Raises for a keyword that is no filter."""
+    for name in sorted(filters.keys() - Filters.__annotations__.keys()):
+        known = ", ".join(Filters.__annotations__)
+        raise _UnknownFilterError(f"There is no filter {quote(name)}. The filters are: {known}.")
+
+
 class Selection:
     """The cuts that pass some filters. Those are checked at once, and the cuts are read lazily."""
 

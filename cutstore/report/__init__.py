@@ -6,9 +6,12 @@ from contextlib import suppress
 from pathlib import Path
 
 from cutstore.analysis.reinforce.results import Link
+from cutstore.errors import InputError
 from cutstore.report.page import GENERATOR, render
 from cutstore.storage.destination import Destination
 from cutstore.store import CutStore
+
+_NOT_HTML = (".pdf", ".png", ".jpg", ".svg", ".docx", ".pptx", ".xlsx")
 
 
 def write_report(
@@ -23,6 +26,11 @@ def write_report(
     An earlier report at `path` is replaced. Any other file is replaced only with `overwrite`.
     `links` are new ones to list and draw, as `CutStore.reinforce` returns them.
     """
+    if (suffix := Path(path).suffix.lower()) in _NOT_HTML:
+        raise InputError(
+            f"The report is an HTML page, so it cannot be written as {suffix}. End its name in "
+            ".html. For a PDF, open it in a browser and print it."
+        )
     destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
     page = render(store, list(links)).encode(errors="backslashreplace")
     with destination.draft() as file:

@@ -13,11 +13,12 @@ from numba.core.caching import FunctionCache, NullCache
 
 VISIBLE_FOLDERS = ("algorithms", "index", "model", "runtime")  # all that kernels may import
 _COMPILING = (
-    "cutstore is compiling the kernels that this run is the first to need. Later runs reuse them."
+    "cutstore is compiling the code that this run is the first to need. Later runs reuse it. "
+    "To compile all of it at once, run: cutstore compile"
 )
 _UNCACHED = (
-    "cutstore cannot save its kernels, so every run will be compiling them. Set NUMBA_CACHE_DIR "
-    "to a folder that is writable and has room."
+    "cutstore cannot save its compiled code, so every run will be compiling it. Set "
+    "NUMBA_CACHE_DIR to a folder that is writable and has room."
 )
 
 

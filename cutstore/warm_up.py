@@ -1,0 +1,57 @@
+"""Compiling every kernel at once, by running small jobs of each kind."""
+
+import itertools
+import math
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from cutstore.algorithms.outages.one_way import directed_effects
+from cutstore.builder import build, min_cut
+from cutstore.formats.read import read_graph
+from cutstore.model.ragged import Ragged
+
+
+def _torus(side: int, weight: float) -> list[tuple[int, int, float]]:
+    places = list(itertools.product(range(side), repeat=2))
+    across = [(side * x + y, side * x + (y + 1) % side, weight) for x, y in places]
+    return across + [(side * x + y, side * ((x + 1) % side) + y, weight) for x, y in places]
+
+
+def compile_everything(report: Callable[[str], None]) -> None:
+    """Names each kind of job before it runs. Kernels that are in the cache are only loaded."""
+    with tempfile.TemporaryDirectory() as folder:
+        for name in _jobs(Path(folder)):
+            report(name)
+
+
+def _jobs(folder: Path) -> Iterator[str]:
+    yield "minimum cuts"
+    ring = [(v, (v + 1) % 9, 1) for v in range(9)]
+    min_cut([(u, v, 1 + u * v % 7) for u, v in itertools.combinations(range(120), 2)])
+    min_cut(ring, separating=(0, 4))
+    yield "scans of trees"
+    build([*ring, (0, 9, 1)], method="treefix")
+    for side, alpha in ((3, 2), (50, 1)):
+        build(_torus(side, 1), alpha=alpha, method="treefix")
+    yield "flows"
+    build(_torus(3, math.pi), alpha=2.1, method="flow")
+    build([*ring, (0, 9, 1)], separating=(0, 4), max_value=4)
+    yield "questions"
+    options: dict[str, Any] = {"supply": [0], "max_value": 2, "unavailability": 0.01}
+    for store in (build(ring, **options), build(ring, folder / "ring.cutstore", **options)):
+        with store:
+            store.verify(deep=True)
+            store.critical_edges()
+            store.outages(["edge", "vertex"], up_to=2)
+            store.outages("edge", up_to=2, separating=(0, 4))
+            store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)
+            store.risk()
+    yield "one-way links"
+    graph = replace(read_graph(ring), one_way=np.ones(9, np.int8), supply=np.arange(9) == 0)
+    nothing = Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32))
+    directed_effects(np.zeros(1, bool), graph, (nothing, nothing))

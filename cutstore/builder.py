@@ -98,15 +98,16 @@ def build(
             what the input declares, "slack" for its reference buses, or a column of the vertices.
         demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
         group: A column of the edges that names their shared risks, for `CutStore.outage`.
-        threads: By default one a core. The records do not depend on it.
-        seed: Picks the trees and fingerprints. The cuts do not depend on it.
+        threads: By default one for each core. The records do not depend on it.
+        seed: The seed of the random choices. The cuts do not depend on it.
         max_cuts: Raise TooManyCutsError rather than store more than this.
         overwrite: Replace a file that is already at `path`.
         largest_component: Keep the largest component of a disconnected graph, not refuse it.
             With supply, keep every part that has some.
         method: "treefix", "flow" or "auto". All give the same records.
         minimal: Keep only the cuts whose sides are both connected.
-        failure_probability: Allows sampling trees, with at most this chance of a wrong store.
+        failure_probability: Builds faster on dense graphs, with at most this probability of
+            missing a cut.
         executor: An executor or a Dask client, which runs the enumeration's tasks in place of our
             threads. It is never shut down.
         progress: Called with (stage, steps done, total steps or None).

@@ -34,10 +34,10 @@ class _Heap(NamedTuple):
     place: Int32s  # by node: its index in the heap, or _UNSEEN or _ORDERED
 
 
-def to_kernel(network: Network, bound: int) -> tuple[Network, Int32s]:
+def contract(network: Network, bound: int) -> tuple[Network, Int32s]:
     """A smaller network with the same cuts up to `bound`, and each node's image in it.
 
-    Only edges are contracted, so a side is connected in the kernel just when it is in `network`.
+    Only edges are contracted, so a side is connected in it just when it is in `network`.
     """
     node_of = singletons(network.size)
     while network.size > 1:

@@ -34,7 +34,7 @@ class _Arcs(NamedTuple):
 
 
 def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> Iterator[Crossings]:
-    """The crossing edges among those between these kernel nodes, in pieces of bounded size."""
+    """The crossing edges among those between these nodes, in pieces of bounded size."""
     edges = np.empty(_PIECE_EDGES + len(tails), np.int32)
     for tree, rows in groups(records.trees):
         positions, ends = forest.positions[tree], forest.ends[tree]

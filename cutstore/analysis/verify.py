@@ -84,10 +84,10 @@ def _check_shapes(file: Contents, verified: Verified) -> None:
     )
     _require(len(graph.weights) == len(graph.sources) == len(graph.targets), "its edges are ragged")
     _require(
-        len(node_of) == graph.vertex_count and node_of.max() == nodes - 1, "its kernel is wrong"
+        len(node_of) == graph.vertex_count and node_of.max() == nodes - 1, "its nodes are wrong"
     )
     _require(graph.supply is None or not node_of[graph.supply].any(), "a cut parts its supply")
-    _require((np.sort(positions) == np.arange(nodes)).all(), "a tree does not span the kernel")
+    _require((np.sort(positions) == np.arange(nodes)).all(), "a tree does not span the nodes")
     _require(((ends >= 0) & (ends <= nodes)).all(), "a subtree ends outside its tree")
     _require(not np.bitwise_xor.reduce(file.array("keys")), "its keys do not cancel")
     _require(file.length("hash_slots") == file.facts["cuts"], "its hash has the wrong size")

@@ -30,7 +30,10 @@ Separating: TypeAlias = Annotated[
     tuple[str, str] | None,
     typer.Option(metavar="U V", help="Consider only the cuts that part these two vertices."),
 ]
-Threads: TypeAlias = Annotated[int | None, typer.Option(metavar="N", help="Default: one a core.")]
+Threads: TypeAlias = Annotated[
+    int | None,
+    typer.Option(metavar="N", help="The number of threads. The default is one for each core."),
+]
 
 
 @reads_graph
@@ -42,7 +45,10 @@ def build_index(
     output: Annotated[
         str | None,
         typer.Option(
-            "--output", "-o", metavar="STORE", help="Default: GRAPH's name with .cutstore."
+            "--output",
+            "-o",
+            metavar="STORE",
+            help="The file to write. The default is GRAPH's name with the suffix .cutstore.",
         ),
     ] = None,
     alpha: Annotated[
@@ -52,18 +58,32 @@ def build_index(
         ),
     ] = None,
     max_value: Annotated[
-        str | None, typer.Option(metavar="V", help="Keep cuts of value up to V instead.")
+        str | None,
+        typer.Option(
+            metavar="V",
+            help="Instead, keep the cuts of value up to V. With no weights, that is up to V edges.",
+        ),
     ] = None,
     smallest: Annotated[
         int | None,
-        typer.Option(metavar="K", help="Keep the K smallest cuts and their ties instead."),
+        typer.Option(
+            metavar="K", help="Instead, keep the K smallest cuts, and any that tie with the last."
+        ),
     ] = None,
     min_probability: Annotated[
-        str | None, typer.Option(metavar="P", help="Keep the cuts at least this likely instead.")
+        str | None,
+        typer.Option(
+            metavar="P", help="Instead, keep the cuts that are down with at least this probability."
+        ),
     ] = None,
     separating: Separating = None,
     minimal: Annotated[
-        bool, typer.Option("--minimal", help="Keep only cuts with both sides connected.")
+        bool,
+        typer.Option(
+            "--minimal",
+            help="Keep only the cuts that hold no smaller cut. This leaves out combinations of "
+            "failures at separate places.",
+        ),
     ] = False,
     supply: Annotated[
         list[str] | None,
@@ -77,7 +97,8 @@ def build_index(
         str | None,
         typer.Option(
             metavar="auto|slack|COLUMN",
-            help="What the input declares, its reference buses, or a column of the vertices.",
+            help="Take the supply from the input's own generators or reservoirs (auto), from its "
+            "reference buses (slack), or from a column of the vertex table.",
             rich_help_panel=_SUPPLY,
         ),
     ] = None,
@@ -85,7 +106,8 @@ def build_index(
         str | None,
         typer.Option(
             metavar="COLUMN",
-            help="Default: what the input declares, or 1 a vertex.",
+            help="The column of the vertex table that has the demand. The default is what the "
+            "input declares, or else 1 for each vertex.",
             rich_help_panel=_SUPPLY,
         ),
     ] = None,
@@ -93,28 +115,44 @@ def build_index(
         str | None,
         typer.Option(
             metavar="COLUMN",
-            help="Each edge's shared risks, such as its ducts.",
+            help="The column that names the groups whose edges fail together, such as ducts.",
             rich_help_panel=_SUPPLY,
         ),
     ] = None,
     method: Annotated[
-        str, typer.Option(metavar="auto|treefix|flow", help="All give the same store.")
+        str,
+        typer.Option(
+            metavar="auto|treefix|flow", help="How to search. All methods give the same store."
+        ),
     ] = "auto",
     failure_probability: Annotated[
         float | None,
-        typer.Option(metavar="P", help="Allow sampling trees: the chance of a gap in the store."),
+        typer.Option(
+            metavar="P",
+            help="Build faster on dense graphs, with at most this probability of missing a cut.",
+        ),
     ] = None,
     scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Enumerate on this Dask cluster.")
+        str | None,
+        typer.Option(metavar="ADDRESS", help="Search on the Dask cluster with this scheduler."),
     ] = None,
     largest_component: Annotated[
-        bool, typer.Option("--largest-component", help="Of a disconnected graph, keep that part.")
+        bool,
+        typer.Option(
+            "--largest-component",
+            help="If the graph is disconnected, keep only its largest component.",
+        ),
     ] = False,
     threads: Threads = None,
     max_cuts: Annotated[
         int, typer.Option(metavar="N", help="Refuse to store more cuts than this.")
     ] = DEFAULT_MAX_CUTS,
-    seed: Annotated[int, typer.Option(metavar="N", help="Picks the trees, never the cuts.")] = 0,
+    seed: Annotated[
+        int,
+        typer.Option(
+            metavar="N", help="The seed of the random choices. The cuts do not depend on it."
+        ),
+    ] = 0,
     force: Annotated[bool, typer.Option("--force", help="Replace an existing STORE.")] = False,
     json: Json = False,
 ) -> None:

@@ -30,7 +30,12 @@ def info(store: StorePath, json: Json = False) -> None:
 def verify(
     store: StorePath,
     deep: Annotated[
-        bool, typer.Option("--deep", help="Also enumerate again, by the other method if in reach.")
+        bool,
+        typer.Option(
+            "--deep",
+            help="Also search for the cuts again, by the other method if that is feasible, and "
+            "compare.",
+        ),
     ] = False,
     json: Json = False,
 ) -> None:

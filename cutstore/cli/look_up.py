@@ -24,10 +24,14 @@ from cutstore.store import CutStore, open_store, stored_graph
 def query(
     store: StorePath,
     vertices: Annotated[
-        list[str] | None, typer.Argument(metavar="[VERTEX]...", help="Either side of the cut.")
+        list[str] | None,
+        typer.Argument(metavar="[VERTEX]...", help="The vertices on either side of the cut."),
     ] = None,
     file: Annotated[
-        Path | None, typer.Option(metavar="SETS", help="One set a line; - for standard input.")
+        Path | None,
+        typer.Option(
+            metavar="SETS", help="A file with one set on each line, or - for standard input."
+        ),
     ] = None,
     separator: SetSeparator = None,
     json: Json = False,

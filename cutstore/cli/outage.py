@@ -34,7 +34,10 @@ def outage(
         list[str] | None, typer.Option(metavar="G", help="A group that fails. Repeat it for each.")
     ] = None,
     file: Annotated[
-        Path | None, typer.Option(metavar="SETS", help="One outage a line; - for standard input.")
+        Path | None,
+        typer.Option(
+            metavar="SETS", help="A file with one outage on each line, or - for standard input."
+        ),
     ] = None,
     separator: SetSeparator = None,
     each: Annotated[

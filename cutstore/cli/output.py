@@ -30,7 +30,11 @@ class Format(StrEnum):
 
 Json: TypeAlias = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 ListFormat: TypeAlias = Annotated[
-    Format, typer.Option("--format", help="A table shortens long cells; csv and jsonl never do.")
+    Format,
+    typer.Option(
+        "--format",
+        help="The form of the output. A table shortens long cells, and the others never do.",
+    ),
 ]
 
 

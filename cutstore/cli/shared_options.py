@@ -14,10 +14,14 @@ StorePath: TypeAlias = Annotated[
     str, typer.Argument(metavar="STORE", help="A store made by build-index.")
 ]
 Limit: TypeAlias = Annotated[
-    int | None, typer.Option(min=0, metavar="N", help="Print at most this many.")
+    int | None, typer.Option(min=0, metavar="N", help="Give at most this many rows.")
 ]
 Order: TypeAlias = Annotated[
-    str, typer.Option(metavar="value|balance|lost", help="Smallest, most even, or worst first.")
+    str,
+    typer.Option(
+        metavar="value|balance|lost",
+        help="Start with the smallest cut, the most even one, or the one that loses most.",
+    ),
 ]
 SetSeparator: TypeAlias = Annotated[
     str | None, typer.Option(metavar="CHAR", help="The separator in --file, or tab or space.")

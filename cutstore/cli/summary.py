@@ -48,10 +48,13 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
         pairs["Bound"] = f"a probability of at least {info['request']['min_probability']}"
     if not store.certified:
         risk = info["failure_probability"]
-        pairs["Complete"] = f"not certified: sampled, with at most a {risk:.2g} chance of a gap"
+        pairs["Complete"] = (
+            f"not certified: sampled, with a probability of at most {risk:.2g} that a cut is "
+            "missing"
+        )
     if details:
         pairs["Method"] = (
-            f"{info['method']}; kernel of {plural(info['kernel_vertices'], 'vertex')}; "
+            f"{info['method']}; contracted to {plural(info['kernel_vertices'], 'vertex')}; "
             f"{plural(info['trees_packed'], 'tree')} packed, {info['trees_kept']:,} kept; "
             f"k = {info['k']}; seed {info['seed']}; cutstore {info['version']}"
         )

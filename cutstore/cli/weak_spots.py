@@ -16,7 +16,11 @@ from cutstore.store import open_store
 def critical(
     store: StorePath,
     order: Annotated[
-        str, typer.Option(metavar="value|lost", help="By the smallest cut, or by the worst loss.")
+        str,
+        typer.Option(
+            metavar="value|lost",
+            help="Rank by the value of the smallest cut, or by the worst loss.",
+        ),
     ] = "value",
     limit: Limit = None,
     form: ListFormat = Format.TABLE,
@@ -48,7 +52,7 @@ def critical(
 def clusters(
     store: StorePath, limit: Limit = None, form: ListFormat = Format.TABLE, json: Json = False
 ) -> None:
-    """List the groups of vertices that no stored cut separates, largest first.
+    """List the sets of vertices that no stored cut separates, largest first.
 
     Example: cutstore clusters net.cutstore
     """
@@ -67,7 +71,7 @@ def report(
         str, typer.Option("--output", "-o", metavar="PAGE", help="The HTML file to write.")
     ] = "report.html",
     force: Annotated[
-        bool, typer.Option("--force", help="Replace PAGE even if it is no earlier report.")
+        bool, typer.Option("--force", help="Overwrite PAGE even if cutstore did not write it.")
     ] = False,
     json: Json = False,
 ) -> None:

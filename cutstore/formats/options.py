@@ -24,7 +24,11 @@ class ReadOptions(TypedDict, total=False):
     """The keyword arguments of `read_graph`. None, or leaving one out, lets the input decide."""
 
     input_format: Annotated[
-        str | None, Option("Such as csv, metis or graphml. An unknown one lists all.", "FORMAT")
+        str | None,
+        Option(
+            "The format, such as csv, metis or graphml, if it cannot be told from the file.",
+            "FORMAT",
+        ),
     ]
     source: Annotated[Column, Option(f"The column of one end, {_BY}", "COLUMN")]
     target: Annotated[Column, Option(f"The column of the other end, {_BY}", "COLUMN")]
@@ -42,13 +46,25 @@ class ReadOptions(TypedDict, total=False):
     keep_inactive: Annotated[bool, Option("Keep the edges that are out of service.")]
     unweighted: Annotated[bool, Option("Count every edge as 1.")]
     duplicates: Annotated[
-        str | None, Option("What `u v` beside `v u` means.", choices=("parallel", "mirror"))
+        str | None,
+        Option(
+            "Whether the rows u,v and v,u are two parallel edges, or one edge and its mirror.",
+            choices=("parallel", "mirror"),
+        ),
     ]
     symmetrize: Annotated[
-        str | None, Option("How to fold a directed graph.", choices=("sum", "min", "max"))
+        str | None,
+        Option(
+            "Make a directed graph undirected, by the sum, the lesser or the greater of the two "
+            "directions.",
+            choices=("sum", "min", "max"),
+        ),
     ]
     header: Annotated[bool | None, Option("Whether a table has a header.")]
-    separator: Annotated[str | None, Option("A table's separator, or tab or space.", "CHAR")]
+    separator: Annotated[
+        str | None,
+        Option("The character between a table's cells, or the word tab or space.", "CHAR"),
+    ]
     decimal: Annotated[str | None, Option("The decimal mark in weights.", choices=(".", ","))]
     comments: Annotated[str | None, Option("The characters that start comments, or none.", "CHARS")]
     encoding: Annotated[str | None, Option("The text encoding, such as cp1250.", "NAME")]

@@ -1,8 +1,8 @@
 """Cuts as records of tree edges, and the arithmetic on them that needs no graph edges.
 
-A tree spans the kernel and is numbered in preorder from node 0, so the subtree at position p is
-the range p : ends[p]. A tree edge is named by the position of its lower end. Position 0 has no
-edge above it, so 0 pads a short record, and ends[0] is kept as 0 to make its range empty.
+A tree spans the contracted graph, and is numbered in preorder from node 0. So the subtree at
+position p is the range p : ends[p]. A tree edge is named by the position of its lower end.
+Position 0 has no edge above it, so 0 pads a short record, and ends[0] is 0 to make its range empty.
 A node is *inside* a cut when it lies in an odd number of the record's subtrees.
 """
 

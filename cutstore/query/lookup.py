@@ -35,7 +35,7 @@ class CutFinder:
             nodes = np.flatnonzero(np.bincount(self._stored.node_of[vertices]) > 0)
             covered = int(self._stored.node_sizes[nodes].sum())
             fingerprint = int(np.bitwise_xor.reduce(self._keys[nodes]))
-        if not self._slots or covered != len(vertices):  # no stored cut splits a kernel node
+        if not self._slots or covered != len(vertices):  # no stored cut splits a node
             return None
         cut_id = self._candidate(fingerprint)
         row = self._file.row(cut_id)

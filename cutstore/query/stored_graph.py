@@ -45,7 +45,7 @@ def incidence_of(graph: Graph) -> Incidence:
 
 
 class StoredGraph:
-    """Labels, edges, kernel and trees, beside the table of cuts."""
+    """The labels, edges, contracted nodes and trees, beside the table of cuts."""
 
     def __init__(self, file: Contents) -> None:
         self.file = file

@@ -130,5 +130,6 @@ class Words:
         cuts = plural(len(store), "minimal cut" if store.minimal else "cut")
         surety = "certified complete"
         if not store.certified:
-            surety = f"sampled, with at most a {store.failure_probability:.2g} chance of a gap"
+            risk = store.failure_probability
+            surety = f"sampled, with a probability of at most {risk:.2g} that a cut is missing"
         return f"{weakest} The store has {cuts} of value up to {bound}; the list is {surety}."

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms import costs
-from cutstore.algorithms.contraction import to_kernel
+from cutstore.algorithms.contraction import contract
 from cutstore.algorithms.crossings import crossing_sums
 from cutstore.algorithms.flow.pair import enumerate_between
 from cutstore.algorithms.flow.search import Prepared, enumerate_by_flows, prepare
@@ -40,7 +40,7 @@ class OutOfReachError(InputError):
 class Enumeration(NamedTuple):
     """The cuts, with values in the user's units, and how they were found."""
 
-    node_of: Int32s  # by vertex: its kernel node
+    node_of: Int32s  # by vertex: its node in the contracted network
     forest: Forest
     records: Records
     plan: Plan
@@ -56,25 +56,25 @@ def enumerate_cuts(
     network, (outdated, never) = problem.network, np.zeros((2, 1), bool)
     if graph.pair is None:
         attempt = _preparing(outdated, network, problem, options, workers)  # if nothing contracts
-    kernel, node_of = to_kernel(network, 0 if below_minimum else problem.bound)
-    outdated[0] = kernel is not network
-    if kernel.size == 1:
+    contracted, node_of = contract(network, 0 if below_minimum else problem.bound)
+    outdated[0] = contracted is not network
+    if contracted.size == 1:
         return Enumeration(node_of, as_forest([], 1), concatenate([]), Plan([], 0), "none")
     memory = usable_bytes()
     limit = min(options.max_cuts, cuts_that_fit(memory, 1), _MOST_RECORDS)
-    query = Query(kernel.size, problem.bound, limit, options.minimal, memory=memory)
+    query = Query(contracted.size, problem.bound, limit, options.minimal, memory=memory)
     try:
         if graph.pair is not None:
             target, method = int(node_of[graph.pair[1]]), "flow"
-            plan, (forest, records) = _between(kernel, target, problem, options, query, workers)
+            plan, (forest, records) = _between(contracted, target, problem, options, query, workers)
         else:
             if outdated[0]:
-                attempt = _preparing(never, kernel, problem, options, workers)
-            plan = _plan(kernel, problem, options, workers)
+                attempt = _preparing(never, contracted, problem, options, workers)
+            plan = _plan(contracted, problem, options, workers)
             minimal = options.minimal and problem.bound >= 2 * problem.min_value
             query = query._replace(k=plan.k, minimal=minimal)
             method, (forest, records) = _search(
-                kernel, attempt, plan, problem, options, query, workers
+                contracted, attempt, plan, problem, options, query, workers
             )
     except TooManyError as error:
         raise _too_many(options, min(error.args, default=limit)) from None
@@ -84,14 +84,21 @@ def enumerate_cuts(
 
 
 def _between(
-    kernel: Network, target: int, problem: Problem, options: Options, query: Query, workers: Workers
+    contracted: Network,
+    target: int,
+    problem: Problem,
+    options: Options,
+    query: Query,
+    workers: Workers,
 ) -> tuple[Plan, tuple[Forest, Records]]:
     if options.method == "treefix":
         raise OutOfReachError(
             "Only flows can list the cuts between two vertices. Leave --method out."
         )
-    tree = Packing(kernel, options.seed).grow()
-    found = enumerate_between(kernel, target, tree, query, problem.min_value, options.seed, workers)
+    tree = Packing(contracted, options.seed).grow()
+    found = enumerate_between(
+        contracted, target, tree, query, problem.min_value, options.seed, workers
+    )
     return Plan([tree], found[1].edges.shape[1]), found
 
 
@@ -105,24 +112,24 @@ def _preparing(
     attempt = BREADTH_FIRST if problem.bound <= problem.min_value else 0
     first = partial(prepare, stop, network, problem.bound, options.seed, attempt)
     k = min(least_hopeful_k(network, problem.bound, problem.min_value), network.size - 1)
-    dear = costs.scan_cost(network, k) > costs.least_flow_cost(network)
-    likely = options.method == "flow" or (options.method == "auto" and dear)
+    expensive = costs.scan_cost(network, k) > costs.least_flow_cost(network)
+    likely = options.method == "flow" or (options.method == "auto" and expensive)
     return workers.start(first) if likely else first
 
 
-def _plan(kernel: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
+def _plan(contracted: Network, problem: Problem, options: Options, workers: Workers) -> Plan:
     bound, least = problem.bound, problem.min_value
     risk = options.failure_probability / 2  # the other half may have gone into finding λ
     if risk:
-        log_cuts = log_cut_count(kernel.size, bound, least)
+        log_cuts = log_cut_count(contracted.size, bound, least)
         rng = np.random.default_rng([options.seed, 0])
-        if plan := sampled_plan(kernel, bound, least, log_cuts, risk, rng, workers):
+        if plan := sampled_plan(contracted, bound, least, log_cuts, risk, rng, workers):
             return plan
-    return certified_plan(kernel, bound, least, options.seed, workers)
+    return certified_plan(contracted, bound, least, options.seed, workers)
 
 
 def _search(
-    kernel: Network,
+    contracted: Network,
     attempt: Callable[[], Prepared],
     plan: Plan,
     problem: Problem,
@@ -136,20 +143,22 @@ def _search(
     at most a small multiple of the better method's time.
     """
     foreseeable = not query.minimal and problem.bound >= 2 * problem.min_value and plan.k > 1
-    if foreseeable and surely_exceeds(kernel, plan.trees[0], query.bound, query.limit):
+    if foreseeable and surely_exceeds(contracted, plan.trees[0], query.bound, query.limit):
         raise TooManyError
-    scanning = len(plan.trees) * costs.scan_cost(kernel, plan.k)
+    scanning = len(plan.trees) * costs.scan_cost(contracted, plan.k)
     in_reach = scanning <= costs.REACH * workers.count
     if options.method == "treefix" and not in_reach:
         raise OutOfReachError(
             f"The treefix method is out of reach: it would try every {plan.k} of "
-            f"{kernel.size - 1:,} tree edges. Use --method auto or flow, or lower the bound."
+            f"{contracted.size - 1:,} tree edges. Use --method auto or flow, or lower the bound."
         )
     racing = options.method == "auto" and in_reach
-    if options.method != "treefix" and not (racing and scanning <= costs.least_flow_cost(kernel)):
+    if options.method != "treefix" and not (
+        racing and scanning <= costs.least_flow_cost(contracted)
+    ):
         budget = int(scanning / costs.FLOW_STEP) if racing else UNLIMITED
         if found := enumerate_by_flows(
-            kernel,
+            contracted,
             attempt,
             plan.trees,
             query,
@@ -159,7 +168,7 @@ def _search(
             budget,
         ):
             return "flow", found
-    return "treefix", enumerate_by_trees(kernel, plan.trees, query, options.seed, workers)
+    return "treefix", enumerate_by_trees(contracted, plan.trees, query, options.seed, workers)
 
 
 def _user_values(

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from oracle import all_cuts, graphs, is_minimal, vertices_of
 
 from cutstore.algorithms import costs, edge_sets, minimum_cut
-from cutstore.algorithms.contraction import to_kernel
+from cutstore.algorithms.contraction import contract
 from cutstore.algorithms.network import simplified
 from cutstore.algorithms.packing.greedy import Packing
 from cutstore.algorithms.treefix.duplicates import SeenSet
@@ -75,7 +75,7 @@ def test_certificate_holds_after_every_tree(edges, bound):
 
 @given(edges=graphs(most=10), bound=st.integers(0, 12))
 def test_kernel_splits_no_node_across_a_small_cut(edges, bound):
-    kernel, node_of = to_kernel(network_of(edges), bound)
+    kernel, node_of = contract(network_of(edges), bound)
     for side, value in all_cuts(edges).items():
         if value <= bound:
             inside = np.isin(np.arange(kernel.size), node_of[list(side)])

@@ -9,6 +9,7 @@ from hypothesis import given
 from oracle import ALPHAS, clique, graphs, records, small_cuts, stored_cuts, weighted
 from test_algorithms import network_of
 
+from cutstore.algorithms import minimum_cut
 from cutstore.algorithms.packing import sampling
 from cutstore.runtime.workers import Workers
 
@@ -25,24 +26,35 @@ def test_sampled_store_says_so_and_scans_fewer_trees(build):
     assert stored_cuts(sampled) == stored_cuts(certified)
 
 
-@given(edges=graphs(), alpha=ALPHAS)
-def test_sampling_against_brute_force(build, edges, alpha):
-    options = {"alpha": alpha, "failure_probability": 1e-9}
-    treefix, flow = (build(edges, method=method, **options) for method in ("treefix", "flow"))
-    assert stored_cuts(treefix) == small_cuts(edges, alpha)
-    assert records(treefix) == records(flow)
-    assert math.log(len(treefix)) <= sampling.log_cut_count(
-        len(treefix.vertices), int(treefix.max_value), treefix.min_cut_value
-    )
+def test_sampling_against_brute_force(build):
+    sampled = []
+
+    @given(edges=graphs(), alpha=ALPHAS)
+    def check(edges, alpha):
+        options = {"alpha": alpha, "failure_probability": 1e-9}
+        treefix, flow = (build(edges, method=method, **options) for method in ("treefix", "flow"))
+        assert stored_cuts(treefix) == small_cuts(edges, alpha)
+        assert records(treefix) == records(flow)
+        assert math.log(len(treefix)) <= sampling.log_cut_count(
+            len(treefix.vertices), int(treefix.max_value), treefix.min_cut_value
+        )
+        sampled.append(not treefix.certified)
+
+    check()
+    assert any(sampled)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_sampled_minimum_is_not_the_lightest_vertex(build, monkeypatch, seed):
     monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
+    monkeypatch.setattr("cutstore.algorithms.minimum_cut._prove_by_flows", lambda *_: False)
+    real, plans = minimum_cut._sampled, []
+    monkeypatch.setattr(minimum_cut, "_sampled", lambda *a: plans.append(real(*a)) or plans[-1])
     graph = nx.disjoint_union(nx.complete_graph(220), nx.complete_graph(220))
     graph.add_edges_from((v, 220 + v) for v in range(218))
     store = build(weighted(graph), failure_probability=1e-6, seed=seed)
     assert store.counts() == {218: 1}
+    assert plans and all(plans) and not store.certified
 
 
 def test_misses_through_a_skeleton_stay_within_the_proved_bound(monkeypatch):
@@ -59,5 +71,6 @@ def test_misses_through_a_skeleton_stay_within_the_proved_bound(monkeypatch):
             ends = [np.append(network.tails[tree], network.heads[tree]) for tree in plan.trees]
             missed += np.sum(np.min([np.bincount(each) for each in ends], axis=0) > plan.k)
             allowed += 500 * plan.failure_probability
+    assert len(skeletons) >= 8
     assert all(len(skeleton.weights) < len(network.weights) / 2 for skeleton, _, _ in skeletons)
     assert missed <= allowed <= 8 * 500 * 0.2

@@ -1,7 +1,6 @@
-"""The weak links of a telecom backbone, and the one new link that would mend most of them."""
+"""The weak links of a telecom backbone, and the 300 km of new links that would help most."""
 
 import argparse
-import math
 
 import cutstore
 
@@ -19,13 +18,11 @@ def study(topology):
                 f"  {each.edge.source} - {each.edge.target} is in {each.count}; one cuts off {lost}"
             )
         print(f"{len(store.clusters()[0])} of {len(graph)} sites stay together through any of them")
-
-        # A new link strengthens exactly the cuts that separate its ends. Prefer a short one.
-        def merit(pair):
-            return store.count(separating=pair), -math.dist(*(graph.nodes[v]["pos"] for v in pair))
-
-        best = max(map(sorted, nx.non_edges(graph)), key=merit)
-        print(f"A new link {best[0]} - {best[1]} would strengthen {merit(best)[0]} of them")
+        for link in store.reinforce(budget=300):
+            print(
+                f"A new link {link.source} - {link.target} of {link.cost:.0f} km gains "
+                f"{link.gain:g}"
+            )
 
 
 if __name__ == "__main__":

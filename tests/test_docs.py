@@ -75,8 +75,33 @@ def test_links_lead_somewhere():
             assert (page.parent / target).exists(), (page, target)
 
 
-def test_every_command_and_public_name_is_documented():
+def test_every_command_has_a_section():
+    manual = (ROOT / "docs" / "cli.md").read_text("utf-8").splitlines()
+    assert [
+        name for name in typer.main.get_command(app).commands if f"## {name}" not in manual
+    ] == []
+
+
+@pytest.mark.parametrize(
+    ("kind", "page", "start", "end"),
+    [
+        (cutstore.CutStore, "api.md", "## The store", "## Errors"),
+        (cutstore.Cut, "api.md", "A `Cut` has", "Each `Edge`"),
+        (cutstore.Outage, "api.md", "| `store.outage(", "\n"),
+        (cutstore.Risk, "risk.md", "## In Python", "## Probabilities"),
+        (cutstore.Reinforcement, "reinforce.md", "## In Python", "draws them"),
+    ],
+)
+def test_every_member_is_documented_where_its_class_is(kind, page, start, end):
+    section = (ROOT / "docs" / page).read_text("utf-8").split(start)[1].split(end)[0]
+    documented = set(re.findall(r"`(?:store\.)?(\w+)[`(]", section))
+    members = {
+        name for name in (*vars(kind), *vars(kind).get("__annotations__", ())) if name[0] != "_"
+    }
+    assert members - documented == set()
+
+
+def test_every_public_name_is_documented():
     manual = "".join(page.read_text("utf-8") for page in PAGES)
-    commands = [f"## {name}" for name in typer.main.get_command(app).commands]
-    members = [name for kind in (cutstore, cutstore.CutStore, cutstore.Cut) for name in dir(kind)]
-    assert [name for name in commands + members if name[0] != "_" and name not in manual] == []
+    documented = set(re.findall(r"`(?:cutstore\.)?(\w+)[`(]", manual))
+    assert set(cutstore.__all__) - documented == {"__version__"}

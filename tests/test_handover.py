@@ -152,3 +152,15 @@ for found in pkgutil.walk_packages(cutstore.__path__, "cutstore."):
         [sys.executable, "-c", script], capture_output=True, text=True, check=False
     )
     assert (done.returncode, done.stdout) == (0, "Everything is compiled.\n"), done.stderr
+
+
+@pytest.mark.parametrize(("step", "degrees"), [(20, False), (0.01, True)])
+def test_a_drawing_of_a_water_network_is_no_map(build, tmp_path, step, degrees):
+    places = "".join(f"{name} {at * step} 10\n" for at, name in enumerate("RAB"))
+    (tmp_path / "w.inp").write_text(
+        "[JUNCTIONS]\nA 0 1\nB 0 2\n[RESERVOIRS]\nR 100\n[PIPES]\nP1 R A 1 1 1\nP2 A B 1 1 1\n"
+        f"[COORDINATES]\n{places}[END]\n"
+    )
+    links = build(tmp_path / "w.inp", supply="auto").reinforce()
+    assert ("kilometres" in links.notes[0]) == degrees
+    assert links.cost == pytest.approx(2.19 if degrees else 40, rel=0.01)

@@ -52,7 +52,7 @@ def write_geojson(request: Request, file: BinaryIO) -> None:
             rows.tolist(), names, lines.tolist(), placed, strict=True
         )
     ]
-    doubts = _doubts(are_degrees(graph.coordinates), int((~placed).sum()))
+    doubts = _doubts(are_degrees(graph), int((~placed).sum()))
     remarks = [
         text for topic, text in about.cuts(request.stored, request.cuts) if "Column" not in topic
     ]

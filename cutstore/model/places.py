@@ -6,14 +6,22 @@ import numpy as np
 
 from cutstore.errors import optional
 from cutstore.model.arrays import Array, Floats
+from cutstore.model.graph import Graph
 
 _EARTH_KILOMETRES = 6371.0  # its mean radius
+_REGION_DEGREES = 3  # about 300 km
 _PAIRS_AT_ONCE = 2**22
 
 
-def are_degrees(points: Floats) -> bool:
-    """Whether all the points that are known could be longitudes and latitudes."""
-    return not (np.abs(points) > (180, 90)).any()
+def are_degrees(graph: Graph) -> bool:
+    """Whether its coordinates could be longitudes and latitudes. No format says so reliably.
+
+    Water networks are often drawn freely on a sheet about 100 wide, so their size decides too.
+    """
+    assert graph.coordinates is not None
+    points = graph.coordinates[np.isfinite(graph.coordinates).all(axis=1)]
+    too_wide = graph.declared.local and np.ptp(points, axis=0).max() > _REGION_DEGREES
+    return not (too_wide or (np.abs(points) > (180, 90)).any())
 
 
 def distances(ones: Floats, others: Floats, degrees: bool) -> Floats:
@@ -24,9 +32,9 @@ def distances(ones: Floats, others: Floats, degrees: bool) -> Floats:
     return 2 * _EARTH_KILOMETRES * np.arcsin(np.minimum(straight / 2, 1)) if degrees else straight
 
 
-def nearest(points: Floats, count: int) -> Array:
+def nearest(points: Floats, count: int, degrees: bool) -> Array:
     """For each point the `count` nearest, itself included. Without SciPy it compares all pairs."""
-    points = _on_the_globe(points) if are_degrees(points) else points
+    points = _on_the_globe(points) if degrees else points
     if find_spec("scipy") is not None:
         found: Array = optional("scipy.spatial", "This").KDTree(points).query(points, count)[1]
         return found.reshape(len(points), count)

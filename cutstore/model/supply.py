@@ -22,6 +22,7 @@ class Declared:
     columns: Columns = field(default_factory=Columns)  # by vertex: "auto", "slack" and "demand"
     unit: str | None = None
     obstacles: Mapping[str, str] = field(default_factory=dict)  # why one of them is unusable
+    local: bool = False  # it serves at most a region, as a water network does
 
 
 class Scale(NamedTuple):

@@ -10,7 +10,7 @@ from cutstore.model.arrays import Array, Int64s
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels
 from cutstore.model.records import Forest
-from cutstore.model.supply import Scale
+from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
 
 
@@ -47,6 +47,8 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
         arrays["group_unavailability"] = np.array([chances.get(name, 0.0) for name in names])
     if graph.one_way is not None:
         arrays["one_way"] = graph.one_way
+    if graph.declared.local and graph.coordinates is not None:
+        arrays["local"] = np.ones(1, np.int64)
     if graph.groups is not None:
         arrays |= _label_arrays("groups", list(graph.groups))
     return arrays
@@ -94,6 +96,7 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         end_columns=(ends[0], ends[1]) if (ends := file.facts["end_columns"]) else None,
         own_ids=file.facts["own_ids"],
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
+        declared=Declared(local=file.has("local")),
         one_way=optional("one_way"),
         supply=supply,
         pair=load_pair(file),

@@ -117,12 +117,11 @@ def _nearby(stored: StoredGraph) -> Candidates:
             "table of links with the columns from, to and cost."
         )
     placed = np.flatnonzero(np.isfinite(graph.coordinates).all(axis=1))
-    points = graph.coordinates[placed]
-    others: Array = placed[nearest(points, min(_NEIGHBOURS + 1, len(placed)))]
+    points, degrees = graph.coordinates[placed], are_degrees(graph)
+    others: Array = placed[nearest(points, min(_NEIGHBOURS + 1, len(placed)), degrees)]
     own = placed[:, np.newaxis]
     keys = np.minimum(own, others) * count + np.maximum(own, others)
     sources, targets = np.divmod(np.setdiff1d(keys[own != others], pair_keys(graph)), count)
-    degrees = are_degrees(points)
     unit = "in kilometres, taking the coordinates for longitude and latitude"
     note = Note(
         f"No candidates were given, so each vertex was offered a link to each of its {_NEIGHBOURS} "

@@ -43,6 +43,7 @@ class Injections:
     references: set[Hashable] = field(default_factory=set)  # besides those among the sources
     remarks: dict[str, int] = field(default_factory=dict)  # what is left out, and how many
     obstacles: dict[str, str] = field(default_factory=dict)  # why "auto" or "demand" is unreadable
+    local: bool = False  # as in `Declared`
 
     def declare(self, draft: Draft, vertices: Collection[Hashable]) -> None:
         """Tells the draft, whose vertices these are in order, what the input declares."""
@@ -65,7 +66,7 @@ class Injections:
                 "None of its generators can produce: none has a limit or a set point above 0, and "
                 "none is the reference. Give them one, or name the vertices with --supply."
             )
-        draft.declared = Declared(Columns(cells), self.unit, self.obstacles)
+        draft.declared = Declared(Columns(cells), self.unit, self.obstacles, self.local)
         draft.notes += _notes_on(sources) + counted(self.remarks)
 
 

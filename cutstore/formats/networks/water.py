@@ -60,6 +60,7 @@ def water_injections(
         unit,
         sources=[*(Source(name, math.inf) for name in stores), *inflows],
         loads=[(junction, max(demand, 0)) for junction, demand in totals.items()],
+        local=True,
         remarks={
             "Junctions of negative demand, which are supply": len(inflows),
             "Emitters, whose flow depends on pressure and is left out of the demand": emitters,

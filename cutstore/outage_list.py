@@ -15,12 +15,13 @@ class Outages(Sequence[Outage]):
 
     Attributes:
         total: How many there are without the `limit`.
+        scope: A sentence that says which outages these are.
         notes: Sentences on what the list leaves out.
     """
 
     def __init__(self, finder: OutageFinder, table: OutageTable, total: int) -> None:
         self._finder, self._table = finder, table
-        self.total, self.notes = total, table.notes
+        self.total, self.scope, self.notes = total, table.scope, table.notes
 
     def export(
         self,

@@ -267,6 +267,7 @@ class CutStore:
             limit: Return only this many of the worst.
             up_to: The most elements that fail together. The default is 1.
             separating: Only the sets that part these two vertices, which do not fail themselves.
+                A store that was built with `separating` takes its own pair by default.
             own_demand: Also list each vertex whose failure loses only its own demand.
             max_outages: Raise TooManyCutsError if there are more than this.
             threads, executor, progress: As for `build`.
@@ -280,7 +281,7 @@ class CutStore:
         question = outages.listing.Question(
             kinds,
             1 if up_to is None else to_count(up_to, "up_to", 1),
-            None if separating is None else self._stored.pair(separating),
+            self._pair(separating),
             bool(own_demand),
             None if limit is None else to_count(limit, "limit", 0),
             to_count(max_outages, "max_outages", 0),
@@ -289,7 +290,7 @@ class CutStore:
             table, total = outages.listing.list_outages(self._stored, question, workers)
         found = Outages(self._outages, table, total)
         raise_warnings(map(Note.from_line, found.notes))
-        simple = isinstance(kind, str) and up_to is None and separating is None
+        simple = isinstance(kind, str) and up_to is None and question.pair is None
         return list(found) if simple else found
 
     def critical_edges(
@@ -327,6 +328,7 @@ class CutStore:
                 `outage`). By default it is what the store was built with.
             vertices, groups: The same for those. One that has no probability never fails.
             separating: Ask instead how likely it is that these two cannot reach each other.
+                A store that was built with `separating` takes its own pair by default.
             precision: Half the 99% interval, as a share of the value. If that takes too much
                 work, the wider interval comes with a warning.
             seed, threads: The same seed gives the same figures on any number of threads.
@@ -334,7 +336,7 @@ class CutStore:
         self._file.check_open()
         given = unavailability, vertices, groups
         chances = chances_of(self._stored, self._edges, self._outages, given)
-        pair = None if separating is None else self._stored.pair(separating)
+        pair = self._pair(separating)
         if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
             raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")
         with Workers(thread_count(threads)) as workers:
@@ -436,6 +438,10 @@ class CutStore:
     @cached_property
     def _outages(self) -> OutageFinder:
         return OutageFinder(self._stored)
+
+    def _pair(self, separating: tuple[Label, Label] | None) -> tuple[int, int] | None:
+        """A store of the cuts between two vertices is asked about those two by default."""
+        return self._stored.pair_of_store if separating is None else self._stored.pair(separating)
 
     def _losses_with(self, links: Array) -> tuple[Estimate, Estimate]:
         chances = chances_of(self._stored, self._edges, self._outages, (None, None, None))

@@ -88,7 +88,7 @@ def outage(
 ) -> None:
     """Say what is cut off if these fail, or list every way that some can fail together.
 
-    The answer is exact, whatever the store's bound.
+    It works from the stored graph, so the store's bound does not matter.
 
     Example: cutstore outage net.cutstore DK-NO DK-SE
 
@@ -121,7 +121,8 @@ def outage(
                 )
                 if output is not None:
                     found.export(output, overwrite=force, progress=progress)
-            only = each[0] if len(each) == 1 and up_to is None and not separating else None
+            plain = len(each) == 1 and up_to is None and not (separating or opened.separating)
+            only = each[0] if plain else None
             _print_list(found, only, output, form, json, info)
             return
         results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
@@ -208,8 +209,10 @@ def _print_list(
         print(to_json({"path": output, "outages": len(found)}))
     else:
         say(f"Wrote {plural(len(found), 'outage')} to {output}.")
+    if only is None:
+        remark(found.scope)
     if not found.total:
-        remark("No such outage cuts anything off. Raise --up-to, or let more kinds fail.")
+        remark("There is no such outage. Raise --up-to, or let more kinds fail.")
     for note in found.notes:
         if not Note.from_line(note).warns:  # a warning has been shown already
             remark(note)

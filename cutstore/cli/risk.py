@@ -39,7 +39,8 @@ def risk(
     Example: cutstore risk net.cutstore --unavailability 0.001 --vertex-unavailability 0.0001
     """
     with open_store(store) as opened:
-        stored, pair = stored_graph(opened), pair_in(opened.vertices, separating)
+        stored = stored_graph(opened)
+        pair = pair_in(opened.vertices, separating) or opened.separating
         result = opened.risk(
             unavailability,
             vertices=vertex_unavailability,

@@ -63,7 +63,12 @@ def _risk(store: CutStore, words: Words) -> dict[str, Any] | None:
         for kind, label, share in risk.elements(_REINFORCED)
     ]
     downtimes = [(name(vertex), minutes(chance)) for vertex, chance in risk.vertices(_REINFORCED)]
-    return {"figures": in_words(risk, stored), "ranked": ranked, "downtimes": downtimes}
+    downtimes = [] if store.separating else downtimes
+    return {
+        "figures": in_words(risk, stored, store.separating),
+        "ranked": ranked,
+        "downtimes": downtimes,
+    }
 
 
 def _worst_outages(store: CutStore) -> dict[str, list[Outage]]:

@@ -49,8 +49,11 @@ class Words:
         self._graph = graph = stored_graph(store).graph
         self.supplied, self.weighted = graph.supply is not None, bool(graph.weight_name)
         self.side_name = "cut off from supply" if self.supplied else "smaller side"
-        if store.separating:
-            self.side_name = f"the side of {name(store.separating[1])}"
+        self.effect = "cuts something off from supply" if self.supplied else "splits this network"
+        self.pair = store.separating
+        if self.pair:
+            self.side_name = f"the side of {name(self.pair[1])}"
+            self.effect = "separates {} from {}".format(*map(name, self.pair))
         self.limits = limits_of(stored_graph(store))
         self.own_ids = graph.own_ids
         self.has_demand = graph.demand is not None
@@ -116,10 +119,7 @@ class Words:
     def overview(self) -> str:
         """What the store shows of the network, and how surely."""
         store, weight = self._store, self._info["weight"]
-        least, bound = store.min_cut_value, number(store.max_value)
-        effect = "cuts something off from supply" if self.supplied else "splits this network"
-        if store.separating:
-            effect = "separates {} from {}".format(*map(name, store.separating))
+        least, bound, effect = store.min_cut_value, number(store.max_value), self.effect
         if weight or least == math.inf:
             weakest = f"The least weight whose loss {effect} is {number(least)} ({name(weight)})."
         else:

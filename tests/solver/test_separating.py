@@ -107,3 +107,14 @@ def test_the_commands(cli, tmp_path):
     cli("build-index", "net.csv", "--force")
     said = cli("list", "net.cutstore", "--separating", "a", "b").stderr
     assert "above the store's bound of 1" in said and "--separating a b" in said
+
+
+def test_questions_about_failures_keep_to_the_pair(build, cli):
+    """Between 0 and 2 lie two paths of two edges. The spur to 9 is far weaker, but beside them."""
+    store = build([*cycle(4), (3, 9, 1)], separating=(0, 2), unavailability=0.01)
+    apart = (1 - 0.99**2) ** 2
+    assert store.risk().split.value == pytest.approx(apart, rel=0.01)
+    assert "0 and 2 cannot reach each other" in cli("risk", store.path).stdout
+    assert not store.outages("edge") and len(store.outages("edge", up_to=2)) == 4
+    before, after = store.reinforce([(0, 2)]).expected_loss()
+    assert (before.value, after.value) == (pytest.approx(apart, rel=0.01), 0)

@@ -51,20 +51,11 @@ def assess_risk(
         cut_off = workers.call("Ranking", _cut_off, system, (result.family, elements.count))
         downtime = chances[vertices] + (1 - chances[vertices]) * cut_off[vertices]
         total = lost.value / unit
-    else:  # the two must both be up, and then the rest decides
+    else:
         system, ends = pair_system(stored, pair), vertices.start + np.array(pair)
-        own[ends], others = chances[ends], chances.copy()
-        others[ends], either = 0, own.sum() - own[ends].prod()
-        odds = either / max(1 - either, 1e-300)
-        problem = Problem(system, of_elements(system, others), True, (odds, odds), precision, seed)
-        result = estimate(problem, workers)
-        split, second = (
-            _scaled(result.figures[0], either, 1 - either),
-            float(demand[pair[1]]) * unit,
-        )
-        lost = Estimate(
-            split.value * second, split.low * second, split.high * second, split.explained
-        )
+        own[ends] = chances[ends]
+        result, split = _apart(system, chances, ends, precision, seed, workers)
+        lost = _times(split, float(demand[pair[1]]) * unit)
         downtime, total = np.zeros(stored.vertex_count), split.value
         downtime[pair[1]] = split.value
     _warn(stored, result, precision)
@@ -81,6 +72,21 @@ def assess_risk(
         result.rests_on_assumption,
         Rankings(stored.graph, elements, shares, downtime),
     )
+
+
+def _apart(
+    system: System, chances: Floats, ends: Array, precision: float, seed: int, workers: Workers
+) -> tuple[Result, Estimate]:
+    """The chance that a pair is apart: one of its two `ends` is down, or else the rest decides."""
+    either, others = chances[ends].sum() - chances[ends].prod(), chances.copy()
+    others[ends], odds = 0, either / max(1 - either, 1e-300)
+    problem = Problem(system, of_elements(system, others), True, (odds, odds), precision, seed)
+    result = estimate(problem, workers)
+    return result, _scaled(result.figures[0], either, 1 - either)
+
+
+def _times(given: Estimate, factor: float) -> Estimate:
+    return Estimate(given.value * factor, given.low * factor, given.high * factor, given.explained)
 
 
 def _scaled(figure: Figure, exact: float, factor: float) -> Estimate:
@@ -135,10 +141,17 @@ def expected_loss(stored: StoredGraph, chances: Floats, links: Array, workers: W
         weights=np.append(graph.weights, np.ones(more, graph.weights.dtype)),
         ids=np.arange(graph.edge_count + more),
     )
-    own = float(chances[Elements(stored).spans["vertex"]] @ demand_units(graph))
-    system = system_of(stronger, list(stored.groups.values()), None)
-    chances = of_elements(system, np.insert(chances, graph.edge_count, np.zeros(more)))
-    result = estimate(Problem(system, chances, False, (1, own), _PRECISION, 0), workers)
+    chances = np.insert(chances, graph.edge_count, np.zeros(more))
+    vertices, groups = chances[stronger.edge_count :][: graph.vertex_count], stored.groups.values()
+    system, unit = system_of(stronger, list(groups), graph.pair), 10.0**stored.scale.exponent
+    if graph.pair is None:
+        own = float(vertices @ demand_units(graph))
+        problem = Problem(system, of_elements(system, chances), False, (1, own), _PRECISION, 0)
+        result = estimate(problem, workers)
+        lost = _scaled(result.figures[1], own * unit, unit)
+    else:
+        ends = stronger.edge_count + np.array(graph.pair)
+        result, split = _apart(system, chances, ends, _PRECISION, 0, workers)
+        lost = _times(split, float(demand_units(graph)[graph.pair[1]]) * unit)
     _warn(stored, result, _PRECISION)
-    unit = 10.0**stored.scale.exponent
-    return _scaled(result.figures[1], own * unit, unit)
+    return lost

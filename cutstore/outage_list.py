@@ -19,9 +19,9 @@ class Outages(Sequence[Outage]):
         notes: Sentences on what the list leaves out.
     """
 
-    def __init__(self, finder: OutageFinder, table: OutageTable, total: int) -> None:
+    def __init__(self, finder: OutageFinder, table: OutageTable) -> None:
         self._finder, self._table = finder, table
-        self.total, self.scope, self.notes = total, table.scope, table.notes
+        self.total, self.scope, self.notes = table.total, table.scope, table.notes
 
     def export(
         self,

@@ -287,8 +287,8 @@ class CutStore:
             to_count(max_outages, "max_outages", 0),
         )
         with Workers(thread_count(threads), executor, progress) as workers:
-            table, total = outages.listing.list_outages(self._stored, question, workers)
-        found = Outages(self._outages, table, total)
+            table = outages.listing.list_outages(self._stored, question, workers)
+        found = Outages(self._outages, table)
         raise_warnings(map(Note.from_line, found.notes))
         simple = isinstance(kind, str) and up_to is None and question.pair is None
         return list(found) if simple else found
@@ -446,11 +446,7 @@ class CutStore:
     def _losses_with(self, links: Array) -> tuple[Estimate, Estimate]:
         chances = chances_of(self._stored, self._edges, self._outages, (None, None, None))
         with Workers(thread_count(None)) as workers:
-            before, after = (
-                risk.assessment.expected_loss(self._stored, chances, each, workers)
-                for each in (links[:0], links)
-            )
-        return before, after
+            return risk.assessment.expected_losses(self._stored, chances, links, workers)
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()

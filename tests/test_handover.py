@@ -164,3 +164,33 @@ def test_a_drawing_of_a_water_network_is_no_map(build, tmp_path, step, degrees):
     links = build(tmp_path / "w.inp", supply="auto").reinforce()
     assert ("kilometres" in links.notes[0]) == degrees
     assert links.cost == pytest.approx(2.19 if degrees else 40, rel=0.01)
+
+
+def test_what_a_plan_and_a_report_leave_out_is_said_where_it_is_seen(build, cli, tmp_path):
+    links = [("s", "a", {"duct": "D"}), ("s", "a", {"duct": "D"}), ("a", "b", {}), ("s", "c", {})]
+    graph = nx.MultiGraph(links)
+    nx.set_node_attributes(graph, 2, "load_mw")
+    store = build(graph, supply=["s"], group="duct", unavailability=0.1, group_unavailability=0.1)
+    assert any("from 'load_mw', pass --demand" in note for note in store.info()["notes"])
+    (tmp_path / "new.csv").write_text("from,to,cost\ns,b,5\n")
+    shown = cli("reinforce", store.path, "new.csv", "--report", "r.html")
+    assert "Warning: The choice and the gains do not count" in shown.stderr
+    assert "(around c)" in shown.stderr and "For the stored cuts, no choice" in shown.stdout
+    page = (tmp_path / "r.html").read_text()
+    assert "One group alone, such as D, cuts" in page and "gains do not count" in page
+    assert "cheapest link costs 5" in cli("reinforce", store.path, "new.csv", "--budget", 1).stdout
+    mixed = "outage", store.path, "--each", "edge", "--up-to", 2
+    assert "edge s-a #0, edge s-a #1" in cli(*mixed).stdout
+    cli(*mixed, "-o", "outages.csv")
+    assert "s - a; s - a" in (tmp_path / "outages.csv").read_text()
+
+
+def test_one_way_links_are_named_in_the_headline_and_the_risk(build, cli, tmp_path):
+    (tmp_path / "w.inp").write_text(
+        "[JUNCTIONS]\nA 0 1\n[RESERVOIRS]\nR 100\n[PIPES]\nP1 R A 1 1 1\nP2 A R 1 1 1 0 CV\n[END]\n"
+    )
+    with pytest.warns(cutstore.CutstoreWarning, match="can miss outages"):
+        store = build(tmp_path / "w.inp", supply="auto", unavailability=0.1)
+    assert "one-way links are taken to be two-way" in cli("risk", store.path).stdout
+    cli("report", store.path, "-o", "r.html")
+    assert "some outages are missing" in (tmp_path / "r.html").read_text().split("</header>")[0]

@@ -97,4 +97,5 @@ def export(
     if json:
         print(to_json({"path": output, "cuts": written}))
     else:
-        say(f"Wrote {plural(written, 'cut')} to {output}.")
+        edges_of = "the edges of " * output.lower().endswith(".geojson")
+        say(f"Wrote {edges_of}{plural(written, 'cut')} to {output}.")

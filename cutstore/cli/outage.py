@@ -13,7 +13,7 @@ from cutstore.cli.spelling import EdgeSpellings, Spellings, answers, pair_in
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note
-from cutstore.model.phrases import amount, brief, plural
+from cutstore.model.phrases import amount, brief, edge_name, plural
 from cutstore.outage_list import Outages
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 from cutstore.store import CutStore, open_store
@@ -196,10 +196,11 @@ def _print_list(
 ) -> None:
     """Single failures of one kind have that kind for their first column."""
     if output is None:
+        for_people = form is Format.TABLE and not json
         columns = [{None: "causes", "edge": "edges"}.get(only, str(only)), "lost", "size", "side"]
         print_rows(
             columns,
-            (_row(only, result) for result in found),
+            (_row(only, result, info["own_ids"] if for_people else None) for result in found),
             form,
             json,
             info["demand_unit"],
@@ -218,7 +219,14 @@ def _print_list(
             remark(note)
 
 
-def _row(kind: str | None, result: Outage) -> dict[str, Any]:
+def _row(kind: str | None, result: Outage, own_ids: bool | None) -> dict[str, Any]:
+    """Unless `own_ids` is None, the causes are put in words."""
     side = in_order(frozenset().union(*result.islands))
     named = {kind: result.causes[0][1]} if kind in ("vertex", "group") else {}
-    return {**named, **_fields(result), "size": len(side), "side": side}
+    row = {**named, **_fields(result), "size": len(side), "side": side}
+    if own_ids is not None:
+        edges = {edge.id: edge_name(edge, own_ids) for edge in result.edges}
+        row["causes"] = ", ".join(
+            f"{what} {edges[name] if what == 'edge' else name}" for what, name in result.causes
+        )
+    return row

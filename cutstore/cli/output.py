@@ -133,8 +133,6 @@ def _csv_cell(value: Any) -> Any:
 
 
 def _table_cell(name: str, value: Any, own_ids: bool) -> str:
-    if name == "causes":
-        return printable(", ".join(f"{kind} {label}" for kind, label in value))
     return printable(brief(value, own_ids=own_ids) if name in _LISTS else str(value))
 
 

@@ -81,7 +81,7 @@ def reinforce(
 def _verdict(links: Reinforcement, budgeted: bool) -> str:
     total = f"{plural(len(links), 'new link')} for a cost of {amount(links.cost)}."
     if links.optimal:
-        return f"{total} No choice among the candidates is better."
+        return f"{total} For the stored cuts, no choice among the candidates is better."
     if links.gap is None:
         return f"{total} It is not known how close this is to the best choice."
     better = "gain up to {:.1%} more" if budgeted else "cost up to {:.1%} less"

@@ -36,8 +36,10 @@ def cuts(stored: StoredGraph, count: int) -> About:
 
 def outages(table: OutageTable) -> About:
     """The network, the question, what is left out, and the columns."""
+    count = len(table.lost)
+    share = f"All {count:,}" if count == table.total else f"The worst {count:,} of {table.total:,}"
     return [
-        ("Contents", f"{table.scope} The worst {len(table.lost):,} are here, one in each row."),
+        ("Contents", f"{table.scope} {share} are here, one in each row."),
         *_network(table.stored),
         *(("Left out", note) for note in table.notes),
         ("Column id", "The outage's place in this list."),
@@ -45,6 +47,7 @@ def outages(table: OutageTable) -> About:
         ("Column size", "The number of surviving vertices that are cut off."),
         ("Column lost", f"Their demand and that of the failed vertices, {_unit(table.stored)}."),
         ("Columns edges, vertices, groups", "What fails. Edges go by their ids."),
+        ("Column ends", "The two ends of each of those edges, in CSV and xlsx."),
     ]
 
 

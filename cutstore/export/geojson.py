@@ -53,10 +53,10 @@ def write_geojson(request: Request, file: BinaryIO) -> None:
         )
     ]
     doubts = _doubts(are_degrees(graph), int((~placed).sum()))
-    remarks = [
-        text for topic, text in about.cuts(request.stored, request.cuts) if "Column" not in topic
-    ]
-    description = " ".join(["The edges that lie in these cuts.", *remarks, *doubts])
+    facts = about.cuts(request.stored, request.cuts)[1:]
+    remarks = [f"{topic}: {text}" for topic, text in facts if not topic.startswith("Column")]
+    contents = f"The {plural(len(rows), 'edge')} that lie in {plural(request.cuts, 'cut')}."
+    description = "\n".join([contents, *remarks, *doubts])
     layer = {"type": "FeatureCollection", "description": description, "features": features}
     file.write(json.dumps(layer, allow_nan=False).encode())
     for doubt in doubts:

@@ -58,13 +58,15 @@ def as_sheet(request: OutageRequest) -> spreadsheets.Sheet:
 
     def rows(stage: str) -> Iterator[tuple[Any, ...]]:
         for numbers, members in request.pieces(stage):
-            lists = (
-                map("; ".join, each.mapped(partial(spreadsheets.words, table.elements.names[kind])))
+            lists = [
+                each.mapped(partial(spreadsheets.words, table.elements.names[kind]))
                 for kind, each in zip(KINDS, members, strict=True)
-            )
-            yield from zip(*(column.tolist() for column in numbers), *lists, strict=True)
+            ]
+            lists.append(members[0].mapped(partial(spreadsheets.ends, table.stored.graph)))
+            texts = (map("; ".join, each) for each in lists)
+            yield from zip(*(column.tolist() for column in numbers), *texts, strict=True)
 
-    texts, header = list(table.elements.names.values()), [*_NUMBERS, *_LISTS]
+    texts, header = list(table.elements.names.values()), [*_NUMBERS, *_LISTS, "ends"]
     return spreadsheets.Sheet("outage", header, len(table.lost), rows, texts, about.outages(table))
 
 

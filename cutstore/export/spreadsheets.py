@@ -14,7 +14,7 @@ from cutstore.errors import InputError
 from cutstore.export import about
 from cutstore.export.pieces import Request
 from cutstore.model.arrays import Array
-from cutstore.model.graph import edges_at
+from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import Label, Labels, as_word, pick
 from cutstore.model.phrases import inert, printable
 
@@ -121,16 +121,18 @@ def words(labels: Labels, numbers: Array) -> list[str]:
     return list(map(_word, pick(labels, numbers)))
 
 
+def ends(graph: Graph, rows: Array) -> list[str]:
+    """The ends of some edges, as the items of such a list."""
+    return [f"{_word(edge.source)} - {_word(edge.target)}" for edge in edges_at(graph, rows)]
+
+
 def _rows(request: Request, stage: str) -> Iterator[tuple[Any, ...]]:
     stored, graph = request.stored, request.stored.graph
-
-    def ends(rows: Array) -> list[str]:
-        return [f"{_word(edge.source)} - {_word(edge.target)}" for edge in edges_at(graph, rows)]
 
     for batch, lost, edges, sides in request.read(stage):
         lists = [
             edges.mapped(partial(words, graph.ids)),
-            edges.mapped(ends),
+            edges.mapped(partial(ends, graph)),
         ]
         if sides is not None:
             lists.append(sides.mapped(partial(words, graph.labels)))

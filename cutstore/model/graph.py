@@ -16,6 +16,7 @@ from cutstore.model.weights import Number, as_given, total
 
 # The ways in which an edge can carry supply. FORWARD is from its source to its target.
 TWO_WAY, FORWARD, BACKWARD = 0, 1, -1
+ROW_WEIGHT = "item 3"  # the name of the weights in rows of (u, v, weight)
 
 
 class Edge(NamedTuple):

@@ -16,5 +16,6 @@ class OutageTable(NamedTuple):
     causes: Ragged  # rising elements
     sizes: Int64s  # of the islands together
     lost: Int64s  # in units of demand, with that of the failed vertices
+    total: int  # how many there are without the limit
     scope: str  # a sentence that says which outages these are
     notes: tuple[str, ...]

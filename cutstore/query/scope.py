@@ -2,12 +2,17 @@
 
 import numpy as np
 
+from cutstore.model.directions import has_one_way_supply
 from cutstore.model.labels import pick
 from cutstore.query.stored_graph import StoredGraph
 
 SEPARATE_PLACES = (
     "Failures at separate places add up, and are not listed together. Two of them at once can lose "
     "more than any one entry."
+)
+_ONE_WAY = (
+    "One-way links, such as pumps, are treated as two-way in the cuts. So some outages are missing "
+    "from them, and some lose more than is shown."
 )
 
 
@@ -19,4 +24,6 @@ def limits_of(stored: StoredGraph) -> list[str]:
         limits.append(f"Only the cuts that separate {one} from {other} are stored.")
     elif stored.file.facts["minimal"]:
         limits.append(SEPARATE_PLACES)
+    if has_one_way_supply(stored.graph):
+        limits.append(_ONE_WAY)
     return limits

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from cutstore.analysis.reinforce.results import Link
+from cutstore.analysis.reinforce.results import Link, Reinforcement
 from cutstore.errors import InputError
 from cutstore.report.page import GENERATOR, render
 from cutstore.storage.destination import Destination
@@ -32,7 +32,8 @@ def write_report(
             ".html. For a PDF, open it in a browser and print it."
         )
     destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
-    page = render(store, list(links)).encode(errors="backslashreplace")
+    remarks = links.notes if isinstance(links, Reinforcement) else ()
+    page = render(store, list(links), remarks).encode(errors="backslashreplace")
     with destination.draft() as file:
         file.write(page)
         destination.publish(file)

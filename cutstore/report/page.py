@@ -19,7 +19,7 @@ GENERATOR = '<meta name="generator" content="cutstore">'
 _CRITICAL, _HEADLINES, _BARS, _REINFORCED, _OUTAGES = 12, 3, 12, 5, 8
 
 
-def render(store: CutStore, links: list[Link]) -> str:
+def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> str:
     """The whole page."""
     stored, info = stored_graph(store), store.info()
     words, chosen = Words(store), choose(store)
@@ -29,6 +29,7 @@ def render(store: CutStore, links: list[Link]) -> str:
     points = _headlines(store, chosen, words)
     featured = [*chosen.listed, *telling, *(cut for _, cut in points)]
     carried = list(dict.fromkeys([*chosen.listed, *more, *featured]))
+    outages = _worst_outages(store)
     ends = [[stored.vertex(link.source), stored.vertex(link.target)] for link in links]
     return (
         _templates()
@@ -38,6 +39,7 @@ def render(store: CutStore, links: list[Link]) -> str:
             data=drawings(stored, carried, set(featured), words)
             | {"links": ends, "ownIds": words.own_ids},
             links=links,
+            link_notes=link_notes,
             title="the network" if store.path is None else name(store.path.stem),
             points=points,
             listing=_listing(store, chosen, len(carried)),
@@ -47,9 +49,18 @@ def render(store: CutStore, links: list[Link]) -> str:
             critical=list(zip(critical, telling, strict=True)),
             notes=info["notes"],
             risk=_risk(store, words),
-            outages=_worst_outages(store),
+            outages=outages,
+            overview=_overview(words, outages),
         )
     )
+
+
+def _overview(words: Words, outages: dict[str, list[Outage]]) -> str:
+    """The cuts count edges singly, so a group that does harm by itself is named beside them."""
+    sentences = [words.overview()]
+    for worst in outages.get("group", [])[:1]:
+        sentences.append(f"One group alone, such as {name(worst.groups[0])}, {words.effect}.")
+    return " ".join([*sentences, *words.limits])
 
 
 def _risk(store: CutStore, words: Words) -> dict[str, Any] | None:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from cutstore.analysis.outages.outage import Outage
-from cutstore.model.graph import Edge, pair_keys
+from cutstore.model.graph import ROW_WEIGHT, Edge, pair_keys
 from cutstore.model.labels import Label, in_order
 from cutstore.model.phrases import amount, id_name, plural, printable
 from cutstore.model.weights import Number
@@ -55,6 +55,7 @@ class Words:
             self.side_name = f"the side of {name(self.pair[1])}"
             self.effect = "separates {} from {}".format(*map(name, self.pair))
         self.limits = limits_of(stored_graph(store))
+        self.unit = "vertices" if graph.demand is None else self._info["demand_unit"]
         self.own_ids = graph.own_ids
         self.has_demand = graph.demand is not None
         self._keys = np.sort(pair_keys(graph))
@@ -121,7 +122,8 @@ class Words:
         store, weight = self._store, self._info["weight"]
         least, bound, effect = store.min_cut_value, number(store.max_value), self.effect
         if weight or least == math.inf:
-            weakest = f"The least weight whose loss {effect} is {number(least)} ({name(weight)})."
+            weakest = f"The least total weight of edges whose loss {effect} is {number(least)}."
+            weakest += f" The weights are the input's {name(weight)}." * (weight != ROW_WEIGHT)
         else:
             edges = "a single edge" if least == 1 else f"as few as {plural(int(least), 'edge')}"
             weakest = f"Losing {edges} {effect}."

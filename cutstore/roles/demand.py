@@ -10,7 +10,8 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, quote, quote_all
+from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
@@ -20,6 +21,8 @@ from cutstore.model.supply import Scale, to_units
 from cutstore.roles.cells import as_numbers, column, vertex_numbers
 
 Demand: TypeAlias = Mapping[Label, Any] | str
+
+_DEMAND_NAMES = "demand", "load", "population", "customers"
 
 
 def with_demand(graph: Graph, demand: Demand | None) -> Graph:
@@ -39,7 +42,7 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
         if obstacle is not None and graph.supply is not None:
             raise InputError(f"The input's demand cannot be read. {obstacle} Or give --demand.")
         note = Note("The input's demand cannot be read, so every vertex counts 1.")
-        return graph if obstacle is None else with_note(graph, note)
+        return with_note(graph, *(_hints(graph) if obstacle is None else [note]))
     if isinstance(demand, str):
         by_vertex = map(each_row, column(graph.vertex_columns, demand, "demand"))
         entries = [(vertex, cell) for vertex, cells in enumerate(by_vertex) for cell in cells]
@@ -58,6 +61,16 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
         graph = with_note(graph, Note(text, warns=bool(np.isnan(amounts).all())))
     totals = _totals(owners, np.nan_to_num(amounts), graph.vertex_count)
     return _with_amounts(graph, totals, unit)
+
+
+def _hints(graph: Graph) -> list[Note]:
+    """A column is never taken for the demand unasked, but one that is called so is pointed out."""
+    named = [name for name in graph.vertex_columns.names if plain(name).startswith(_DEMAND_NAMES)]
+    text = (
+        f"Every vertex counts 1. To take the demand from {quote_all(named)}, pass --demand "
+        "(demand=)."
+    )
+    return [Note(text)] if named and graph.supply is not None else []
 
 
 def _totals(owners: list[int], amounts: Floats, count: int) -> Floats:

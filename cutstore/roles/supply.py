@@ -52,7 +52,7 @@ def with_one_way_warning(graph: Graph) -> Graph:
         warning(
             f"One-way links, such as pumps and check valves: {len(rows):,} "
             f"({quote_all(pick(graph.ids, rows[:4]), 3)}). The stored cuts treat them as two-way, "
-            "so their losses can be understated. The command `outage` respects them."
+            "so they can miss outages and understate losses. The command `outage` respects them."
         )
     ]
     if len(never := np.flatnonzero(~Directions(graph).served())):

@@ -172,7 +172,7 @@ def test_exports(tmp_path, suffix):
             [*row[:4], *((cell or "").replace(";", "").split() for cell in row[4:])] for row in rows
         ]
     named = [
-        [f"{k} {x}" for k, own in zip(KINDS, row[4:], strict=True) for x in own] for row in rows
+        [f"{k} {x}" for k, own in zip(KINDS, row[4:7], strict=True) for x in own] for row in rows
     ]
     assert [(int(row[3]), sorted(x)) for row, x in zip(rows, named, strict=True)] == expected
 
@@ -187,5 +187,5 @@ def test_the_command(cli, tmp_path):
     assert [["vertex", 0]] in [each["causes"] for each in apart]
     assert "Wrote" in cli(*mixed, "-o", "all.csv").stdout
     assert json.loads(cli(*mixed, "-o", "all.csv", "--force", "--json").stdout)["outages"] > 3
-    assert "No such outage" in cli("outage", "s", "--each", "edge", "--separating", "1", "2").stderr
+    assert "no such outage" in cli("outage", "s", "--each", "edge", "--separating", "1", "2").stderr
     assert "go with --each" in cli("outage", "s", "--up-to", "2").stderr

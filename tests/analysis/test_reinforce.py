@@ -99,7 +99,7 @@ def test_candidates_in_a_table(tmp_path):
     assert store.reinforce(frame, cost="km")[0] == (0, 3, 1, 4)
     with pytest.warns(cutstore.CutstoreWarning, match="Every candidate costs 1.*'km'"):
         assert len(store.reinforce(frame.drop(columns="Cost (EUR)"))) == 1
-    with pytest.warns(cutstore.CutstoreWarning, match="No candidate crosses 1 cut.*2-3"):
+    with pytest.warns(cutstore.CutstoreWarning, match="1 cut will stay as weak.*around 3"):
         assert repr(store.reinforce([(0, 2)])).startswith("<1 new link for a cost of 1, ")
     for given, options, message in (
         (None, {}, "no coordinates"),
@@ -138,7 +138,7 @@ def test_the_command(cli, tmp_path):
     cutstore.build(GEANT, tmp_path / "s", max_value=2, minimal=True, unavailability=0.001)
     shown = cli("reinforce", "s", "--budget", 1500, "--report", "links.html").stdout
     assert (
-        "No choice among the candidates is better" in shown and "expected loss goes from" in shown
+        "no choice among the candidates is better" in shown and "expected loss goes from" in shown
     )
     assert 'id="links"' in (tmp_path / "links.html").read_text()
     (tmp_path / "offers.csv").write_text("a;b;cost\nMT;GR;2,5\nMT;ES;3\n")

@@ -174,7 +174,9 @@ def test_the_output_says_when_an_interval_rests_on_the_assumption(build, cli):
     large, small = build(torus(30, 30), supply=[0]), build(cycle(5), supply=[0])
     assert large.risk(1e-3).assumed and not small.risk(1e-3).assumed
     for store, says in ((large, True), (small, False)):
-        assert ("assuming that" in cli("risk", store.path, "--unavailability", 1e-3).stdout) == says
+        assert (
+            "They assume that" in cli("risk", store.path, "--unavailability", 1e-3).stdout
+        ) == says
 
 
 def test_a_risk_of_nothing_needs_no_samples():
@@ -197,6 +199,7 @@ def test_groups_and_vertices_are_ranked_beside_edges_and_never_ignored_in_silenc
         assert store.risk(1e-4).kinds == ("edge",)
     risk = store.risk(1e-4, vertices={"a": 2e-4}, groups={"D": "0.1%"})
     assert [each[:2] for each in risk.elements(3)] == [("group", "D"), ("vertex", "a"), ("edge", 2)]
+    assert risk.lost_at_failed_vertices == pytest.approx(2e-4)
     assert risk.elements(kind="vertex")[0].share == pytest.approx(22 / 142, rel=0.01)
     assert repr(pickle.loads(pickle.dumps(risk))).startswith(
         "<Risk: split with probability 0.0013 (68"

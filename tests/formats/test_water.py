@@ -156,5 +156,5 @@ def test_a_name_of_digits_is_found_as_text_and_as_a_number(build, read):
 def test_one_way_links_are_stored_and_warned_of(build, read, recwarn):
     assert stored_graph(build(read(WATER))).graph.one_way.tolist() == [0, 1, 0, 1, 0]
     assert not recwarn
-    with pytest.warns(cutstore.CutstoreWarning, match="'P2', 'U1'.*two-way.*understated"):
+    with pytest.warns(cutstore.CutstoreWarning, match="'P2', 'U1'.*two-way.*miss outages"):
         build(read(WATER), supply="auto").verify()

@@ -46,13 +46,8 @@ class _Found(NamedTuple):
     totals: Int64s  # the vertices on the islands, and their demand
 
 
-def list_outages(
-    stored: StoredGraph, question: Question, workers: Workers
-) -> tuple[OutageTable, int]:
-    """The outages within the limit, and how many there are without it.
-
-    They go by falling loss, then by fewer causes, then by more vertices cut off.
-    """
+def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> OutageTable:
+    """They go by falling loss, then by fewer causes, then by more vertices cut off."""
     lister = _Lister(stored, question, workers)
     parts = [lister.singles(kind) for kind in KINDS if kind in question.kinds and not question.pair]
     if question.up_to > 1 or question.pair:
@@ -68,10 +63,8 @@ def list_outages(
     chosen = causes.take(order)
     chosen = Ragged.grouped(len(order), chosen.owners, chosen.items)
     notes = lister.notes(omitted, int(lost[order[-1]]) if len(order) else 0)
-    table = OutageTable(
-        stored, lister.elements, chosen, totals[order, 0], lost[order], lister.scope(), notes
-    )
-    return table, len(lost)
+    effect = totals[order, 0], lost[order]
+    return OutageTable(stored, lister.elements, chosen, *effect, len(lost), lister.scope(), notes)
 
 
 def pair_system(stored: StoredGraph, pair: tuple[int, int]) -> System:

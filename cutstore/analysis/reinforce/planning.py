@@ -15,9 +15,9 @@ from cutstore.analysis.reinforce.worth import notes_on_worth, worths
 from cutstore.analysis.risk.results import Estimate
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array, Int64s
-from cutstore.model.labels import pick
+from cutstore.model.labels import in_order, pick
 from cutstore.model.notes import Note, warning
-from cutstore.model.phrases import brief, plural
+from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.ragged import Ragged
 from cutstore.query.cut import Cut
 from cutstore.query.stored_graph import StoredGraph
@@ -56,13 +56,9 @@ def plan(
     labels = (pick(stored.labels, column) for column in ends.T)
     uncrossed = tuple(as_cuts([planner.cuts.take(np.flatnonzero(planner.counts == 0))]))
     if uncrossed:
-        notes.append(
-            warning(
-                f"No candidate crosses {plural(len(uncrossed), 'cut')}, which will stay as weak as "
-                f"they are: {brief([cut.id for cut in uncrossed])}. The first has the edges "
-                f"{brief(uncrossed[0].edges, own_ids=stored.graph.own_ids)}."
-            )
-        )
+        notes.append(_warning_of(uncrossed))
+    if request.budget is not None and request.budget < (least := offers.costs.min(initial=np.inf)):
+        notes.append(Note(f"The budget is too small: the cheapest link costs {amount(least)}."))
     return Reinforcement(
         tuple(map(Link, *labels, costs, (gain for _, gain in ranked))),
         gap is not None and gap <= _PROVED,
@@ -70,6 +66,15 @@ def plan(
         uncrossed,
         tuple(note.line for note in (*offers.notes, *notes_on_worth(stored), *notes)),
         lambda: expected_loss(ends),
+    )
+
+
+def _warning_of(uncrossed: tuple[Cut, ...]) -> Note:
+    named = [f"cut {cut.id} (around {brief(in_order(cut.side), 3)})" for cut in uncrossed[:3]]
+    return warning(
+        f"{plural(len(uncrossed), 'cut')} will stay as weak as before, since no candidate crosses "
+        f"{'it' if len(uncrossed) == 1 else 'them'}: {', '.join(named)}"
+        f"{' and others' * (len(uncrossed) > len(named))}."
     )
 
 
@@ -91,7 +96,9 @@ class _Planner:
         rounds then cross the cuts that are left.
         """
         chosen: list[int] = []
-        wanted = (self.counts > 0) & (True if budget is None else self._worths > 0)
+        wanted = self.counts > 0
+        if budget is not None:
+            wanted &= (self._worths > 0) & (self._offers.costs <= budget).any()
         bound, dropped, notes = None if budget is None and wanted.any() else 0.0, 0.0, []
         while wanted.any():
             rows = np.flatnonzero(wanted)

@@ -25,7 +25,7 @@ class Reinforcement(Sequence[Link]):
     """The result of `CutStore.reinforce`: a sequence of `Link`, the greatest gain first.
 
     Attributes:
-        optimal: Whether no choice among the candidates is better.
+        optimal: Whether no choice among the candidates is better for the stored cuts.
         gap: The most by which a better choice could cost less, or with a budget gain more, as a
             share of this one. None if that is not known.
         uncrossed: The stored cuts that no candidate crosses.

@@ -4,9 +4,8 @@ import numpy as np
 
 from cutstore.algorithms.crossings import crossing_sums
 from cutstore.model.arrays import Floats
-from cutstore.model.directions import has_one_way_supply
-from cutstore.model.notes import Note
-from cutstore.query.scope import limits_of
+from cutstore.model.notes import Note, warning
+from cutstore.query.scope import SEPARATE_PLACES, limits_of
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
 
@@ -30,12 +29,18 @@ def notes_on_worth(stored: StoredGraph) -> list[Note]:
     """What the gains mean, and what they leave out."""
     graph, bound = stored.graph, stored.file.facts["max_value"]
     worth = "the demand that it loses" if graph.unavailability is None else "its expected loss"
-    texts = [
-        f"A cut is worth {worth}. Only the stored cuts count, which go up to the value {bound}. "
-        "New links are taken never to fail."
+    notes = [
+        Note(
+            f"A cut is worth {worth}. Cuts overlap, so a gain can count the same demand several "
+            f"times. Only the stored cuts count, which go up to the value {bound}. New links are "
+            "taken never to fail."
+        )
     ]
     if graph.vertex_unavailability is not None or graph.group_unavailability is not None:
-        texts.append("The choice and the gains do not count the outages of vertices and groups.")
-    if has_one_way_supply(graph):
-        texts.append("One-way links are treated as two-way.")
-    return list(map(Note, [*texts, *(limits_of(stored) if stored.pair_of_store else ())]))
+        text = (
+            "The choice and the gains do not count the outages of vertices and groups. Where those "
+            "cause much of the risk, other links can help more. To weigh a link against them, "
+            "offer it alone and compare the expected loss before and after."
+        )
+        notes.append(warning(text))
+    return notes + [Note(limit) for limit in limits_of(stored) if limit != SEPARATE_PLACES]

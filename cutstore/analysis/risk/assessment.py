@@ -70,6 +70,7 @@ def assess_risk(
         counted,
         result.family.order,
         result.rests_on_assumption,
+        float(own.sum()) * unit if pair is None else 0.0,
         Rankings(stored.graph, elements, shares, downtime),
     )
 
@@ -131,8 +132,20 @@ def _warn(stored: StoredGraph, result: Result, precision: float) -> None:
         warnings.warn(message, CutstoreWarning, stacklevel=4)
 
 
-def expected_loss(stored: StoredGraph, chances: Floats, links: Array, workers: Workers) -> Estimate:
-    """`Risk.lost` with these further links, which never fail. Each row is one link's ends."""
+def expected_losses(
+    stored: StoredGraph, chances: Floats, links: Array, workers: Workers
+) -> tuple[Estimate, Estimate]:
+    """`Risk.lost` without and with these links, which never fail. Each row is one link's ends."""
+    (before, one), (after, other) = (
+        _loss_with(stored, chances, each, workers) for each in (links[:0], links)
+    )
+    _warn(stored, other if one.precise else one, _PRECISION)
+    return before, after
+
+
+def _loss_with(
+    stored: StoredGraph, chances: Floats, links: Array, workers: Workers
+) -> tuple[Estimate, Result]:
     graph, more = stored.graph, len(links)
     stronger = replace(
         graph,
@@ -153,5 +166,4 @@ def expected_loss(stored: StoredGraph, chances: Floats, links: Array, workers: W
         ends = stronger.edge_count + np.array(graph.pair)
         result, split = _apart(system, chances, ends, _PRECISION, 0, workers)
         lost = _times(split, float(demand_units(graph)[graph.pair[1]]) * unit)
-    _warn(stored, result, _PRECISION)
-    return lost
+    return lost, result

@@ -69,6 +69,7 @@ class Risk:
         kinds: The kinds of failure that are counted, of "edge", "vertex" and "group".
         order: The minimal outages of up to this many failures were listed. The rest is sampled.
         assumed: Whether an interval rests on the assumption about unlisted outages.
+        lost_at_failed_vertices: The part of `lost` that is their own demand. It is 0 for a pair.
     """
 
     split: Estimate
@@ -78,6 +79,7 @@ class Risk:
     kinds: tuple[str, ...]
     order: int
     assumed: bool
+    lost_at_failed_vertices: float
     _rankings: Rankings
 
     def edges(self, limit: int | None = None) -> list[EdgeRisk]:

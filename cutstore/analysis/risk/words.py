@@ -1,6 +1,7 @@
 """A risk in plain words, for the command line and the report."""
 
 from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Estimate, Risk
+from cutstore.model.directions import has_one_way_supply
 from cutstore.model.labels import Label
 from cutstore.model.phrases import plural
 from cutstore.query.elements import PLURALS
@@ -25,12 +26,18 @@ def in_words(
         if unit == "MW" and stored.has_supply:
             lost += f", or {_figure(risk.lost.value * MINUTES_PER_YEAR / 60)} MWh a year"
         words["Expected loss" if stored.has_supply else "Cut off"] = lost
+        if "vertex" in risk.kinds and risk.lost.value:
+            share = risk.lost_at_failed_vertices / risk.lost.value
+            words["Of that"] = f"{share:.1%} is at vertices that are down themselves"
     intervals = f"99%, from {risk.samples:,} samples" + "; wider than asked" * (not risk.precise)
     if risk.assumed:
-        intervals += f", assuming that outages of more than {risk.order} failures are not too many"
+        intervals += (
+            f". They assume that minimal outages of more than {risk.order} failures are not vastly "
+            "more numerous than the listed ones"
+        )
     return words | {
         "Counted": _counted(risk, stored),
-        "Exact part": f"{risk.split.explained:.1%} of the probability, from all minimal outages of "
+        "Explained": f"{risk.split.explained:.1%} of the probability, by the minimal outages of "
         f"up to {plural(risk.order, 'failure')}",
         "Intervals": intervals,
     }
@@ -45,7 +52,9 @@ def _counted(risk: Risk, stored: StoredGraph) -> str:
     present = [kind for kind in PLURALS if kind != "group" or stored.groups]
     counted = " and ".join(PLURALS[kind] for kind in risk.kinds) or "nothing"
     others = " and ".join(PLURALS[kind] for kind in present if kind not in risk.kinds)
-    return f"failures of {counted}" + f"; {others} are taken never to fail" * bool(others)
+    omitted = [f"{others} are taken never to fail"] * bool(others)
+    omitted += ["one-way links are taken to be two-way"] * has_one_way_supply(stored.graph)
+    return "; ".join([f"failures of {counted}", *omitted])
 
 
 def _interval(estimate: Estimate, unit: str) -> str:

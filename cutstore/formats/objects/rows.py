@@ -11,7 +11,7 @@ from cutstore.formats.drafts.draft import (
     item_number,
 )
 from cutstore.formats.options import ReadOptions, refuse
-from cutstore.model.graph import Edge
+from cutstore.model.graph import ROW_WEIGHT, Edge
 from cutstore.model.labels import compact
 
 
@@ -30,7 +30,7 @@ def read_rows(rows: list[Any], options: ReadOptions) -> Draft:
     draft = from_labels([row[0] for row in rows], [row[1] for row in rows])
     if 3 in set(map(len, rows)):
         draft.weights = [row[2] if len(row) == 3 else None for row in rows]
-        draft.weight_name = "item 3"
+        draft.weight_name = ROW_WEIGHT
     return draft
 
 

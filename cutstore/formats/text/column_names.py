@@ -173,5 +173,6 @@ def unweighted_note(unused: Sequence[str]) -> str:
     """Says that these numbers were not taken for weights: they are as often lengths or times."""
     return (
         f"No weights were chosen, so every edge counts 1. To use {quote_all(unused)}, pass "
-        "--weight (weight=); --unweighted (unweighted=True) confirms that none is meant."
+        "--weight (weight=). A weight is an edge's strength, such as its capacity, and not its "
+        "length. --unweighted (unweighted=True) confirms that none is meant."
     )

@@ -77,7 +77,7 @@ def enumerate_cuts(
                 contracted, attempt, plan, problem, options, query, workers
             )
     except TooManyError as error:
-        raise _too_many(options, min(error.args, default=limit)) from None
+        raise _too_many(options, min((limit, *error.args))) from None
     workers.report("Sorting")
     values = _user_values(graph, problem, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)

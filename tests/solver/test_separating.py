@@ -118,3 +118,14 @@ def test_questions_about_failures_keep_to_the_pair(build, cli):
     assert not store.outages("edge") and len(store.outages("edge", up_to=2)) == 4
     before, after = store.reinforce([(0, 2)]).expected_loss()
     assert (before.value, after.value) == (pytest.approx(apart, rel=0.01), 0)
+
+
+@pytest.mark.parametrize("size", [3, 4, 5])
+def test_the_limit_counts_only_the_cuts_between_the_two(size):
+    """Of a clique's partitions, half part the pair."""
+    graph, count = nx.complete_graph(size), 2 ** (size - 2)
+    store = cutstore.build(graph, separating=(0, 1), max_value=size**2, max_cuts=count)
+    assert len(store) == count
+    store.verify(deep=True)
+    with pytest.raises(cutstore.TooManyCutsError, match=f"{count - 1} "):
+        cutstore.build(graph, separating=(0, 1), max_value=size**2, max_cuts=count - 1)

@@ -45,9 +45,11 @@ def enumerate_between(
     shares = search_with_restarts(network, job, seed, workers) or []
     parts, spare = [share.records for share in shares], query.bound - min_value
     if not query.minimal and spare >= network.weights.min():
-        # Each of these small cuts gives a different cut of the answer, so the limit holds for them.
+        # The small cuts are at most twice as many as the answer. Those that part the pair are in
+        # it, and each of the others gives a different one by XOR with one fixed minimum cut.
+        helping = query._replace(bound=spare, limit=2 * query.limit)
         everywhere = prepare(np.zeros(1, bool), network, spare, seed, 0)
-        small = Job(everywhere, claims, query._replace(bound=spare), spare, UNLIMITED, {})
+        small = Job(everywhere, claims, helping, spare, UNLIMITED, {})
         others = search_with_restarts(network, small, seed, workers) or []
         found = [joined([share.combinable for share in each]) for each in (shares, others)]
         given = found[0], found[1], _on_the_path(network, tree, target), spare
@@ -77,7 +79,7 @@ def _on_the_path(network: Network, tree: Tree, target: int) -> Flags:
 def _combine(stop: Flags, query: Query, given: tuple[EdgeSets, EdgeSets, Flags, int]) -> EdgeSets:
     """A cut leaves the two together if it crosses the path between them an even number of times."""
     between, bonds, on_path, spare = given
-    cuts = joined([bonds, unions_of(stop, bonds, spare, query.limit)])
+    cuts = joined([bonds, unions_of(stop, bonds, spare, 2 * query.limit)])
     crossings = np.diff(prefix_sums(on_path[cuts.edges])[cuts.offsets])
     beside = cuts.take(np.flatnonzero(crossings % 2 == 0))
     return products_of(stop, between, beside, query.bound, query.limit)

@@ -194,3 +194,9 @@ def test_one_way_links_are_named_in_the_headline_and_the_risk(build, cli, tmp_pa
     assert "one-way links are taken to be two-way" in cli("risk", store.path).stdout
     cli("report", store.path, "-o", "r.html")
     assert "some outages are missing" in (tmp_path / "r.html").read_text().split("</header>")[0]
+
+
+def test_cuts_of_infinite_value_are_exported(tmp_path):
+    store = cutstore.build([(0, 1, float("inf")), (1, 2, float("inf"))])
+    assert store.export(tmp_path / "cuts.csv") == 3
+    assert (tmp_path / "cuts.csv").read_text().count("inf") == 3

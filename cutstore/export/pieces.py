@@ -51,7 +51,8 @@ def _searchable(stored: StoredGraph, batches: Iterable[Batch]) -> Iterator[Batch
     """Batches as large as memory allows, since the search sorts all arcs for each."""
     weights = stored.graph.weights
     lightest = weights[weights > 0].min(initial=np.inf if weights.dtype.kind == "f" else 2**62)
-    most_edges = int(min(stored.file.facts["max_value"] / float(lightest), len(weights))) + 1
+    fitting = stored.file.facts["max_value"] / float(lightest)  # NaN if both are infinite
+    most_edges = int(np.fmin(fitting, len(weights))) + 1
     length, held = max(_SEARCH_EDGES, len(weights)) // most_edges + 1, []
     for batch in batches:
         for start in range(0, len(batch.ids), length):

@@ -146,3 +146,12 @@ def test_the_command(cli, tmp_path):
     assert result["lost_after"]["value"] < result["lost_before"]["value"] and result["uncrossed"]
     done = cli("reinforce", "s", "offers.csv", "--format", "csv", "--time-limit", 0)
     assert done.stdout.startswith("source,target,cost,gain\nMT,") and "not known" in done.stderr
+
+
+@pytest.mark.parametrize("time_limit", [0, 5])
+def test_decimal_costs_in_a_mapping_meet_the_budget_exactly(time_limit):
+    store = cutstore.build([(0, 1), (0, 2), (0, 3)], supply=[0])
+    links = store.reinforce({(0, v): 0.1 for v in (1, 2, 3)}, budget=0.3, time_limit=time_limit)
+    assert [link.cost for link in links] == [0.1] * 3
+    with pytest.raises(TypeError, match="buget"):
+        store.reinforce([(1, 2)], buget=0)

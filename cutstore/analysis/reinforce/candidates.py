@@ -8,7 +8,7 @@ import numpy as np
 
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.objects import is_a
-from cutstore.formats.options import ReadOptions
+from cutstore.formats.options import ReadOptions, checked
 from cutstore.formats.read import read_graph
 from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Array, Floats, Int64s
@@ -36,6 +36,7 @@ def candidates_of(
     stored: StoredGraph, given: Any, cost: str | None, reading: ReadOptions
 ) -> Candidates:
     """`cost` and `reading` are for a table."""
+    reading = checked(reading)
     if isinstance(given, str | os.PathLike) or is_a(given, "pandas", "DataFrame"):
         ends, cells, columns, notes = _from_table(given, cost, reading)
     elif cost is not None or any(reading.values()):
@@ -61,6 +62,8 @@ def candidates_of(
 
 
 def _from_rows(given: Any) -> tuple[list[tuple[Any, ...]], list[Any]]:
+    if hasattr(given, "items"):  # {(u, v): cost}
+        given = [(*ends, cost) if isinstance(ends, tuple) else ends for ends, cost in given.items()]
     rows = given.tolist() if isinstance(given, np.ndarray) else given
     rows = list(rows) if isinstance(rows, Iterable) else [rows]
     for row in rows:

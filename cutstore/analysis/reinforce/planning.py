@@ -24,6 +24,7 @@ from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, joined
 
 _MOST_PAIRS = 6_000_000  # of a cut and a link that crosses it, at once. HiGHS takes 200 bytes each
+_ROUNDING = 1e-12  # of a sum of costs: three links at 0.1 fit a budget of 0.3
 _PROVED = 1e-5  # a smaller gap is the solver's rounding
 
 
@@ -46,7 +47,8 @@ def plan(
     """`expected_loss` is given the chosen links' ends, as an array with a row for each."""
     offers = candidates_of(stored, request.candidates, request.cost, request.reading)
     planner = _Planner(stored, offers)
-    chosen, gap, notes = planner.choose(request.budget, request.seconds)
+    budget = None if request.budget is None else request.budget * (1 + _ROUNDING)
+    chosen, gap, notes = planner.choose(budget, request.seconds)
     ranked = planner.by_gain(chosen)
     links = np.array([link for link, _ in ranked], np.int64)
     ends = np.column_stack((offers.sources[links], offers.targets[links]))
@@ -57,7 +59,7 @@ def plan(
     uncrossed = tuple(as_cuts([planner.cuts.take(np.flatnonzero(planner.counts == 0))]))
     if uncrossed:
         notes.append(_warning_of(uncrossed))
-    if request.budget is not None and request.budget < (least := offers.costs.min(initial=np.inf)):
+    if budget is not None and budget < (least := offers.costs.min(initial=np.inf)):
         notes.append(Note(f"The budget is too small: the cheapest link costs {amount(least)}."))
     return Reinforcement(
         tuple(map(Link, *labels, costs, (gain for _, gain in ranked))),

@@ -192,6 +192,11 @@ def test_a_risk_of_nothing_needs_no_samples():
         )
 
 
+def test_a_vertex_that_is_always_down_is_never_cut_off():
+    risk = cutstore.build([(0, 1)], supply=[0]).risk(0.1, vertices={1: 1})
+    assert (risk.split.high, risk.lost.value, risk.samples) == (0, 1, 0)
+
+
 def test_groups_and_vertices_are_ranked_beside_edges_and_never_ignored_in_silence():
     links = [("s", "a", {"duct": "D"}), ("s", "a", {"duct": "D"}), ("a", "b", {})]
     store = cutstore.build(links, group="duct", supply=["s"], demand={"a": 1, "b": 10})

@@ -51,7 +51,9 @@ class Result(NamedTuple):
 
 def estimate(problem: Problem, workers: Workers) -> Result:
     """It returns at once if nothing can be cut off."""
-    exposed = problem.system.amounts[can_be_cut_off(problem.system, problem.chances > 0)]
+    system, chances, *_ = problem
+    survives = chances[len(system.tails) :][: len(system.amounts)] < 1
+    exposed = system.amounts[can_be_cut_off(system, chances > 0) & survives]
     if not exposed[:, 0].any():
         return Result([Figure(0, 0, 0, 0)] * 2, empty_family(), 0, True, False)
     return _Estimator(problem, (1.0, float(exposed[:, 1].sum())), workers).run()

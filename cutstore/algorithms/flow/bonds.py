@@ -3,11 +3,12 @@
 The root starts near, and all nodes of better rank are far. The search follows the flow out of the
 near nodes to a free node, and branches: first that node is far, one level down, and then it is
 near. A branch ends when its flow passes the bound. The outlets that lead straight to far nodes are
-in every cut of the branch. Once they form a cut it is the only one, so the rest of its side need
-never be seen.
+in every cut of the branch. Once they form a cut it is the branch's only one, since a minimal cut
+holds no other. So the rest of its side need never be seen.
 
-The near side is connected by construction. For the far side, `cycle_marks` tells as soon as the
-outlets hold a smaller cut. A cut that is too wide for that gets a search through its far side.
+The near side is connected by construction. The far side is connected unless the cut holds a smaller
+one, which `algorithms.cycle_marks` tells from the cut's edges alone. That test takes up to WIDEST
+edges, and a cut of more gets a search through its far side.
 """
 
 from collections.abc import MutableSequence
@@ -121,8 +122,10 @@ def _far_side_is_connected(network: Ranked, flow: Flow, scratch: _Scratch, lengt
 def _judge(
     network: Ranked, marks: Int64s, flow: Flow, scratch: _Scratch, level: Level, whole: bool
 ) -> int:
-    """ONE_CUT if the cut's arcs so far are a minimal cut, MORE if none has them all, or NO_CUT.
+    """What the arcs that were found to lead to far nodes say about this branch.
 
+    NO_CUT: they are no cut yet, so the search goes deeper. ONE_CUT: they are a minimal cut. MORE:
+    they hold a cut but the branch needs more edges than that, so it has no minimal cut and ends.
     They are a `whole` cut if no outlet feeds a free node any more.
     """
     edges, length = scratch.cut_edges, level.cut_length

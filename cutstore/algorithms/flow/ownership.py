@@ -1,4 +1,9 @@
-"""Giving each cut to the first tree that crosses it at most k times, as the scans would."""
+"""Turning a cut's edges into a record: the edges of one spanning tree that cross it.
+
+The cut belongs to the first of the packed trees that crosses it at most k times. `treefix` uses the
+same rule, so both methods give the same records. The trees' certificate promises every cut within
+the bound such a tree, and a cut that has none is marked UNOWNED for the caller to deal with.
+"""
 
 from typing import NamedTuple
 

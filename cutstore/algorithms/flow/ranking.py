@@ -4,6 +4,7 @@ The root of a cut is the best-ranked node that the cut parts from rank 0. So the
 searched in any order, and any ranking gives the same cuts. In a random one the root of rank r
 searches about 1 / r of the block, which is O(m log n) in all. In a breadth-first one every root
 borders on far nodes, so a mesh takes O(m), but on a ring each root walks the long way round.
+So the first attempt ranks breadth first, and if that proves slow the later ones rank at random.
 """
 
 import numpy as np
@@ -59,9 +60,11 @@ def _with_ranks(network: Network, ranks: Int32s) -> Ranked:
 
 
 def _core(network: Network, first: int, bound: int) -> list[int]:
-    """The nodes around `first` that rank next, twice as many as it takes to outweigh the bound.
+    """The best-ranked node `first`, and the nodes around it that are to rank next.
 
-    Far nodes that take less flow than the bound would let a distant root walk the whole block.
+    They are far for every other root. If less flow than the bound could reach them, a distant root
+    would walk the whole block. So a ball grows around `first` until the edges that leave it weigh
+    more than the bound, and then to twice that many nodes.
     """
     queue, count, border = [first], 0, 0
     while count < min(len(queue), _LARGEST_CORE // 2) and border <= bound:

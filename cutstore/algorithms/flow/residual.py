@@ -3,8 +3,8 @@
 Beside the flow stands a *closed* set. It holds the near nodes and no far one, and no arc with
 residual capacity leaves it, which proves that the flow is maximum. So a closed node can become
 near, and any other node far, at no cost. Otherwise breadth-first searches from the node find the
-new paths, and the nodes that the last, failed search saw cross the set's border along with it. No
-search crosses that border.
+new paths. The nodes that the last, failed search saw then follow the node: into the closed set if
+it has become near, and out of the set if it has become far. No search crosses the set's border.
 """
 
 from cutstore.algorithms.flow.state import CLOSED, FAR, NEAR, Flow, Level, Ranked
@@ -143,9 +143,10 @@ def _search(
     It uses the arcs whose residual capacity reaches the threshold. It returns 0 if it pushed
     flow. Otherwise it returns how many nodes it saw, which are queued.
 
-    Two things make one search find many paths, as dense graphs need. After a path it goes on as
-    far again. And a `repeated` search tries the known exit of each node that lies two arcs away
-    behind a node of high degree, where it would otherwise find only one path of three arcs.
+    Two things make one search find many paths, as dense graphs need. After a path it goes on
+    until it has scanned twice as many nodes as that took. And consider the paths start-a-b-far
+    where a has a high degree. A plain search queues every b behind the first a, which is then soon
+    full. So a `repeated` search, on meeting b from any a, at once tries b's known exit.
     """
     run, residual, labels, queue = flow.run, flow.residual, flow.labels, flow.queue
     first, heads, _ = network.links

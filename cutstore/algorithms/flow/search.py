@@ -1,4 +1,9 @@
-"""The flow method from end to end."""
+"""The flow method from end to end.
+
+`prepare` splits, shortens and ranks the network. `search_with_restarts` has the workers list each
+root's minimal cuts. That is one *attempt*, and `tasks` says when it is dropped for another ranking.
+`enumerate_by_flows` runs both, adds the unions of minimal cuts, and returns the records.
+"""
 
 from collections.abc import Callable
 from functools import partial

@@ -5,8 +5,10 @@ best-ranked nodes H, which are far for every later root. A node v can send H at 
 
     sent(v) = w(v, H) + Σ min(w(v, y), w(y, H) / 2)    over its neighbours y outside H
 
-and any two nodes can do so at once, but for the edge between them. So a side that holds neighbours
-u and v has a cut of at least sent(u) + sent(v) − 2 w(u, v). Each size of H takes O(m).
+Each y offers only half of its link to H, so that any two nodes can send this at once, apart from
+the edge between them. So a side that holds neighbours u and v has a cut of at least
+sent(u) + sent(v) − 2 w(u, v). If that passes the bound for every v, the root u has only its star.
+Each size of H takes O(m).
 """
 
 import numpy as np

@@ -2,6 +2,7 @@
 
 The search has *near* nodes, which are on the root's side of the cut, and *far* nodes, which are on
 the other side. The rest are *free*. It keeps a maximum flow from the near nodes to the far ones.
+An *outlet* is an arc by which that flow leaves a near node.
 """
 
 from typing import NamedTuple
@@ -66,7 +67,7 @@ class Flow(NamedTuple):
     labels: Int32s  # by node
     trail: Int64s  # rows of (arc, its residual before) or (-1 - node, its label before)
     logged: Int64s  # by arc: the last assignment that gave it a row, since one row each is enough
-    outlets: Int32s  # the arcs by which flow leaves the near nodes. Their flow never falls
+    outlets: Int32s  # arcs. A deeper level only adds to them, and never lowers their flow
     # For the breadth-first searches:
     seen: Int64s  # by node: the stamp of the last search that saw it
     via: Int32s  # by node: the arc by which that search came

@@ -3,6 +3,8 @@
 The time of a ranking has a heavy tail: a few roots can take a hundred times what all others do. So
 a search is a series of attempts, in which some tasks get an allowance of work. If a task passes it,
 the attempt is given up and the next one ranks the nodes afresh. The last has no allowances.
+
+A caller can also set a *budget*. Passing that ends all attempts, and the caller turns to `treefix`.
 """
 
 from itertools import pairwise

@@ -5,6 +5,9 @@ then every branch there must walk the whole way to the other piece. So the paths
 turns. Each has a clock, which its branches move on by the work that they took, and the path with
 the earliest clock goes next. After one expensive branch the other paths thus catch up, and walk
 that way once for the whole level.
+
+The paths are not stored. Each outlet has a clock, and when its node becomes near, that node's own
+outlets inherit it.
 """
 
 from cutstore.algorithms.flow.state import NEAR, Flow, Level, Ranked

@@ -196,7 +196,7 @@ def test_one_way_links_are_named_in_the_headline_and_the_risk(build, cli, tmp_pa
     assert "some outages are missing" in (tmp_path / "r.html").read_text().split("</header>")[0]
 
 
-def test_cuts_of_infinite_value_are_exported(tmp_path):
+def test_a_store_of_edges_that_cannot_fail_is_exported_empty(tmp_path):
     store = cutstore.build([(0, 1, float("inf")), (1, 2, float("inf"))])
-    assert store.export(tmp_path / "cuts.csv") == 3
-    assert (tmp_path / "cuts.csv").read_text().count("inf") == 3
+    assert store.export(tmp_path / "cuts.csv") == 0
+    assert (tmp_path / "cuts.csv").read_text().startswith("id,value")

@@ -15,6 +15,7 @@ from cutstore.runtime.workers import Workers
 
 WORK_LIMIT = 2**32  # in arcs scanned
 _CHEAP_LISTING = 2**22
+_RARE = 0.1
 _FIRST_SAMPLES, _FIRST_WORK = 2**13, 2**24
 _MOST_GROWTH = 16  # of a stream between two looks, as a forecast from few samples is rough
 
@@ -72,7 +73,13 @@ class _Estimator:
             widths, excesses = zip(*(self._width(column, look) for column in range(2)), strict=True)
             if max(excesses) <= 1 or self._work_left <= 0:
                 return self._result(list(widths), precise=bool(max(excesses) <= 1))
-            self._narrow(widths[int(np.argmax(excesses))], max(excesses))
+            # A larger family discards the samples, so a figure that needs one is served first.
+            needs = [
+                (excess > 1 and width.unlisted > width.total / 2, excess)
+                for width, excess in zip(widths, excesses, strict=True)
+            ]
+            column = needs.index(max(needs))
+            self._narrow(widths[column], excesses[column])
             look += 1
 
     @property
@@ -101,9 +108,14 @@ class _Estimator:
         return family
 
     def _can_grow(self, family: Family) -> bool:
-        """Once a typical state has a listed outage down, more of them only slow the samples."""
-        failing = int(np.count_nonzero(self._problem.chances))
-        return family.order < failing and family.sums[0] <= 1
+        """Once a typical state has a listed outage down, more of them slow every sample.
+
+        That pays only if failures are rare, so that one more makes the unlisted ones much rarer.
+        """
+        chances = self._problem.chances
+        if family.order >= np.count_nonzero(chances):
+            return False
+        return family.sums[0] <= 1 or bool(np.sort(chances)[-family.order - 1] < _RARE)
 
     def _listed(self, order: int, budget: int) -> Family | None:
         system, chances, pair, *_ = self._problem

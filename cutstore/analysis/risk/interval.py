@@ -11,7 +11,7 @@ from cutstore.analysis.risk.streams import Stream
 from cutstore.model.arrays import Floats
 
 _MISS_RATE = 0.01
-_UNLISTED_PER_LISTED = 10
+_MARGIN = 10  # of the assumption about unlisted outages
 
 
 class Remainder(NamedTuple):
@@ -45,9 +45,10 @@ def remainder_of(family: Family, chances: Floats, tail: float, vertices: int | N
     swap = 0.0
     if vertices is not None:
         swap = float(family.chances[8 * family.sizes >= vertices].sum() * min(1, chances.sum()))
-    likeliest = float(np.sort(chances)[-family.order - 1 :].prod())
-    count = _UNLISTED_PER_LISTED * max(int(np.count_nonzero(chances)), len(family.chances))
-    return Remainder(tail + swap, count * likeliest + swap)
+    others, likeliest = np.split(np.sort(chances), [len(chances) - family.order])
+    widest = family.chances[np.diff(family.outages.offsets) == family.order].sum()
+    extended = max(widest * others.max(initial=0), likeliest.prod() * others.sum())
+    return Remainder(tail + swap, _MARGIN * float(extended) + swap)
 
 
 def half_width(

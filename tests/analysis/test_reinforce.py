@@ -16,7 +16,7 @@ from cutstore.analysis.reinforce import highs, planning
 from cutstore.model import places
 
 GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
-pytestmark = pytest.mark.filterwarnings("ignore:No candidate crosses")
+pytestmark = pytest.mark.filterwarnings("ignore:.*no candidate crosses")
 
 
 def random_problem(seed):
@@ -72,6 +72,8 @@ def test_against_every_subset(budget):
         else:
             best = max(worth(cuts) for cost, cuts in results if cost <= budget)
             assert sum(link.gain for link in links) == pytest.approx(best)
+            quick = store.reinforce(offers, budget=budget, time_limit=0)
+            assert sum(link.gain for link in quick) * (1 + quick.gap) >= best * (1 - 1e-5)
         assert (links.optimal, links.gap) == (True, 0)
 
 

@@ -63,6 +63,22 @@ def greedy_choice(coverage: Coverage, budget: float | None) -> list[int]:
     return [int(totals.argmax())] if totals.max(initial=0) > coverage.worth_of(chosen) else chosen
 
 
+def most_gain(coverage: Coverage, links: list[int], budget: float) -> float:
+    """A gain that no choice within the budget can pass, given any choice of `links`.
+
+    Another choice gains at most what these do, plus what each of its links would add to them. The
+    best such sum is at most that of filling the budget with fractions of links, by gain for cost.
+    """
+    left, cuts_of = coverage.worths.copy(), coverage.cuts_of
+    left[cuts_of.take(np.array(links, int)).items] = 0
+    gains = np.bincount(cuts_of.owners, left[cuts_of.items], len(coverage.costs))
+    gains, costs = gains * (coverage.costs <= budget), np.maximum(coverage.costs, 1e-200)
+    order = np.argsort(-gains / costs)
+    room = budget - (np.cumsum(coverage.costs[order]) - coverage.costs[order])
+    shares = np.where(coverage.costs[order] > 0, np.clip(room / costs[order], 0, 1), 1)
+    return coverage.worth_of(links) + min(float(gains[order] @ shares), float(left.sum()))
+
+
 def without_redundant(coverage: Coverage, links: list[int]) -> list[int]:
     """Drops each link whose cuts all have another one, the most expensive first."""
     crossed = coverage.cuts_of.take(np.array(links, int)).items

@@ -9,7 +9,13 @@ import numpy as np
 from cutstore.algorithms.crossings import crossings
 from cutstore.analysis.reinforce import highs
 from cutstore.analysis.reinforce.candidates import Candidates, candidates_of
-from cutstore.analysis.reinforce.greedy import Coverage, greedy, greedy_choice, without_redundant
+from cutstore.analysis.reinforce.greedy import (
+    Coverage,
+    greedy,
+    greedy_choice,
+    most_gain,
+    without_redundant,
+)
 from cutstore.analysis.reinforce.results import Link, Reinforcement
 from cutstore.analysis.reinforce.worth import notes_on_worth, worths
 from cutstore.analysis.risk.results import Estimate
@@ -110,6 +116,8 @@ class _Planner:
             links, best = greedy_choice(coverage, budget), None
             if highs.is_installed() and seconds and first:
                 links, best = highs.improved(coverage, budget, links, seconds)
+            if budget is not None:  # on a large problem HiGHS may find no good bound in time
+                best = min(most_gain(coverage, links, budget), math.inf if best is None else best)
             chosen += without_redundant(coverage, links)
             if first:
                 bound, dropped = best, float(self._worths[rows[fitting:]].sum())

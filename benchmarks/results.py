@@ -1,30 +1,15 @@
 """Getting results out: the K smallest cuts, stores in memory, and work in bulk."""
 
-import io
-import os
 import random
-import subprocess
-import sys
-import tarfile
-from pathlib import Path
 
 import graphs
 import networkx as nx
 import numpy as np
 from ratios import command, compare, ratios_heading
 from supply import DEEP, grid
-from timing import SCRATCH, best, building
+from timing import SCRATCH, best, building, seconds
 
 import cutstore
-
-FIRST_RELEASE = "d6a8ecd"
-COUNTING = """if True:
-    import sys, timeit, cutstore
-    store = cutstore.open(sys.argv[1])
-    u, v = store.vertices[0], store.vertices[5000]
-    for ask in (lambda: store.count(through=7), lambda: store.count(separating=(u, v))):
-        print(min(timeit.repeat(ask, number=1, repeat=5)))
-"""
 
 
 def _weighted(edges, whole=True):
@@ -54,19 +39,18 @@ def smallest():
         compare(f"The {count:,} smallest, {name}", ours, "Told the bound", told)
 
 
-def _counting_seconds(store, source=None):
-    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
-    words = [sys.executable, "-c", COUNTING, store]
-    return list(map(float, subprocess.check_output(words, cwd=SCRATCH, env=environment).split()))
-
-
-def _first_release():
-    archive = subprocess.check_output(
-        ["git", "archive", FIRST_RELEASE], cwd=Path(__file__).parents[1]
-    )
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(SCRATCH / "first", filter="data")
-    return SCRATCH / "first"
+def _counting(store):
+    """A filter beside the loop that a user would write without it."""
+    u, v = store.vertices[0], store.vertices[5000]
+    for name, given, holds in (
+        ("through", 7, lambda cut: any(edge.id == 7 for edge in cut.edges)),
+        ("separating", (u, v), lambda cut: (u in cut.side) != (v in cut.side)),
+    ):
+        counts = set()
+        (ours,) = best(lambda: counts.add(store.count(**{name: given})), rounds=5)  # noqa: B023
+        loop = seconds(lambda: counts.add(sum(map(holds, store))))  # noqa: B023
+        assert len(counts) == 1
+        compare(f"Repeated `count({name}=)`", ours, "A loop over the cuts", loop)
 
 
 def bulk():
@@ -81,10 +65,8 @@ def bulk():
         building(grid(), "plain", **DEEP), lambda: command("list", path, "--format", "csv")
     )
     compare("`list --format csv`, whole command", listed, "The build", built)
-    times = zip(_counting_seconds(path), _counting_seconds(path, _first_release()), strict=True)
-    for name, (now, then) in zip(("through", "separating"), times, strict=True):
-        compare(f"Repeated `count({name}=)`", now, "Version 0.1.0", then)
     with cutstore.open(path) as store:
+        _counting(store)
         small = [list(cut.side) for cut in store if cut.size <= 10]
         sets = random.Random(0).sample(small, 10_000)
         many, loop = best(

@@ -5,7 +5,7 @@ import math
 import graphs
 import networkx as nx
 from ratios import compare, ratios_heading
-from supply import DEEP, asking, grid
+from supply import asking, grid
 from timing import best, building, heading, in_child, row, seconds, shown
 
 import cutstore
@@ -26,12 +26,14 @@ def _exact_split(side, p):
 def risk():
     """Each to 1%. Beside Graphillion, our time includes the build."""
     ratios_heading()
-    fed = building(grid(), "fed", supply="auto", **DEEP)
-    fed()
-    ask = asking("fed", lambda store: store.risk(0.001))
-    assert ask().precise
-    compare("`risk(0.001)`, 78,484 buses", *best(ask), "Its build", *best(fed))
-    rare = cutstore.build(graphs.backbone("sndlib/germany50"), max_value=4, minimal=True).risk(1e-4)
+    building(grid(), "fed", supply="auto", largest_component=True)()
+    alone = asking("fed", lambda store: store.risk(0.001))
+    buses = asking("fed", lambda store: store.risk(0.001, vertices=0.0001))
+    assert alone().precise
+    assert buses().precise
+    times = best(buses, alone)
+    compare("78,484 buses that fail at 0.0001, edges at 0.001", times[0], "Edges alone", times[1])
+    rare = cutstore.build(graphs.backbone("sndlib/germany50")).risk(1e-4)
     plain = 2.576**2 * (1 - rare.split.value) / (0.01**2 * rare.split.value)
     heading("germany50 at p = 0.0001", "Samples", "Plain Monte Carlo would need", "Ratio")
     row(
@@ -46,7 +48,7 @@ def risk():
         graph, found = nx.grid_2d_graph(side, side), []
 
         def run(graph=graph, found=found):
-            found.append(cutstore.build(graph, max_value=6, minimal=True).risk(0.01).split.value)
+            found.append(cutstore.build(graph).risk(0.01).split.value)
 
         exact = (
             exact

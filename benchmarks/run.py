@@ -5,9 +5,11 @@ import os
 import platform
 
 import cluster
+import failures
 import peers
 import questions
 import ratios
+import reinforce
 import results
 import risk
 import shapes
@@ -24,6 +26,9 @@ SECTIONS = {
     "reading": questions.reading,
     "filters": questions.filters,
     "outages": questions.outages,
+    "several": failures.several,
+    "separating": failures.separating,
+    "reinforce": reinforce.reinforce,
     "supply": supply.supply,
     "smallest": results.smallest,
     "bulk": results.bulk,

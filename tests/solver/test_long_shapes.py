@@ -75,6 +75,7 @@ def work(monkeypatch):
         run.store = cutstore.build(graph, method="flow", threads=1, **options)
         return sum(counts)
 
+    run.attempts = []
     monkeypatch.setattr(bonds.Searcher, "more_cuts", counting)
     monkeypatch.setattr(search, "_search_all", noting)
     return run

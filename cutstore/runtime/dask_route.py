@@ -5,7 +5,7 @@ import pickle
 import secrets
 import sys
 import time
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import suppress
 from typing import Any
 
@@ -79,7 +79,15 @@ _flags: dict[str, Flags] = {}  # in a worker, by stage; kept, as a task may star
 
 def cutstore_task(task: Task, stage: str, parcel: Parcel, job: Any) -> Any:
     """Runs on a worker. Dask's dashboard shows this name."""
-    return task(_flags.setdefault(stage, np.zeros(1, bool)), parcel.contents, job)
+    stop = _flags.setdefault(stage, np.zeros(1, bool))
+    try:
+        return task(stop, parcel.contents, job)
+    except CancelledError:
+        # The flag is set only after the last result has been read. The worker would log the
+        # exception as a failure, in a build that merely restarts its search.
+        if stop[0]:
+            return None
+        raise
 
 
 def _stop(stage: str) -> None:

@@ -3,12 +3,15 @@
 import os
 import signal
 import warnings
+from concurrent.futures import CancelledError
+from types import SimpleNamespace
 
 import pytest
 from oracle import records, torus
 from tasks import Watched, assert_workers_stop, frequency_of_loads, slowly
 
 import cutstore
+from cutstore.runtime import dask_route
 from cutstore.runtime.workers import Workers
 
 pytestmark = pytest.mark.heavy
@@ -79,6 +82,17 @@ def test_data_reaches_each_worker_once(client):
 
 def test_tasks_stop(client, tmp_path):
     assert_workers_stop(client, tmp_path)
+
+
+def test_a_cancelled_task_fails_unless_it_was_told_to_stop():
+    def cancelled(stop, shared, job):
+        raise CancelledError
+
+    call = cancelled, "a stage", SimpleNamespace(contents=None), 0
+    with pytest.raises(CancelledError):
+        dask_route.cutstore_task(*call)
+    dask_route._stop("a stage")
+    assert dask_route.cutstore_task(*call) is None
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs SIGKILL")

@@ -116,6 +116,24 @@ def test_kept_flows_make_most_rankings_good_and_restarts_leave_the_others(work):
     assert (min(attempts), max(attempts) > 1, len(counts)) == (1, True, 1)
 
 
+def uneven_strip(length):
+    pairs = lattice(4, length)
+    return with_weights(pairs, np.random.default_rng(1).integers(1, 10, len(pairs)))
+
+
+def test_what_the_search_keeps_to_undo_stays_near_the_size_of_the_graph(monkeypatch):
+    """Under uneven weights, each step on a strip relabels the nodes up to a distant bottleneck."""
+    graph, more_cuts, rows = uneven_strip(3000), bonds.Searcher.more_cuts, []
+
+    def measuring(searcher, *arguments):
+        rows.append(len(searcher._flow.trail))
+        return more_cuts(searcher, *arguments)
+
+    monkeypatch.setattr(bonds.Searcher, "more_cuts", measuring)
+    cutstore.build(graph, max_value=25, minimal=True, method="flow")
+    assert 0 < max(rows) < 16 * len(graph)
+
+
 def test_the_last_attempt_has_no_allowance(work, monkeypatch):
     graph = chorded(400)
     expected = cutstore.build(graph, max_value=6, minimal=True).counts()

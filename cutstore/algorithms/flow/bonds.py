@@ -164,10 +164,12 @@ def _ascend(network: Ranked, flow: Flow, scratch: _Scratch) -> None:
 def _assign(network: Ranked, flow: Flow, scratch: _Scratch, node: int, near: bool) -> None:
     """Puts the node on a side at the deepest level, which is a new one if the node is far."""
     level, parent = scratch.levels[flow.run.depth], scratch.levels[flow.run.depth - 1]
-    assign(network, flow, level, node, near)
+    crossed = assign(network, flow, level, node, near)
     flow.run.work += _STEP_WORK
     if not near:
-        parent.trail_after_flow, parent.outlets_after_flow = level.trail_length, level.outlets
+        followers = max(crossed - 1, 0)  # their labels are the trail's last rows
+        parent.trail_after_flow = level.trail_length - followers
+        parent.outlets_after_flow = level.outlets
         start_level(flow, level)
     elif level.value <= flow.run.bound:
         for arc in range(network.links.first[node], network.links.first[node + 1]):

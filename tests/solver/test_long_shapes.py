@@ -9,7 +9,8 @@ import pytest
 import cutstore
 from cutstore.algorithms.flow import bonds, minimum, search
 from cutstore.algorithms.flow.minimum import smallest_by_flows
-from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, UNLIMITED
+from cutstore.algorithms.flow.ranking import ranked
+from cutstore.algorithms.flow.tasks import BREADTH_FIRST, IN_LINE, LAST_ATTEMPT, UNLIMITED
 from cutstore.algorithms.network import from_edges
 from cutstore.runtime.workers import Workers
 
@@ -132,6 +133,15 @@ def test_what_the_search_keeps_to_undo_stays_near_the_size_of_the_graph(monkeypa
     monkeypatch.setattr(bonds.Searcher, "more_cuts", measuring)
     cutstore.build(graph, max_value=25, minimal=True, method="flow")
     assert 0 < max(rows) < 16 * len(graph)
+
+
+def test_leaders_in_line_tame_a_strip_with_uneven_weights(work, monkeypatch):
+    graph, options = uneven_strip(10_000), {"max_value": 25, "minimal": True}
+    in_line, counts = work(graph, **options), work.store.counts()
+    assert work.attempts[-1] == IN_LINE
+    monkeypatch.setattr(search, "ranked", lambda *given: ranked(*given[:-1]))
+    assert work(graph, **options) > 2 * in_line
+    assert work.store.counts() == counts
 
 
 def test_the_last_attempt_has_no_allowance(work, monkeypatch):

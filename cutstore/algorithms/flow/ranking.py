@@ -5,7 +5,14 @@ searched in any order, and any ranking gives the same cuts. In a random one the 
 searches about 1 / r of the block, which is O(m log n) in all. In a breadth-first one every root
 borders on far nodes, so a mesh takes O(m), but on a ring each root walks the long way round.
 So the first attempt ranks breadth first, and if that proves slow the later ones rank at random.
+
+Under uneven weights, a root in a corridor takes time quadratic in its distance from the far nodes,
+since each of its steps moves the border of the closed set from a distant bottleneck and back. No
+random ranking escapes that. So one late attempt puts the √n best-ranked nodes *in line*: it sorts
+them breadth first, which leaves each about √n from the one before it.
 """
+
+from math import isqrt
 
 import numpy as np
 
@@ -24,10 +31,13 @@ def at_random(network: Network, seed: int, attempt: int) -> Array:
     return np.random.default_rng([seed, attempt] if attempt else seed).permutation(network.size)
 
 
-def ranked(network: Network, blocks: Int32s, bound: int, order: Array) -> Ranked:
+def ranked(
+    network: Network, blocks: Int32s, bound: int, order: Array, line: Array | None = None
+) -> Ranked:
     """Heavy nodes rank first, which keeps near sides small, and `order` breaks the ties.
 
     Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
+    If `line` gives each node a place, the √n best-ranked nodes of a large block are sorted by that.
     """
     magnitudes = np.frexp(network.degrees)[1].astype(np.uint8)
     order = order[np.argsort(~magnitudes[order], kind="stable")]
@@ -37,6 +47,9 @@ def ranked(network: Network, blocks: Int32s, bound: int, order: Array) -> Ranked
     starts = np.cumsum(sizes) - sizes
     for block in np.flatnonzero(sizes >= LARGE_BLOCK):
         members = order[starts[block] : starts[block] + sizes[block]]
+        if line is not None:
+            best = members[: isqrt(len(members))]
+            best[:] = best[np.argsort(line[best])]
         core = _core(network, int(members[0]), bound)
         members[:] = np.concatenate((core, members[~np.isin(members, core)]))
     ranks[order] = np.arange(network.size) - np.repeat(starts, sizes)

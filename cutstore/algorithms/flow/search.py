@@ -23,17 +23,18 @@ from cutstore.algorithms.flow.chains import (
     shorten_chains,
 )
 from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_records
-from cutstore.algorithms.flow.ranking import LARGE_BLOCK, at_random, ranked
+from cutstore.algorithms.flow.ranking import at_random, ranked
 from cutstore.algorithms.flow.stars import lone_roots, stars
 from cutstore.algorithms.flow.state import Ranked
 from cutstore.algorithms.flow.tasks import (
     BREADTH_FIRST,
+    IN_LINE,
     LAST_ATTEMPT,
-    LEADERS,
     UNLIMITED,
     OverrunError,
     Task,
     leader_tasks,
+    leading_ranks,
     range_tasks,
 )
 from cutstore.algorithms.flow.unions import unions_of
@@ -95,12 +96,13 @@ def prepare(stop: Flags, network: Network, bound: int, seed: int, attempt: int) 
     if is_scattered(short):
         short, nodes, order = renumbered(short, order), nodes[order], singletons(short.size)
     blocks = blocks[nodes]
+    line = np.argsort(order) if attempt == IN_LINE else None
     order = order if attempt == BREADTH_FIRST else at_random(short, seed, attempt)
-    arcs = ranked(short, blocks, bound, order)
+    arcs = ranked(short, blocks, bound, order, line)
     check_stop(stop)
     lone = lone_roots(short, arcs.ranks, bound)
     roots = (arcs.ranks > 0) & ~lone
-    leads = roots & (arcs.ranks < LEADERS) & (np.bincount(blocks)[blocks] >= LARGE_BLOCK)
+    leads = roots & (arcs.ranks < leading_ranks(np.bincount(blocks), attempt)[blocks])
     return Prepared(
         attempt,
         arcs,

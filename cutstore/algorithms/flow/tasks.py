@@ -12,13 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.flow.ranking import LARGE_BLOCK
 from cutstore.algorithms.flow.state import Ranked
-from cutstore.model.arrays import Flags, Int32s
+from cutstore.model.arrays import Array, Flags, Int32s
 
 UNLIMITED = 2**62
-_MULTIPLES = (1, 1, 1, 1, 4)  # by attempt. Repeating a short allowance beats raising it at once
+_MULTIPLES = (1, 1, 1, 1, 4, 4)  # by attempt. Repeating a short allowance beats raising it at once
 BREADTH_FIRST, LAST_ATTEMPT = -1, len(_MULTIPLES)  # the attempts from 0 on rank at random
-LEADERS = 16  # the best-ranked roots of a large block. They see most of it, so they are the risk
+IN_LINE = LAST_ATTEMPT - 1  # this one then sorts its leaders, as `ranking` explains
+_LEADERS = 16
 
 _LEAST_TASKS = 32
 _LEAST_ARCS_PER_TASK, _MOST_ARCS_PER_TASK = 256, 2**16  # many tasks give steady progress
@@ -41,6 +43,15 @@ class Task(NamedTuple):
     def allowed(self, cuts: int) -> int:
         """The allowance once so many cuts are found. A leader with many cuts is not unlucky."""
         return min(self.allowance + _LEADER_WORK_PER_CUT * cuts * self.leader, UNLIMITED)
+
+
+def leading_ranks(sizes: Array, attempt: int) -> Array:
+    """For blocks of these sizes, the rank before which a root is a *leader*.
+
+    The best-ranked roots of a large block see most of it, so they are the risk.
+    """
+    count = np.sqrt(sizes).astype(int) if attempt == IN_LINE else _LEADERS
+    return np.where(sizes >= LARGE_BLOCK, count, 0)
 
 
 def leader_tasks(network: Ranked, leaders: Int32s, attempt: int) -> list[Task]:

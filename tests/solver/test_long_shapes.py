@@ -1,6 +1,8 @@
 """Graphs long enough for the flow search to need its heuristics. Each has a test of its work."""
 
+import gc
 import re
+import weakref
 
 import networkx as nx
 import numpy as np
@@ -151,6 +153,26 @@ def test_the_last_attempt_has_no_allowance(work, monkeypatch):
         monkeypatch.setattr(f"cutstore.algorithms.flow.tasks.{name}", 0)
     work(graph, max_value=6, minimal=True)
     assert (work.attempts, work.store.counts()) == (list(range(LAST_ATTEMPT + 1)), expected)
+
+
+def test_an_attempt_that_is_given_up_frees_its_memory(monkeypatch):
+    search_all, ranks, alive = search._search_all, [], []
+
+    def noting(job, workers):
+        ranks.append(weakref.ref(job.prepared.network.ranks))
+        alive.append(sum(each() is not None for each in ranks))
+        return search_all(job, workers)
+
+    monkeypatch.setattr(search, "_search_all", noting)
+    for name in ("_LEADER_WORK_PER_ARC", "_LEADER_WORK_PER_CUT"):
+        monkeypatch.setattr(f"cutstore.algorithms.flow.tasks.{name}", 0)
+    gc.disable()
+    try:
+        cutstore.build(chorded(400), max_value=6, minimal=True, method="flow", threads=1)
+    finally:
+        gc.enable()
+    # The caller holds the first attempt, and the thread may still be leaving the previous one.
+    assert len(alive) == LAST_ATTEMPT + 1 and max(alive) <= 3, alive
 
 
 def test_scaling_and_heavy_first_tame_uneven_weights(work):

@@ -167,7 +167,8 @@ def _search_all(job: Job, workers: Workers) -> list[_Share]:
     ) as results:
         for share in results:
             if isinstance(share, OverrunError):
-                raise share
+                # Raising `share` itself would make a reference cycle, which keeps the attempt alive.
+                raise OverrunError(*share.args)
             shares.append(share)
             job.counts[share.task] = len(share.records.values)
             width, work = max(width, share.records.edges.shape[1]), work + share.work
@@ -204,7 +205,8 @@ def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunE
         try:
             work = _search(stop, job, task, take)
         except OverrunError as overrun:
-            return overrun  # as a result, since an executor's exceptions count as its failure
+            # It goes back as a result, since an executor's exceptions count as its failure.
+            return overrun.with_traceback(None)
     count, entries = counter.tally.tolist()
     buffer = new_buffer(count, entries, job.query.limit, stop)
     for batch in batches:

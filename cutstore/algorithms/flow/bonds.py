@@ -29,6 +29,7 @@ from cutstore.runtime.workers import check_stop
 _BATCH = 2**16  # cuts that one call of the kernel may find
 _STEP_WORK = 6  # a branching step costs about as much as scanning this many arcs
 _LONG_PATHS = 64  # rows of the trail: a flow this long is worth keeping
+_MOST_ROWS_PER_ARC = 8  # past this length of the trail no flow is kept, which bounds its memory
 
 
 class _Scratch(NamedTuple):
@@ -152,7 +153,8 @@ def _ascend(network: Ranked, flow: Flow, scratch: _Scratch) -> None:
     level, parent = scratch.levels[run.depth], scratch.levels[run.depth - 1]
     run.depth -= 1
     middle = parent.trail_after_flow
-    keep = middle - parent.trail_length > _LONG_PATHS
+    has_room = middle < _MOST_ROWS_PER_ARC * len(network.mates)
+    keep = has_room and middle - parent.trail_length > _LONG_PATHS
     undo(network, flow, parent.trail_length, level.trail_length, middle if keep else 0)
     if keep:
         parent.trail_length, parent.outlets = middle, parent.outlets_after_flow

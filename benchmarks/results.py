@@ -27,6 +27,7 @@ def smallest():
         ("weighted grid, 9,241 buses", _weighted(pegase), 1000, {}),
         ("grid, 78,484 buses", grid(), 100_000, {"minimal": True, "supply": "auto"}),
         ("weighted mesh", _weighted(graphs.mesh(40_000)), 1000, {}),
+        ("weighted torus", _weighted(graphs.torus(316)), 100_000, {"minimal": True}),
         ("ring of cliques", graphs.MINIMUM_CUTS["ring of cliques"](), 100, {}),
         ("torus", graphs.torus(120), 20_000, {}),
         ("weighted 300-clique", _weighted(graphs.clique(300)), 500, {}),

@@ -78,6 +78,7 @@ def shapes():
         ("Wheel with five hubs, shuffled", lambda n: shuffled(wheel(n, 5)), 6000, 6),
         ("Strip with weights of 1 to 3", lambda n: weighted(strip(n), 3), 1500, 10),
         ("Strip with weights of 1 to 9", lambda n: weighted(strip(n), 9), 1500, 25),
+        ("Ring with weights of 1 to 9", lambda n: weighted(ring(n), 9), 900, 20),
     ):
         runs = (building(make(each), max_value=bound, minimal=True) for each in (10 * size, size))
         large, small = best(*runs, rounds=2)

@@ -7,8 +7,6 @@ import numpy as np
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import kernel
 
-_CACHED_NODES = 2**15
-
 
 class Network(NamedTuple):
     """Each edge once, and again as an arc from either end."""
@@ -55,23 +53,6 @@ def simplified(size: int, tails: Int32s, heads: Int32s, weights: Int64s) -> Netw
 def quotient(network: Network, node_of: Int32s, size: int) -> Network:
     """The network after contracting each node into `node_of[node]`."""
     return simplified(size, node_of[network.tails], node_of[network.heads], network.weights)
-
-
-def is_scattered(network: Network) -> bool:
-    """Whether it is too large for a cache, and numbers neighbours far apart."""
-    if network.size <= _CACHED_NODES:
-        return False
-    sample = slice(None, None, len(network.tails) // 1000 + 1)
-    return bool(
-        np.median(np.abs(network.tails[sample] - network.heads[sample])) > network.size / 16
-    )
-
-
-def renumbered(network: Network, order: Int32s) -> Network:
-    """The same edges, with node order[i] as node i."""
-    number = np.empty_like(order)
-    number[order] = np.arange(len(order), dtype=np.int32)
-    return from_edges(network.size, number[network.tails], number[network.heads], network.weights)
 
 
 @kernel

@@ -40,8 +40,7 @@ def shape(kind, rng):
     alpha=st.sampled_from([1, 1.4, 1.9, 2.4]),
     minimal=st.booleans(),
 )
-def test_flows_agree_with_the_scans(monkeypatch, kind, seed, alpha, minimal):
-    monkeypatch.setattr("cutstore.algorithms.network._CACHED_NODES", 0)
+def test_flows_agree_with_the_scans(kind, seed, alpha, minimal):
     edges = shape(kind, random.Random(seed))
     flow, treefix = (
         [

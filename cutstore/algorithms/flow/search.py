@@ -13,7 +13,6 @@ import numpy as np
 
 from cutstore.algorithms.blocks import split_blocks
 from cutstore.algorithms.cycle_marks import cycle_marks
-from cutstore.algorithms.disjoint_sets import singletons
 from cutstore.algorithms.edge_sets import SETS, CutBuffer, EdgeSets, joined, new_buffer
 from cutstore.algorithms.flow.bonds import Searcher
 from cutstore.algorithms.flow.chains import (
@@ -38,7 +37,7 @@ from cutstore.algorithms.flow.tasks import (
     range_tasks,
 )
 from cutstore.algorithms.flow.unions import unions_of
-from cutstore.algorithms.network import Network, is_scattered, renumbered
+from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
 from cutstore.algorithms.query import Query
 from cutstore.errors import CutstoreError
@@ -93,8 +92,6 @@ def prepare(stop: Flags, network: Network, bound: int, seed: int, attempt: int) 
     short, nodes, chain_of, chains = shorten_chains(apart)
     check_stop(stop)
     marks, order = cycle_marks(short, seed)
-    if is_scattered(short):
-        short, nodes, order = renumbered(short, order), nodes[order], singletons(short.size)
     blocks = blocks[nodes]
     line = np.argsort(order) if attempt == IN_LINE else None
     order = order if attempt == BREADTH_FIRST else at_random(short, seed, attempt)
@@ -167,7 +164,7 @@ def _search_all(job: Job, workers: Workers) -> list[_Share]:
     ) as results:
         for share in results:
             if isinstance(share, OverrunError):
-                # Raising `share` itself would make a reference cycle, which keeps the attempt alive.
+                # Raising `share` itself would keep the attempt alive through a reference cycle.
                 raise OverrunError(*share.args)
             shares.append(share)
             job.counts[share.task] = len(share.records.values)

@@ -109,7 +109,9 @@ def separating():
         ("cycle of 300", graphs.cycle(300)),
     ):
         degrees = np.bincount(edges[:, :2].ravel())
-        pair = (0, 150) if "cycle" in name else tuple(np.argsort(degrees)[-2:].tolist())
+        pair = (
+            (0, 150) if "cycle" in name else tuple(np.argsort(degrees, kind="stable")[-2:].tolist())
+        )
         least = cutstore.min_cut(edges, separating=pair).value
         runs = [
             building(edges, separating=pair, max_value=least + extra, minimal=True)

@@ -178,6 +178,7 @@ def test_what_a_plan_and_a_report_leave_out_is_said_where_it_is_seen(build, cli,
     assert "(around c)" in shown.stderr and "For the stored cuts, no choice" in shown.stdout
     page = (tmp_path / "r.html").read_text()
     assert "One group alone, such as D, cuts" in page and "gains do not count" in page
+    assert "supply at 1 vertex<" in page and "The total cost of the link is 5." in page
     assert "cheapest link costs 5" in cli("reinforce", store.path, "new.csv", "--budget", 1).stdout
     mixed = "outage", store.path, "--each", "edge", "--up-to", 2
     assert "edge s-a #0, edge s-a #1" in cli(*mixed).stdout

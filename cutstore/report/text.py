@@ -66,7 +66,7 @@ class Words:
         info = self._info
         facts = [plural(info["vertices"], "vertex"), plural(info["edges"], "edge")]
         if self.supplied:
-            facts.append(f"supply at {info['supply']:,}")
+            facts.append(f"supply at {plural(info['supply'], 'vertex')}")
             facts += [f"demand {self.lost(info['demand'])}"] * self.has_demand
         return " · ".join(facts)
 

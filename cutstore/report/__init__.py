@@ -31,9 +31,15 @@ def write_report(
             f"The report is an HTML page, so it cannot be written as {suffix}. End its name in "
             ".html. For a PDF, open it in a browser and print it."
         )
-    destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
     remarks = links.notes if isinstance(links, Reinforcement) else ()
-    page = render(store, list(links), remarks).encode(errors="backslashreplace")
+    links = list(links)
+    if not all(isinstance(link, Link) for link in links):
+        raise InputError(
+            "links holds something that is no Link. Pass what store.reinforce(candidates) returns, "
+            "and not the candidates themselves."
+        )
+    destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
+    page = render(store, links, remarks).encode(errors="backslashreplace")
     with destination.draft() as file:
         file.write(page)
         destination.publish(file)

@@ -136,6 +136,12 @@ def test_the_expected_loss_before_and_after_counts_what_the_store_does_not():
     assert any("do not count the outages of vertices" in note for note in links.notes)
 
 
+def test_a_report_refuses_candidates_in_place_of_links(tmp_path):
+    with pytest.raises(cutstore.InputError, match="not the candidates themselves"):
+        cutstore.write_report(cutstore.build(cycle(4)), tmp_path / "r.html", links=[(0, 2)])
+    assert not any(tmp_path.iterdir())
+
+
 def test_the_command(cli, tmp_path):
     cutstore.build(GEANT, tmp_path / "s", max_value=2, minimal=True, unavailability=0.001)
     shown = cli("reinforce", "s", "--budget", 1500, "--report", "links.html").stdout

@@ -3,7 +3,6 @@
 import zipfile
 
 import openpyxl
-import pandas as pd
 import pytest
 import xlsxwriter
 
@@ -70,8 +69,25 @@ def test_a_merged_cell_applies_to_each_row(workbook):
 
 @pytest.mark.heavy
 def test_a_merged_cell_in_an_open_document(tmp_path):
-    index = pd.MultiIndex.from_tuples([("A", "B"), ("A", "C"), ("B", "C")], names=["from", "to"])
-    pd.DataFrame({"weight": [1, 2, 3]}, index).to_excel(tmp_path / "links.ods")
+    from odf import opendocument, table, text
+
+    def cell(value, **spans):
+        made = table.TableCell(valuetype="string", **spans)
+        made.addElement(text.P(text=value))
+        return made
+
+    book, sheet = opendocument.OpenDocumentSpreadsheet(), table.Table(name="links")
+    for cells in (
+        [cell("from"), cell("to"), cell("weight")],
+        [cell("A", numberrowsspanned=2), cell("B"), cell("1")],
+        [table.CoveredTableCell(), cell("C"), cell("2")],
+        [cell("B"), cell("C"), cell("3")],
+    ):
+        sheet.addElement(row := table.TableRow())
+        for each in cells:
+            row.addElement(each)
+    book.spreadsheet.addElement(sheet)
+    book.save(tmp_path / "links.ods")
     edges = cutstore.read_graph(tmp_path / "links.ods").edges
     assert [edge[:3] for edge in edges] == [("A", "B", 1), ("A", "C", 2), ("B", "C", 3)]
 

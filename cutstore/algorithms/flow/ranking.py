@@ -12,8 +12,6 @@ random ranking escapes that. So one late attempt puts the √n best-ranked nodes
 them breadth first, which leaves each about √n from the one before it.
 """
 
-from math import isqrt
-
 import numpy as np
 
 from cutstore.algorithms.flow.state import Ranked
@@ -29,6 +27,11 @@ _MOST_ARCS_READ = 1024  # of one node in a core, so that a hub costs no long loo
 def at_random(network: Network, seed: int, attempt: int) -> Array:
     """An order of the nodes that keeps far ones nearby on any shape. Each attempt has its own."""
     return np.random.default_rng([seed, attempt] if attempt else seed).permutation(network.size)
+
+
+def line_lengths(sizes: Array) -> Array:
+    """For blocks of these sizes, how many of the best-ranked nodes are put in line."""
+    return np.sqrt(sizes).astype(int)
 
 
 def ranked(
@@ -48,7 +51,7 @@ def ranked(
     for block in np.flatnonzero(sizes >= LARGE_BLOCK):
         members = order[starts[block] : starts[block] + sizes[block]]
         if line is not None:
-            best = members[: isqrt(len(members))]
+            best = members[: line_lengths(sizes[block])]
             best[:] = best[np.argsort(line[best])]
         core = _core(network, int(members[0]), bound)
         members[:] = np.concatenate((core, members[~np.isin(members, core)]))

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.flow.ranking import LARGE_BLOCK
+from cutstore.algorithms.flow.ranking import LARGE_BLOCK, line_lengths
 from cutstore.algorithms.flow.state import Ranked
 from cutstore.model.arrays import Array, Flags, Int32s
 
@@ -50,7 +50,7 @@ def leading_ranks(sizes: Array, attempt: int) -> Array:
 
     The best-ranked roots of a large block see most of it, so they are the risk.
     """
-    count = np.sqrt(sizes).astype(int) if attempt == IN_LINE else _LEADERS
+    count = line_lengths(sizes) if attempt == IN_LINE else _LEADERS
     return np.where(sizes >= LARGE_BLOCK, count, 0)
 
 

@@ -35,7 +35,7 @@ def write_report(
     links = list(links)
     if not all(isinstance(link, Link) for link in links):
         raise InputError(
-            "links holds something that is no Link. Pass what store.reinforce(candidates) returns, "
+            "Every item of links must be a Link. Pass what store.reinforce(candidates) returns, "
             "and not the candidates themselves."
         )
     destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)

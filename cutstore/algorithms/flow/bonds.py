@@ -169,7 +169,8 @@ def _assign(network: Ranked, flow: Flow, scratch: _Scratch, node: int, near: boo
     crossed = assign(network, flow, level, node, near)
     flow.run.work += _STEP_WORK
     if not near:
-        followers = max(crossed - 1, 0)  # their labels are the trail's last rows
+        # The trail ends with a row for each other node that left the closed set. Those are no flow.
+        followers = max(crossed - 1, 0)
         parent.trail_after_flow = level.trail_length - followers
         parent.outlets_after_flow = level.outlets
         start_level(flow, level)

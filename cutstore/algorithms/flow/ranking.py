@@ -6,10 +6,11 @@ searches about 1 / r of the block, which is O(m log n) in all. In a breadth-firs
 borders on far nodes, so a mesh takes O(m), but on a ring each root walks the long way round.
 So the first attempt ranks breadth first, and if that proves slow the later ones rank at random.
 
-Under uneven weights, a root in a corridor takes time quadratic in its distance from the far nodes,
-since each of its steps moves the border of the closed set from a distant bottleneck and back. No
-random ranking escapes that. So one late attempt puts the √n best-ranked nodes *in line*: it sorts
-them breadth first, which leaves each about √n from the one before it.
+In a long, narrow graph with uneven weights, the narrowest place between a root and the far nodes is
+usually distant. Each step of the search then scans the whole way there, so a root's time is
+quadratic in its distance from the far nodes. Every random ranking has roots for which that distance
+is long. So one late attempt puts the √n best-ranked nodes *in line*: it sorts them into
+breadth-first order. In such a graph, each of them is then about √n from the one before it.
 """
 
 import numpy as np
@@ -40,7 +41,7 @@ def ranked(
     """Heavy nodes rank first, which keeps near sides small, and `order` breaks the ties.
 
     Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
-    If `line` gives each node a place, the √n best-ranked nodes of a large block are sorted by that.
+    To put nodes in line, pass each node's position in a breadth-first order as `line`.
     """
     magnitudes = np.frexp(network.degrees)[1].astype(np.uint8)
     order = order[np.argsort(~magnitudes[order], kind="stable")]

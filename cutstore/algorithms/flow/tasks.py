@@ -19,7 +19,7 @@ from cutstore.model.arrays import Array, Flags, Int32s
 UNLIMITED = 2**62
 _MULTIPLES = (1, 1, 1, 1, 4, 4)  # by attempt. Repeating a short allowance beats raising it at once
 BREADTH_FIRST, LAST_ATTEMPT = -1, len(_MULTIPLES)  # the attempts from 0 on rank at random
-IN_LINE = LAST_ATTEMPT - 1  # this one then sorts its leaders, as `ranking` explains
+IN_LINE = LAST_ATTEMPT - 1  # the attempt that also puts nodes in line, as `ranking` explains
 _LEADERS = 16
 
 _LEAST_TASKS = 32
@@ -48,7 +48,8 @@ class Task(NamedTuple):
 def leading_ranks(sizes: Array, attempt: int) -> Array:
     """For blocks of these sizes, the rank before which a root is a *leader*.
 
-    The best-ranked roots of a large block see most of it, so they are the risk.
+    The best-ranked roots of a large block search most of it, so they are the likeliest to be slow.
+    Each leader therefore gets its own task, with an allowance.
     """
     count = line_lengths(sizes) if attempt == IN_LINE else _LEADERS
     return np.where(sizes >= LARGE_BLOCK, count, 0)

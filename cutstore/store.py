@@ -25,6 +25,7 @@ from cutstore.model.arrays import Array
 from cutstore.model.graph import edges_at, value_of
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.notes import Note, raise_warnings
+from cutstore.model.phrases import plural
 from cutstore.model.weights import Number, Quantity, to_count, to_fraction
 from cutstore.outage_list import Outages
 from cutstore.query.cut import Cut, StoreHandle
@@ -422,11 +423,11 @@ class CutStore:
         return _reopen, (self.path, self._file.identity)
 
     def __repr__(self) -> str:
-        kind = "minimal cuts" if self.minimal else "cuts"
+        cuts = plural(len(self), "minimal cut" if self.minimal else "cut")
         where = "in memory" if self.path is None else repr(self.path.name)
-        kind += " between {} and {}".format(*self.separating) if self.separating else ""
+        cuts += " between {} and {}".format(*self.separating) if self.separating else ""
         return (
-            f"<CutStore {where}: {len(self):,} {kind} up to {self.max_value}, "
+            f"<CutStore {where}: {cuts} up to {self.max_value}, "
             f"minimum {self.min_cut_value}, {self._facts['vertices']:,} vertices, "
             f"{'certified' if self.certified else 'not certified'}>"
         )

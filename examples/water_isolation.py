@@ -12,7 +12,8 @@ def study(network):
         print(f"{serious} of {len(store)} breaks lose 1% of the demand or more")
         for cut in store.cuts(order="lost", limit=5):
             pipes = " and ".join(str(edge.id) for edge in cut.edges)
-            print(f"  {pipes}: {cut.lost:,.1f} {unit} at {cut.size} junctions")
+            junctions = "1 junction" if cut.size == 1 else f"{cut.size} junctions"
+            print(f"  {pipes}: {cut.lost:,.1f} {unit} at {junctions}")
         print("The links that no other backs up, worst first:")
         for outage in store.outages("edge", limit=3):
             print(f"  {outage.edges[0].id}: {outage.lost:,.1f} {unit}")

@@ -155,7 +155,7 @@ def test_disconnected_graphs(build):
     store = build(edges, largest_component=True)
     assert store.counts() == {5: 2}
     assert store.lookup([3]).edges[0].id == 4
-    assert "dropped 2 vertices and 1 edges" in store.info()["notes"][0]
+    assert "dropped 2 vertices and 1 edge." in store.info()["notes"][0]
     cut = cutstore.min_cut(edges)
     assert (cut.value, cut.side, cut.edges) == (0, {"x", "y"}, ())
 

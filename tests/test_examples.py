@@ -58,7 +58,7 @@ def test_grid_islanding(run):
 
 def test_water_isolation(run, tmp_path):
     (tmp_path / "ring.inp").write_text(WATER)
-    assert "P2 and P3: 30.0 LPS at 1 junctions" in run(
+    assert "P2 and P3: 30.0 LPS at 1 junction\n" in run(
         "water_isolation.py", str(tmp_path / "ring.inp")
     )
 

@@ -17,8 +17,8 @@ PATH = [("a", "b", 1), ("b", "c", 2)]
 def test_reprs():
     store = cutstore.build(PATH)
     assert repr(cutstore.read_graph(PATH)) == "<Graph: 3 vertices, 2 edges>"
-    assert repr(cutstore.min_cut(PATH)) == "<MinCut: value 1, side of 1, 1 edges>"
-    assert repr(store).startswith("<CutStore in memory: 1 cuts up to 1, minimum 1")
+    assert repr(cutstore.min_cut(PATH)) == "<MinCut: value 1, side of 1, 1 edge>"
+    assert repr(store).startswith("<CutStore in memory: 1 cut up to 1, minimum 1")
     assert repr(store.lookup(["a"])) == "<Cut 1 of value 1: separates 1 vertex ('a')>"
     outage = store.outage(vertices=["b"])
     assert repr(outage) == "<Outage of vertex 'b': cuts off 1 vertex in 1 island>"

@@ -3,6 +3,7 @@
 from typing import Any
 
 from cutstore.cli.output import remark
+from cutstore.model.phrases import plural
 from cutstore.query.scope import limits_of
 from cutstore.store import CutStore, stored_graph
 
@@ -36,4 +37,7 @@ def _why_none(store: CutStore, filters: dict[str, Any]) -> str:
             f"No stored cut separates {pair[0]} from {pair[1]}. {cause}. To store their "
             f"bottlenecks, use build-index with --separating {pair[0]} {pair[1]}."
         )
-    return f"None of the store's {len(store):,} cuts passes the filters. It has none above {bound}."
+    return (
+        f"No stored cut passes the filters. The store has {plural(len(store), 'cut')}, and none "
+        f"above {bound}."
+    )

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
+from cutstore.model.phrases import plural
 from cutstore.model.weights import Number
 
 
@@ -16,6 +17,5 @@ class MinCut:
     edges: tuple[Edge, ...]
 
     def __repr__(self) -> str:
-        return (
-            f"<MinCut: value {self.value}, side of {len(self.side):,}, {len(self.edges):,} edges>"
-        )
+        edges = plural(len(self.edges), "edge")
+        return f"<MinCut: value {self.value}, side of {len(self.side):,}, {edges}>"

@@ -8,6 +8,7 @@ from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
 
 _SHOWN_ITEMS = 8
+_PLURALS = {"vertex": "vertices", "branch": "branches", "bus": "buses"}
 
 
 def printable(text: str) -> str:
@@ -22,7 +23,7 @@ def printable(text: str) -> str:
 
 def plural(count: int, noun: str) -> str:
     """Such as "1 vertex" and "1,200 vertices"."""
-    return f"{count:,} {noun if count == 1 else 'vertices' if noun == 'vertex' else noun + 's'}"
+    return f"{count:,} {noun if count == 1 else _PLURALS.get(noun, noun + 's')}"
 
 
 def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS, own_ids: bool = False) -> str:

@@ -20,7 +20,7 @@ def components(graph: Graph) -> tuple[int, Int32s]:
     """The number of connected components, and each vertex's. Zero weights connect nothing."""
     if graph.vertex_count < 2:
         raise InputError(
-            f"The graph has {graph.vertex_count} vertices, and a cut needs at least two. "
+            f"The graph has {plural(graph.vertex_count, 'vertex')}, and a cut needs at least two. "
             "Check that the input holds edges between different vertices."
         )
     live = slice(None) if graph.weights.all() else graph.weights > 0
@@ -72,13 +72,13 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
     between = component[graph.sources] != component[graph.targets]
     if zeros := np.count_nonzero(between):
         cause = (
-            f"Edges of weight 0 connect nothing, and {zeros:,} of them are all that joins some of "
+            f"Edges of weight 0 connect nothing, and only such edges ({zeros:,}) join some of "
             f"the graph's {count:,} components. If the weights are lengths, as in pandapower's "
             "networkx graph, count edges with --unweighted (unweighted=True); else give those "
             "edges their weights."
         )
         if graph.unavailability is not None and (graph.unavailability[between] == 1).all():
-            cause = f"The {zeros:,} edges between its {count:,} components are always down."
+            cause = f"Every edge between its {count:,} components is always down."
             cause += " Lower their unavailability, or remove them."
         if not allowed:
             raise InputError(f"The graph is disconnected. {cause} {_IN_A_LOOP}")
@@ -103,8 +103,8 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
         kept,
         Note(
             f"Kept the largest of {count:,} components; dropped "
-            f"{graph.vertex_count - kept.vertex_count:,} vertices and "
-            f"{graph.edge_count - kept.edge_count:,} edges."
+            f"{plural(graph.vertex_count - kept.vertex_count, 'vertex')} and "
+            f"{plural(graph.edge_count - kept.edge_count, 'edge')}."
         ),
     )
 

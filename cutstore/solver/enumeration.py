@@ -23,6 +23,7 @@ from cutstore.algorithms.treefix.search import enumerate_by_trees
 from cutstore.errors import InputError, TooManyCutsError
 from cutstore.model.arrays import Array, Flags, Int32s
 from cutstore.model.graph import Graph
+from cutstore.model.phrases import plural
 from cutstore.model.records import Forest, Records, concatenate
 from cutstore.model.weights import from_units, rounded
 from cutstore.runtime.memory import usable_bytes
@@ -190,7 +191,7 @@ def _too_many(options: Options, limit: int) -> TooManyCutsError:
     if not options.minimal:
         remedies.insert(0, "keep only cuts with both sides connected with --minimal (minimal=True)")
     if limit == options.max_cuts:
-        cause = f"max_cuts = {limit:,} cuts"
+        cause = f"max_cuts = {plural(limit, 'cut')}"
         remedies.append("raise --max-cuts")
     else:
         cause = f"{limit:,} cuts, the most that this process's memory holds whatever max_cuts is"

@@ -10,6 +10,7 @@ from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wron
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
+from cutstore.model.phrases import plural
 
 _OTHER = "Correct it, or name the real format with --input-format."
 
@@ -28,7 +29,7 @@ def read_metis(text: Text, options: ReadOptions) -> Draft:
         if vertex > vertices:
             if words:
                 raise InputError(
-                    f"Line {number} lies past the header's {vertices:,} vertices. {_OTHER}"
+                    f"Line {number} lies past the header's {plural(vertices, 'vertex')}. {_OTHER}"
                 )
         elif len(words) < skipped or (len(words) - skipped) % stride:
             raise InputError(
@@ -41,8 +42,8 @@ def read_metis(text: Text, options: ReadOptions) -> Draft:
                 )
     if len(edges) == declared > 0:
         raise InputError(
-            f"The header declares {declared:,} edges and the body has as many entries, but METIS "
-            "lists each edge at both ends and counts it once. Halve the header's count."
+            f"The header declares {plural(declared, 'edge')} and the body has as many entries, but "
+            "METIS lists each edge at both ends and counts it once. Halve the header's count."
         )
     if len(edges) != 2 * declared:
         raise wrong_count(2 * declared, len(edges), "neighbour entries (two for each edge)")

@@ -55,6 +55,14 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     Raises:
         InputError: If the input is malformed or could mean two different graphs.
     """
+    graph = read_quietly(path, options)
+    if graph is not path:
+        raise_warnings(graph.history)
+    return graph
+
+
+def read_quietly(path: GraphLike, options: ReadOptions) -> Graph:
+    """`read_graph`, for a caller that issues the warnings in the graph's history itself."""
     options = checked(options)
     if "input_format" in options:
         options["input_format"] = format_named(options["input_format"]).names[0]
@@ -63,11 +71,8 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
             raise InputError("This graph has been read already. Give the options to read_graph.")
         return path
     if isinstance(path, str | os.PathLike):
-        graph = _read_file(Path(path), options)
-    else:
-        graph = _with_vertices(_edges(read_object(path, options), options), options, None)
-    raise_warnings(graph.history)
-    return graph
+        return _read_file(Path(path), options)
+    return _with_vertices(_edges(read_object(path, options), options), options, None)
 
 
 def source_path(graph: GraphLike) -> Path | None:

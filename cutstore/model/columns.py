@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -15,6 +15,21 @@ Cells: TypeAlias = Array | list[Any] | str
 _MOST_ATTRIBUTES = 256  # each costs a pass over all the rows, however few have it
 
 
+class FrameIndex(NamedTuple):
+    """The index of a DataFrame or a Series."""
+
+    names: list[str | None]  # of its levels
+    labels: Array | list[str]  # integers, or else each label as text
+
+    @classmethod
+    def of(cls, index: Any) -> "FrameIndex":
+        """From a pandas index."""
+        names = [None if name is None else str(name) for name in index.names]
+        if (labels := np.asarray(index)).dtype.kind in "iu":
+            return cls(names, labels.astype(np.int64))
+        return cls(names, list(map(str, index.tolist())))
+
+
 @dataclass(frozen=True, eq=False)
 class Columns:
     """Named columns of equal length."""
@@ -23,6 +38,7 @@ class Columns:
     rows: Array | None = None  # the ones that are still in use, if not all
     decimal: str | None = None  # the mark in numbers that are text, if the user named it
     european: bool = False  # such numbers may have points between thousands
+    index: FrameIndex | None = None  # of all the rows, if they came from a DataFrame
 
     @classmethod
     def of_attributes(cls, rows: Sequence[Mapping[Any, Any]]) -> "Columns":
@@ -42,7 +58,7 @@ class Columns:
 
     def take(self, rows: Array) -> "Columns":
         """The chosen rows."""
-        if not self.cells:
+        if not self.cells and self.index is None:
             return self
         return replace(self, rows=rows if self.rows is None else self.rows[rows])
 

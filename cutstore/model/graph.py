@@ -10,6 +10,7 @@ import numpy as np
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
 from cutstore.model.columns import Columns
 from cutstore.model.labels import Label, Labels, as_list, pick, subset
+from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared, Scale
 from cutstore.model.weights import Number, as_given, total
@@ -52,6 +53,8 @@ class Graph:
     declared: Declared = field(default_factory=Declared)
     one_way: Array | None = None  # by edge: TWO_WAY, FORWARD or BACKWARD; None if all are two-way
     groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
+    left_out: LeftOut = field(default_factory=LeftOut)
+    unfolded: tuple["Unfolded", ...] = ()  # one for each table or sheet that had mirrors
     # The rest is set for a build, from its options.
     supply: Flags | None = None
     pair: tuple[int, int] | None = None  # the two vertices that every stored cut must part
@@ -97,7 +100,16 @@ class Graph:
         return tuple(note.line for note in (*self.history, *counted(counts)))
 
     def __repr__(self) -> str:
-        return f"<Graph: {self.vertex_count:,} vertices, {self.edge_count:,} edges>"
+        vertices = "vertex" if self.vertex_count == 1 else "vertices"
+        edges = "edge" if self.edge_count == 1 else "edges"
+        return f"<Graph: {self.vertex_count:,} {vertices}, {self.edge_count:,} {edges}>"
+
+
+class Unfolded(NamedTuple):
+    """A graph before its mirrors were dropped. Only a build knows which of its columns matter."""
+
+    graph: Graph
+    guessed: bool  # neither the format nor the user said that the rows are mirrors
 
 
 def edges_at(graph: Graph, indices: Array) -> tuple[Edge, ...]:
@@ -181,9 +193,20 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
     )
 
 
+def left_out_edges(graph: Graph, rows: Array) -> LeftOut:
+    """The names of the edges at `rows` and of their groups, before they are dropped."""
+    edges = tuple((edge.source, edge.target, edge.id) for edge in edges_at(graph, rows))
+    groups = () if graph.groups is None else pick(graph.groups, rows)
+    return LeftOut(edges, groups=tuple(dict.fromkeys(name for names in groups for name in names)))
+
+
 def induced(graph: Graph, keep: Flags) -> Graph:
     """The subgraph on the vertices marked in `keep`."""
-    inner = with_edges(graph, np.flatnonzero(keep[graph.sources] & keep[graph.targets]))
+    within = keep[graph.sources] & keep[graph.targets]
+    inner = with_edges(graph, np.flatnonzero(within))
+    dropped = left_out_edges(graph, np.flatnonzero(~within))._replace(
+        vertices=tuple(pick(graph.labels, np.flatnonzero(~keep)))
+    )
     chances = graph.vertex_unavailability
     renumbered = np.cumsum(keep, dtype=np.int32) - np.int32(1)
     return replace(
@@ -197,4 +220,5 @@ def induced(graph: Graph, keep: Flags) -> Graph:
         supply=None if graph.supply is None else graph.supply[keep],
         demand=None if graph.demand is None else graph.demand[keep],
         vertex_unavailability=None if chances is None else chances[keep],
+        left_out=graph.left_out.plus(dropped),
     )

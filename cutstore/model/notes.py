@@ -14,6 +14,7 @@ class Note(NamedTuple):
 
     text: str
     warns: bool = False
+    offers: tuple[str, ...] = ()  # the columns that it suggests as weights
 
     @classmethod
     def from_line(cls, line: str) -> "Note":

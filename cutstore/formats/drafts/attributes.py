@@ -86,4 +86,4 @@ def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[Note]:
     keys = [key for key in keys[:50] if key not in ("id", "key")]
     unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
     likely = any(column_names.plain(name) == "capacity" for name in unused)
-    return [Note(column_names.unweighted_note(unused), warns=likely)] if unused else []
+    return [Note(column_names.unweighted_note(unused), likely, tuple(unused))] if unused else []

@@ -17,6 +17,7 @@ from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, compact, number_integers, pick, subset
+from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, counted, warning
 from cutstore.model.supply import Declared
 
@@ -62,6 +63,7 @@ class Draft:
     declared: Declared = field(default_factory=Declared)
     one_way: Array | None = None  # as in a Graph
     groups: list[tuple[Label, ...]] | None = None
+    left_out: LeftOut = field(default_factory=LeftOut)
 
 
 def from_integers(ends: Array) -> Draft:
@@ -130,6 +132,15 @@ def keep_rows(draft: Draft, rows: Array) -> None:
         draft.weights = [draft.weights[row] for row in rows]
 
 
+def leave_out_rows(draft: Draft, off: Flags) -> None:
+    """Drops the edges that are marked, and remembers their names."""
+    rows = np.flatnonzero(off)
+    ids = (rows + draft.first_row).tolist() if draft.ids is None else pick(draft.ids, rows)
+    ends = (pick(draft.labels, each[rows]) for each in (draft.sources, draft.targets))
+    draft.left_out = draft.left_out.plus(LeftOut(tuple(zip(*ends, ids, strict=True))))
+    keep_rows(draft, np.flatnonzero(~off))
+
+
 def inactive_note(edges: int, vertices: int = 0) -> Note:
     """The count of what was left out."""
     return Note(
@@ -165,6 +176,7 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         declared=draft.declared,
         one_way=draft.one_way,
         groups=draft.groups,
+        left_out=draft.left_out,
     )
 
 

@@ -16,7 +16,9 @@ from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import parse_number
+from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note
+from cutstore.model.phrases import plural
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
@@ -46,13 +48,17 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
     vertices = by_id((number, {}) for number in numbers if number not in isolated)
     rows: list[int] = []
     links: list[Link] = []
+    off = []
     for row, branch in enumerate(branches):
         ends = _number(branch, _FROM), _number(branch, _TO)
         if (keep or _number(branch, _STATUS)) and isolated.isdisjoint(ends):
             rows.append(row)
             links.append((*ends, {}))
+        else:
+            off.append((*ends, row + 1))
     draft = from_declared(vertices, links, {}, lambda at: f"Line {branches[rows[at]][0]}")
     draft.ids, draft.directed = np.array(rows, np.int64) + 1, False
+    draft.left_out = LeftOut(tuple(off), tuple(isolated))
     if weight is not None:
         draft.weight_name = _BRANCH[weight]
         draft.weights = [_number(branches[row], weight) for row in rows]
@@ -64,8 +70,8 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
     if isolated or len(rows) < len(branches):
         draft.notes.append(
             Note(
-                f"Out of service, and left out: {len(branches) - len(rows):,} branches and "
-                f"{len(isolated):,} buses of type 4."
+                f"Out of service, and left out: {plural(len(off), 'branch')} and "
+                f"{plural(len(isolated), 'bus')} of type 4."
             )
         )
     if program.fields & {"dcline", "branchdc", "dcbranch"}:

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from cutstore.errors import quote, quote_all
-from cutstore.formats.drafts.draft import Draft, inactive_note, keep_rows
+from cutstore.formats.drafts.draft import Draft, inactive_note, leave_out_rows
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.text.column_names import chosen_column, plain
 from cutstore.formats.text.flags import FLAG_NAMES, is_flag, truth
 from cutstore.formats.text.sheet_cells import is_unreadable
 from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns
-from cutstore.model.labels import subset
+from cutstore.model.labels import pick, subset
+from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, warning
 
 # Names under which 0 may mean out of service, or the opposite, or something else.
@@ -66,7 +67,7 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
     among = None if draft.end_columns else _has_a_flag(draft, chosen)
     off = switched_off(draft.edge_columns, len(draft.sources), draft.notes, chosen, among)
     if off.any():
-        keep_rows(draft, np.flatnonzero(~off))
+        leave_out_rows(draft, off)
         lost = _drop_unused_vertices(draft) if draft.end_columns else 0
         draft.notes.append(inactive_note(int(off.sum()), lost))
     if chosen is None:
@@ -100,6 +101,8 @@ def _drop_unused_vertices(draft: Draft) -> int:
     used = np.zeros(len(draft.labels), bool)
     used[draft.sources] = used[draft.targets] = True
     renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
+    unused = tuple(pick(draft.labels, np.flatnonzero(~used)))
+    draft.left_out = draft.left_out.plus(LeftOut(vertices=unused))
     draft.labels = subset(draft.labels, np.flatnonzero(used))
     draft.sources, draft.targets = renumbered[draft.sources], renumbered[draft.targets]
     if draft.coordinates is not None:

@@ -1,6 +1,7 @@
 """Joining the edges of several sheets into one graph."""
 
 from collections.abc import Mapping
+from functools import reduce
 from itertools import chain
 from typing import Any
 
@@ -13,6 +14,7 @@ from cutstore.model.arrays import Floats
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, compact, number_integers
+from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note
 
 
@@ -21,6 +23,7 @@ def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
     graphs = list(sheets.values())
     labels, numbers = _shared_labels(graphs)
     ids, notes = _distinct_ids(sheets)
+    left_out = (_left_out(graph, name if notes else None) for name, graph in sheets.items())
     remarks = (
         note if quote(name) in note.text else note._replace(text=f"{quote(name)}: {note.text}")
         for name, graph in sheets.items()
@@ -40,7 +43,15 @@ def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
         end_columns=graphs[0].end_columns,
         own_ids=all(graph.own_ids for graph in graphs),
         edge_columns=_edge_columns(graphs),
+        left_out=reduce(LeftOut.plus, left_out),
+        unfolded=tuple(each for graph in graphs for each in graph.unfolded),
     )
+
+
+def _left_out(graph: Graph, sheet: str | None) -> LeftOut:
+    """`sheet` is given if the edges' ids start with its name."""
+    edges = ((u, v, f"{sheet} {name}" if sheet else name) for u, v, name in graph.left_out.edges)
+    return graph.left_out._replace(edges=tuple(edges))
 
 
 def _shared_labels(graphs: list[Graph]) -> tuple[Labels, list[Any]]:

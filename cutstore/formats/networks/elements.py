@@ -12,6 +12,7 @@ from cutstore.formats.drafts.draft import Draft, inactive_note
 from cutstore.formats.options import ReadOptions
 from cutstore.model.graph import TWO_WAY
 from cutstore.model.labels import compact
+from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, warning
 
 
@@ -23,6 +24,7 @@ class Elements:
     vertices: dict[Hashable, Attributes] = field(default_factory=dict)
     _off: set[Hashable] = field(default_factory=set)
     _branches: dict[Hashable, Link | None] = field(default_factory=dict)
+    _off_branches: list[tuple[Hashable, Hashable, Hashable]] = field(default_factory=list)
     _directions: dict[Hashable, int] = field(default_factory=dict)
     _groups: dict[Hashable, str | None] = field(default_factory=dict)
 
@@ -48,6 +50,8 @@ class Elements:
             raise InputError(f"Two links have the id {quote(name)}. Give each its own.")
         live = (live and self._off.isdisjoint(link[:2])) or "keep_inactive" in self.options
         self._branches[name] = link if live else None
+        if not live:
+            self._off_branches.append((*link[:2], name))
         self._directions[name], self._groups[name] = direction, group
 
     def draft(self) -> Draft:
@@ -63,6 +67,8 @@ class Elements:
         groups = [self._groups[name] for name in names]
         draft.one_way = directions if directions.any() else None
         draft.groups = [(each,) if each else () for each in groups] if any(groups) else None
+        off_groups = {self._groups[name] for *_, name in self._off_branches} - {None}
+        draft.left_out = LeftOut(tuple(self._off_branches), tuple(self._off), tuple(off_groups))
         if "id" not in options:
             draft.ids, draft.own_ids = compact(names), True
         if self._off or len(live) < len(self._branches):

@@ -1,5 +1,6 @@
 """pandas DataFrames, whose columns get their roles as a file's do."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from cutstore.formats.table.frames import read_frame
 from cutstore.formats.text import column_names
 from cutstore.formats.text.numbers import without_whole_decimals
 from cutstore.model.arrays import Array
+from cutstore.model.columns import FrameIndex
 
 
 def read_dataframe(frame: Any, options: ReadOptions) -> Draft:
@@ -22,7 +24,10 @@ def read_dataframe(frame: Any, options: ReadOptions) -> Draft:
             options[option] = table.names.index(choice) + 1
     if _ends_are_in_index(frame, table, options):
         table = _with_index(frame, table, options)
-    return read_frame(table, options, first_row=0)
+    draft = read_frame(table, options, first_row=0)
+    if draft.end_columns:  # a matrix has no row for each edge
+        draft.edge_columns = replace(draft.edge_columns, index=FrameIndex.of(frame.index))
+    return draft
 
 
 def as_frame(frame: Any) -> Frame:

@@ -78,7 +78,7 @@ def assign_roles(
             if column_names.plain(own[at]) not in (*FLAG_NAMES, "directed")
         ]
         if unused and "weight" not in roles:
-            notes.append(Note(column_names.unweighted_note(unused), warns=any(own)))
+            notes.append(Note(column_names.unweighted_note(unused), any(own), tuple(unused)))
     return Roles(
         roles["source"],
         roles["target"],

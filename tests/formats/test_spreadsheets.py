@@ -1,5 +1,6 @@
 """Workbooks: typed cells, merged cells, errors, hidden sheets, and edges on several sheets."""
 
+import re
 import zipfile
 
 import openpyxl
@@ -189,3 +190,83 @@ def test_the_command_line_repeats_only_what_may_be_repeated(cli, workbook):
     for twice in (["--source", "a", "--source=b"], ["--header", "--no-header"]):
         result = cli("min-cut", path, *sheets, *twice)
         assert (result.returncode, "given twice" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("value", "calculated", "refused"),
+    [(b"", True, True), (b"<v></v>", False, True), (b"<v></v>", True, False)],
+)
+def test_a_text_formula_is_blank_only_if_it_was_calculated(workbook, value, calculated, refused):
+    path = workbook({"links": [["from", "to", "duct"], ["A", "B", "D"], ["B", "C", "=Z9"]]})
+    cell = b'<c r="C3" t="str"><f>Z9</f>' + value + b"</c>"
+    rewritten(path, "xl/worksheets/sheet1.xml", lambda xml: re.sub(b'<c r="C3".*?</c>', cell, xml))
+    if calculated:
+        rewritten(path, "xl/workbook.xml", lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""))
+    if refused:
+        with pytest.raises(cutstore.InputError, match="never calculated"):
+            cutstore.build(path, group="duct")
+    else:
+        assert len(cutstore.build(path, group="duct").outage(groups=["D"]).edges) == 1
+
+
+def open_document(path, cell, repeats=1):
+    """A sheet of edges, in whose last row the weight is a formula with these further contents."""
+
+    def row(*texts, more="", repeats=1):
+        cells = "".join(
+            f'<table:table-cell office:value-type="string"><text:p>{text}</text:p>'
+            "</table:table-cell>"
+            for text in texts
+        )
+        return (
+            f'<table:table-row table:number-rows-repeated="{repeats}">'
+            f'<table:table-cell table:number-columns-repeated="2"/>{cells}{more}</table:table-row>'
+        )
+
+    formula = f'<table:table-cell table:formula="of:=1/[.A1]" {cell}</table:table-cell>'
+    rows = row("from", "to", "weight") + row("A", "B", "1", repeats=2)
+    rows += row("B", "C", more=formula, repeats=repeats)
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text")
+    )
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content {spaces} xmlns:calcext="urn:calcext"><office:body>'
+            f'<office:spreadsheet><table:table table:name="links">{rows}</table:table>'
+            "</office:spreadsheet></office:body></office:document-content>",
+        )
+    return path
+
+
+@pytest.mark.parametrize(
+    ("cell", "said"),
+    [
+        ('office:value="0" calcext:value-type="error"><text:p>#DIV/0!</text:p>', "#DIV/0!"),
+        ('office:string-value="" calcext:value-type="error"><text:p>Err:502</text:p>', "Err:502"),
+        ('office:value-type="float" office:value="0"><text:p>#N/A</text:p>', "#N/A"),
+        (">", "never calculated"),
+    ],
+)
+def test_an_error_in_an_open_document_is_no_blank_and_no_zero(tmp_path, cell, said):
+    with pytest.raises(cutstore.InputError, match=f"Line 4.*{said}"):
+        cutstore.read_graph(open_document(tmp_path / "links.ods", cell))
+
+
+def test_formulas_of_an_open_document_that_repeat(tmp_path, monkeypatch):
+    path = open_document(tmp_path / "links.ods", 'office:value-type="float" office:value="7">', 2)
+    assert [edge.weight for edge in cutstore.read_graph(path).edges] == [1, 1, 7, 7]
+    monkeypatch.setattr("cutstore.formats.table.cells.sheet_marks._MOST_UNREADABLE", 2)
+    with pytest.raises(cutstore.InputError, match="damaged"):
+        cutstore.read_graph(open_document(path, ">", 3))
+
+
+def test_a_far_cell_on_another_sheet_does_not_end_the_process(workbook):
+    book = openpyxl.load_workbook(path := workbook({"lines": LINES, "budget": [["total"]]}))
+    book["budget"]["XFD1048576"] = 1
+    book.save(path)
+    with pytest.warns(cutstore.CutstoreWarning, match="'budget'"):
+        assert cutstore.read_graph(path).edge_count == 3

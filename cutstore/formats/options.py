@@ -41,7 +41,12 @@ class ReadOptions(TypedDict, total=False):
         Option("A sheet of a workbook that has edges. Repeat it for each.", "NAME", repeats=True),
     ]
     in_service: Annotated[
-        Column, Option("The column that is 0 or false for an edge out of service.", "COLUMN")
+        Column,
+        Option(
+            "The column that is 0 or false for an edge, or a row of the vertex table, that is out "
+            "of service.",
+            "COLUMN",
+        ),
     ]
     keep_inactive: Annotated[bool, Option("Keep the edges that are out of service.")]
     unweighted: Annotated[bool, Option("Count every edge as 1.")]
@@ -100,6 +105,16 @@ def checked(options: ReadOptions) -> ReadOptions:
             one, other = (name.replace("_", "-") for name in pair)
             raise InputError(f"Both --{one} and --{other} are given. Give only one of them.")
     return cast(ReadOptions, given)
+
+
+def shared_flag_name(options: ReadOptions) -> str | None:
+    """What `in_service` names, if that may be a column of the vertex table and not of the edges.
+
+    A column that is given by its number is always one of the edges.
+    """
+    choice = options.get("in_service")
+    is_name = isinstance(choice, str) and not choice.isdigit()
+    return str(choice) if is_name and "vertices" in options else None
 
 
 def refuse(options: ReadOptions, what: str, *names: str) -> None:

@@ -46,6 +46,7 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
         vertices: A table with a row for each vertex: a file, a DataFrame, or a sheet's name.
         sheet: The sheet of a workbook that has the edges, or a list of such sheets.
         in_service: The column or attribute that is 0 or false for an edge that is out of service.
+            A name also applies to the table of vertices.
         keep_inactive: Keeps the edges that are out of service.
         unweighted: Every edge counts 1.
         duplicates: Whether `u v` and `v u` are "parallel" edges or one edge and its "mirror".

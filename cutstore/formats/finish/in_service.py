@@ -1,4 +1,4 @@
-"""What the columns of any input say about edges being in service."""
+"""What the columns of any input say about its rows being in service."""
 
 import re
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ import numpy as np
 from cutstore.errors import quote, quote_all
 from cutstore.formats.drafts.draft import Draft, inactive_note, leave_out_rows
 from cutstore.formats.options import ReadOptions, flag
-from cutstore.formats.text.column_names import chosen_column, plain
+from cutstore.formats.text.column_names import chosen_column, for_edge_columns, plain
 from cutstore.formats.text.flags import FLAG_NAMES, is_flag, truth
 from cutstore.formats.text.sheet_cells import is_unreadable
 from cutstore.model.arrays import Flags
@@ -19,7 +19,8 @@ from cutstore.model.notes import Note, warning
 
 # Names under which 0 may mean out of service, or the opposite, or something else.
 _LIKE_A_STATUS = re.compile(
-    "(br|branch|line|link|edge|is)?(status|stat|state|st|u|on|online|enabled|disabled|active|"
+    "(br|branch|line|link|edge|bus|node|site|gen|generator|unit|plant|load|is)?"
+    "(status|stat|state|st|u|on|online|enabled|disabled|active|"
     "inactive|inuse|inserv|inservice|service|outofservice|operational|open|closed|connected|"
     "energi[sz]ed|available)"
 )
@@ -61,7 +62,7 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
     if "keep_inactive" in options:
         return
     chosen, names = draft.flag_column, draft.edge_columns.names
-    if chosen is None and "in_service" in options:
+    if chosen is None and "in_service" in for_edge_columns(options, names):
         chosen = names[chosen_column(options["in_service"], names, "in_service", numbered=False)]
     # An attribute that only some edges have is usual. In a table a blank is a gap.
     among = None if draft.end_columns else _has_a_flag(draft, chosen)
@@ -95,6 +96,23 @@ def _status_warning(draft: Draft, name: str) -> Note | None:
             f"The column {quote(name)} looks like a status, but every row was kept. {_HOW_TO_NAME}"
         )
     return None
+
+
+def vertex_status_warnings(table: Columns) -> list[Note]:
+    """For the columns of a vertex table that may say that some row is out of service."""
+    notes = []
+    for name in table.names:
+        if plain(name) not in FLAG_NAMES and _LIKE_A_STATUS.fullmatch(plain(name)):
+            values = {str(cell).lower() for cell in table[name] if cell is not None}
+            says_no = all(map(is_flag, values)) and False in map(truth, values)
+            if says_no or (plain(name).endswith("status") and len(values) > 1):
+                notes.append(
+                    warning(
+                        f"The column {quote(name)} of the vertex table looks like a status "
+                        f"({quote_all(sorted(values), 5)}), but every row was kept. {_HOW_TO_NAME}"
+                    )
+                )
+    return notes
 
 
 def _drop_unused_vertices(draft: Draft) -> int:

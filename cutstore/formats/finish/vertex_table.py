@@ -4,29 +4,35 @@ import os
 from collections import defaultdict
 from collections.abc import Set
 from dataclasses import replace
+from itertools import chain
 from typing import Any
+
+import numpy as np
 
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.coordinates import coordinates_in
 from cutstore.formats.drafts.draft import inactive_note
-from cutstore.formats.finish.in_service import switched_off
+from cutstore.formats.finish.in_service import switched_off, vertex_status_warnings
 from cutstore.formats.objects import is_a, pandas
-from cutstore.formats.options import ReadOptions
+from cutstore.formats.options import ReadOptions, flag, shared_flag_name
+from cutstore.formats.table.describe.devices import signs_of_devices
 from cutstore.formats.table.describe.vertex_key import Key, choose_key, key_text
 from cutstore.formats.table.vertices import frame_columns, vertex_tables
-from cutstore.formats.text.column_names import NAMES_A_PLACE
+from cutstore.formats.text.column_names import NAMES_A_PLACE, chosen_column, has_column, plain
+from cutstore.formats.text.flags import FLAG_NAMES
 from cutstore.formats.text.loading import Text
+from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns, Several
 from cutstore.model.graph import Graph, induced, with_note
 from cutstore.model.labels import as_list
-from cutstore.model.notes import Note, counted, warning
+from cutstore.model.notes import Note, warning
 
 
 def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -> Graph:
     """The graph with the table's columns.
 
-    If some vertex has several rows, then the rows are things at the vertices, such as loads. One
-    that is out of service is then left out alone, and its vertex stays.
+    The rows may be devices at the vertices, such as loads. One that is out of service is then left
+    out alone, and its vertex stays.
     """
     given, labels = options["vertices"], [key_text(label) for label in as_list(graph.labels)]
     try:
@@ -36,24 +42,65 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
         raise InputError(f"The vertex table{shown}: {error}") from None
     rows_of = _rows_by_key(key)
     repeats = len(rows_of) < len(key.texts)
+    signs = signs_of_devices(key, len(labels))
     notes.insert(0, Note(f"The vertex table is joined by its column {quote(key.name)}."))
-    notes += _notes_on_rows(key, rows_of, labels)
-    if repeats and "keep_inactive" not in options:
-        off = switched_off(key.table, len(key.table[key.name]), notes)
-        rows_of = {label: [row for row in rows if not off[row]] for label, rows in rows_of.items()}
-        notes += counted({"Rows of the vertex table that are out of service": int(off.sum())})
+    notes += _notes_on_rows(key, rows_of, labels, is_certain=signs > 1)
     rows = [rows_of.get(label, []) for label in labels]
-    cells = {name: _joined(key.table[name], rows) for name in key.table.names}
-    joined = Columns(cells, None, options.get("decimal"), key.table.european)
-    points = coordinates_in(joined)
+    off = _rows_out_of_service(key, rows, graph, options, notes)
+    of_devices = repeats or signs > 0
+    joined = _joined(key.table, rows, options, of_devices)
+    points = coordinates_in(joined)  # an idle generator still shows where its bus lies
+    if off.any() and of_devices:
+        live = [[row for row in each if not off[row]] for each in rows]
+        joined = _joined(key.table, live, options, of_devices)
+        notes.append(_idle_devices_note(int(off.sum()), is_certain=repeats or signs > 1))
     graph = replace(
         graph,
         vertex_columns=graph.vertex_columns.updated(joined),
         coordinates=graph.coordinates if points is None else points,
     )
-    if not repeats and "keep_inactive" not in options:
-        graph = _without_inactive(graph, joined, [row != [] for row in rows], notes)
+    if off.any() and not of_devices:
+        kept = induced(graph, np.array([not off[each].any() for each in rows]))
+        note = inactive_note(graph.edge_count - kept.edge_count, int(off.sum()))
+        notes.append(note._replace(warns=not all(rows)))  # it may be a table of loads after all
+        graph = kept
     return with_note(graph, *notes)
+
+
+def _rows_out_of_service(
+    key: Key, rows: list[list[int]], graph: Graph, options: ReadOptions, notes: list[Note]
+) -> Flags:
+    """Which of the rows that belong to a vertex are flagged as off."""
+    table, name = key.table, shared_flag_name(options)
+    used = np.zeros(len(table[key.name]), bool)
+    if "keep_inactive" in options:
+        return used
+    used[list(chain.from_iterable(rows))] = True
+    of_edges = name is not None and has_column(name, graph.edge_columns.names)
+    chosen: list[str | None] = [None]  # None stands for the usual names
+    if name is not None and has_column(name, table.names):
+        named = table.names[chosen_column(name, table.names, "in_service", numbered=False)]
+        # A name that was given for the edges does not overrule the table's own flags.
+        chosen = [named, None] if of_edges and plain(named) not in FLAG_NAMES else [named]
+    elif name is not None and not of_edges:
+        raise InputError(
+            f"{flag('in_service')} is {quote(name)}, but neither the edges nor the vertex table "
+            f"have such a column. There are: {quote_all(graph.edge_columns.names + table.names)}."
+        )
+    else:
+        notes += vertex_status_warnings(table)
+    flags = [switched_off(table, len(used), notes, each, used.tolist()) for each in chosen]
+    off: Flags = np.any(flags, axis=0) & used
+    return off
+
+
+def _idle_devices_note(count: int, is_certain: bool) -> Note:
+    text = f"Rows of the vertex table that are out of service: {count:,}."
+    doubt = (
+        " They were taken for generators or loads, so their vertices stay in the graph. If the "
+        "vertices themselves are out of service, mark their edges so."
+    )
+    return Note(text) if is_certain else warning(text + doubt)
 
 
 def _tables(
@@ -77,17 +124,27 @@ def _rows_by_key(key: Key) -> dict[str, list[int]]:
     return dict(rows_of)
 
 
-def _joined(column: list[Any], rows_by_vertex: list[list[int]]) -> list[Any]:
-    return [
-        Several(column[row] for row in rows) if len(rows) > 1 else column[rows[0]] if rows else None
-        for rows in rows_by_vertex
-    ]
+def _joined(
+    table: Columns, rows_by_vertex: list[list[int]], options: ReadOptions, of_devices: bool
+) -> Columns:
+    """The cells by vertex. One with no device has no gap in its data, so it is no plain blank."""
+    nothing = Several([None]) if of_devices else None
+
+    def by_vertex(column: list[Any]) -> list[Any]:
+        found = ([column[row] for row in rows] or [nothing] for rows in rows_by_vertex)
+        return [Several(cells) if len(cells) > 1 else cells[0] for cells in found]
+
+    cells = {name: by_vertex(table[name]) for name in table.names}
+    return Columns(cells, None, options.get("decimal"), table.european)
 
 
-def _notes_on_rows(key: Key, rows_of: dict[str, list[int]], labels: list[str]) -> list[Note]:
+def _notes_on_rows(
+    key: Key, rows_of: dict[str, list[int]], labels: list[str], is_certain: bool
+) -> list[Note]:
+    """If it `is_certain` that the rows are devices, then gaps and repeats are to be expected."""
     notes = []
     repeated = [label for label, rows in rows_of.items() if len(rows) > 1]
-    of_devices = bool(repeated) and key.rank == NAMES_A_PLACE  # so that gaps are to be expected
+    of_devices = is_certain or (bool(repeated) and key.rank == NAMES_A_PLACE)
     if repeated:
         text = (
             f"{quote(key.name)} has several rows for {quote_all(repeated, 5)}. Their demands add "
@@ -114,15 +171,3 @@ def _has_copies(table: Columns) -> bool:
     """A row that stands twice is more often a slip than a second, equal load."""
     rows = list(zip(*(map(str, table[name]) for name in table.names), strict=True))
     return len(set(rows)) < len(rows)
-
-
-def _without_inactive(
-    graph: Graph, joined: Columns, listed: list[bool], notes: list[Note]
-) -> Graph:
-    off = switched_off(joined, graph.vertex_count, notes, among=listed)
-    if not off.any():
-        return graph
-    kept = induced(graph, ~off)
-    note = inactive_note(graph.edge_count - kept.edge_count, int(off.sum()))
-    notes.append(note._replace(warns=not all(listed)))  # it may be a table of loads after all
-    return kept

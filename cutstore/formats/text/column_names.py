@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.options import flag
+from cutstore.formats.options import ReadOptions, flag, shared_flag_name
 
 NAMES_A_PLACE = 2
 AXES = [("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y")]
@@ -167,6 +167,19 @@ def chosen_column(choice: object, names: Sequence[str], option: str, numbered: b
     else:
         existing = f"column. There is no header, and the columns are numbered 1 to {len(names)}"
     raise InputError(f"{flag(option)} is {quote(choice)}, but there is no such {existing}.")
+
+
+def has_column(choice: str, names: Sequence[str]) -> bool:
+    """Whether `chosen_column` would find a column of this name."""
+    return plain(choice) in map(plain, filter(None, names))
+
+
+def for_edge_columns(options: ReadOptions, names: Sequence[str]) -> ReadOptions:
+    """The options without `in_service`, if only the vertex table can have the column it names."""
+    name, options = shared_flag_name(options), options.copy()
+    if name is not None and not has_column(name, names):
+        del options["in_service"]
+    return options
 
 
 def unweighted_note(unused: Sequence[str]) -> str:

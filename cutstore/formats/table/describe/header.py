@@ -149,6 +149,7 @@ def _is_header(row: Row, grid: Grid, options: ReadOptions) -> bool:
 
 
 def _has_chosen_names(cells: list[str], options: ReadOptions) -> bool:
+    options = column_names.for_edge_columns(options, cells)
     choices = (options.get(name) for name in ("source", "target", "weight", "id", "in_service"))
     chosen = {
         column_names.plain(each) for each in choices if isinstance(each, str) and not each.isdigit()

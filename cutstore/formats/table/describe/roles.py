@@ -45,6 +45,7 @@ def assign_roles(
     `own` names the table's columns. The levels of an `index` follow them, and count only by name.
     """
     titles = [*own, *index]
+    options = column_names.for_edge_columns(options, titles)
     roles = {
         option: column_names.chosen_column(choice, titles, option)
         for option in _CHOOSABLE

@@ -9,7 +9,7 @@ from cutstore.formats.drafts.matrices import (
     looks_like_adjacency,
     small_matrix_warning,
 )
-from cutstore.formats.options import ReadOptions
+from cutstore.formats.options import ReadOptions, shared_flag_name
 from cutstore.formats.table.cells.dialect import Row
 from cutstore.formats.table.cells.grid import Grid
 from cutstore.formats.table.describe.header import known_names
@@ -43,7 +43,8 @@ def find_shape(grid: Grid, options: ReadOptions) -> Matrix | AdjacencyList | lis
         return Matrix(_required_square(grid, options))
     if options.get("input_format") == "adjacency":
         return AdjacencyList(neighbour_rows(grid, options))
-    if _ABOUT_COLUMNS & options.keys() or _names_its_roles(known_names(grid, options)):
+    chosen = options.keys() - ({"in_service"} if shared_flag_name(options) else set())
+    if _ABOUT_COLUMNS & chosen or _names_its_roles(known_names(grid, options)):
         return []
     if not has_prefixes(grid):
         square = find_square(grid, options)

@@ -34,7 +34,12 @@ def test_tntp(read):
 
 
 @pytest.mark.parametrize(
-    ("module", "content"), [("pyarrow", b"PAR1\x15"), ("pandapower", '{"_module": "pandapower"}')]
+    ("module", "content"),
+    [
+        ("pyarrow", b"PAR1\x15"),
+        ("pandapower", '{"_module": "pandapower"}'),
+        ("wntr", '{"version": "wntr-1.3"}'),
+    ],
 )
 def test_a_missing_library_is_named(read, monkeypatch, module, content):
     monkeypatch.setitem(sys.modules, module, None)

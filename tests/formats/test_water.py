@@ -1,5 +1,7 @@
 """Which links of a water network can carry, and what feeds it and draws from it."""
 
+import math
+
 import pytest
 from samples import WATER
 
@@ -53,6 +55,29 @@ LINKS = [
     ("[VALVES]\nX J1 J2 12 TCV 30 0", TWO_WAY),
     ("[VALVES]\nX J1 J2 12 TCV 30 0\n[STATUS]\nX Closed", ABSENT),
 ]
+# What EPANET accepts, and WNTR refuses or reads otherwise.
+SPELLINGS = [
+    ("[PIPES]\nX J1 J2 100 12 100\n[STATUS]\nX 0", TWO_WAY),
+    (CLOSED_PIPE + "[STATUS]\nX 1", ABSENT),
+    (CLOSED_PIPE + "[STATUS]\nX Opened", TWO_WAY),
+    (CLOSED_PIPE + "[CONTROLS]\nLINK X 1 AT TIME 0", TWO_WAY),
+    (CLOSED_PIPE + "[CONTROLS]\nLINK X CLOSED. AT TIME 0", ABSENT),
+    ("[PIPE]\nX J1 J2 100 12 100 0 Closed.\n", ABSENT),
+    ("[PIPES]\nX J1 J2 100 12 100\n[STAT]\nX Closed", ABSENT),
+    ("[PIPES]\nX J1 J2 100 12 100 0 CValve", ONE_WAY),
+    ("[CURVES]\nC 9 9\n[PUMPS]\nX J1 J2 HEAD C SPEE 0", ABSENT),
+    ("[CURVES]\nC 9 9\n[PUMPS]\nX J1 J2 HEAD C SPEE 1", ONE_WAY),
+    (PUMP + "Patt off", ABSENT),
+    ("[VALV]\nX J1 J2 12 PRValve 300 0", ONE_WAY),
+    ("[CURVES]\nC 0 0\nC 9 1\n[VALVES]\nX J1 J2 12 GPV C 0\n[STATUS]\nX Closed", ABSENT),
+]
+DEMANDS = [
+    ("PATT sometimes", 10),
+    ("Patterns sometimes", 10),
+    ("DEMA MULT 3", 60),
+    ("Demand Factor 3", 60),
+    ("[DEMA]\nMULT 0.5", 10),
+]
 
 
 def state_of_x(graph):
@@ -69,6 +94,7 @@ def state_of_x(graph):
         (CLOSED_PIPE + "[CONTROLS]\nLINK X OPEN AT TIME 1 DISABLED", ABSENT),
         (RULE + "THEN PIPE X STATUS IS OPEN\nDISABLED", ABSENT),
         (CLOSED_PIPE + "[STATUS]\nW Y Open", TWO_WAY),
+        *SPELLINGS,
         ("[PIPES]\nX J1 J2 100 12 100 0 CV\n[STATUS]\nW Y Closed", ONE_WAY),
     ],
 )
@@ -86,6 +112,78 @@ def test_links_of_a_model(tmp_path, text, expected):
     assert state_of_x(cutstore.read_graph(model)) == expected
 
 
+@pytest.mark.heavy
+@pytest.mark.parametrize(("text", "expected"), LINKS)
+def test_links_of_a_model_saved_as_json(tmp_path, text, expected):
+    import wntr
+
+    (tmp_path / "net.inp").write_text(f"{BASE}{text}\n[END]\n")
+    model = wntr.network.WaterNetworkModel(str(tmp_path / "net.inp"))
+    wntr.network.write_json(model, str(tmp_path / "net.json"))
+    assert state_of_x(cutstore.read_graph(tmp_path / "net.json")) == expected
+    assert cutstore.build(tmp_path / "net.json", supply="auto").outage(
+        ["P0"]
+    ).lost == pytest.approx(30 / 3600)
+
+
+@pytest.mark.heavy
+def test_json_that_wntr_cannot_load(read):
+    with pytest.raises(cutstore.InputError, match=r"WNTR cannot load it.*write_inpfile"):
+        read('{"version": "wntr-1.3", "nodes": [{}]}')
+
+
+def flows_in_epanet(folder, text):
+    """The flow in each link at the start, by EPANET 2.0 as WNTR ships it."""
+    from wntr.epanet.toolkit import ENepanet
+    from wntr.epanet.util import EN
+
+    (folder / "net.inp").write_text(f"{BASE}{text}\n[END]\n")
+    epanet = ENepanet(version=2.0)
+    epanet.ENopen(*(str(folder / f"net.{suffix}") for suffix in ("inp", "rpt", "bin")))
+    epanet.ENopenH()
+    epanet.ENinitH(0)
+    epanet.ENrunH()
+    links = range(1, epanet.ENgetcount(EN.LINKCOUNT) + 1)
+    flows = [epanet.ENgetlinkvalue(link, EN.FLOW) for link in links]
+    epanet.ENcloseH()
+    epanet.ENclose()
+    return flows
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize(("text", "expected"), SPELLINGS)
+def test_epanet_itself_agrees_on_which_links_carry(tmp_path, text, expected):
+    # Of the 20 units that J2 draws, EPANET lets 0.1 seep through a pump whose speed is 0.
+    assert (abs(flows_in_epanet(tmp_path, text)[2]) > 1) == (expected != ABSENT)
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize(("text", "lost"), DEMANDS)
+def test_epanet_itself_agrees_on_the_demand(tmp_path, text, lost):
+    starts = ("", "\n[TIMES]\nPattern Start 1:00")
+    flows = [flows_in_epanet(tmp_path, text + start)[1] for start in starts]
+    assert sum(flows) / 2 == pytest.approx(lost, abs=0.01)
+
+
+@pytest.mark.parametrize(("line", "unit"), [("UNIT lps", "LPS"), ("Units SI", "LPS")])
+def test_the_unit_of_flow(read, line, unit):
+    assert read(BASE + line).declared.unit == unit
+
+
+@pytest.mark.heavy
+def test_nodes_that_were_never_placed(tmp_path):
+    import wntr
+
+    (tmp_path / "net.inp").write_text(f"{BASE}[END]\n")
+    model = wntr.network.WaterNetworkModel(str(tmp_path / "net.inp"))
+    wntr.network.write_inpfile(model, str(tmp_path / "saved.inp"))
+    for unplaced in (model, tmp_path / "saved.inp"):
+        assert cutstore.read_graph(unplaced).coordinates is None
+    model.get_node("J1").coordinates, model.get_node("J2").coordinates = (0, 1), (2, 3)
+    points = cutstore.read_graph(model).coordinates
+    assert points[:2].tolist() == [[0, 1], [2, 3]] and all(map(math.isnan, points[2]))
+
+
 def test_a_numeric_range_of_statuses(read):
     pipes = "".join(f"{name} J1 J2 1 1 1\n" for name in (2, 9, 10, 11, 100))
     graph = read(f"{BASE}[PIPES]\n{pipes}[STATUS]\n9 11 Closed")
@@ -101,6 +199,8 @@ def test_a_numeric_range_of_statuses(read):
         ("Demand Multiplier 3\n[DEMANDS]\nMULTIPLY 0.5\nJ2 8", 4),
         ("[DEMANDS]\nMULTIPLY 0.5\n[OPTIONS]\nDemand Multiplier 3\nDemand Model PDA", 60),
         ("[DEMANDS]\nR 7\nJ2 4 sometimes\nJ2 -1", 1),
+        *DEMANDS,
+        ("[JUNCTIONS]\nMultnomah 0 1\n[PIPES]\nM J2 Multnomah 1 1 1\n[DEMANDS]\nMultnomah 3", 23),
         ("[END]\n" + "\0" * 2000, 20),
     ],
 )

@@ -18,6 +18,7 @@ from cutstore.formats.files import (
     node_link,
     pandapower_json,
     tntp,
+    wntr_json,
 )
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table.cells import parquet, workbook
@@ -64,6 +65,9 @@ FORMATS = (
         "a pandapower net",
         pandapower_json.read_pandapower_json,
         signature=pandapower_json.START.match,
+    ),
+    FileFormat(
+        ("wntr",), "a WNTR model", wntr_json.read_wntr_json, signature=wntr_json.START.match
     ),
     FileFormat(("metis",), "METIS", metis.read_metis, (".graph", ".mgraph", ".metis", ".chaco")),
     FileFormat(

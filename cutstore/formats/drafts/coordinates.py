@@ -35,6 +35,11 @@ def as_coordinate(cell: Any) -> float:
         return np.nan
 
 
+def is_default_position(*coordinates: float) -> bool:
+    """Whether this is (0, 0), where PyPSA and WNTR put a vertex that was never placed."""
+    return not any(coordinates)
+
+
 def _point(pair: Any) -> tuple[float, float]:
     try:
         x, y = pair
@@ -53,7 +58,13 @@ def place_ends(draft: Draft, points: Floats) -> None:
 
 
 def _usable(points: Floats) -> Floats | None:
-    """The vertices' coordinates if most have them, with NaN for the others."""
+    """The vertices' coordinates if most have them, with NaN for the others.
+
+    Several vertices at (0, 0) have none: that is how files from PyPSA and WNTR mark a gap.
+    """
     known = np.isfinite(points).all(axis=1)
+    at_origin = (points == 0).all(axis=1)
+    if np.count_nonzero(at_origin) > 1:
+        known &= ~at_origin
     points[~known] = np.nan
     return points if known.any() and known.mean() >= 0.5 else None

@@ -1,4 +1,7 @@
-"""EPANET input files: sections such as [JUNCTIONS] and [PIPES], with comments after `;`."""
+"""EPANET input files: sections such as [JUNCTIONS] and [PIPES], with comments after `;`.
+
+EPANET knows a keyword by its first letters, so PATT, Pattern and PATTERNS are one word.
+"""
 
 import math
 import re
@@ -15,7 +18,7 @@ from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import parse_number, typed_labels
 
-START = re.compile(rb"(?im)^[ \t]*\[(?:JUNCTIONS|RESERVOIRS|PIPES)\]")
+START = re.compile(rb"(?im)^[ \t]*\[(?:JUNC|RESE|PIPE)[A-Z]*\]")
 _END = re.compile(rb"(?im)^[ \t]*\[END\]")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _NODES = {"JUNCTIONS": "Junction", "RESERVOIRS": "Reservoir", "TANKS": "Tank"}
@@ -25,6 +28,17 @@ _LINKS = {
     "PUMPS": ("Pump",),
     "VALVES": ("Valve", "diameter"),
 }
+# Version 2.0 tells a section by four letters. Later versions need its whole name.
+_SECTIONS = {
+    name[:4]: name
+    for name in (
+        *_NODES,
+        *_LINKS,
+        *("CONDUITS", "CONTROLS", "COORDINATES", "DEMANDS", "EMITTERS", "LEAKAGE", "OPTIONS"),
+        *("PATTERNS", "RULES", "STATUS", "TAGS"),
+    )
+}
+_FLOW_UNITS = "CFS", "GPM", "MGD", "IMGD", "AFD", "LPS", "LPM", "MLD", "CMH", "CMD", "CMS"
 
 Sections = dict[str, list[tuple[int, list[str]]]]
 
@@ -43,7 +57,11 @@ def read_epanet(text: Text, options: ReadOptions) -> Draft:
             "It has no EPANET pipes, pumps or valves, or has SWMM's conduits. Save its links as a "
             "CSV file with the columns id, from and to."
         )
-    tags = {(words[0].upper(), words[1]): words[2] for _, words in sections["TAGS"] if words[2:]}
+    tags = {
+        (_keyword(words[0], "NODE", "LINK"), words[1]): words[2]
+        for _, words in sections["TAGS"]
+        if words[2:]
+    }
     places = {words[0]: words[1:3] for _, words in sections["COORDINATES"]}
     elements = Elements(options)
     for section, kind in _NODES.items():
@@ -70,12 +88,18 @@ def _sections(text: Text) -> Sections:
     for number, line in text.lines():
         words = [quoted or bare for quoted, bare in _WORD.findall(line.partition(";")[0])]
         if words and words[0].startswith("["):
-            name = words[0].strip("[]").upper()
+            name = words[0][1:].partition("]")[0].upper()
             if name == "END":
                 break
+            name = _SECTIONS.get(name[:4], name) if name.isalpha() else name
         elif words:
             sections[name].append((number, words))
     return sections
+
+
+def _keyword(word: str, *keywords: str) -> str:
+    """The keyword that the word starts with, in any case. Otherwise the word in capitals."""
+    return next(filter(word.upper().startswith, keywords), word.upper())
 
 
 def _number(word: str) -> float:
@@ -86,7 +110,7 @@ def _number(word: str) -> float:
 
 def _status(word: str) -> str | float:
     """OPEN, CLOSED and the like, or a setting."""
-    return word.upper() if math.isnan(_number(word)) else _number(word)
+    return _keyword(word, "OPEN", "CLOSED") if math.isnan(_number(word)) else _number(word)
 
 
 def _patterns(sections: Sections) -> dict[str, list[float]]:
@@ -104,20 +128,21 @@ def _links(sections: Sections, patterns: dict[str, list[float]]) -> Iterator[tup
                 raise InputError(f"Line {line} needs a link's id and its two nodes. Complete it.")
             link = WaterLink(kind, (words[1], words[2]), dict(zip(sizes, words[3:], strict=False)))
             if kind == "Pipe":
-                flags = set(map(str.upper, words[6:]))
+                flags = {_keyword(word, "CV", "CLOSED") for word in words[6:]}
                 link.device = "CV" if "CV" in flags else ""
                 link.status = "CLOSED" if "CLOSED" in flags else "OPEN"
             elif kind == "Pump":
-                given = dict(zip(map(str.upper, words[3::2]), words[4::2], strict=False))
-                link.status = _status(given.get("SPEED", "1"))
-                link.speeds = patterns.get(given["PATTERN"], [1]) if "PATTERN" in given else []
+                keywords = (_keyword(word, "SPEE", "PATT") for word in words[3::2])
+                given = dict(zip(keywords, words[4::2], strict=False))
+                link.status = _status(given.get("SPEE", "1"))
+                link.speeds = patterns.get(given["PATT"], [1]) if "PATT" in given else []
             else:
-                link.device = "".join(words[4:5]).upper()
+                link.device = _keyword("".join(words[4:5]), "PRV", "PSV", "GPV")
             yield words[0], link
 
 
 def _apply_statuses(sections: Sections, links: dict[str, WaterLink]) -> None:
-    """[STATUS] overrides a link's own line, but never a check valve. Controls act later."""
+    """[STATUS] overrides a link's own line. Controls act later."""
     for line, (*names, status) in sections["STATUS"]:
         if len(names) not in (1, 2):
             raise InputError(
@@ -125,11 +150,17 @@ def _apply_statuses(sections: Sections, links: dict[str, WaterLink]) -> None:
                 "then a status. Write it so."
             )
         for name in names if len(names) == 1 else _in_range(names[0], names[1], links):
-            if name in links and links[name].device != "CV":
+            if name in links and _takes_status(links[name], _status(status)):
                 links[name].status = _status(status)
     for name, status in _actions(sections):
         if name in links:
             links[name].actions.append(_status(status))
+
+
+def _takes_status(link: WaterLink, status: str | float) -> bool:
+    """A check valve takes none. A pipe and a general purpose valve have no setting to take."""
+    has_setting = link.kind != "Pipe" and link.device != "GPV"
+    return link.device != "CV" and (has_setting or status in ("OPEN", "CLOSED"))
 
 
 def _in_range(first: str, last: str, names: Collection[str]) -> list[str]:
@@ -147,12 +178,12 @@ def _in_range(first: str, last: str, names: Collection[str]) -> list[str]:
 def _actions(sections: Sections) -> Iterator[tuple[str, str]]:
     """Each link that a control or a rule acts on, with the status or setting that it gives."""
     for _, words in sections["CONTROLS"]:  # LINK id status IF ...
-        if len(words) > 2 and words[-1].upper() != "DISABLED":
+        if len(words) > 2 and _keyword(words[-1], "DISABLED") != "DISABLED":
             yield words[1], words[2]
     rules: list[list[tuple[str, str]]] = [[]]
     in_actions = False
     for _, words in sections["RULES"]:  # THEN PIPE id STATUS IS status
-        keyword = words[0].upper()
+        keyword = _keyword(words[0], "RULE", "AND", "THEN", "ELSE", "DISABLED")
         in_actions = keyword in ("THEN", "ELSE") or (keyword == "AND" and in_actions)
         if keyword == "RULE":
             rules.append([])
@@ -166,18 +197,23 @@ def _actions(sections: Sections) -> Iterator[tuple[str, str]]:
 
 def _injections(sections: Sections, patterns: dict[str, list[float]]) -> Injections:
     """A flaw in the demands is no reason to refuse a build that does not need them."""
-    settings = {" ".join(words[:-1]).upper(): words[-1] for _, words in sections["OPTIONS"]}
+    settings = {
+        _keyword(words[0], "PATT", "UNIT"): words[1]
+        for _, words in sections["OPTIONS"]
+        if words[1:]
+    }
     stores = [words[0] for name in ("RESERVOIRS", "TANKS") for _, words in sections[name]]
     demands, obstacles = [], {}
     try:
-        demands = _demands(sections, patterns, settings.get("PATTERN", "1"), stores)
+        demands = _demands(sections, patterns, settings.get("PATT", "1"), stores)
     except InputError as error:
         obstacles["demand"] = str(error)
     emitters, leaks = (
         sum(any(map(_number, words[1:])) for _, words in sections[name])
         for name in ("EMITTERS", "LEAKAGE")
     )
-    found = water_injections(settings.get("UNITS", "GPM").upper(), stores, demands, emitters, leaks)
+    unit = _keyword(settings.get("UNIT", "GPM"), *_FLOW_UNITS)
+    found = water_injections("LPS" if unit == "SI" else unit, stores, demands, emitters, leaks)
     found.obstacles = obstacles
     return found
 
@@ -187,7 +223,7 @@ def _demands(
 ) -> list[tuple[str, float]]:
     """Each base demand times its pattern's mean. [DEMANDS] replaces a junction's own."""
     junctions = {words[0] for _, words in sections["JUNCTIONS"]}
-    rows = [row for row in sections["DEMANDS"] if row[1][0].upper() != "MULTIPLY"]
+    rows = [row for row in sections["DEMANDS"] if not _multiplies(row[1], junctions)]
     replaced = {words[0] for _, words in rows}
     rows += [
         (line, [name, *rest[1:]])
@@ -195,7 +231,7 @@ def _demands(
         if name not in replaced
     ]
     means = {name: fmean(factors or [1]) for name, factors in patterns.items()}
-    multiplier, demands = _multiplier(sections), []
+    multiplier, demands = _multiplier(sections, junctions), []
     for line, (name, *rest) in rows:
         if name not in junctions and name not in stores:
             raise InputError(f"Line {line} names the undefined junction {quote(name)}. Correct it.")
@@ -207,12 +243,20 @@ def _demands(
     return demands
 
 
-def _multiplier(sections: Sections) -> float:
-    """MULTIPLY in [DEMANDS] and DEMAND MULTIPLIER in [OPTIONS] set one number, so the last wins."""
-    stated = [
-        (line, words[-1])
-        for section, pattern in (("DEMANDS", "MULTIPLY "), ("OPTIONS", r"DEMA\w* MULT"))
-        for line, words in sections[section]
-        if re.match(pattern, " ".join(words).upper())
+def _multiplies(words: list[str], junctions: Collection[str]) -> bool:
+    """Whether a line of [DEMANDS] is MULTIPLY, and not a junction with a name like it."""
+    return words[0].upper().startswith("MULT") and words[0] not in junctions
+
+
+def _multiplier(sections: Sections, junctions: Collection[str]) -> float:
+    """MULTIPLY in [DEMANDS] and DEMAND MULTIPLIER in [OPTIONS] set one number, so the last wins.
+
+    EPANET takes any word after DEMAND for MULTIPLIER, except MODEL.
+    """
+    stated = [row for row in sections["DEMANDS"] if _multiplies(row[1], junctions)]
+    stated += [
+        (line, words)
+        for line, words in sections["OPTIONS"]
+        if re.match(r"DEMA\S* (?!MODEL)\S+ ", " ".join(words).upper())
     ]
-    return _number(max(stated)[1]) if stated else 1
+    return _number(max(stated)[1][-1]) if stated else 1

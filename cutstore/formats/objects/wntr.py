@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from statistics import fmean
 from typing import Any
 
+from cutstore.formats.drafts.coordinates import is_default_position
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements
 from cutstore.formats.networks.water import WaterLink, water_injections
@@ -16,9 +17,8 @@ def read_wntr(model: Any, options: ReadOptions) -> Draft:
     """By the rules for EPANET files. Names stay text, as WNTR has them."""
     elements = Elements(options)
     for name, node in model.nodes():
-        elements.add_vertex(
-            name, {"type": node.node_type, "tag": node.tag, "pos": node.coordinates}
-        )
+        position = None if is_default_position(*node.coordinates) else node.coordinates
+        elements.add_vertex(name, {"type": node.node_type, "tag": node.tag, "pos": position})
     links = {id(link): _water_link(link) for _, link in model.links()}
     for _, control in model.controls():
         for action in control.actions():

@@ -1,6 +1,7 @@
 """What feeds a power grid and what draws from it, in MATPOWER, pandapower and PyPSA."""
 
 import json
+import math
 
 import pytest
 
@@ -221,7 +222,8 @@ def test_a_pypsa_link_with_several_ports_fails_as_a_whole(build):
     network = as_pypsa()
     network.add("Bus", ["heat", "steam"])
     network.add("Load", ["heat", "steam"], bus=["heat", "steam"], p_set=[3, 4])
-    network.add("Link", "chp", bus0="0", bus1="heat", bus2="steam", bus3="3", efficiency3=-0.1)
+    ports = {"bus0": "0", "bus1": "heat", "bus2": "steam", "bus3": "3"}
+    network.add("Link", "chp", p_nom=9, efficiency3=-0.1, **ports)
     network.lines["tower"] = "T"
     for store in (build(network, supply="auto"), build(network, supply="auto", group="tower")):
         outage = store.outage(["Link chp"])
@@ -244,3 +246,98 @@ def test_pypsa_scenarios_collections_and_the_new_api():
     with pytest.raises(cutstore.InputError, match=r"scenarios.*get_scenario\('dry'\)"):
         losses(network)
     assert losses(network.get_scenario("dry")) == LOSSES
+
+
+@pytest.mark.parametrize(
+    ("table", "warns"),
+    [
+        ("mpc.switch = [2 3 0 0 1 100 1]", True),
+        ("mpc.pst = zeros(2, 9)", True),
+        ("mpc.couplers = [2 3 1; 4 5 1];\nmpc.couplers(1, 3) = 0", True),
+        ("mpc.cables = {\n2 3 'north'\n}", True),
+        ("mpc.sssc = []", False),
+        ("mpc.gencost = [2 1 0 2 5 0]", False),
+        ("mpc.ne_branch = [2 3 0.1]", False),
+        ("mpc.shunts = [2 3 1; 4 99 1]", False),
+        ("chosen = [1 2 3]", False),
+    ],
+)
+def test_matpower_tables_that_connect_buses_and_are_not_read(read, recwarn, table, warns):
+    assert read(f"{as_matpower()}{table};\n").edge_count == len(LINES)
+    name = repr(table.split()[0].removeprefix("mpc."))
+    assert [name in str(each.message) for each in recwarn] == [True] * warns
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize(
+    ("kind", "given"),
+    [
+        ("Link", {}),
+        ("Link", {"p_max_pu": 0}),
+        ("Link", {"p_max_pu": [0, 0]}),
+        ("Link", {"p_max_pu": [0, 1]}),
+        ("Link", {"p_nom": 0}),
+        ("Link", {"p_nom": 0, "p_nom_extendable": True}),
+        ("Link", {"p_nom_extendable": True, "p_nom_max": 0}),
+        ("Link", {"p_nom_extendable": True, "p_nom_set": 0}),
+        ("Link", {"p_set": 0}),
+        ("Link", {"p_set": [0, float("nan")]}),
+        ("Link", {"p_set": [0, 2]}),
+        ("Link", {"efficiency": 0}),
+        ("Process", {}),
+        ("Process", {"p_max_pu": 0}),
+        ("Process", {"rate1": 0}),
+    ],
+)
+def test_a_pypsa_link_is_an_edge_if_the_optimiser_can_use_it(recwarn, kind, given):
+    import pypsa
+
+    network = pypsa.Network(snapshots=[0, 1])
+    network.add("Bus", ["a", "b"])
+    network.add("Generator", ["a", "b"], bus=["a", "b"], p_nom=9)
+    network.generators["marginal_cost"] = [1.0, 100.0]
+    network.add("Load", "town", bus="b", p_set=5)
+    network.add(kind, "x", bus0="a", bus1="b", **{"p_nom": 9} | given)
+    assert cutstore.read_graph(network, keep_inactive=True).edge_count == 1
+    edges = cutstore.read_graph(network).edge_count
+    assert sum(f"'{kind} x'" in str(each.message) for each in recwarn) == 1 - edges
+    assert network.optimize(log_to_console=False) == ("ok", "optimal")
+    assert edges == (network.generators_t.p["b"].min() < 4.9)
+
+
+@pytest.mark.heavy
+def test_pypsa_buses_that_were_never_placed():
+    network = as_pypsa()
+    assert cutstore.read_graph(network).coordinates is None
+    network.buses["x"] = [0.0, 1, 2, 3, 4, 5]
+    points = cutstore.read_graph(network).coordinates
+    assert points[1:, 0].tolist() == [1, 2, 3, 4, 5] and all(map(math.isnan, points[0]))
+
+
+@pytest.mark.heavy
+@pytest.mark.filterwarnings("ignore:Branches with")
+def test_a_branch_that_states_no_circuits_is_one():
+    import pandapower
+
+    net, network = as_pandapower(), as_pypsa()
+    net.line.loc[5, "parallel"] = network.lines.loc["5", "num_parallel"] = 2
+    pandapower.create_switch(net, 1, 5, "b")
+    pandapower.create_impedance(net, 1, 3, 0.1, 0.1, 1)
+    pandapower.create_transformer3w(net, 0, 1, 2, "63/25/38 MVA 110/20/10 kV")
+    network.add("Link", "x", bus0="1", bus1="5", p_nom=9)
+    for grid, column, others in ((net, "parallel", 5), (network, "num_parallel", 1)):
+        weights = [edge.weight for edge in cutstore.read_graph(grid, weight=column).edges]
+        assert weights == [1] * 5 + [2] + [1] * others
+
+
+@pytest.mark.heavy
+def test_pandapower_json_tells_names_from_python_objects(read):
+    import pandapower
+
+    net = as_pandapower()
+    pandapower.create_sgen(net, 2, 0.1, name="pv_module_1")
+    net.sgen["pv_module"], net.sgen["remark"] = "_module", "pv_module of first_class"
+    assert losses(read(pandapower.to_json(net))) == LOSSES
+    net.sgen["remark"] = [[{"_module": "decimal", "_class": "Decimal", "_object": "1"}]]
+    with pytest.raises(cutstore.InputError, match="'sgen' holds Python objects"):
+        read(pandapower.to_json(net))

@@ -25,6 +25,7 @@ _MATRIX = r"(?:mpc ?\. ?)?(bus|branch|gen)\b"
 
 _HEADER = re.compile(r"function (?:\w+|\[[\w ,]+\]) ?= ?\w+ ?(?:\([\w ,]*\))?")
 _LITERAL = re.compile(rf"{_MATRIX}\s*=[\s.]*\[([^\[\]]*)\]")
+_FIELD = re.compile(r"(mpc\s*\.\s*)?(\w+)(?:\s*=[\s.]*[\[{]([^\[\]{}]*)[\]}]\Z)?")
 _HARMLESS = re.compile(
     r"define_constants|end(?:function|if|for)?|\[[\w ,]+\] ?= ?idx_\w+(?:\(\))?"
     rf"|(?:fprintf|disp|warning) ?\({_EXPRESSION}\)"
@@ -59,15 +60,17 @@ class Program(NamedTuple):
 
     literals: dict[str, Statement]  # the text between the brackets
     changes: dict[str, list[tuple[Statement, set[int]]]]  # each with the columns that it may touch
-    fields: set[str]
+    fields: dict[str, str | None]  # all that are assigned, each with its literal if it has one
 
 
 def parse_case(text: Text) -> Program:
     """Raises for a statement that has none of the known forms."""
-    program = Program({}, {name: [] for name in _NAMES}, set())
+    program = Program({}, {name: [] for name in _NAMES}, {})
     conditional = False
     for count, (line, code, _) in enumerate(_statements(_without_comments(text))):
-        program.fields.update(re.findall(r"\A(?:mpc\s*\.\s*)?(\w+)", code))
+        if field := _FIELD.match(code):
+            items = field[3] if field[1] else None  # a plain variable is no table of the case
+            program.fields[field[2]] = program.fields.get(field[2]) if items is None else items
         literal = _LITERAL.fullmatch(code)
         if literal and not conditional and literal[1] not in program.literals:
             line += code.count("\n", 0, literal.start(2))

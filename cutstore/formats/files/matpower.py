@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Hashable
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.attributes import Link
 from cutstore.formats.drafts.declared_vertices import by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
@@ -17,7 +17,7 @@ from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import parse_number
 from cutstore.model.left_out import LeftOut
-from cutstore.model.notes import Note
+from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import plural
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
@@ -26,6 +26,22 @@ _FROM, _TO, _STATUS = 0, 1, 10
 _NUMBER, _TYPE, _PD = 0, 1, 2
 _PG, _GEN_STATUS, _PMAX, _PMIN = 1, 7, 8, 9
 _REFERENCE, _ISOLATED = 3, 4  # types of bus
+# Tables that extensions of the format add. Those in the first list are known to connect buses. The
+# others may start with two bus numbers, but hold costs, planned lines, DC grids or more columns.
+_CONNECTING = {
+    "switch",
+    "pst",
+    "sssc",
+    "tcsc",
+    "upfc",
+    "transformer",
+    "line3p",
+    "xfmr3p",
+    "buslink",
+}
+_NOT_CONNECTING = re.compile(
+    r"(bus|branch|gen)(_\w+)?|areas|storage|\w*cost\w*|(ne_|gmd_|dc)\w+|\w+(dc|_ne)"
+)
 
 Row = tuple[int, list[str]]
 
@@ -74,14 +90,40 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
                 f"{plural(len(isolated), 'bus')} of type 4."
             )
         )
-    if program.fields & {"dcline", "branchdc", "dcbranch"}:
+    if program.fields.keys() & {"dcline", "branchdc", "dcbranch"}:
         draft.notes.append(
             Note(
                 "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
             )
         )
+    if unread := _unread_connections(program, vertices.keys() | isolated):
+        draft.notes.append(
+            warning(
+                f"The case has tables that seem to connect buses, and that cutstore does not read: "
+                f"{quote_all(unread)}. The grid may therefore look weaker than it is. Add their "
+                "rows that are closed and in service to mpc.branch."
+            )
+        )
     _injections(program, buses).declare(draft, vertices)
     return draft
+
+
+def _unread_connections(program: Program, buses: Collection[Hashable]) -> list[str]:
+    """The other tables that are known to connect buses, or whose rows all start with two."""
+
+    def connects(name: str, literal: str | None) -> bool:
+        if literal is None:
+            return name in _CONNECTING
+        rows = [cells for _, cells in _rows(literal, 0)]
+        ends = ({parse_number(cell) for cell in cells[:2]} for cells in rows)
+        like_branches = (len(pair) == 2 and all(end in buses for end in pair) for pair in ends)
+        return bool(rows) and (name in _CONNECTING or (len(rows[0]) > 2 and all(like_branches)))
+
+    return [
+        name
+        for name, literal in program.fields.items()
+        if not _NOT_CONNECTING.fullmatch(name) and connects(name, literal)
+    ]
 
 
 def _injections(program: Program, buses: list[Row]) -> Injections:
@@ -126,18 +168,23 @@ def _matrix(program: Program, name: str, used: Collection[int]) -> list[Row]:
             "out with savecase."
         )
     first_line, literal, _ = program.literals[name]
-    rows: list[Row] = []
-    carried = ""
-    for number, line in enumerate(literal.split("\n"), first_line):
-        line, continues, _ = line.partition("...")
-        *complete, carried = f"{carried} {line}{'' if continues else ';'}".split(";")
-        rows += [(number, cells) for part in complete if (cells := part.replace(",", " ").split())]
+    rows = _rows(literal, first_line)
     for number, cells in rows:
         if len(cells) != len(rows[0][1]) or len(cells) <= max(used):
             raise InputError(
                 f"Line {number} has {len(cells)} columns. The rows of mpc.{name} need at least "
                 f"{max(used) + 1}, and all the same number. Correct it."
             )
+    return rows
+
+
+def _rows(literal: str, first_line: int) -> list[Row]:
+    rows: list[Row] = []
+    carried = ""
+    for number, line in enumerate(literal.split("\n"), first_line):
+        line, continues, _ = line.partition("...")
+        *complete, carried = f"{carried} {line}{'' if continues else ';'}".split(";")
+        rows += [(number, cells) for part in complete if (cells := part.replace(",", " ").split())]
     return rows
 
 

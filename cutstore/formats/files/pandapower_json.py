@@ -60,8 +60,15 @@ def _refuse_other_classes(tables: dict[str, Any]) -> None:
     for name, table in tables.items():
         is_frame = re.fullmatch(r"pandas(\.core\.frame)?", table.get("_module", "pandas"))
         cells = json.loads(table["_object"]) if "_module" in table else table
-        if not is_frame or "_module" in json.dumps(cells):
+        if not is_frame or _names_a_module([cells, *table.values()]):
             raise InputError(
                 f"Its table {quote(name)} holds Python objects, which cutstore does not load. If "
                 "you trust the file, pass cutstore the net from pandapower.from_json."
             )
+
+
+def _names_a_module(value: Any) -> bool:
+    """Only a key of an object does. Text such as the name "pv_module_1" is never imported."""
+    if isinstance(value, dict):
+        return "_module" in value or any(map(_names_a_module, value.values()))
+    return isinstance(value, list) and any(map(_names_a_module, value))

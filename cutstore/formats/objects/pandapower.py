@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import chain
 from typing import Any
 
+from cutstore.formats.drafts.attributes import Link
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements, circuits_warning
 from cutstore.formats.networks.injections import Injections, Source
@@ -69,7 +70,7 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
         for index, row in _rows(net, table).items():
             closed = all((kind, index, row[end]) not in opened for end in (one, other))
             live = row.pop("in_service") and closed
-            elements.add_branch(f"{table} {index}", (row[one], row[other], row), live)
+            elements.add_branch(f"{table} {index}", _link(row[one], row[other], row), live)
     for index, row in _rows(net, "trafo3w").items():
         star, live = f"trafo3w {index}", row.pop("in_service")
         windings = {side: row[f"{side}_bus"] for side in ("hv", "mv", "lv")}
@@ -80,14 +81,20 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
         }
         elements.add_vertex(star, {"name": star}, live and bool(fed))
         for side, bus in windings.items():
-            elements.add_branch(f"{star} {side}", (bus, star, row), side in fed)
+            elements.add_branch(f"{star} {side}", _link(bus, star, row), side in fed)
     for index, row in switches.items():
         if row["et"] == "b":
-            elements.add_branch(f"switch {index}", (row["bus"], row["element"], row), row["closed"])
+            link = _link(row["bus"], row["element"], row)
+            elements.add_branch(f"switch {index}", link, row["closed"])
     draft = elements.draft()
     _injections(net).declare(draft, elements.vertices)
     draft.notes += _remarks(net)
     return draft
+
+
+def _link(one: Any, other: Any, row: dict[str, Any]) -> Link:
+    """Only lines and transformers state their number of circuits. Any other branch is one."""
+    return one, other, row if row.get("parallel") is not None else row | {"parallel": 1}
 
 
 def _rows(net: Any, table: str) -> dict[Any, dict[str, Any]]:
@@ -146,5 +153,5 @@ def _remarks(net: Any) -> list[Note]:
         ),
         "DC lines, which count as branches": len(_rows(net, "dcline")),
     }
-    multiple = sum(row.get("parallel", 1) > 1 for row in _in_service(net, *_BRANCHES))
+    multiple = sum((row.get("parallel") or 1) > 1 for row in _in_service(net, *_BRANCHES))
     return counted(counts) + circuits_warning("parallel", multiple)

@@ -6,12 +6,13 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from cutstore.errors import InputError, quote, quote_all
+from cutstore.formats.drafts.coordinates import is_default_position
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements, circuits_warning
 from cutstore.formats.networks.injections import Injections, Source
 from cutstore.formats.options import ReadOptions
 from cutstore.model.graph import BACKWARD, FORWARD, TWO_WAY
-from cutstore.model.notes import Note, counted
+from cutstore.model.notes import Note, counted, warning
 
 _LISTS = {"Process": "processes", "StorageUnit": "storage_units", "Bus": "buses"}
 # PyPSA has no component for load that is shed. Models name a generator for it in these ways.
@@ -25,6 +26,7 @@ class _Component(NamedTuple):
 
     rows: dict[str, dict[str, Any]]
     series: Any  # by attribute, a DataFrame with a column for each component where it varies
+    has_optional_set_point: bool = False  # before PyPSA 1.0, a `p_set` of 0 meant none
 
     def active(self) -> dict[str, dict[str, Any]]:
         return {name: row for name, row in self.rows.items() if row.get("active", True)}
@@ -36,6 +38,20 @@ class _Component(NamedTuple):
         value = self.rows[name].get(attribute, default)
         return value, value
 
+    def is_always_zero(self, name: str, attribute: str) -> bool:
+        """Whether an attribute is given, and is 0, in every snapshot."""
+        if name in self.series.get(attribute, ()):
+            return bool((self.series[attribute][name] == 0).all())
+        return bool(self.rows[name].get(attribute) == 0)
+
+    def capacity(self, name: str) -> float:
+        """The most nominal power that a component may have."""
+        row = self.rows[name]
+        if not row["p_nom_extendable"]:
+            return float(row["p_nom"])
+        fixed = row.get("p_nom_set", math.nan)
+        return float(row["p_nom_max"] if math.isnan(fixed) else fixed)
+
 
 def read_pypsa(network: Any, options: ReadOptions) -> Draft:
     """Buses go by name, and branches by kind and name, such as "Line 3"."""
@@ -46,7 +62,8 @@ def read_pypsa(network: Any, options: ReadOptions) -> Draft:
         )
     elements = Elements(options)
     for name, bus in _component(network, "Bus").rows.items():
-        elements.add_vertex(name, bus)
+        unplaced = is_default_position(bus["x"], bus["y"])
+        elements.add_vertex(name, bus | {"x": None, "y": None} if unplaced else bus)
     multiple = 0
     for kind in ("Line", "Transformer"):
         for name, row in _component(network, kind).rows.items():
@@ -54,8 +71,9 @@ def read_pypsa(network: Any, options: ReadOptions) -> Draft:
             elements.add_branch(f"{kind} {name}", (row["bus0"], row["bus1"], row), live)
             multiple += live and row["num_parallel"] > 1
     notes = circuits_warning("num_parallel", multiple)
+    sized = _states_capacities(network)
     for kind, plural in (("Link", "Links"), ("Process", "Processes")):
-        notes += _add_converters(elements, _component(network, kind), kind, plural)
+        notes += _add_converters(elements, _component(network, kind), kind, plural, sized)
     draft = elements.draft()
     _injections(network).declare(draft, elements.vertices)
     draft.notes += notes
@@ -67,28 +85,59 @@ def _component(network: Any, kind: str) -> _Component:
     component = getattr(network.components, _LISTS.get(kind, f"{kind.lower()}s"), None)
     if component is None:
         return _Component({}, {})
-    return _Component(component.static.to_dict("index"), component.dynamic)
+    optional = math.isnan(component.defaults["default"].get("p_set", 0))
+    return _Component(component.static.to_dict("index"), component.dynamic, optional)
 
 
-def _add_converters(elements: Elements, links: _Component, kind: str, plural: str) -> list[Note]:
+def _states_capacities(network: Any) -> bool:
+    """In a network that only sketches its connections, a capacity of 0 is just the default."""
+    return any(
+        row.get("p_nom") or row.get("s_nom") or row.get("p_nom_extendable")
+        for kind in ("Generator", "Line", "Transformer", "Link", "Process")
+        for row in _component(network, kind).rows.values()
+    )
+
+
+def _add_converters(
+    elements: Elements, links: _Component, kind: str, plural: str, sized: bool
+) -> list[Note]:
     """Adds links or processes. One with more than two ports becomes a group of edges."""
-    grouped = 0
+    grouped, shut = 0, []
     for name, row in links.rows.items():
         live, edges = row.pop("active", True), list(_port_edges(links, name))
         whole = f"{kind} {name}"
-        if len(edges) == 1:
-            elements.add_branch(whole, (*edges[0][1], row), live, edges[0][2])
-            continue
-        grouped += live
+        group = whole if len(edges) > 1 else None
+        grouped += live and group is not None
+        row.setdefault("num_parallel", 1)
         for port, ends, direction in edges:
-            elements.add_branch(f"{whole} {port}", (*ends, row), live, direction, group=whole)
-    return counted(
+            edge = f"{whole} {port}" if group else whole
+            carries = _can_carry(links, name, port, sized)
+            elements.add_branch(edge, (*ends, row), live and carries, direction, group)
+            if live and not carries and "keep_inactive" not in elements.options:
+                shut.append(edge)
+    text = (
+        f"{plural} that can carry nothing, and so count as out of service: {len(shut):,} "
+        f"({quote_all(shut, 5)}). Their capacity, limits, set point or efficiency hold them at 0."
+    )
+    return [warning(text)] * bool(shut) + counted(
         {
             f"{plural}, which count as branches": len(links.rows),
             f"{plural} with more than two ports, each a group of edges that `outage` fails as a "
             "whole, while stored cuts count its edges one by one": grouped,
         }
     )
+
+
+def _can_carry(links: _Component, name: str, port: str, sized: bool) -> bool:
+    """Whether energy can pass a port in some snapshot, in an optimisation or in a power flow."""
+    if links.is_always_zero(name, _rate_attribute(links, name, port[3:])):
+        return False
+    if any(abs(each) > 0 for each in links.extremes(name, "p_set")):
+        return True
+    if links.has_optional_set_point and links.is_always_zero(name, "p_set"):
+        return False
+    no_range = all(links.is_always_zero(name, limit) for limit in ("p_min_pu", "p_max_pu"))
+    return (links.capacity(name) != 0 or not sized) and not no_range
 
 
 def _port_edges(links: _Component, name: str) -> Iterator[tuple[str, tuple[str, str], int]]:
@@ -120,13 +169,16 @@ def _is_named(bus: object) -> bool:
 
 def _rate_sign(links: _Component, name: str, number: str) -> int:
     """1 if a positive dispatch delivers energy at this port, and -1 if it draws energy there."""
-    if "rate0" in links.rows[name]:
-        attribute = f"rate{number}"
-    elif number == "0":
+    if number == "0" and "rate0" not in links.rows[name]:
         return -1
-    else:
-        attribute = "efficiency" if number == "1" else f"efficiency{number}"
-    return -1 if sum(links.extremes(name, attribute, 1)) < 0 else 1
+    return -1 if sum(links.extremes(name, _rate_attribute(links, name, number), 1)) < 0 else 1
+
+
+def _rate_attribute(links: _Component, name: str, number: str) -> str:
+    """A process has a rate for each port, and a link an efficiency for each after the first."""
+    if "rate0" in links.rows[name]:
+        return f"rate{number}"
+    return "efficiency" if number == "1" else f"efficiency{number}"
 
 
 def _injections(network: Any) -> Injections:
@@ -137,7 +189,7 @@ def _injections(network: Any) -> Injections:
         if carrier == "load" or _SHEDDING.search(f"{name} {carrier}".lower()):
             shedding += 1
             continue
-        capacity = row["p_nom_max"] if row["p_nom_extendable"] else row["p_nom"]
+        capacity = generators.capacity(name)
         shares = generators.extremes(name, "p_min_pu")[0], generators.extremes(name, "p_max_pu")[1]
         least, most = sorted(row["sign"] * share for share in shares)
         set_point = max(row["sign"] * each for each in generators.extremes(name, "p_set"))

@@ -1,8 +1,9 @@
 """GeoJSON: a map layer of the edges that lie in the chosen cuts."""
 
 import json
+import math
 import warnings
-from typing import BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
 
@@ -42,25 +43,43 @@ def write_geojson(request: Request, file: BinaryIO) -> None:
     lines = np.stack([graph.coordinates[each] for each in ends], axis=1)
     placed = np.asarray(np.isfinite(lines).all(axis=(1, 2)))
     names = zip(pick(edge_keys(graph), rows), *(pick(vertices, each) for each in ends), strict=True)
+    degrees = are_degrees(graph)
     features = [
         {
             "type": "Feature",
             "properties": dict(zip(_PROPERTIES, (*named, *summaries[row]), strict=True)),
-            "geometry": {"type": "LineString", "coordinates": line} if known else None,
+            "geometry": _geometry(line, degrees) if known else None,
         }
         for row, named, line, known in zip(
             rows.tolist(), names, lines.tolist(), placed, strict=True
         )
     ]
-    doubts = _doubts(are_degrees(graph), int((~placed).sum()))
+    doubts = _doubts(degrees, int((~placed).sum()))
     facts = about.cuts(request.stored, request.cuts)[1:]
     remarks = [f"{topic}: {text}" for topic, text in facts if not topic.startswith("Column")]
-    contents = f"The {plural(len(rows), 'edge')} that lie in {plural(request.cuts, 'cut')}."
+    verb = "lies" if len(rows) == 1 else "lie"
+    contents = f"The {plural(len(rows), 'edge')} that {verb} in {plural(request.cuts, 'cut')}."
     description = "\n".join([contents, *remarks, *doubts])
     layer = {"type": "FeatureCollection", "description": description, "features": features}
     file.write(json.dumps(layer, allow_nan=False).encode())
     for doubt in doubts:
         warnings.warn(doubt, CutstoreWarning, stacklevel=4)
+
+
+def _geometry(line: list[list[float]], degrees: bool) -> dict[str, Any]:
+    """A line that is shorter across the date line is split there, as RFC 7946 (3.1.9) advises."""
+    (start_x, start_y), (end_x, end_y) = line
+    if not degrees or abs(end_x - start_x) <= 180:
+        return {"type": "LineString", "coordinates": line}
+    border = math.copysign(180, start_x)
+    before, after = abs(border - start_x), abs(border + end_x)
+    if not before:  # an end on the date line is drawn on the side of the other end
+        return {"type": "LineString", "coordinates": [[-border, start_y], line[1]]}
+    if not after:
+        return {"type": "LineString", "coordinates": [line[0], [border, end_y]]}
+    crossing = start_y + (end_y - start_y) * before / (before + after)
+    halves = [[line[0], [border, crossing]], [[-border, crossing], line[1]]]
+    return {"type": "MultiLineString", "coordinates": halves}
 
 
 def _summaries(request: Request) -> dict[int, _Summary]:

@@ -1,6 +1,7 @@
 """Tables and files, against the cuts one by one."""
 
 import csv
+import json
 import sqlite3
 from contextlib import closing
 
@@ -129,3 +130,24 @@ def test_command(build, cli, tmp_path):
     command = ["export", build(cycle(6)).path, "-o", "cuts.csv", "--through", "0-1", "--no-sides"]
     assert [cli(*command, *more).returncode for more in ([], [], ["--force"])] == [0, 2, 0]
     assert pd.read_csv(tmp_path / "cuts.csv").shape == (5, 6)
+
+
+@pytest.mark.parametrize(
+    ("start", "end", "parts"),
+    [
+        ([170, 0], [-150, 8], [[[170, 0], [180, 2]], [[-180, 2], [-150, 8]]]),
+        ([-150, 8], [170, 0], [[[-150, 8], [-180, 2]], [[180, 2], [170, 0]]]),
+        ([180, 0], [-170, 8], [[-180, 0], [-170, 8]]),
+        ([170, 0], [-180, 8], [[170, 0], [180, 8]]),
+        ([-80, 0], [80, 8], [[-80, 0], [80, 8]]),
+        ([170, 500], [-150, 8], [[170, 500], [-150, 8]]),  # these are no degrees
+    ],
+)
+@pytest.mark.filterwarnings("ignore:The coordinates are not longitude")
+def test_a_line_is_split_at_the_date_line(tmp_path, start, end, parts):
+    graph = nx.Graph([("a", "b")])
+    nx.set_node_attributes(graph, {"a": start, "b": end}, "pos")
+    cutstore.build(graph).export(file := tmp_path / "cable.geojson")
+    kind = "MultiLineString" if isinstance(parts[0][0], list) else "LineString"
+    (feature,) = json.loads(file.read_text())["features"]
+    assert feature["geometry"] == {"type": kind, "coordinates": parts}

@@ -50,7 +50,7 @@ def id_name(name: Label) -> str:
 def amount(number: float, unit: str | None = None) -> str:
     """A demand, to two decimals or else to four digits."""
     text = f"{number:,.2f}".rstrip("0").rstrip(".") if 10 <= number < 10**15 else f"{number:.4g}"
-    return f"{text} {unit}" if unit else text
+    return f"{text} {printable(unit)}" if unit else text
 
 
 def inert(cell: str) -> str:

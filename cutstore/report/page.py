@@ -11,7 +11,7 @@ from cutstore.analysis.risk.words import in_words, minutes
 from cutstore.query.cut import Cut
 from cutstore.report.choice import Choice, choose, distinct, searchable
 from cutstore.report.scenes import drawings, fits_whole
-from cutstore.report.text import Words, name, number
+from cutstore.report.text import Words, name, number, visible
 from cutstore.store import CutStore, stored_graph
 
 GENERATOR = '<meta name="generator" content="cutstore">'
@@ -110,6 +110,7 @@ def _templates() -> Environment:
     templates = Environment(
         loader=PackageLoader("cutstore.report", "."),
         autoescape=True,
+        finalize=visible,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,

@@ -15,12 +15,23 @@ from cutstore.query.scope import limits_of
 from cutstore.store import CutStore, stored_graph
 
 _LONGEST_NAME = 40
+_NO_BREAK = "\u00a0"
 
 
 def name(label: Label) -> str:
     """A label, visible and of bounded length."""
     text = printable(str(label))
     return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
+
+
+def visible(value: object) -> object:
+    """Any value that the template prints, with escape codes and direction marks spelled out.
+
+    Markup, such as a macro's result, is made of values that have been through here already.
+    """
+    if not isinstance(value, str) or hasattr(value, "__html__"):
+        return value
+    return _NO_BREAK.join(map(printable, value.split(_NO_BREAK)))
 
 
 def number(value: Number) -> str:
@@ -83,7 +94,7 @@ class Words:
         low, high = sorted(map(self._vertex_of.__getitem__, edge[:2]))
         key = low * self._graph.vertex_count + high
         first, stop = np.searchsorted(self._keys, (key, key + 1))
-        return f"{name(edge.source)}–{name(edge.target)}" + f"\u00a0#{name(edge.id)}" * int(
+        return f"{name(edge.source)}–{name(edge.target)}" + f"{_NO_BREAK}#{name(edge.id)}" * int(
             stop - first > 1
         )
 

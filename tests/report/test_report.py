@@ -1,5 +1,6 @@
 """The HTML report, in a real browser."""
 
+import json
 import os
 import shutil
 from pathlib import Path
@@ -150,3 +151,19 @@ def test_command_replaces_only_an_earlier_report(build, cli, tmp_path):
     outputs = (["report.html"], ["report.html"], ["notes.txt"], [store, "--force"])
     assert [cli("report", store, "-o", *each).returncode for each in outputs] == [0, 0, 2, 2]
     assert (tmp_path / "notes.txt").read_text() == "mine"
+
+
+@pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
+@pytest.mark.parametrize("paired", [True, False])
+def test_no_sentence_keeps_an_escape_or_direction_character(tmp_path, paired):
+    a, b, c, d = (f"{letter}\x1b[31m\u202e" for letter in "abcd")
+    graph = nx.Graph()
+    graph.add_edges_from([(a, b), (b, c), (c, d)], duct=d)
+    nx.set_node_attributes(graph, 2, load := f"load ({d})")
+    roles = {"separating": (a, d)} if paired else {"supply": [a]}
+    store = cutstore.build(graph, demand=load, group="duct", unavailability=0.01, **roles)
+    cutstore.write_report(store, file := tmp_path / "r.html", links=store.reinforce([(a, b)]))
+    page = file.read_text(encoding="utf-8")
+    data = json.loads(page.split('type="application/json">')[1].split("</script>")[0])
+    assert "\\u202e" in page
+    assert not {"\x1b", "\u202e"} & set(page + json.dumps(data, ensure_ascii=False))

@@ -24,6 +24,7 @@ from cutstore.model.labels import Label, as_list, pick, to_json, vertex_pair
 from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
 from cutstore.model.weights import Number, Quantity, as_given, to_number
+from cutstore.roles.columns_in_use import read_for_build, with_mirrors_checked
 from cutstore.roles.demand import Demand, with_demand
 from cutstore.roles.groups import with_groups
 from cutstore.roles.supply import Supply, with_one_way_warning, with_supply
@@ -37,6 +38,7 @@ from cutstore.solver.solve import Solution, solve
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, role_arrays
+from cutstore.storage.input_names import input_name_arrays
 from cutstore.storage.memory import StoreInMemory, cut_arrays
 from cutstore.store import CutStore
 from cutstore.version import __version__
@@ -92,7 +94,8 @@ def build(
         availability, failure_rate, repair_hours: Other ways to give it: 1 minus it, or failures a
             year with the hours that each lasts. Each is a number or a column for the edges, or a
             mapping from "edge", "vertex" and "group" to one.
-        length: A column of the edges, if their failure rate is for each unit of length.
+        length: A column of the edges, if their failure rate is for each unit of length. Those
+            that have no length fail only if `failure_rate` has the key "no_length".
         separating: Keep only the cuts that part these two vertices. λ is then the least of those.
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
             what the input declares, "slack" for its reference buses, or a column of the vertices.
@@ -148,12 +151,16 @@ def build(
     try:
         with workers:
             workers.report("Reading")
-            read = read_graph(graph, **reading)
+            by_chance = options.min_probability is not None
+            read = read_for_build(graph, reading, group, reliability, by_chance)
+            if not isinstance(graph, Graph):  # its warnings were issued when it was read
+                raise_warnings(read.history)
             graph = with_demand(with_supply(read, supply) if separating is None else read, demand)
+            graph = with_mirrors_checked(graph, group, reliability)
             if group is not None:
                 graph = with_groups(graph, group)
             graph = with_probabilities(graph, reliability)
-            if options.min_probability is not None:
+            if by_chance:
                 graph = weighted_by_chance(graph)
             graph = with_one_way_warning(connected(graph, largest_component))
             if separating is not None:
@@ -170,7 +177,8 @@ def build(
                 index = workers.start(index)
             roles = role_arrays(graph, solution.lost)
             facts = _facts(graph, [described()[0], graph_digest(roles)], options, solution)
-            arrays |= roles | cut_arrays(node_of, forest, records.values)
+            arrays |= roles | input_name_arrays(graph)
+            arrays |= cut_arrays(node_of, forest, records.values)
             contents = StoreInMemory(facts, arrays, records, solution.sizes, index)
             if destination is None:
                 return CutStore(contents)

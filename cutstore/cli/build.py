@@ -11,14 +11,18 @@ from cutstore.cli.cluster import dask_client
 from cutstore.cli.output import Json, as_json, print_pairs, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph, takes_reliability
-from cutstore.cli.spelling import Spellings, pair_in
+from cutstore.cli.spelling import pair_in
 from cutstore.cli.summary import graph_pairs, print_notes, print_summary
 from cutstore.errors import InputError, quote
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.model.graph import Graph
 from cutstore.model.labels import in_order
+from cutstore.model.notes import raise_warnings
 from cutstore.model.phrases import brief
+from cutstore.model.spellings import Spellings
 from cutstore.query.elements import KINDS
+from cutstore.roles.columns_in_use import read_for_build
+from cutstore.roles.unavailability import NO_LENGTH, Reliability
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 
 _SUPPLY = "Supply and demand"
@@ -164,8 +168,12 @@ def build_index(
     if supply and supply_from is not None:
         raise InputError("Both --supply and --supply-from are given. Give only one of them.")
     pair = None
+    by_kind = {name: _by_kind(name, value) for name, value in reliability.items()}
     if supply or separating:  # only the graph knows whether 7 is a number or a word
-        source, reading = cutstore.read_graph(graph, **reading), {}
+        by_chance = min_probability is not None
+        source = read_for_build(graph, reading, group, Reliability(**by_kind), by_chance)
+        raise_warnings(source.history)
+        reading = {}
         supply = list(map(Spellings(source.vertices).label, supply or ()))
         pair = pair_in(source.vertices, separating)
         for word in {"auto", "slack", *source.vertex_columns.names}.intersection(supply):
@@ -196,7 +204,7 @@ def build_index(
             seed=seed,
             overwrite=force,
             progress=progress,
-            **{name: _by_kind(name, value) for name, value in reliability.items()},
+            **by_kind,
             **reading,
         )
     with store:
@@ -247,7 +255,7 @@ def _by_kind(option: str, words: list[str] | str | None) -> Any:
     values: dict[str, str] = {}
     for word in words:
         kind, _, rest = word.partition("=")
-        kind, value = (kind, rest) if kind in KINDS and rest else ("edge", word)
+        kind, value = (kind, rest) if kind in (*KINDS, NO_LENGTH) and rest else ("edge", word)
         if values.setdefault(kind, value) != value:
             raise InputError(f"{flag(option)} is given twice for the same kind. Give it once.")
     return values

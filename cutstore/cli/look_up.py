@@ -15,9 +15,10 @@ from cutstore.cli.output import (
     to_json,
 )
 from cutstore.cli.shared_options import SetSeparator, StorePath
-from cutstore.cli.spelling import Spellings, answers
+from cutstore.cli.spelling import answers
 from cutstore.model.labels import Label
 from cutstore.model.phrases import amount, brief
+from cutstore.model.spellings import Spellings
 from cutstore.store import CutStore, open_store, stored_graph
 
 

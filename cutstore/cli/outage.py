@@ -9,11 +9,12 @@ from cutstore.analysis.outages.outage import Outage
 from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, remark, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
-from cutstore.cli.spelling import EdgeSpellings, Spellings, answers, pair_in
+from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note
 from cutstore.model.phrases import amount, brief, edge_name, plural
+from cutstore.model.spellings import Spellings
 from cutstore.outage_list import Outages
 from cutstore.solver.options import DEFAULT_MAX_CUTS
 from cutstore.store import CutStore, open_store

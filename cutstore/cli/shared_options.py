@@ -50,7 +50,13 @@ _RELIABILITY: list[_Option] = [
     ),
     ("failure_rate", list[str], "[KIND=]N|COLUMN", "Instead, the number of failures a year."),
     ("repair_hours", list[str], "[KIND=]H|COLUMN", "How long each of those failures lasts."),
-    ("length", str, "COLUMN", "Multiply each edge's failure rate by this."),
+    (
+        "length",
+        str,
+        "COLUMN",
+        "Multiply each edge's failure rate by this. Edges with no length, such as transformers "
+        "and pumps, fail only if you add --failure-rate no_length=N.",
+    ),
 ]
 
 

@@ -8,7 +8,9 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.model.graph import Edge
 from cutstore.model.labels import Label, as_list, respelt
+from cutstore.model.left_out import left_out_error
 from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.input_names import load_left_out
 
 _SHARED = -1
 
@@ -29,6 +31,20 @@ class EdgeFinder:
         for row, name in enumerate(self._ids):
             row_of[name] = _SHARED if name in row_of else row
         return row_of
+
+    @cached_property
+    def _left_out(self) -> set[str | tuple[str, ...]]:
+        """Every name, as text, of the edges that the build left out."""
+        names: set[str | tuple[str, ...]] = set()
+        for source, target, name in load_left_out(self._stored.file).edges:
+            for ends in ((source, target), (target, source)):
+                names |= {name, ends, (*ends, name)}
+        return names
+
+    def _was_left_out(self, edge: Any) -> bool:
+        name = (edge.source, edge.target, edge.id) if isinstance(edge, Edge) else edge
+        parts = tuple(map(str, name)) if isinstance(name, tuple | list) else str(name)
+        return str(name) in self._left_out or parts in self._left_out
 
     def rows(self, edge: Any) -> list[int]:
         """The rows that the name stands for. Raises InputError unless that is clear."""
@@ -80,6 +96,8 @@ class EdgeFinder:
     def _only(self, edge: Any, rows: list[int]) -> list[int]:
         if len(rows) > 1:
             raise InputError(f"Parallel edges share the id in {quote(edge)}. Give them their own.")
+        if not rows and self._was_left_out(edge):
+            raise left_out_error("edge", edge)
         if not rows:
             raise InputError(
                 f"Unknown edge {quote(edge)}. Give an edge's id, such as {quote(self._ids[0])}, or "

@@ -1,7 +1,8 @@
 """Finding the column or the vertices that an option names."""
 
 import numbers
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -14,14 +15,42 @@ from cutstore.model.arrays import Floats
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, as_list, vertex_number
+from cutstore.model.left_out import knowing_left_out
 
 
 def column(columns: Columns, name: object, option: str) -> list[Any]:
     """The cells of a column by name, or by number in a table with no header."""
+    return columns[_column_name(columns, name, option)]
+
+
+def columns_named(columns: Columns, options: Iterable[object]) -> list[str]:
+    """The columns that these values of options name. Any other value is passed over."""
+    names = []
+    for value in options:
+        with suppress(InputError):
+            names.append(_column_name(columns, value, "column"))
+    return list(dict.fromkeys(names))
+
+
+def refuse_sequence(given: object, option: str) -> None:
+    """An array or a Series says nothing sure about which of its values goes with which row."""
+    if (
+        isinstance(given, Iterable)
+        and not isinstance(given, str | bytes)
+        and getattr(given, "ndim", None) != 0
+    ):
+        raise InputError(
+            f"{option} takes no {type(given).__name__}. Give the name of a column, and put the "
+            "values there if the table lacks them."
+        )
+
+
+def _column_name(columns: Columns, name: object, option: str) -> str:
+    refuse_sequence(name, option)
     if not isinstance(name, str | int):
         raise InputError(f"{option} is {quote(name)}. Give the name of a column or attribute.")
     name = f"column {name}" if f"column {name}" in columns.names else name
-    return columns[columns.names[column_names.chosen_column(name, columns.names, option, False)]]
+    return columns.names[column_names.chosen_column(name, columns.names, option, False)]
 
 
 def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> Floats:
@@ -48,15 +77,21 @@ def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> F
     return result
 
 
+def vertex_finder(graph: Graph) -> Callable[[Label], int]:
+    """A function from a vertex's label to its number."""
+    number_of = {label: at for at, label in enumerate(as_list(graph.labels))}
+
+    def find(label: Label) -> int:
+        if isinstance(label, bool | np.bool_):
+            raise InputError(f"{label} is no vertex. Give the vertices themselves, not a mask.")
+        return vertex_number(label, number_of)
+
+    return knowing_left_out(find, graph.left_out.vertices, "vertex")
+
+
 def vertex_numbers(graph: Graph, labels: Iterable[Label], option: str) -> list[int]:
     """The numbers of the vertices that an option lists."""
-    number_of = {label: at for at, label in enumerate(as_list(graph.labels))}
-    found = []
-    for label in labels:
-        if isinstance(label, bool | np.bool_):
-            raise InputError(f"{option} holds {label}. Give the vertices themselves, not a mask.")
-        try:
-            found.append(vertex_number(label, number_of))
-        except InputError as error:
-            raise InputError(f"In {option}: {error}") from None
-    return found
+    try:
+        return list(map(vertex_finder(graph), labels))
+    except InputError as error:
+        raise InputError(f"In {option}: {error}") from None

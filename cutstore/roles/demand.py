@@ -18,7 +18,8 @@ from cutstore.model.graph import Graph, with_note
 from cutstore.model.labels import Label, pick
 from cutstore.model.notes import Note
 from cutstore.model.supply import Scale, to_units
-from cutstore.roles.cells import as_numbers, column, vertex_numbers
+from cutstore.roles.cells import as_numbers, column, vertex_finder
+from cutstore.roles.mappings import matched
 
 Demand: TypeAlias = Mapping[Label, Any] | str
 
@@ -48,10 +49,9 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
         entries = [(vertex, cell) for vertex, cells in enumerate(by_vertex) for cell in cells]
         unit = _unit_in(demand)
     elif hasattr(demand, "items"):  # a Series may name a vertex several times
-        given = list(demand.items())
-        vertices = vertex_numbers(graph, (label for label, _ in given), "demand")
-        cells = [math.nan if amount is None else amount for _, amount in given]
-        entries = list(zip(vertices, cells, strict=True))
+        given, notes = matched(demand, vertex_finder(graph), "demand", "vertex")
+        entries = [(vertex, math.nan if cell is None else cell) for vertex, _, cell in given]
+        graph = with_note(graph, *notes)
     else:
         raise InputError(f"demand is {quote(demand)}. Give a dict by vertex, or a column's name.")
     owners, cells = [vertex for vertex, _ in entries], [cell for _, cell in entries]

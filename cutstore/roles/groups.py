@@ -7,10 +7,12 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError, quote
+from cutstore.formats.table.doubts import group_doubts
 from cutstore.formats.text.numbers import typed_labels
 from cutstore.formats.text.sheet_cells import is_unreadable
-from cutstore.model.graph import Graph, edges_at
+from cutstore.model.graph import Graph, edges_at, with_note
 from cutstore.model.labels import as_list
+from cutstore.model.left_out import LeftOut
 from cutstore.model.phrases import brief
 from cutstore.roles.cells import column
 
@@ -35,7 +37,16 @@ def with_groups(graph: Graph, name: str) -> Graph:
     both = [
         tuple(dict.fromkeys([*one, *other])) for one, other in zip(declared, given, strict=True)
     ]
-    return replace(graph, groups=both)
+    left_out = graph.left_out.plus(LeftOut(groups=_groups_left_out(graph, name, texts)))
+    return with_note(replace(graph, groups=both, left_out=left_out), *group_doubts(texts))
+
+
+def _groups_left_out(graph: Graph, name: str, kept: list[str]) -> tuple[str, ...]:
+    """The groups that are named only in rows that were left out."""
+    if graph.edge_columns.rows is None:
+        return ()
+    cells = column(replace(graph.edge_columns, rows=None), name, "group")
+    return tuple(sorted({each for cell in cells for each in _group_names(cell)}.difference(kept)))
 
 
 def _group_names(cell: Any) -> list[str]:

@@ -11,13 +11,15 @@ import numpy as np
 from cutstore.errors import InputError, quote
 from cutstore.formats.options import flag
 from cutstore.formats.text.column_names import plain
-from cutstore.model.arrays import Floats
+from cutstore.model.arrays import Flags, Floats
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.notes import Note, warning
 from cutstore.model.weights import HOURS_PER_YEAR
 from cutstore.roles.figures import Figures, group_names, is_column
 
 _KINDS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
+NO_LENGTH = "no_length"  # in place of a kind: the edges that have no length, such as transformers
+_RATES = "failure_rate", "repair_hours"
 _LIKE_A_RATE = 0.2  # real links are down far less, but do fail about this often in a year
 
 
@@ -33,30 +35,46 @@ class Reliability(NamedTuple):
     length: Any
 
     def of_kind(self, kind: str) -> dict[str, Any]:
-        """Those that are given for edges, vertices or groups."""
+        """Those that are given for edges, vertices, groups, or edges with no length."""
         direct = "unavailability" if kind == "edge" else f"{kind}_unavailability"
-        given = {direct: getattr(self, direct), "length": self.length if kind == "edge" else None}
-        for option in ("availability", "failure_rate", "repair_hours"):
+        length = self.length if kind == "edge" else None
+        given = {direct: getattr(self, direct, None), "length": length}
+        for option in ("availability", *_RATES):
             value = getattr(self, option)
             by_kind = value if isinstance(value, Mapping) else {"edge": value}
-            for key in by_kind.keys() - _KINDS.keys():
+            kinds = [*_KINDS, NO_LENGTH] if option in _RATES else list(_KINDS)
+            for key in by_kind.keys() - kinds:
                 raise InputError(
-                    f"{flag(option)} has the kind {quote(key)}. Give one of: {', '.join(_KINDS)}."
+                    f"{flag(option)} has the kind {quote(key)}. Give one of: {', '.join(kinds)}."
                 )
             given[option] = by_kind.get(kind)
         return {option: value for option, value in given.items() if value is not None}
 
+    def edge_columns(self) -> list[str]:
+        """The values that may name a column of the edges."""
+        values = (
+            each for kind in ("edge", NO_LENGTH, "group") for each in self.of_kind(kind).values()
+        )
+        return [value for value in values if isinstance(value, str)]
+
 
 def with_probabilities(graph: Graph, reliability: Reliability) -> Graph:
     """The graph with the probabilities that are given, and a note on how each was understood."""
-    for kind, plural in _KINDS.items():
+    no_length = reliability.of_kind(NO_LENGTH)
+    if no_length and (reliability.length is None or "failure_rate" not in no_length):
+        raise InputError(
+            f"Figures for {NO_LENGTH} are for the edges that are blank or 0 in the column of "
+            f"{flag('length')}. Give that option and --failure-rate {NO_LENGTH}=N, or leave "
+            "them out."
+        )
+    for kind, kinds in _KINDS.items():
         if given := reliability.of_kind(kind):
             figures = Figures(graph, kind)
-            chances, how, notes = _chances(figures, given, plural)
+            chances, how, notes = _chances(figures, given, kind, no_length)
             low, high = chances.min(), chances.max()
             span = f"{low:.3g}" if low == high else f"{low:.3g} to {high:.3g}"
-            notes.insert(0, Note(f"{plural.capitalize()} are down with probability {span}{how}."))
-            graph = with_note(_with_chances(graph, kind, chances), *notes)
+            notes.insert(0, Note(f"{kinds.capitalize()} are down with probability {span}{how}."))
+            graph = with_note(_with_chances(graph, kind, chances), *notes, *figures.notes)
     return graph
 
 
@@ -70,58 +88,102 @@ def _with_chances(graph: Graph, kind: str, chances: Floats) -> Graph:
 
 
 def _chances(
-    figures: Figures, given: dict[str, Any], plural: str
+    figures: Figures, given: dict[str, Any], kind: str, no_length: dict[str, Any]
 ) -> tuple[Floats, str, list[Note]]:
     """The probabilities, the end of a sentence on where they come from, and any warning."""
     (option, value), *others = given.items()
     if not others and option.endswith("unavailability"):
         chances = figures.probabilities(value, option, missing=0)
         name = str(value) if is_column(figures.columns, value) else None
-        return chances, f", from {quote(name)}" * bool(name), _doubts(chances, name)
+        return chances, f", from {quote(name)}" * bool(name), _doubts(chances, name, kind)
     if not others and option == "availability":
         up = figures.probabilities(value, option, missing=1)
         distinct, index = np.unique(up, return_inverse=True)  # in decimal, so 0.999 leaves 0.001
         chances = np.array([float(1 - Decimal(repr(each))) for each in distinct.tolist()])[index]
-        doubt = f"The {plural} would be down most of the time. Check that --availability is right."
+        doubt = (
+            f"The {_KINDS[kind]} would be down most of the time. Check that --availability is "
+            "right."
+        )
         how = f", from the availability {quote(value)}"
         return chances, how, [warning(doubt)] * bool(np.median(up) < 0.5)
-    if given.keys() - {"length"} != {"failure_rate", "repair_hours"}:
+    if given.keys() - {"length"} != set(_RATES):
         raise InputError(
-            f"The {plural} have {' and '.join(map(flag, given))}. Give them either an "
+            f"The {_KINDS[kind]} have {' and '.join(map(flag, given))}. Give them either an "
             "unavailability, or an availability, or a failure rate together with repair hours."
         )
-    down = np.prod([figures.amounts(value, option) for option, value in given.items()], axis=0)
-    each = f" for each unit of {quote(given['length'])}" if "length" in given else ""
-    how = (
-        f", from {quote(given['failure_rate'])} failures a year{each} and "
-        f"{quote(given['repair_hours'])} hours of repair"
+    if "length" in given:
+        down, notes = _hours_down_by_length(figures, given, no_length)
+    else:
+        down, notes = _hours_down(figures, given), []
+    return down / (HOURS_PER_YEAR + down), f", from {_rates_in_words(given)}", notes
+
+
+def _hours_down(figures: Figures, given: dict[str, Any], needed: Flags | bool = True) -> Floats:
+    """The failures a year times the hours that each lasts."""
+    rates, hours = (figures.amounts(given[option], option, needed) for option in _RATES)
+    return rates * hours
+
+
+def _hours_down_by_length(
+    figures: Figures, given: dict[str, Any], no_length: dict[str, Any]
+) -> tuple[Floats, list[Note]]:
+    """Transformers, pumps and valves have no length, so they need a rate of their own to fail."""
+    lengths = figures.amounts(given["length"], "length", needed=False)
+    measured = lengths > 0
+    down = lengths * _hours_down(figures, given, measured)
+    if measured.all():
+        return down, []
+    lacking = (
+        f"{figures.named(int(measured.argmin()))} has no length in {quote(given['length'])}. Such "
+        f"edges ({np.count_nonzero(~measured):,} of {len(measured):,})"
     )
-    return down / (HOURS_PER_YEAR + down), how, []
+    if not no_length:
+        text = (
+            f"{lacking} never fail, so the risk leaves them out. Give them their own failures a "
+            f"year with --failure-rate {NO_LENGTH}=N (failure_rate={{'edge': ..., "
+            f"'{NO_LENGTH}': N}}), or 0 to confirm this."
+        )
+        return down, [warning(text)]
+    own = {"repair_hours": given["repair_hours"]} | no_length
+    down = np.where(measured, down, _hours_down(figures, own, ~measured))
+    return down, [Note(f"{lacking} have {_rates_in_words(own)}.")]
 
 
-def _doubts(chances: Floats, name: str | None) -> list[Note]:
+def _rates_in_words(given: dict[str, Any]) -> str:
+    rate, hours = (quote(given[option]) for option in _RATES)
+    failures, lasting = (
+        noun if figure.strip("'") == "1" else f"{noun}s"
+        for figure, noun in ((rate, "failure"), (hours, "hour"))
+    )
+    each = f" for each unit of {quote(given['length'])}" if "length" in given else ""
+    return f"{rate} {failures} a year{each} and {hours} {lasting} of repair"
+
+
+def _doubts(chances: Floats, name: str | None, kind: str) -> list[Note]:
     """Availabilities and yearly rates also lie between 0 and 1, and would give a wrong risk."""
     subject = "The unavailability" + f" {quote(name)}" * bool(name)
     words = plain(name or "")
+    prefix = "" if kind == "edge" else f", and put {kind}= before the value"
     if re.search("(?<!un)(?<!non)avail|uptime|(?<!un)reliab", words) or np.median(chances) >= 0.9:
         return [
             warning(
                 f"{subject} looks like an availability, but is read as the probability of being "
-                "down. If it is one, give it with --availability (availability=)."
+                f"down. If it is one, give it with --availability (availability=){prefix}."
             )
         ]
     if re.search("(?<!forcedoutage)rate|freq|year|annual|peryr|lambda|λ", words):
         return [
             warning(
                 f"{subject} looks like a number of failures a year, but is read as the probability "
-                "of being down. If it is one, give it with --failure-rate and --repair-hours."
+                "of being down. If it is one, give it with --failure-rate and "
+                f"--repair-hours{prefix}."
             )
         ]
     if name and np.median(chances) >= _LIKE_A_RATE:
         return [
             warning(
-                f"{subject} means that the median edge is down {np.median(chances):.0%} of the "
-                "time. Check that it is no availability, and no number of failures a year."
+                f"{subject} means that the median {kind} is down {np.median(chances):.0%} of "
+                "the time. Check that it is no availability, and no number of failures a year."
             )
         ]
     return []

@@ -17,11 +17,11 @@ from cutstore.storage.contents import Contents
 def graph_to_arrays(graph: Graph) -> dict[str, Array]:
     """The arrays that hold the graph."""
     arrays = {
-        **_label_arrays("labels", graph.labels),
+        **label_arrays("labels", graph.labels),
         "sources": graph.sources,
         "targets": graph.targets,
         "weights": graph.weights,
-        **_label_arrays("edge_ids", graph.ids),
+        **label_arrays("edge_ids", graph.ids),
     }
     if graph.coordinates is not None:
         arrays["coordinates"] = graph.coordinates
@@ -50,7 +50,7 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
     if graph.declared.local and graph.coordinates is not None:
         arrays["local"] = np.ones(1, np.int64)
     if graph.groups is not None:
-        arrays |= _label_arrays("groups", list(graph.groups))
+        arrays |= label_arrays("groups", list(graph.groups))
     return arrays
 
 
@@ -136,9 +136,15 @@ def load_forest(file: Contents) -> Forest:
     return Forest(*(array.reshape(-1, file.facts["kernel_vertices"]) for array in arrays))
 
 
-def _label_arrays(name: str, values: Labels) -> dict[str, Array]:
+def json_array(values: list[Label]) -> Array:
+    """The values as the bytes of JSON text."""
+    return np.frombuffer(labels.to_json(values), np.uint8)
+
+
+def label_arrays(name: str, values: Labels) -> dict[str, Array]:
+    """The array that `load_labels` reads."""
     if isinstance(values, list):
-        return {f"{name}_json": np.frombuffer(labels.to_json(values), np.uint8)}
+        return {f"{name}_json": json_array(values)}
     if int(values[-1]) - int(values[0]) == len(values) - 1 and (values[1:] > values[:-1]).all():
         return {f"{name}_range": np.array([values[0], len(values)])}
     return {name: values}

@@ -2,18 +2,26 @@
 
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from cutstore.analysis.outages.outage import OutageFinder
+from cutstore.analysis.risk.frame_column import by_frame_row
 from cutstore.errors import CutstoreWarning, InputError, quote
 from cutstore.model.arrays import Floats
 from cutstore.model.graph import edges_at
+from cutstore.model.labels import Label
+from cutstore.model.left_out import knowing_left_out
+from cutstore.model.notes import Note
 from cutstore.model.phrases import brief, plural
 from cutstore.model.weights import to_probability
 from cutstore.query.edge_finder import EdgeFinder
 from cutstore.query.stored_graph import StoredGraph
+from cutstore.roles.mappings import Entry, matched, require_one_each
+from cutstore.storage.input_names import load_left_out
+
+_Matches: TypeAlias = tuple[list[Entry[Any]], list[Note]]
 
 
 def chances_of(
@@ -42,8 +50,24 @@ def chances_of(
             stacklevel=3,
         )
     groups = None if kept is None else np.array([kept.get(name, 0.0) for name in place_of])
+    left_out = load_left_out(stored.file)
+
+    def match_edges() -> _Matches:
+        by_row = by_frame_row(stored, given[0])
+        return by_row or _by_name(given[0], edges.rows, "unavailability", "edge")
+
+    def match_vertices() -> _Matches:
+        find = knowing_left_out(stored.vertex, left_out.vertices, "vertex")
+        return _by_name(given[1], find, "vertices", "vertex")
+
+    def match_groups() -> _Matches:
+        find = knowing_left_out(
+            lambda name: place_of[outages.group(name)], left_out.groups, "group"
+        )
+        return _by_name(given[2], find, "groups", "group")
+
     by_edge = _merged(
-        graph.unavailability, given[0], graph.edge_count, edges.rows, "unavailability"
+        graph.unavailability, given[0], graph.edge_count, match_edges, "unavailability"
     )
     live = (graph.weights > 0) & (graph.sources != graph.targets)
     missing = np.flatnonzero(np.isnan(by_edge) & live)
@@ -53,21 +77,32 @@ def chances_of(
             f"{brief(edges_at(graph, missing[:1]))}. Give every edge one; 0 if it cannot fail."
         )
     by_vertex = _merged(
-        graph.vertex_unavailability, given[1], graph.vertex_count, stored.vertex, "vertices"
+        graph.vertex_unavailability, given[1], graph.vertex_count, match_vertices, "vertices"
     )
-    by_group = _merged(
-        groups, given[2], len(place_of), lambda name: place_of[outages.group(name)], "groups"
-    )
+    by_group = _merged(groups, given[2], len(place_of), match_groups, "groups")
     return np.nan_to_num(np.concatenate((by_edge, by_vertex, by_group)))
 
 
 def _merged(
-    kept: Floats | None, given: Any, count: int, find: Callable[[Any], Any], option: str
+    kept: Floats | None, given: Any, count: int, match: Callable[[], _Matches], option: str
 ) -> Floats:
-    """NaN stands where there is no probability."""
+    """NaN stands where there is no probability. `match` is called if `given` is a mapping."""
+    if isinstance(given, list | tuple) or (isinstance(given, np.ndarray) and given.ndim):
+        raise InputError(
+            f"{option} takes no {type(given).__name__}, because its order could be mistaken. Give "
+            "one probability for all, or a dict or a Series by name."
+        )
     if given is not None and not hasattr(given, "items"):
         return np.full(count, to_probability(given, option))
     chances = np.full(count, np.nan) if kept is None else kept.copy()
-    for name, chance in () if given is None else given.items():
-        chances[find(name)] = to_probability(chance, f"The unavailability of {quote(name)}")
+    entries, notes = ([], []) if given is None else match()
+    for place, name, chance in entries:
+        chances[place] = to_probability(chance, f"The unavailability of {quote(name)}")
+    for note in notes:
+        warnings.warn(note.text, CutstoreWarning, stacklevel=4)
     return chances
+
+
+def _by_name(given: Any, find: Callable[[Label], Any], option: str, kind: str) -> _Matches:
+    require_one_each(given, option)
+    return matched(given, find, option, kind)

@@ -1,12 +1,27 @@
 """Settling what repeated and directed pairs mean, and saying so."""
 
+import re
+from collections import Counter
+from collections.abc import Hashable
+from dataclasses import replace
+
 import numpy as np
 
 from cutstore.errors import InputError
 from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions
-from cutstore.model.arrays import Flags, Int64s
-from cutstore.model.graph import Graph, pair_keys, with_edges, with_note
+from cutstore.formats.text.numbers import parse_number
+from cutstore.model.arrays import Array, Flags, Int64s
+from cutstore.model.graph import (
+    Edge,
+    Graph,
+    Unfolded,
+    edges_at,
+    left_out_edges,
+    pair_keys,
+    with_edges,
+    with_note,
+)
 from cutstore.model.notes import Note
 
 _FOLD = (
@@ -29,14 +44,48 @@ def undirected(graph: Graph, draft: Draft, options: ReadOptions) -> Graph:
     elif duplicates == "mirror" or not (duplicates or draft.pairs is Pairs.PARALLEL):
         if _is_mirrored(graph):
             # Rows with ids of their own may well be separate links.
-            doubtful = draft.ids is not None and draft.pairs is Pairs.UNSTATED
-            return _without_mirrors(graph, doubtful and not duplicates)
+            guessed = draft.pairs is Pairs.UNSTATED and not duplicates
+            return _without_mirrors(graph, guessed, warn=guessed and draft.ids is not None)
         if duplicates or draft.pairs is Pairs.MIRRORED:
             raise InputError(
                 f"{draft.where(_unmatched_row(graph))} has no equal mirror in the other direction, "
                 f"so the graph is directed. {_FOLD}"
             )
     return graph
+
+
+def unequal_mirror(graph: Graph, column: str) -> Edge | None:
+    """An edge that differs from its mirror in this column. The graph still has its mirrors."""
+    signs = np.sign(graph.targets - graph.sources).tolist()
+    pairs = pair_keys(graph).tolist()
+    cells = list(map(_meaning, graph.edge_columns[column]))
+    directions = set(zip(pairs, signs, strict=True))
+    balance: Counter[tuple[int, Hashable]] = Counter()
+    for pair, sign, cell in zip(pairs, signs, cells, strict=True):
+        if (pair, -sign) in directions:
+            balance[pair, cell] += sign
+    rows = (row for row, key in enumerate(zip(pairs, cells, strict=True)) if balance[key])
+    return next((edges_at(graph, np.array([row]))[0] for row in rows), None)
+
+
+def _meaning(cell: object) -> Hashable:
+    """It is equal for 0.1 and 0.10, and for lists of the same names in another order."""
+    number = parse_number(str(cell).strip())
+    if number is not None and number == number:
+        return number
+    parts = cell if isinstance(cell, list | tuple | set) else re.split("[,;|]", str(cell))
+    return frozenset(str(part).strip() for part in parts)
+
+
+def _keeping(graph: Graph, rows: Array, guessed: bool = False) -> Graph:
+    """Drops the other rows as mirrors, and remembers what a build may ask about them."""
+    kept = with_edges(graph, rows)
+    if graph.own_ids:
+        dropped = left_out_edges(graph, np.setdiff1d(np.arange(graph.edge_count), rows))
+        kept = replace(kept, left_out=graph.left_out.plus(dropped))
+    if set(graph.edge_columns.names) - {graph.weight_name}:
+        kept = replace(kept, unfolded=(Unfolded(graph, guessed),))
+    return kept
 
 
 def _is_mirrored(graph: Graph) -> bool:
@@ -48,15 +97,15 @@ def _is_mirrored(graph: Graph) -> bool:
     return np.array_equal(forward, backward) or np.array_equal(np.sort(forward), np.sort(backward))
 
 
-def _without_mirrors(graph: Graph, warn: bool) -> Graph:
+def _without_mirrors(graph: Graph, guessed: bool, warn: bool) -> Graph:
     rows = np.flatnonzero(graph.sources <= graph.targets)
     if len(rows) == graph.edge_count:
         return graph
     return with_note(
-        with_edges(graph, rows),
+        _keeping(graph, rows, guessed),
         Note(
-            f"Every edge is listed in both directions, so {graph.edge_count - len(rows):,} mirror "
-            "entries were dropped; --duplicates parallel counts them.",
+            f"Every edge is listed in both directions, so the mirror entries "
+            f"({graph.edge_count - len(rows):,}) were dropped; --duplicates parallel counts them.",
             warns=warn,
         ),
     )
@@ -81,7 +130,7 @@ def _once_each(graph: Graph, draft: Draft) -> Graph:
     note = f"Edges listed at both ends, and counted once: {graph.edge_count - len(rows):,}."
     if once:
         note += f" Listed at one end: {once:,}."
-    return with_note(with_edges(graph, rows), Note(note))
+    return with_note(_keeping(graph, rows), Note(note))
 
 
 def _edge_keys(graph: Graph) -> Int64s:
@@ -117,4 +166,4 @@ def _folded(graph: Graph, arcs: Flags, rule: str) -> Graph:
     wanted = totals.argmax(axis=1) if rule == "max" else totals.argmin(axis=1)
     keep = ~arcs
     keep[arcs] = backward == wanted[pair]
-    return with_note(with_edges(graph, np.flatnonzero(keep)), note)
+    return with_note(_keeping(graph, np.flatnonzero(keep)), note)

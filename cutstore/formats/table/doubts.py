@@ -17,6 +17,7 @@ from cutstore.model.labels import Labels
 from cutstore.model.notes import Note, warning
 
 _PLACEHOLDER = re.compile(r"[\[(]?(?:[-–—]+|\?)[\])]?")
+_NO_GROUP = ("none", "n/a", "na", "nan", "null", "unknown")
 _ACCENT = re.compile("[\u0300-\u036f]")
 _LIKE_DIGITS = str.maketrans("OolI", "0011")
 
@@ -82,6 +83,19 @@ def label_doubts(labels: Labels) -> list[Note]:
                 return [
                     warning(f"{quote(label)} is a vertex. Correct it if it should be a number.")
                 ]
+    return []
+
+
+def group_doubts(names: list[str]) -> list[Note]:
+    """Warns of the first name that looks like a slip, which would split a group or make one up."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        if _PLACEHOLDER.fullmatch(name) or name.casefold() in _NO_GROUP:
+            text = f"{quote(name)} is read as a group. If it means none, leave those cells blank."
+            return [warning(text)]
+        other = spellings.setdefault(_essence(name).casefold(), name)
+        if other != name:
+            return [warning(f"{other!a} and {name!a} are two groups. Unify them if they are one.")]
     return []
 
 

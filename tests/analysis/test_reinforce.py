@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import pickle
 import random
 from pathlib import Path
 
@@ -163,3 +164,41 @@ def test_decimal_costs_in_a_mapping_meet_the_budget_exactly(time_limit):
     assert [link.cost for link in links] == [0.1] * 3
     with pytest.raises(TypeError, match="buget"):
         store.reinforce([(1, 2)], buget=0)
+
+
+@pytest.mark.parametrize(
+    ("labels", "row"),
+    [
+        ([(0, 0), (0, 1), (1, 1)], '"(0, 0)","[1,1]"'),
+        ([("x", 0), ("x", 1), ("y", 1)], "\"('x', 0)\",\"('y', 1)\""),
+        ([0.5, 1.0, 2.25], "0.50,2.25"),
+        ([1.0, 1.5, 2.0], "1,2.0"),
+    ],
+)
+def test_a_table_names_tuples_and_floats_as_they_print(tmp_path, labels, row):
+    store = cutstore.build([labels[:2], labels[1:]])
+    (file := tmp_path / "offers.csv").write_text(f"from,to,cost\n{row},3\n")
+    assert [link[:3] for link in store.reinforce(file)] == [(labels[0], labels[2], 3)]
+    file.write_text("from,to,cost\n9.5,St. Ives,3\n")
+    with pytest.raises(cutstore.InputError, match=r"Unknown vertex '9\.5'"):
+        store.reinforce(file)
+
+
+@pytest.mark.parametrize("in_memory", [True, False])
+def test_the_result_can_be_pickled(tmp_path, in_memory):
+    file = None if in_memory else tmp_path / "s.cutstore"
+    with cutstore.build(
+        [tuple("ab"), tuple("bc"), tuple("cd")], file, supply=["a"], unavailability=0.01
+    ) as store:
+        with pytest.warns(cutstore.CutstoreWarning, match="no candidate crosses"):
+            links = store.reinforce([("a", "c")])
+        pickled = pickle.dumps(links)
+        assert (
+            pickle.loads(pickle.dumps(pickle.loads(pickled))).expected_loss()
+            == links.expected_loss()
+        )
+    if file:
+        file.unlink()
+    copy = pickle.loads(pickled)
+    assert (list(copy), copy.notes) == (list(links), links.notes)
+    assert [cut.side for cut in copy.uncrossed] == [{"d"}]

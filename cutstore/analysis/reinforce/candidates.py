@@ -1,7 +1,8 @@
 """The links that could be built: from a list, from a table, or between vertices that lie close."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,11 +15,14 @@ from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Array, Floats, Int64s
 from cutstore.model.columns import Columns
 from cutstore.model.graph import pair_keys
-from cutstore.model.labels import pick
+from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.left_out import knowing_left_out
 from cutstore.model.notes import Note, counted, warning
 from cutstore.model.places import are_degrees, distances, nearest
+from cutstore.model.spellings import Spellings
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.roles.cells import as_numbers, column
+from cutstore.roles.cells import as_numbers, column, refuse_sequence
+from cutstore.storage.input_names import load_left_out
 
 _NEIGHBOURS = 6
 
@@ -37,6 +41,7 @@ def candidates_of(
 ) -> Candidates:
     """`cost` and `reading` are for a table."""
     reading = checked(reading)
+    refuse_sequence(cost, "cost")
     if isinstance(given, str | os.PathLike) or is_a(given, "pandas", "DataFrame"):
         ends, cells, columns, notes = _from_table(given, cost, reading)
     elif cost is not None or any(reading.values()):
@@ -45,8 +50,9 @@ def candidates_of(
         return _nearby(stored)
     else:
         ends, cells, columns, notes = *_from_rows(given), Columns(), []
+    find = knowing_left_out(_vertex_finder(stored), load_left_out(stored.file).vertices, "vertex")
     try:
-        numbers = np.array([stored.vertex(end) for pair in ends for end in pair], np.int64)
+        numbers = np.array([find(end) for pair in ends for end in pair], np.int64)
     except InputError as error:
         raise InputError(f"In the candidates: {error}") from None
 
@@ -59,6 +65,21 @@ def candidates_of(
     if not ends:
         raise InputError("There are no candidates. Give at least one link, as (u, v, cost).")
     return Candidates(numbers[::2], numbers[1::2], costs, notes)
+
+
+def _vertex_finder(stored: StoredGraph) -> Callable[[Label], int]:
+    """A table holds a tuple or a float as text, such as "(0, 1)" or "1.50"."""
+    spellings = Spellings(as_list(stored.labels))
+
+    def find(end: Label) -> int:
+        if isinstance(end, str) and end in spellings:
+            return stored.vertex(spellings.label(end))
+        if isinstance(end, str) and "." in end:
+            with suppress(ValueError):  # which an InputError is too
+                return stored.vertex(float(end))
+        return stored.vertex(end)
+
+    return find
 
 
 def _from_rows(given: Any) -> tuple[list[tuple[Any, ...]], list[Any]]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -73,7 +74,7 @@ def plan(
         gap if gap is None or gap > _PROVED else 0.0,
         uncrossed,
         tuple(note.line for note in (*offers.notes, *notes_on_worth(stored), *notes)),
-        lambda: expected_loss(ends),
+        partial(expected_loss, ends),
     )
 
 

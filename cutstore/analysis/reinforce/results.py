@@ -1,8 +1,9 @@
 """The links to build."""
 
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple, overload
+from typing import Any, NamedTuple, overload
 
 from cutstore.analysis.risk.results import Estimate
 from cutstore.model.labels import Label
@@ -20,9 +21,21 @@ class Link(NamedTuple):
     gain: float
 
 
+class _Deferred(NamedTuple):
+    """A pickled function that holds a store. The links outlive the store's file this way."""
+
+    pickled: bytes
+
+    def __call__(self) -> tuple[Estimate, Estimate]:
+        losses: tuple[Estimate, Estimate] = pickle.loads(self.pickled)()
+        return losses
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Reinforcement(Sequence[Link]):
     """The result of `CutStore.reinforce`: a sequence of `Link`, the greatest gain first.
+
+    It can be pickled. The copy opens the store only when it is asked for `expected_loss`.
 
     Attributes:
         optimal: Whether no choice among the candidates is better for the stored cuts.
@@ -62,6 +75,9 @@ class Reinforcement(Sequence[Link]):
 
     def __len__(self) -> int:
         return len(self._links)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_expected_loss": _Deferred(pickle.dumps(self._expected_loss))}
 
     def __repr__(self) -> str:
         surety = "proved best" if self.optimal else "not proved best"

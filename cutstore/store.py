@@ -438,7 +438,7 @@ class CutStore:
 
     @cached_property
     def _outages(self) -> OutageFinder:
-        return OutageFinder(self._stored)
+        return OutageFinder(self._stored.graph)
 
     def _pair(self, separating: tuple[Label, Label] | None) -> tuple[int, int] | None:
         """A store of the cuts between two vertices is asked about those two by default."""

@@ -5,13 +5,13 @@ from typing import Annotated, Any, cast
 
 import typer
 
-from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.outages.outage import Outage, named_edges
 from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, remark, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
 from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
-from cutstore.model.labels import in_order
+from cutstore.model.labels import in_order, tupled
 from cutstore.model.notes import Note
 from cutstore.model.phrases import amount, brief, edge_name, plural
 from cutstore.model.spellings import Spellings
@@ -171,6 +171,8 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     count = sum(map(len, result.islands))
     effect = f"cuts off {plural(count, 'vertex')} in {plural(len(result.islands), 'island')}"
     effect = effect if count else "cuts off nobody" + " else" * bool(result.vertices)
+    if pair := info["separating"]:
+        effect += f" from {tupled(pair[0])}"
     loss = f" Demand lost: {amount(result.lost, info['demand_unit'])}." if info["supply"] else ""
     return f"Losing {cause} {effect}.{loss}"
 
@@ -226,8 +228,7 @@ def _row(kind: str | None, result: Outage, own_ids: bool | None) -> dict[str, An
     named = {kind: result.causes[0][1]} if kind in ("vertex", "group") else {}
     row = {**named, **_fields(result), "size": len(side), "side": side}
     if own_ids is not None:
-        edges = {edge.id: edge_name(edge, own_ids) for edge in result.edges}
-        row["causes"] = ", ".join(
-            f"{what} {edges[name] if what == 'edge' else name}" for what, name in result.causes
-        )
+        edges = [f"edge {edge_name(edge, own_ids)}" for edge in named_edges(result)]
+        others = [f"{what} {name}" for what, name in result.causes[len(edges) :]]
+        row["causes"] = ", ".join(edges + others)
     return row

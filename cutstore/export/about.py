@@ -2,10 +2,11 @@
 
 from typing import TypeAlias
 
+from cutstore.model.graph import Graph
 from cutstore.model.phrases import amount, plural
 from cutstore.query.outage_table import OutageTable
 from cutstore.query.scope import limits_of
-from cutstore.query.stored_graph import StoredGraph
+from cutstore.query.stored_graph import Origin, StoredGraph
 
 About: TypeAlias = list[tuple[str, str]]
 
@@ -20,14 +21,14 @@ def cuts(stored: StoredGraph, count: int) -> About:
     measure = f"total {facts['weight']}" if facts["weight"] else "number"
     return [
         ("Contents", f"{count:,} of the store's {plural(facts['cuts'], kind)}, one in each row."),
-        *_network(stored),
+        *_network(stored.origin),
         ("Bound", f"The store has every {kind} of value up to {facts['max_value']}: {surety}."),
         ("Minimum cut", str(facts["min_cut_value"])),
         *(("Left out", limit) for limit in limits_of(stored)),
         ("Column id", "The cut's number in the store. Numbers rise with value."),
         ("Column value", f"The {measure} of the cut's edges."),
         ("Column size", f"The number of vertices on {side}."),
-        ("Column lost", f"The demand on that side, {_unit(stored)}."),
+        ("Column lost", f"The demand on that side, {_unit(stored.graph)}."),
         ("Column edges", "The ids of the edges that must all fail."),
         ("Column ends", "The two ends of each of those edges, in the same order."),
         ("Column side", f"The vertices on {side}."),
@@ -40,12 +41,12 @@ def outages(table: OutageTable) -> About:
     share = f"All {count:,}" if count == table.total else f"The worst {count:,} of {table.total:,}"
     return [
         ("Contents", f"{table.scope} {share} are here, one in each row."),
-        *_network(table.stored),
+        *_network(table.origin),
         *(("Left out", note) for note in table.notes),
         ("Column id", "The outage's place in this list."),
         ("Column failures", "How many edges, vertices and groups fail together."),
         ("Column size", "The number of surviving vertices that are cut off."),
-        ("Column lost", f"Their demand and that of the failed vertices, {_unit(table.stored)}."),
+        ("Column lost", f"Their demand and that of the failed vertices, {_unit(table.graph)}."),
         ("Columns edges, vertices, groups", "What fails. Edges go by their ids."),
         ("Column ends", "The two ends of each of those edges, in CSV and xlsx."),
     ]
@@ -57,17 +58,17 @@ def as_metadata(about: About) -> dict[str, bytes]:
     return {"cutstore": lines.encode(errors="backslashreplace")}
 
 
-def _network(stored: StoredGraph) -> About:
-    facts, path = stored.file.facts, stored.file.path
+def _network(origin: Origin) -> About:
+    path, facts = origin
     size = f"{plural(facts['vertices'], 'vertex')} and {plural(facts['edges'], 'edge')}"
     about = [("Network", f"{path.stem}: {size}." if path else f"{size}.")]
-    if stored.has_supply:
+    if facts["supply"]:
         demand = amount(facts["demand"], facts["demand_unit"])
         about.append(("Supply", f"{plural(facts['supply'], 'vertex')}, for a demand of {demand}."))
     return about + [("Note", note) for note in facts["notes"]]
 
 
-def _unit(stored: StoredGraph) -> str:
-    if stored.graph.demand is None:
+def _unit(graph: Graph) -> str:
+    if graph.demand is None:
         return "where every vertex counts 1"
-    return f"in {stored.scale.unit or 'the units of the input'}"
+    return f"in {graph.demand_scale.unit or 'the units of the input'}"

@@ -67,7 +67,7 @@ def write_outages(
 ) -> None:
     """Writes them all."""
     writer = _OUTAGE_WRITERS[_suffix(path, _OUTAGE_WRITERS)]
-    destination = Destination(path, overwrite, table.stored.file.path)
+    destination = Destination(path, overwrite, table.origin.path)
     with destination.draft() as file:
         writer(outages.OutageRequest(table, progress), file)
         destination.publish(file)

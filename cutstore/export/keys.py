@@ -2,9 +2,7 @@
 
 from collections import Counter
 
-import numpy as np
-
-from cutstore.model.graph import Graph, edges_at
+from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_word
 
 
@@ -15,15 +13,14 @@ def label_keys(labels: Labels) -> Labels:
 
 def edge_keys(graph: Graph) -> Labels:
     """The ids. One that several edges share, as a multigraph's keys are, becomes `U-V #id`."""
-    ids = graph.ids
-    if not isinstance(ids, list) and len(np.unique(ids)) == len(ids):
-        return ids
-    edges = edges_at(graph, np.arange(graph.edge_count))
-    uses = Counter(edge.id for edge in edges)
+    if not graph.shared_ids:
+        return label_keys(graph.ids)
     return _made_unique(
         [
-            _text(name) if uses[name] == 1 else f"{_text(source)}-{_text(target)} #{_text(name)}"
-            for source, target, _, name in edges
+            f"{_text(source)}-{_text(target)} #{_text(name)}"
+            if name in graph.shared_ids
+            else _text(name)
+            for source, target, _, name in graph.edges
         ]
     )
 

@@ -38,7 +38,10 @@ class OutageRequest(NamedTuple):
             if self.progress is not None:
                 self.progress(stage, start, count)
             rows = slice(start, min(start + _PIECE_ROWS, count))
-            causes, lost = table.causes.span(rows), table.stored.scale.amounts(table.lost[rows])
+            causes, lost = (
+                table.causes.span(rows),
+                table.graph.demand_scale.amounts(table.lost[rows]),
+            )
             numbers = [np.arange(rows.start, rows.stop) + 1, np.diff(causes.offsets)]
             members = [table.elements.only(kind, causes) for kind in KINDS]
             yield [*numbers, table.sizes[rows], lost], members
@@ -47,7 +50,7 @@ class OutageRequest(NamedTuple):
         """Each kind's names, as the keys of typed columns."""
         names = self.table.elements.names
         return [
-            edge_keys(self.table.stored.graph),
+            edge_keys(self.table.graph),
             *map(label_keys, (names["vertex"], names["group"])),
         ]
 
@@ -62,7 +65,7 @@ def as_sheet(request: OutageRequest) -> spreadsheets.Sheet:
                 each.mapped(partial(spreadsheets.words, table.elements.names[kind]))
                 for kind, each in zip(KINDS, members, strict=True)
             ]
-            lists.append(members[0].mapped(partial(spreadsheets.ends, table.stored.graph)))
+            lists.append(members[0].mapped(partial(spreadsheets.ends, table.graph)))
             texts = (map("; ".join, each) for each in lists)
             yield from zip(*(column.tolist() for column in numbers), *texts, strict=True)
 
@@ -74,7 +77,7 @@ def write_parquet(request: OutageRequest, file: BinaryIO) -> None:
     """Each piece is a row group."""
     arrow, parquet = (optional(each, "Parquet") for each in ("pyarrow", "pyarrow.parquet"))
     keys = [arrow.array(each, None if len(each) else arrow.string()) for each in request.names()]
-    lost = request.table.stored.scale.amounts(np.zeros(0, np.int64)).dtype
+    lost = request.table.graph.demand_scale.amounts(np.zeros(0, np.int64)).dtype
     types = [
         *[arrow.int64()] * 3,
         arrow.from_numpy_dtype(lost),
@@ -94,9 +97,7 @@ def write_parquet(request: OutageRequest, file: BinaryIO) -> None:
 def write_sqlite(request: OutageRequest, file: BinaryIO) -> None:
     """Beside the tables `vertices` and `edges`."""
     keys, table = request.names(), request.table
-    with sqlite.filling(
-        file, table.stored.graph, _TABLES, _INDEXED, about.outages(table)
-    ) as insert:
+    with sqlite.filling(file, table.graph, _TABLES, _INDEXED, about.outages(table)) as insert:
         for numbers, members in request.pieces("Exporting"):
             insert("outages", *(column.tolist() for column in numbers))
             for kind, own, each in zip(KINDS, keys, members, strict=True):

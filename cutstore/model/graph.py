@@ -1,14 +1,16 @@
 """The user's graph: every edge as it was given, with its labels and id."""
 
-from dataclasses import dataclass, field, replace
+from collections import Counter
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
 from cutstore.model.columns import Columns
+from cutstore.model.incidence import Incidence
 from cutstore.model.labels import Label, Labels, as_list, pick, subset
 from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, counted
@@ -99,6 +101,32 @@ class Graph:
         }
         return tuple(note.line for note in (*self.history, *counted(counts)))
 
+    @cached_property
+    def incidence(self) -> Incidence:
+        """The edges at each vertex."""
+        return Incidence.of(self.vertex_count, self.sources, self.targets)
+
+    @cached_property
+    def group_rows(self) -> dict[Label, list[int]]:
+        """The rows of each group's edges."""
+        rows: dict[Label, list[int]] = {}
+        for row, names in enumerate(self.groups or ()):
+            for name in names:
+                rows.setdefault(name, []).append(row)
+        return rows
+
+    @cached_property
+    def shared_ids(self) -> frozenset[Label]:
+        """The ids that several edges have, as the keys of a multigraph do."""
+        if isinstance(self.ids, list):
+            return frozenset(name for name, uses in Counter(self.ids).items() if uses > 1)
+        ids = np.sort(self.ids)
+        return frozenset(ids[1:][ids[1:] == ids[:-1]].tolist())
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy works out the cached properties again."""
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
     def __repr__(self) -> str:
         vertices = "vertex" if self.vertex_count == 1 else "vertices"
         edges = "edge" if self.edge_count == 1 else "edges"
@@ -120,6 +148,16 @@ def edges_at(graph: Graph, indices: Array) -> tuple[Edge, ...]:
     sources = pick(graph.labels, graph.sources[indices])
     targets = pick(graph.labels, graph.targets[indices])
     return tuple(map(Edge, sources, targets, weights, pick(graph.ids, indices)))
+
+
+def edge_names(graph: Graph, rows: Array) -> list[Label]:
+    """Each edge's id, or (source, target, id) if other edges have that id too."""
+    if not graph.shared_ids:
+        return pick(graph.ids, rows)
+    return [
+        (edge.source, edge.target, edge.id) if edge.id in graph.shared_ids else edge.id
+        for edge in edges_at(graph, rows)
+    ]
 
 
 def pair_keys(graph: Graph) -> Int64s:
@@ -146,30 +184,33 @@ def demand_units(graph: Graph) -> Int64s:
     return np.ones(graph.vertex_count, np.int64) if graph.demand is None else graph.demand
 
 
-def supply_joined(graph: Graph) -> tuple[Graph, Int32s]:
-    """The bare graph with all supply joined into vertex 0, and each vertex's number in it.
+def anchors(graph: Graph) -> Flags | None:
+    """The vertices whose part of the network keeps its service when the network splits.
 
-    Its cuts are the ones that leave all supply on one side. With no supply it is the graph itself.
+    They are the supply, or else the first vertex of the pair. A graph with neither has no anchors,
+    and its largest part keeps its service.
     """
-    if graph.supply is None:
-        return graph, np.arange(graph.vertex_count, dtype=np.int32)
-    number = np.cumsum(~graph.supply, dtype=np.int32) * ~graph.supply
-    ends = number[graph.sources], number[graph.targets]
-    labels = np.arange(int(number.max()) + 1)
-    return Graph(labels, *ends, graph.weights, graph.ids, graph.whole), number
+    if graph.pair is None:
+        return graph.supply
+    flags = np.zeros(graph.vertex_count, bool)
+    flags[graph.pair[0]] = True
+    return flags
 
 
 def anchored(graph: Graph) -> tuple[Graph, Int32s]:
-    """The bare graph in which vertex 0 is on no cut's side, and each vertex's number in it.
+    """The bare graph with its `anchors` joined into vertex 0, and each vertex's number in it.
 
-    That vertex is all the supply, or the first of the pair. With neither it is the graph itself.
+    Vertex 0 is then on no cut's side. With no anchors it is the graph itself.
     """
-    if graph.pair is None:
-        return supply_joined(graph)
-    number = np.arange(graph.vertex_count, dtype=np.int32)
-    number[[0, graph.pair[0]]] = graph.pair[0], 0
-    ends, pair = (number[graph.sources], number[graph.targets]), (0, int(number[graph.pair[1]]))
-    labels = np.arange(graph.vertex_count)
+    number, pair = np.arange(graph.vertex_count, dtype=np.int32), None
+    if graph.pair is not None:
+        number[[0, graph.pair[0]]] = graph.pair[0], 0
+        pair = 0, int(number[graph.pair[1]])
+    elif graph.supply is not None:
+        number = np.cumsum(~graph.supply, dtype=np.int32) * ~graph.supply
+    else:
+        return graph, number
+    ends, labels = (number[graph.sources], number[graph.targets]), np.arange(int(number.max()) + 1)
     return Graph(labels, *ends, graph.weights, graph.ids, graph.whole, pair=pair), number
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from cutstore.model.arrays import Array, Int64s
-from cutstore.model.graph import Graph
+from cutstore.model.graph import Graph, anchors
 from cutstore.model.records import Forest, Records, inside_sums, subtree_sums
 
 _BATCH = 2**14  # keeps the temporaries in cache
@@ -14,6 +14,7 @@ class SideSums:
 
     def __init__(self, graph: Graph, node_of: Array, forest: Forest) -> None:
         self._graph, self._forest = graph, forest
+        self._takes_smaller = anchors(graph) is None
         self._sizes = subtree_sums(forest, np.bincount(node_of))
         if graph.demand is not None:  # units add up exactly in a float
             by_node = np.bincount(node_of, graph.demand).astype(np.int64)
@@ -30,9 +31,7 @@ class SideSums:
         for start in range(0, count, _BATCH):
             rows = slice(start, start + _BATCH)
             inside = inside_sums(self._forest, self._sizes, records.take(rows))
-            outer = (2 * inside > graph.vertex_count) & (
-                graph.supply is None and graph.pair is None
-            )
+            outer = (2 * inside > graph.vertex_count) & self._takes_smaller
             sizes[rows] = np.where(outer, graph.vertex_count - inside, inside)
             if graph.demand is not None:
                 demand = inside_sums(self._forest, self._demands, records.take(rows))

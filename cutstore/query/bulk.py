@@ -34,7 +34,7 @@ def sides(stored: StoredGraph, batch: Batch) -> Ragged:
 
 def edges(stored: StoredGraph, batch: Batch) -> Ragged:
     """The rising rows of each cut's edges, found from the side that has fewer arcs."""
-    first, neighbours, edge_of = stored.incidence
+    first, neighbours, edge_of = stored.graph.incidence
     owners, found = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
     for tree, rows in groups(batch.rows[1]):
         (order, starts), positions = stored.layout(tree), stored.forest.positions[tree]

@@ -7,9 +7,9 @@ import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array, Flags, prefix_sums
+from cutstore.model.graph import Graph, edge_names
 from cutstore.model.labels import Label, Labels, pick
 from cutstore.model.ragged import Ragged
-from cutstore.query.stored_graph import StoredGraph
 
 PLURALS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
 KINDS = tuple(PLURALS)
@@ -18,11 +18,12 @@ KINDS = tuple(PLURALS)
 class Elements:
     """The numbering of one store."""
 
-    def __init__(self, stored: StoredGraph) -> None:
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
         self.names: dict[str, Labels] = {
-            "edge": stored.graph.ids,
-            "vertex": stored.labels,
-            "group": list(stored.groups),
+            "edge": graph.ids,
+            "vertex": graph.labels,
+            "group": list(graph.group_rows),
         }
         starts = prefix_sums(np.array(list(map(len, self.names.values())))).tolist()
         self.spans = {kind: slice(*starts[at : at + 2]) for at, kind in enumerate(KINDS)}
@@ -42,10 +43,13 @@ class Elements:
         return Ragged(prefix_sums(own)[sets.offsets], sets.items[own] - span.start)
 
     def named(self, element: int) -> tuple[str, Label]:
-        """Its kind and its name. An edge's name is its id."""
+        """Its kind and its name. An edge's name is as in `edge_names`."""
         kind = next(kind for kind, span in self.spans.items() if element < span.stop)
         number: Array = np.array([element - self.spans[kind].start])
-        return kind, pick(self.names[kind], number)[0]
+        names = (
+            edge_names(self._graph, number) if kind == "edge" else pick(self.names[kind], number)
+        )
+        return kind, names[0]
 
 
 def checked_kinds(given: Any) -> list[str]:

@@ -3,15 +3,17 @@
 from typing import NamedTuple
 
 from cutstore.model.arrays import Int64s
+from cutstore.model.graph import Graph
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import Elements
-from cutstore.query.stored_graph import StoredGraph
+from cutstore.query.stored_graph import Origin
 
 
 class OutageTable(NamedTuple):
-    """One row for each outage."""
+    """One row for each outage. It needs no open store, so it can be pickled."""
 
-    stored: StoredGraph
+    graph: Graph
+    origin: Origin
     elements: Elements
     causes: Ragged  # rising elements
     sizes: Int64s  # of the islands together

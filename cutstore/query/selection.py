@@ -62,9 +62,7 @@ class Selection:
         self._min_rank = 0 if min_lost is None else self._rank_of(min_lost)
         self._apart: list[tuple[int, int]] = []
         if separating is not None:
-            if not isinstance(separating, tuple | list | np.ndarray) or len(separating) != 2:
-                raise InputError(f"separating is {quote(separating)}. Give two vertices, (u, v).")
-            self._apart.append((stored.vertex(separating[0]), stored.vertex(separating[1])))
+            self._apart.append(stored.pair(separating))
         if through is not None:
             row, graph = edges.rows(through)[0], stored.graph
             self._apart.append((graph.sources[row], graph.targets[row]))

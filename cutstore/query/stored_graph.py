@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +14,11 @@ from cutstore.model.labels import Label, Labels, as_list, vertex_number, vertex_
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
 from cutstore.storage.contents import Contents
+from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import (
     demand_scale,
     load_forest,
     load_graph,
-    load_groups,
     load_labels,
     load_pair,
 )
@@ -27,28 +28,18 @@ _MANY_VERTICES = 128
 _FEWEST_LAYOUTS, _LAYOUT_VERTICES = 32, 2**22
 
 
-class Incidence(NamedTuple):
-    """Both directions of every edge, grouped by the vertex that they leave."""
+class Origin(NamedTuple):
+    """The store that a result comes from."""
 
-    first: Int64s
-    neighbours: Array
-    edges: Array
-
-
-def incidence_of(graph: Graph) -> Incidence:
-    """The arcs of a graph."""
-    near = np.concatenate((graph.sources, graph.targets))
-    order = np.argsort(near)
-    first = prefix_sums(np.bincount(near, minlength=graph.vertex_count))
-    far = np.concatenate((graph.targets, graph.sources))
-    return Incidence(first, far[order], order % graph.edge_count)
+    path: Path | None
+    facts: Facts
 
 
 class StoredGraph:
     """The labels, edges, contracted nodes and trees, beside the table of cuts."""
 
     def __init__(self, file: Contents) -> None:
-        self.file = file
+        self.file, self.origin = file, Origin(file.path, file.facts)
         self.vertex_count = file.facts["vertices"]
         self.node_count = file.facts["kernel_vertices"]
         self.min_value = file.facts["min_cut_value"]
@@ -76,10 +67,10 @@ class StoredGraph:
     def graph(self) -> Graph:
         return load_graph(self.file, self.labels)
 
-    @cached_property
+    @property
     def groups(self) -> dict[Label, list[int]]:
         """The rows of each group's edges."""
-        return load_groups(self.file)
+        return self.graph.group_rows
 
     @cached_property
     def pair_of_store(self) -> tuple[int, int] | None:
@@ -103,13 +94,9 @@ class StoredGraph:
         return load_forest(self.file)
 
     @cached_property
-    def incidence(self) -> Incidence:
-        return incidence_of(self.graph)
-
-    @cached_property
     def incidence_views(self) -> tuple[memoryview, ...]:
-        """The fields of `incidence`, quick to index from Python."""
-        return tuple(array.data for array in self.incidence)
+        """The graph's `incidence`, quick to index from Python."""
+        return self.graph.incidence.views()
 
     def load(self) -> None:
         """Reads all that a cut needs for its side and edges, so that the file can be closed."""
@@ -172,7 +159,7 @@ class StoredGraph:
     def crossing_edges(self, tree: int, edges: list[int]) -> Array:
         """The rising row indices of the edges that cross a record. O(edges at its smaller side)."""
         side = self.side_of(tree, edges, smaller=True)
-        first, neighbours, rows = self.incidence
+        first, neighbours, rows = self.graph.incidence
         arcs = concatenated_ranges(first[side], first[side + 1] - first[side])
         places = self.forest.positions[tree][self.node_of[np.append(neighbours[arcs], side[0])]]
         sides = np.searchsorted(self._borders(tree, edges), places, side="right") & 1
@@ -189,4 +176,4 @@ class StoredGraph:
     def _make_volumes(self, tree: int) -> Int64s:
         """The number of arcs that leave the vertices before each position."""
         order, starts = self.layout(tree)
-        return prefix_sums(np.diff(self.incidence.first)[order])[starts]
+        return prefix_sums(np.diff(self.graph.incidence.first)[order])[starts]

@@ -103,7 +103,7 @@ def _diagram(stored: StoredGraph, rows: Array, side: Array) -> dict[str, Any]:
 
 def _scene(stored: StoredGraph, vertices: Array, rows: Array) -> dict[str, Any]:
     """Vertices go by their numbers in the graph, and edges' ends by their places among those."""
-    graph, first = stored.graph, stored.incidence.first
+    graph, first = stored.graph, stored.graph.incidence.first
     ends = np.searchsorted(vertices, np.column_stack((graph.sources[rows], graph.targets[rows])))
     given = None if graph.coordinates is None else graph.coordinates[vertices]
     degrees, proper = np.bincount(ends.ravel(), minlength=len(vertices)), ends[:, 0] != ends[:, 1]
@@ -136,7 +136,7 @@ def _shares(values: Array, chosen: Array) -> list[float] | None:
 
 def _surroundings(stored: StoredGraph, inside: Flags) -> tuple[Array, Array]:
     """Sorted vertices near the cut on both sides, and the edges among them, the cut's own first."""
-    graph, (first, neighbours, rows) = stored.graph, stored.incidence
+    graph, (first, neighbours, rows) = stored.graph, stored.graph.incidence
     cut = crossing(graph, inside)[:_NEARBY_VERTICES]
     seeds = np.unique(np.concatenate((graph.sources[cut], graph.targets[cut])))
     near: list[int] = []

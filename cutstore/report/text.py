@@ -88,8 +88,8 @@ class Words:
         return plural(int(demand), "vertex")
 
     def edge(self, edge: Edge) -> str:
-        """An edge by its own id. If it has none, by its ends, with its row if it has a parallel."""
-        if self._graph.own_ids:
+        """An edge by its own id if that is unique. Otherwise by its ends, and its id if needed."""
+        if self._graph.own_ids and edge.id not in self._graph.shared_ids:
             return name(id_name(edge.id))
         low, high = sorted(map(self._vertex_of.__getitem__, edge[:2]))
         key = low * self._graph.vertex_count + high

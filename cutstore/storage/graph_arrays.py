@@ -8,7 +8,7 @@ import xxhash
 from cutstore.model import labels
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels
+from cutstore.model.labels import Labels
 from cutstore.model.records import Forest
 from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
@@ -80,8 +80,10 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         return file.array(name) if file.has(name) else None
 
     weights, supply, by_group = file.array("weights"), None, None
+    groups = labels.as_list(load_labels(file, "groups")) if file.has("groups_json") else None
     if (chances := optional("group_unavailability")) is not None:
-        by_group = dict(zip(load_groups(file), chances.tolist(), strict=True))
+        names = dict.fromkeys(name for names in groups or () for name in names)
+        by_group = dict(zip(names, chances.tolist(), strict=True))
     if file.has("supply"):
         supply = np.zeros(len(vertex_labels), bool)
         supply[file.array("supply")] = True
@@ -98,6 +100,7 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
         declared=Declared(local=file.has("local")),
         one_way=optional("one_way"),
+        groups=groups,
         supply=supply,
         pair=load_pair(file),
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
@@ -119,15 +122,6 @@ def load_pair(file: Contents) -> tuple[int, int] | None:
 def demand_scale(file: Contents) -> Scale:
     """What the units of demand stand for."""
     return Scale(file.facts["demand_exponent"], file.facts["demand_unit"])
-
-
-def load_groups(file: Contents) -> dict[Label, list[int]]:
-    """The rows of each group's edges."""
-    rows: dict[Label, list[int]] = {}
-    for row, names in enumerate(load_labels(file, "groups") if file.has("groups_json") else []):
-        for name in names:
-            rows.setdefault(name, []).append(row)
-    return rows
 
 
 def load_forest(file: Contents) -> Forest:

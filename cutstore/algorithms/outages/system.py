@@ -9,7 +9,7 @@ from cutstore.algorithms.disjoint_sets import components
 from cutstore.algorithms.network import from_edges
 from cutstore.algorithms.regions import Links
 from cutstore.model.arrays import Array, Flags, Int32s, Int64s
-from cutstore.model.graph import Graph, demand_units
+from cutstore.model.graph import Graph, anchors, demand_units
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import kernel
 
@@ -44,8 +44,8 @@ class System(NamedTuple):
     names: Int32s  # by element: its number among the graph's edges, vertices and groups, or NONE
 
 
-def system_of(graph: Graph, groups: list[list[int]], pair: tuple[int, int] | None) -> System:
-    """With supply, node 0 is an extra node that feeds it by edges that are not the graph's.
+def system_of(graph: Graph, pair: tuple[int, int] | None = None) -> System:
+    """If the graph has anchors, node 0 is an extra node that is tied to them by extra edges.
 
     With a `pair`, node 0 is its first vertex, and only its second one counts, with a demand of 1.
     Whatever node 0 cannot reach is left out. O(n + m), and a sort of the groups' edges.
@@ -54,12 +54,12 @@ def system_of(graph: Graph, groups: list[list[int]], pair: tuple[int, int] | Non
     rows = np.flatnonzero((graph.weights > 0) & (graph.sources != graph.targets))
     tails, heads = graph.sources[rows], graph.targets[rows]
     amounts = np.column_stack((np.ones(count, np.int64), demand_units(graph)))
-    anchor = 0
+    anchor, served, groups = 0, anchors(graph), list(graph.group_rows.values())
     if pair is not None:
         anchor, amounts = pair[0], np.zeros_like(amounts)
         amounts[pair[1]] = 1
-    elif graph.supply is not None:
-        fed = np.flatnonzero(graph.supply)
+    elif served is not None:
+        fed = np.flatnonzero(served)
         anchor, amounts = count, np.vstack((amounts, [0, 0]))
         tails, heads = np.append(tails, np.full(len(fed), anchor)), np.append(heads, fed)
         rows = np.append(rows, np.full(len(fed), NONE))
@@ -93,7 +93,7 @@ def system_of(graph: Graph, groups: list[list[int]], pair: tuple[int, int] | Non
         cycle_marks(network, 0)[0],
         tree,
         own,
-        pair is not None or graph.supply is not None,
+        pair is not None or served is not None,
         names.astype(np.int32),
     )
 

@@ -14,8 +14,7 @@ import numpy as np
 
 from cutstore.model.arrays import Array, Flags, Hashes
 from cutstore.model.directions import Directions
-from cutstore.model.graph import supply_joined
-from cutstore.query.stored_graph import StoredGraph, incidence_of
+from cutstore.model.graph import Graph, anchored, anchors
 
 
 class _Region:
@@ -28,14 +27,13 @@ class _Region:
 
 
 class IslandFinder:
-    """Finds islands after O(n + m) of preparation. All supply counts as one vertex."""
+    """Finds islands after O(n + m) of preparation. All the graph's anchors count as one vertex."""
 
-    def __init__(self, stored: StoredGraph) -> None:
-        self._supplied = stored.has_supply
-        self._graph, number = supply_joined(stored.graph)
+    def __init__(self, whole: Graph) -> None:
+        self._anchored = anchors(whole) is not None
+        self._graph, number = anchored(whole)
         graph = self._graph
-        arcs = incidence_of(graph) if self._supplied else stored.incidence
-        self._arcs = tuple(array.data for array in arcs)
+        self._arcs = graph.incidence.views()
         self._number, self._vertex = number, np.unique(number, return_index=True)[1]
         live = (graph.weights > 0) & (graph.sources != graph.targets)
         self._live, self._ends = live.data, (graph.sources.data, graph.targets.data)
@@ -53,7 +51,7 @@ class IslandFinder:
             return []
         gone = {int(self._number[vertex]) for vertex in vertices}
         count = self._graph.vertex_count
-        if self._supplied:
+        if self._anchored:
             gone.discard(0)
             found_mainland = any(0 in part for part in parts)
         else:
@@ -61,10 +59,11 @@ class IslandFinder:
         if found_mainland:  # so the part that the search left open may be an island
             parts.append(list(set(range(count)).difference(*parts)))
         parts = [part for part in parts if part[0] not in gone]
-        parts.sort(key=lambda part: (-len(part), min(part)))
-        if found_mainland:
-            parts = [part for part in parts if 0 not in part] if self._supplied else parts[1:]
-        return [self._vertex[part] for part in parts]
+        if self._anchored:
+            parts = [part for part in parts if 0 not in part]
+        islands = [self._vertex[part] for part in parts]
+        islands.sort(key=lambda island: (-len(island), island.min()))
+        return islands[1:] if found_mainland and not self._anchored else islands
 
     def _cycle_marks(self, live: Flags) -> Hashes:
         first, neighbours, rows = self._arcs
@@ -144,18 +143,15 @@ def _random_marks(count: int) -> Hashes:
 class OneWayIslandFinder:
     """Finds what loses supply where some links are one-way, in O(n + m) an outage."""
 
-    def __init__(self, stored: StoredGraph) -> None:
-        self._stored, self._directions = stored, Directions(stored.graph)
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._directions = graph, Directions(graph)
         self._served = self._directions.served()
 
     def islands(self, rows: Collection[int], vertices: Collection[int] = ()) -> list[Array]:
         """The vertices that had supply and have lost it, in connected parts, largest first."""
         dark = self._served & ~self._directions.served(rows, vertices)
         left = set(np.flatnonzero(dark).tolist()).difference(vertices)
-        (first, neighbours, edges), weights = (
-            self._stored.incidence_views,
-            self._stored.graph.weights,
-        )
+        (first, neighbours, edges), weights = self._graph.incidence.views(), self._graph.weights
         parts = []
         while left:
             parts.append(part := [left.pop()])

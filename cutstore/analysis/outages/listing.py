@@ -64,12 +64,21 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> O
     chosen = Ragged.grouped(len(order), chosen.owners, chosen.items)
     notes = lister.notes(omitted, int(lost[order[-1]]) if len(order) else 0)
     effect = totals[order, 0], lost[order]
-    return OutageTable(stored, lister.elements, chosen, *effect, len(lost), lister.scope(), notes)
+    return OutageTable(
+        stored.graph,
+        stored.origin,
+        lister.elements,
+        chosen,
+        *effect,
+        len(lost),
+        lister.scope(),
+        notes,
+    )
 
 
 def pair_system(stored: StoredGraph, pair: tuple[int, int]) -> System:
     """The system in which only the link between two vertices counts."""
-    system = system_of(stored.graph, list(stored.groups.values()), pair)
+    system = system_of(stored.graph, pair)
     if not system.amounts.any():
         one, other = map(quote, pick(stored.labels, np.array(pair)))
         raise InputError(f"No path joins {one} and {other} even when nothing fails. Choose others.")
@@ -80,7 +89,7 @@ class _Lister:
     def __init__(self, stored: StoredGraph, question: Question, workers: Workers) -> None:
         self._stored, self._graph, self._question = stored, stored.graph, question
         self._workers, self._groups = workers, list(stored.groups.values())
-        self._one_way, self.elements = has_one_way_supply(stored.graph), Elements(stored)
+        self._one_way, self.elements = has_one_way_supply(stored.graph), Elements(stored.graph)
 
     def singles(self, kind: str) -> _Found:
         """Single failures need no search. That also keeps them linear beside hubs and on paths."""
@@ -99,7 +108,7 @@ class _Lister:
         """The outages of several elements; or for a pair, all of them."""
         pair, fails = self._question.pair, fails.copy()
         if pair is None:
-            system = system_of(self._graph, self._groups, None)
+            system = system_of(self._graph)
         else:
             system = pair_system(self._stored, pair)
             fails[self.elements.spans["vertex"].start + np.array(pair)] = False
@@ -167,7 +176,7 @@ class _Lister:
     def _effects(self, causes: Ragged) -> Int64s:
         """What `CutStore.outage` would find for each set."""
         if not self._one_way:
-            system = system_of(self._graph, self._groups, None)
+            system = system_of(self._graph)
             number = np.full(self.elements.count + 1, NONE, np.int32)
             number[system.names] = np.arange(len(system.names))
             live = number[causes.items] != NONE

@@ -10,12 +10,11 @@ from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.model.arrays import Array
 from cutstore.model.directions import has_one_way_supply
-from cutstore.model.graph import Edge, Graph, demand_units, edges_at
+from cutstore.model.graph import Edge, Graph, demand_units, edge_names, edges_at
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.weights import Number
 from cutstore.query.elements import KINDS
-from cutstore.query.stored_graph import StoredGraph
 
 
 class Failure(NamedTuple):
@@ -50,7 +49,8 @@ class Outage:
     def islands(self) -> tuple[frozenset[Label], ...]:
         """The parts that are cut off from supply, largest first.
 
-        If the store has no supply, these are all the parts except the largest.
+        In a store of the cuts between two vertices, they are the parts that are cut off from the
+        first one. In a store with neither, they are all the parts except the largest.
         """
         return tuple(frozenset(pick(self._graph.labels, each)) for each in self._effect.islands)
 
@@ -76,9 +76,11 @@ class Outage:
 
     @property
     def causes(self) -> tuple[tuple[str, Label], ...]:
-        """What failed, as (kind, name): edges by their ids, then vertices, then groups."""
-        rows = np.array(sorted(set(self._failure.rows)), np.int64)
-        names = pick(self._graph.ids, rows), self.vertices, self.groups
+        """What failed, as (kind, name): edges, then vertices, then groups.
+
+        An edge's name is its id, or (source, target, id) if other edges have that id too.
+        """
+        names = edge_names(self._graph, _named_rows(self)), self.vertices, self.groups
         return tuple((kind, name) for kind, own in zip(KINDS, names, strict=True) for name in own)
 
     @cached_property
@@ -100,12 +102,23 @@ class Outage:
         return f"<Outage of {causes}: {effect}{lost * (self._graph.demand is not None)}>"
 
 
+def named_edges(outage: Outage) -> tuple[Edge, ...]:
+    """The edges among its `causes`. This is for the layers above, and is not public."""
+    return edges_at(outage._graph, _named_rows(outage))
+
+
+def _named_rows(outage: Outage) -> Array:
+    return np.array(sorted(set(outage._failure.rows)), np.int64)
+
+
 class OutageFinder:
     """Answers from the stored graph, so no bound limits it."""
 
-    def __init__(self, stored: StoredGraph) -> None:
-        self._stored, self._graph = stored, stored.graph
-        self._demand, self._groups = demand_units(self._graph), stored.groups
+    def __init__(self, graph: Graph) -> None:
+        self._graph, self._demand, self._groups = graph, demand_units(graph), graph.group_rows
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return OutageFinder, (self._graph,)
 
     def group(self, name: Label) -> Label:
         """The group with this name, or with this name as text."""
@@ -129,12 +142,12 @@ class OutageFinder:
     @cached_property
     def _finder(self) -> IslandFinder | OneWayIslandFinder:
         one_way = has_one_way_supply(self._graph)
-        return OneWayIslandFinder(self._stored) if one_way else IslandFinder(self._stored)
+        return OneWayIslandFinder(self._graph) if one_way else IslandFinder(self._graph)
 
     def _effect(self, failure: Failure) -> _Effect:
         rows = set(failure.rows).union(*map(self._groups.__getitem__, failure.groups))
         for vertex in failure.vertices:
-            first, _, edges = self._stored.incidence_views
+            first, _, edges = self._graph.incidence.views()
             rows.update(edges[first[vertex] : first[vertex + 1]])
         return _Effect(sorted(rows), self._finder.islands(rows, failure.vertices))
 

@@ -1,7 +1,7 @@
 """What each vertex or edge cuts off by itself, from one depth-first search. O(n + m).
 
 A subtree falls away with its parent if it heads a block, and with an edge if that is all its block.
-The search starts at a node that is tied to all the supply, so nothing that falls away has any.
+The search starts at a node that is tied to all the anchors, so nothing that falls away has one.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from cutstore.algorithms.blocks import find_blocks
 from cutstore.algorithms.network import from_edges
 from cutstore.model.arrays import Int64s, prefix_sums
-from cutstore.model.graph import Graph, demand_units
+from cutstore.model.graph import Graph, anchors, demand_units
 
 
 class Failures(NamedTuple):
@@ -25,7 +25,7 @@ class Failures(NamedTuple):
 class _Subtrees(NamedTuple):
     """The subtrees that head a block, in the order of the blocks."""
 
-    parents: Int64s  # -1 for the node above the supply
+    parents: Int64s  # -1 for the node above the anchors
     sizes: Int64s
     demands: Int64s
     starts: Int64s  # in `vertices`
@@ -42,7 +42,7 @@ def vertex_failures(graph: Graph) -> Failures:
         for each in (subtrees.sizes, subtrees.demands)
     )
     lost += demand
-    if graph.supply is None:  # the mainland is the largest part, which may be one of the subtrees
+    if anchors(graph) is None:  # the mainland is the largest part, which may be one of the subtrees
         largest = _largest_below(subtrees, count - 1 - sizes)
         parents = subtrees.parents[largest]
         sizes[parents] = count - 1 - subtrees.sizes[largest]
@@ -58,7 +58,7 @@ def edge_failures(graph: Graph) -> Failures:
     blocks = subtrees.blocks[live]
     alone = (np.bincount(blocks)[blocks] == 1) & (subtrees.parents[blocks] >= 0)
     sizes, lost = subtrees.sizes[blocks[alone]], subtrees.demands[blocks[alone]]
-    outer = (2 * sizes > graph.vertex_count) & (graph.supply is None)
+    outer = (2 * sizes > graph.vertex_count) & (anchors(graph) is None)
     sizes[outer], lost[outer] = (
         graph.vertex_count - sizes[outer],
         demand_units(graph).sum() - lost[outer],
@@ -68,7 +68,8 @@ def edge_failures(graph: Graph) -> Failures:
 
 def _subtrees(graph: Graph) -> _Subtrees:
     live = np.flatnonzero((graph.weights > 0) & (graph.sources != graph.targets))
-    roots = np.zeros(1, np.int64) if graph.supply is None else np.flatnonzero(graph.supply)
+    served = anchors(graph)
+    roots = np.zeros(1, np.int64) if served is None else np.flatnonzero(served)
     tails = np.concatenate((graph.sources[live] + 1, 0 * roots)).astype(np.int32)
     heads = np.concatenate((graph.targets[live] + 1, roots + 1)).astype(np.int32)
     network = from_edges(graph.vertex_count + 1, tails, heads, np.ones(len(tails), np.int64))

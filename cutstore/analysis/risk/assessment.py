@@ -34,11 +34,11 @@ def assess_risk(
     workers: Workers,
 ) -> Risk:
     """The risk if each of the graph's elements is down with its chance."""
-    elements, demand = Elements(stored), demand_units(stored.graph)
+    elements, demand = Elements(stored.graph), demand_units(stored.graph)
     vertices, unit = elements.spans["vertex"], 10.0**stored.scale.exponent
     own = np.zeros(elements.count)  # what each element's own failure adds, in the end exactly
     if pair is None:
-        system = system_of(stored.graph, list(stored.groups.values()), None)
+        system = system_of(stored.graph)
         own[vertices] = chances[vertices] * demand
         problem = Problem(
             system, of_elements(system, chances), False, (0, own.sum()), precision, seed
@@ -155,8 +155,8 @@ def _loss_with(
         ids=np.arange(graph.edge_count + more),
     )
     chances = np.insert(chances, graph.edge_count, np.zeros(more))
-    vertices, groups = chances[stronger.edge_count :][: graph.vertex_count], stored.groups.values()
-    system, unit = system_of(stronger, list(groups), graph.pair), 10.0**stored.scale.exponent
+    vertices = chances[stronger.edge_count :][: graph.vertex_count]
+    system, unit = system_of(stronger, graph.pair), 10.0**stored.scale.exponent
     if graph.pair is None:
         own = float(vertices @ demand_units(graph))
         problem = Problem(system, of_elements(system, chances), False, (1, own), _PRECISION, 0)

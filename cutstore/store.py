@@ -319,6 +319,7 @@ class CutStore:
         precision: float = 0.01,
         seed: int = 0,
         threads: int | None = None,
+        progress: Progress | None = None,
     ) -> Risk:
         """How likely the network is to split, and the demand that it is expected to lose.
 
@@ -333,6 +334,7 @@ class CutStore:
             precision: Half the 99% interval, as a share of the value. If that takes too much
                 work, the wider interval comes with a warning.
             seed, threads: The same seed gives the same figures on any number of threads.
+            progress: As for `build`.
         """
         self._file.check_open()
         given = unavailability, vertices, groups
@@ -340,7 +342,7 @@ class CutStore:
         pair = self._pair(separating)
         if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
             raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")
-        with Workers(thread_count(threads)) as workers:
+        with Workers(thread_count(threads), progress=progress) as workers:
             return risk.assessment.assess_risk(
                 self._stored, chances, pair, share, to_count(seed, "seed", 0), workers
             )

@@ -51,6 +51,7 @@ def _jobs(folder: Path) -> Iterator[str]:
             store.outages("edge", up_to=2, separating=(0, 4))
             store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)
             store.risk()
+    build(_torus(5, 1), supply=[0]).risk(0.3, precision=1).vertices()
     yield "one-way links"
     graph = replace(read_graph(ring), one_way=np.ones(9, np.int8), supply=np.arange(9) == 0)
     nothing = Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32))

@@ -4,9 +4,10 @@ from typing import Annotated, Any
 
 import typer
 
-from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
-from cutstore.analysis.risk.words import in_words, minutes
+from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk, VertexRisk
+from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
 from cutstore.cli.output import Json, print_pairs, say, to_json
+from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import StorePath
 from cutstore.cli.spelling import pair_in
 from cutstore.model.phrases import edge_name
@@ -38,7 +39,7 @@ def risk(
 
     Example: cutstore risk net.cutstore --unavailability 0.001 --vertex-unavailability 0.0001
     """
-    with open_store(store) as opened:
+    with open_store(store) as opened, progress_display() as progress:
         stored = stored_graph(opened)
         pair = pair_in(opened.vertices, separating) or opened.separating
         result = opened.risk(
@@ -48,9 +49,11 @@ def risk(
             separating=pair,
             precision=precision,
             seed=seed,
+            progress=progress,
         )
+        vertices = result.vertices(limit, progress=progress) if limit else []
     if json:
-        print(to_json(_fields(result, limit, stored.scale.unit)))
+        print(to_json(_fields(result, vertices, limit, stored.scale.unit)))
         return
     print_pairs(in_words(result, stored, pair))
     if ranked := result.elements(limit):
@@ -62,13 +65,17 @@ def risk(
     for kind, name, share in ranked:
         shown = edge_name(next(edges).edge, stored.graph.own_ids) if kind == "edge" else name
         say(f"  {share:6.1%}  {kind} {shown}")
-    if not pair and (vertices := result.vertices(limit)):
+    if ranked and (caveat := share_caveat(result)):
+        say(f"  {caveat}")
+    if vertices and not pair:
         say("Longest without service (minutes a year, own failures included):")
-        for vertex, probability in vertices:
-            say(f"  {minutes(probability):>7}  {vertex}")
+        for each in vertices:
+            say(f"  {minutes(each.probability):>7}  {each.vertex}{downtime_interval(each)}")
 
 
-def _fields(result: Risk, limit: int, unit: str | None) -> dict[str, Any]:
+def _fields(
+    result: Risk, vertices: list[VertexRisk], limit: int, unit: str | None
+) -> dict[str, Any]:
     return {
         "split": result.split._asdict(),
         "lost": result.lost._asdict(),
@@ -76,7 +83,7 @@ def _fields(result: Risk, limit: int, unit: str | None) -> dict[str, Any]:
         "precise": result.precise,
         "samples": result.samples,
         "edges": [{**edge._asdict(), "share": share} for edge, share in result.edges(limit)],
-        "vertices": [each._asdict() for each in result.vertices(limit)],
+        "vertices": [{**each._asdict(), "low": each.low, "high": each.high} for each in vertices],
         "elements": [each._asdict() for each in result.elements(limit)],
         "minutes": result.split.value * MINUTES_PER_YEAR,
         "kinds": result.kinds,

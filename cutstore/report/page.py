@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from cutstore.analysis.outages.outage import Outage
 from cutstore.analysis.reinforce.results import Link
-from cutstore.analysis.risk.words import in_words, minutes
+from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
 from cutstore.query.cut import Cut
 from cutstore.report.choice import Choice, choose, distinct, searchable
 from cutstore.report.scenes import drawings, fits_whole
@@ -73,11 +73,15 @@ def _risk(store: CutStore, words: Words) -> dict[str, Any] | None:
         (f"{kind} {words.edge(next(edges).edge) if kind == 'edge' else name(label)}", share)
         for kind, label, share in risk.elements(_REINFORCED)
     ]
-    downtimes = [(name(vertex), minutes(chance)) for vertex, chance in risk.vertices(_REINFORCED)]
+    downtimes = [
+        (name(each.vertex), minutes(each.probability), downtime_interval(each))
+        for each in risk.vertices(_REINFORCED)
+    ]
     downtimes = [] if store.separating else downtimes
     return {
         "figures": in_words(risk, stored, store.separating),
         "ranked": ranked,
+        "caveat": share_caveat(risk),
         "downtimes": downtimes,
     }
 

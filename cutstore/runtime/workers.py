@@ -38,7 +38,7 @@ class Workers:
         progress: Progress | None = None,
     ) -> None:
         self._pool = futures.ThreadPoolExecutor(threads, thread_name_prefix="cutstore")
-        self._threads, self._executor = threads, None if executor is None else _checked(executor)
+        self.threads, self._executor = threads, None if executor is None else _checked(executor)
         self.stage = "Starting"
         self._progress = progress
         # An executor does not tell its size, so keep enough tasks in flight for a small cluster.
@@ -61,7 +61,7 @@ class Workers:
 
         With one thread there is none to spare, so the work waits until it is asked for.
         """
-        if self._threads == 1:
+        if self.threads == 1:
             return cache(partial(function, *arguments))
         future = self._pool.submit(function, *arguments)
         return partial(_result_of, future)

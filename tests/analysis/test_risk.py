@@ -150,9 +150,9 @@ def test_edges_vertices_and_groups_against_all_states():
         held += [holds(risk.split, split), holds(risk.lost, lost)]
         assert risk.precise
         assert (risk.split.value, risk.lost.value) == pytest.approx((split, lost), rel=0.02)
-        if scale == 1e-5 and not pair:
+        if not pair:
             ours = dict.fromkeys(down, 0) | dict(risk.vertices())
-            assert ours == pytest.approx(down, rel=0.01, abs=1e-9)
+            assert ours == pytest.approx(down, rel=0.005, abs=1e-300)
     assert sum(held) >= len(held) - 2
 
 
@@ -177,6 +177,100 @@ def test_the_output_says_when_an_interval_rests_on_the_assumption(build, cli):
         assert (
             "They assume that" in cli("risk", store.path, "--unavailability", 1e-3).stdout
         ) == says
+
+
+def ring_downtimes(n, p, q):
+    """A vertex is served if it is up and either way round to vertex 0 is whole."""
+    ways = {i: (1 - p) ** i * (1 - q) ** (i - 1) for i in range(1, n)}
+    return {i: q + (1 - q) * (1 - ways[i]) * (1 - ways[n - i]) for i in ways}
+
+
+@pytest.mark.parametrize(("n", "p", "q"), [(40, 0.01, 0), (60, 0.004, 0.002), (300, 0.1, 0)])
+def test_each_downtime_on_a_ring(n, p, q):
+    risk = cutstore.build(cycle(n), supply=[0]).risk(p, vertices=dict.fromkeys(range(1, n), q))
+    exact, ranked = ring_downtimes(n, p, q), risk.vertices()
+    assert len(ranked) == n - 1 and all(holds(each, exact[each.vertex]) for each in ranked)
+    for each in ranked[:20]:
+        assert (each.low, each.high) == pytest.approx([each.probability] * 2, rel=0.05)
+    assert q or ranked[0].probability <= risk.split.value
+
+
+@pytest.mark.parametrize("supplied", [True, False])
+@pytest.mark.parametrize("scale", [0.6, 0.05, 1e-3])
+def test_sampled_downtimes_against_all_states(monkeypatch, supplied, scale):
+    monkeypatch.setattr("cutstore.analysis.risk.states._MOST_STATES", 1)
+    monkeypatch.setattr("cutstore.analysis.risk.downtimes._WORK_FOR_ALL", 2**21)
+    monkeypatch.setattr("cutstore.analysis.risk.downtimes._WORK_FOR_LONGEST", 2**22)
+    for seed in range(6):
+        rng, case = random.Random(seed), random_case(seed, supplied, vertices=6, extra=3)
+        chances = {e: scale * rng.uniform(0.1, 1) for e in rng.sample(case.elements(), 6)}
+        chances[rng.choice(case.elements(["edge"]))] = seed % 2
+        edges, vertices, groups = (
+            {name: chances.get((kind, name), 0) for kind, name in case.elements([kind])}
+            for kind in ("edge", "vertex", "group")
+        )
+        ranked = case.store.risk(edges, vertices=vertices, groups=groups, precision=0.1).vertices()
+        exact = all_states(case, chances, None)[2]
+        assert all(holds(each, exact[each.vertex]) for each in ranked)
+        assert ranked[0].probability == pytest.approx(max(exact.values()), rel=0.05)
+
+
+@pytest.mark.heavy
+def test_downtimes_on_a_large_tree_of_rings():
+    """So many edges are down at once that the islands are found by searches."""
+    edges = [(0, 1 + 3 * leg, 1) for leg in range(2000)]
+    edges += [
+        (1 + 3 * leg + a, 1 + 3 * leg + (a + 1) % 3, 1) for leg in range(2000) for a in range(3)
+    ]
+    p = 0.012
+    for each in cutstore.build(edges, supply=[0]).risk(p).vertices(50):
+        behind = 0 if each.vertex % 3 == 1 else p * (1 - (1 - p) ** 2)
+        assert holds(each, p + (1 - p) * behind)
+
+
+def test_a_wide_interval_and_rough_shares_are_shown(build, cli, tmp_path):
+    store = build(torus(30, 30), supply=[0], unavailability=0.25)
+    shown = cli("risk", store.path, "--limit", 1, "--precision", 0.2).stdout
+    assert "(between " in shown and "These shares are rough" in shown
+    top = json.loads(cli("risk", store.path, "--json", "--precision", 0.2).stdout)["vertices"][0]
+    assert top["low"] < top["probability"] < top["high"]
+    assert "(between " not in (rare := cli("risk", store.path, "--unavailability", 1e-4).stdout)
+    assert "rough" not in rare
+
+
+@pytest.mark.parametrize(
+    ("edges", "centre", "p", "lost"),
+    [
+        ([("A", "B"), ("B", "C")], "B", 1e-3, 1e-6),
+        ([(leaf, 9) for leaf in range(5)], 9, 1e-3, 1e-15),
+    ],
+)
+def test_a_loss_that_needs_every_failure_takes_few_samples(edges, centre, p, lost):
+    risk = cutstore.build(edges, demand={centre: 1}).risk(p)
+    assert risk.precise and risk.samples < 10**5 and risk.lost.value == pytest.approx(lost)
+
+
+@pytest.mark.heavy
+def test_common_failures_on_a_mesh_take_what_plain_sampling_takes(build, cli):
+    graph, rng, stages = nx.grid_2d_graph(60, 60), random.Random(0), set()
+    store = build(graph)
+    risk = store.risk(0.3, precision=0.02, progress=lambda stage, *_: stages.add(stage))
+    losses = []
+    for _ in range(150):
+        left = nx.Graph(edge for edge in graph.edges if rng.random() > 0.3)
+        losses.append(3600 - max(map(len, nx.connected_components(left))))
+    assert risk.precise and risk.samples < 20_000 and "Sampling" in stages
+    assert risk.lost.value == pytest.approx(sum(losses) / 150, rel=0.06)
+    shown = cli("risk", store.path, "--unavailability", 0.3, "--limit", 0).stdout
+    assert "the states which no sample met" in shown
+
+
+def test_an_outage_within_a_larger_one_is_counted_once():
+    """The duct cuts off `big` by itself, so the edge beside it gets no share of that loss."""
+    links = [("s", "big", {"duct": "D"}), ("s", "a", {"duct": "D"}), ("s", "a", {})]
+    store = cutstore.build(links, group="duct", supply=["s"], demand={"big": 1000, "a": 1})
+    risk = store.risk({0: 0, 1: 0, 2: 0.5}, groups=1e-3)
+    assert risk.edges()[0].share == pytest.approx(0.5 / 1000.5)
 
 
 def test_a_risk_of_nothing_needs_no_samples():
@@ -285,9 +379,12 @@ def test_rankings():
     total = 1001e-6 + 0.1 + 0.005
     assert [each.edge.id for each in risk.edges()] == [1, 2, 3, 0]
     assert risk.edges(limit=1)[0].share == pytest.approx(0.1 / total, rel=0.01)
-    assert dict(risk.vertices()) == pytest.approx({"c": 1e-3, "b": 101e-6, "a": 1e-6})
+    assert dict(risk.vertices()) == pytest.approx({"c": 1e-3, "b": 101e-6 - 1e-10, "a": 1e-6})
     plain = cutstore.build([(0, 1), (1, 2), (2, 3), (2, 4)]).risk(1e-3)
-    assert dict(plain.vertices()) == pytest.approx({0: 2e-3, 1: 1e-3, 3: 1e-3, 4: 1e-3})
+    path = [(0, 1, 1), (1, 2, 1), (2, 3, 1), (2, 4, 1)]
+    assert dict(plain.vertices()) == pytest.approx(
+        {v: exactly(path, [1e-3] * 4, set(), [v == u for u in range(5)])[1] for v in range(5)}
+    )
 
 
 def test_the_same_seed_gives_the_same_figures():

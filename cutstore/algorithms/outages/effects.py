@@ -2,11 +2,13 @@
 
 import numpy as np
 
+from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
 from cutstore.algorithms.outages.parts import (
     Parts,
     add_up_islands,
     find_parts,
     is_island,
+    new_parts,
     take_down,
 )
 from cutstore.algorithms.outages.system import NONE, System
@@ -16,28 +18,55 @@ from cutstore.runtime.jit import kernel
 from cutstore.runtime.workers import check_stop
 
 
-def effects(stop: Flags, system: System, parts: Parts, outages: Ragged) -> Int64s:
-    """For each outage, the number of vertices on its islands and their demand."""
-    totals, unused = np.empty((len(outages.offsets) - 1, 2), np.int64), np.zeros(0, np.int64)
-    _assess(system, parts, outages.offsets, outages.items, unused, unused, stop, totals)
+def effects(stop: Flags, system: System, parts: Parts, outages: Ragged, only_new: bool) -> Int64s:
+    """For each outage, the number of vertices on its islands and their demand.
+
+    With `only_new` the outages must be minimal, and the demand is that of `keep_new_islands`. A
+    third column then says whether all the islands are new.
+    """
+    unused = np.zeros(0, np.int64)
+    return _assessed(stop, system, parts, outages, only_new, unused, unused)
+
+
+def assessed(stop: Flags, system: System, outages: Ragged) -> Int64s:
+    """`effects` of any sets of failures as a task, with memory of its own."""
+    return effects(stop, system, new_parts(system), outages, False)
+
+
+def island_sums(stop: Flags, system: System, given: tuple[Ragged, Int64s, bool]) -> Int64s:
+    """The task: for each node, the sum of the amounts of the outages that leave it on an island.
+
+    It is `given` the outages, their amounts, and `only_new` as for `effects`.
+    """
+    (outages, amounts, only_new), sums = given, np.zeros(len(system.amounts), np.int64)
+    _assessed(stop, system, new_parts(system), outages, only_new, amounts, sums)
+    return sums
+
+
+def _assessed(
+    stop: Flags,
+    system: System,
+    parts: Parts,
+    outages: Ragged,
+    only_new: bool,
+    amounts: Int64s,
+    sums: Int64s,
+) -> Int64s:
+    totals, ties = (
+        np.empty((len(outages.offsets) - 1, 3 if only_new else 2), np.int64),
+        new_ties(system),
+    )
+    _assess(system, parts, ties, only_new, *outages, amounts, sums, stop, totals)
     check_stop(stop)
     return totals
-
-
-def island_sums(
-    stop: Flags, system: System, parts: Parts, outages: Ragged, amounts: Int64s
-) -> Int64s:
-    """For each node, the sum of the amounts of the outages that leave it on an island."""
-    totals, sums = np.empty((len(amounts), 2), np.int64), np.zeros(len(system.amounts), np.int64)
-    _assess(system, parts, outages.offsets, outages.items, amounts, sums, stop, totals)
-    check_stop(stop)
-    return sums
 
 
 @kernel
 def _assess(
     system: System,
     parts: Parts,
+    ties: Ties,
+    only_new: bool,
     offsets: Int64s,
     elements: Int32s,
     amounts: Int64s,
@@ -58,6 +87,8 @@ def _assess(
         take_down(system, parts, failed, len(failed))
         find_parts(system, parts, failed, len(failed), 0)
         add_up_islands(system, parts)
+        if only_new:
+            totals[row, 2] = keep_new_islands(system, parts, ties, len(failed))
         totals[row, 0], totals[row, 1] = parts.now.size, parts.now.lost
         if len(sums):
             sums[0] += amounts[row] * is_island(parts, 0)

@@ -58,5 +58,5 @@ def minimal_outages(system: System, goal: Goal, limit: int, workers: Workers) ->
 def _list(stop: Flags, job: _Job, roots: range) -> tuple[EdgeSets, Int64s, int]:
     with job.searchers.borrowed() as searcher:
         found, work = searcher.outages(stop, roots, job.goal, job.limit)
-        totals = effects(stop, job.system, searcher.parts, Ragged(*found[:2]))
+        totals = effects(stop, job.system, searcher.parts, Ragged(*found[:2]), job.goal.only_new)
     return joined([found]), totals, work  # a copy, which frees the large buffer

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.disjoint_sets import find, unite
-from cutstore.algorithms.outages.parts import Parts
+from cutstore.algorithms.outages.parts import Parts, is_island
 from cutstore.algorithms.outages.system import NONE, System
 from cutstore.model.arrays import Int32s
 from cutstore.runtime.jit import helper
@@ -38,10 +38,7 @@ def is_reported(system: System, parts: Parts, ties: Ties, count: int, root: int,
 
     O(count × (parts + failed edges)).
     """
-    for part in range(parts.now.parts):
-        ties.classes[part] = 0
-    for place in range(count):
-        _restore(system, parts, ties, place)
+    _classify(system, parts, ties, count)
     for part in range(parts.now.parts):
         ties.lowest[part] = len(parts.part_of)
     for part in range(parts.now.parts):
@@ -52,6 +49,33 @@ def is_reported(system: System, parts: Parts, ties: Ties, count: int, root: int,
         if parts.best[part] < rank and _is_tied(system, parts, ties, part):
             return False
     return _is_tied(system, parts, ties, parts.part_of[root])
+
+
+@helper
+def keep_new_islands(system: System, parts: Parts, ties: Ties, count: int) -> bool:
+    """After `add_up_islands`: drops the islands that some of the `count` elements cut off already.
+
+    They leave `parts.now.lost` and `is_island`, but stay in `parts.now.size`. Sums over several
+    outages then do not count an island again for each outage that holds a smaller one. It returns
+    whether all the islands were new.
+    """
+    all_new = True
+    if count > 1 and parts.now.parts > 2:
+        _classify(system, parts, ties, count)
+        for part in range(parts.now.parts):
+            if is_island(parts, part) and ties.classes[part] != ties.classes[parts.now.mainland]:
+                parts.failed[part], all_new = True, False
+                parts.now.lost -= parts.totals[part, 1]
+    return all_new
+
+
+@helper
+def _classify(system: System, parts: Parts, ties: Ties, count: int) -> None:
+    """Puts the parts that are tied into one class."""
+    for part in range(parts.now.parts):
+        ties.classes[part] = 0
+    for place in range(count):
+        _restore(system, parts, ties, place)
 
 
 @helper

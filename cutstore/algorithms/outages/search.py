@@ -30,6 +30,7 @@ class Goal(NamedTuple):
     most: int
     budget: int  # of work, past which it gives up
     only_node_0: bool  # a path must lead to node 0, and not just to a lower node
+    only_new: bool = False  # an outage's loss leaves out what a part of it loses already
 
 
 class _Counters:
@@ -84,17 +85,13 @@ class Searcher:
 
 
 @helper
-def _bar(system: System, scratch: _Scratch, element: int, change: int) -> None:
-    """Bars an element or a group's edges: for this packing if `change` is 0, else by a failure."""
-    group = element - len(system.tails) - len(system.amounts)
-    start = system.members.offsets[group] if group >= 0 else 0
-    stop = system.members.offsets[group + 1] if group >= 0 else 0
-    for at in range(start - 1, stop):
-        each = element if at < start else system.members.items[at]
-        if change:
-            scratch.barred[each] += change
-        elif scratch.barred[each] < _FAILED:
-            scratch.barred[each] = scratch.now.packing
+def _is_in_barred_group(system: System, scratch: _Scratch, edge: int) -> bool:
+    """A group is barred as a whole, so its size does not add to the cost of a branch."""
+    groups_of = system.groups_of
+    for at in range(groups_of.offsets[edge], groups_of.offsets[edge + 1]):
+        if scratch.barred[groups_of.items[at]] >= scratch.now.packing:
+            return True
+    return False
 
 
 @helper
@@ -102,7 +99,7 @@ def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> in
     """The nearest node below `rank` that can be reached without passing a bar, or NONE."""
     now, links, barred, nodes = scratch.now, system.links, scratch.barred, len(system.tails)
     now.search += 1
-    search, packing = now.search, now.packing
+    search, packing, has_groups = now.search, now.packing, len(system.groups_of.items) > 0
     scratch.queue[0], scratch.seen[root] = root, search
     done, length = 0, 1
     while done < length:
@@ -112,6 +109,8 @@ def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> in
         for arc in range(links.first[node], links.first[node + 1]):
             other, edge = links.heads[arc], links.edges[arc]
             if scratch.seen[other] != search and max(barred[edge], barred[nodes + other]) < packing:
+                if has_groups and _is_in_barred_group(system, scratch, edge):
+                    continue
                 scratch.seen[other], scratch.via[other] = search, edge
                 if other < rank:
                     return int(other)
@@ -136,7 +135,7 @@ def _add_path(system: System, goal: Goal, scratch: _Scratch, root: int, node: in
         node = system.tails[edge] + system.heads[edge] - node
     for at in range(length):
         scratch.spared[scratch.path[at]] = False
-        _bar(system, scratch, scratch.path[at], 0)
+        scratch.barred[scratch.path[at]] = scratch.now.packing
     return length
 
 
@@ -186,7 +185,7 @@ def _search(
             if element >= 0:
                 scratch.choices[depth] = scratch.failures[now.failures] = element
                 depth, now.failures = depth + 1, now.failures + 1
-                _bar(system, scratch, element, _FAILED)
+                scratch.barred[element] += _FAILED
                 continue
             if element == _CUT_OFF and now.failures >= goal.least:
                 take_down(system, parts, scratch.failures, now.failures)
@@ -199,5 +198,5 @@ def _search(
             if depth == 0:
                 break
             now.failures -= 1
-            _bar(system, scratch, scratch.choices[depth - 1], -_FAILED)
+            scratch.barred[scratch.choices[depth - 1]] -= _FAILED
             scratch.spared[scratch.choices[depth - 1]] = True

@@ -41,8 +41,12 @@ def new_damage(system: System) -> Damage:
 
 
 @helper
-def assess(system: System, damage: Damage, failed: Int32s, count: int) -> None:
-    """Sets the size and the demand of the islands that failed[:count] leave."""
+def assess(system: System, damage: Damage, failed: Int32s, count: int) -> bool:
+    """Sets the size and the demand of the islands that failed[:count] leave.
+
+    It returns whether it used searches. They mark the islands and the failed vertices in
+    `damage.cut_off`. Otherwise `damage.parts` tells the islands.
+    """
     parts = damage.parts
     take_down(system, parts, failed, count)
     worth_searching = WIDEST < parts.now.edges <= len(system.tails) // _LEAST_DETOUR
@@ -52,9 +56,10 @@ def assess(system: System, damage: Damage, failed: Int32s, count: int) -> None:
             if 0 <= node < len(system.amounts):
                 parts.now.size -= system.amounts[node, 0]
                 parts.now.lost -= system.amounts[node, 1]
-    else:
-        find_parts(system, parts, failed, count, 0)
-        add_up_islands(system, parts)
+        return True
+    find_parts(system, parts, failed, count, 0)
+    add_up_islands(system, parts)
+    return False
 
 
 @helper

@@ -1,7 +1,7 @@
 """Drawing the elements that are down, given that at least some number of them are.
 
 The next element to fail is found by a binary search in the logarithm of the chance that none fails
-before it and enough fail after. The table takes O(m · least), and a draw O(log m) a failure.
+before it and enough fail after. The table takes O(m · least), and a draw O(log gap) a failure.
 """
 
 import math
@@ -61,6 +61,10 @@ def draw(odds: Odds, least: int, state: Hashes, failed: Int32s) -> int:
         level, stop = tails[start] + math.log(uniform(state)), len(tails)
         if tails[stop - 1] >= level:
             return count
+        step = 1  # doubling steps first, because the next failure is near if they are common
+        while start + step < stop and tails[start + step] >= level:
+            start, step = start + step, 2 * step
+        stop = min(stop, start + step)
         while stop - start > 1:
             middle = (start + stop) >> 1
             if tails[middle] >= level:

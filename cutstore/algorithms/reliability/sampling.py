@@ -12,7 +12,7 @@ from cutstore.runtime.jit import helper, kernel
 from cutstore.runtime.workers import check_stop
 
 FORCED = -1
-_DRAW_WORK = 12  # a failure costs about as much to draw as this many arcs to scan
+DRAW_WORK = 12  # a failure costs about as much to draw as this many arcs to scan
 
 
 class Keyed(NamedTuple):
@@ -20,6 +20,7 @@ class Keyed(NamedTuple):
 
     offsets: Int64s
     elements: Int32s
+    counts: Int64s  # what each adds to a sample's count of listed outages
     losses: Int64s
     first: Int64s  # by element: the first outage with that key or a later one
     running: Floats  # the running total of the weights by which an outage is picked
@@ -62,16 +63,40 @@ def _picked(outages: Keyed, state: Hashes) -> int:
 
 
 @helper
+def draw_state(
+    model: Model, least: int, state: Hashes, failed: Int32s, down: Int64s, index: int
+) -> int:
+    """Draws sample `index`: lists its failures, marks them in `down`, and counts them."""
+    outages, count = model.outages, draw(model.odds, max(least, 0), state, failed)
+    for at in range(count):
+        down[failed[at]] = index
+    if least == FORCED:
+        forced = _picked(outages, state)
+        for entry in range(outages.offsets[forced], outages.offsets[forced + 1]):
+            if down[outages.elements[entry]] != index:
+                failed[count], down[outages.elements[entry]] = outages.elements[entry], index
+                count += 1
+    return count
+
+
+@helper
+def is_down(outages: Keyed, outage: int, down: Int64s, index: int) -> bool:
+    """Whether all the elements of a listed outage are down in sample `index`."""
+    entry, end = outages.offsets[outage], outages.offsets[outage + 1]
+    while entry < end and down[outages.elements[entry]] == index:
+        entry += 1
+    return bool(entry == end)
+
+
+@helper
 def _count_outages(outages: Keyed, key: int, down: Int64s, index: int, row: Floats) -> int:
     """Adds to the row those with this key that are down in sample `index`, and returns the work."""
     first, stop = outages.first[key], outages.first[key + 1]
     for outage in range(first, stop):
-        entry, end = outages.offsets[outage], outages.offsets[outage + 1]
-        while entry < end and down[outages.elements[entry]] == index:
-            entry += 1
-        if entry == end:
-            row[2], row[3] = row[2] + 1, row[3] + outages.losses[outage]
-    return int(_DRAW_WORK + stop - first)
+        if is_down(outages, outage, down, index):
+            row[2] += outages.counts[outage]
+            row[3] += outages.losses[outage]
+    return int(DRAW_WORK + stop - first)
 
 
 @kernel
@@ -90,15 +115,7 @@ def _sample(
     for index in range(len(rows)):
         if stop[0]:
             return
-        row, count = rows[index], draw(model.odds, max(least, 0), state, failed)
-        for at in range(count):
-            down[failed[at]] = index
-        if least == FORCED:
-            forced = _picked(outages, state)
-            for entry in range(outages.offsets[forced], outages.offsets[forced + 1]):
-                if down[outages.elements[entry]] != index:
-                    failed[count], down[outages.elements[entry]] = outages.elements[entry], index
-                    count += 1
+        row, count = rows[index], draw_state(model, least, state, failed, down, index)
         for at in range(count):
             now.work += _count_outages(outages, failed[at], down, index, row)
         if least == FORCED or not row[2]:

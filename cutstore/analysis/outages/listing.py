@@ -4,10 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.effects import effects
+from cutstore.algorithms.outages.effects import assessed
 from cutstore.algorithms.outages.listing import minimal_outages
 from cutstore.algorithms.outages.one_way import directed_effects
-from cutstore.algorithms.outages.parts import new_parts
 from cutstore.algorithms.outages.search import Goal
 from cutstore.algorithms.outages.system import NONE, System, of_elements, system_of
 from cutstore.analysis.outages import single_failures
@@ -181,7 +180,7 @@ class _Lister:
             number[system.names] = np.arange(len(system.names))
             live = number[causes.items] != NONE
             own = Ragged(prefix_sums(live)[causes.offsets], number[causes.items][live])
-            return self._workers.call("Finding the losses", _two_way_effects, system, own)
+            return self._workers.call("Finding the losses", assessed, system, own)
         count = len(causes.offsets) - 1
         starts = range(0, count, _DIRECTED_AT_ONCE)
         batches = [self._as_rows(causes.span(slice(at, at + _DIRECTED_AT_ONCE))) for at in starts]
@@ -198,10 +197,6 @@ class _Lister:
         rows = np.array([row for each in members for row in each], np.int64)
         both = np.append(edges.owners, owners), np.append(edges.items, rows)
         return Ragged.grouped(len(causes.offsets) - 1, *both), vertices
-
-
-def _two_way_effects(stop: Flags, system: System, outages: Ragged) -> Int64s:
-    return effects(stop, system, new_parts(system), outages)
 
 
 def _each_alone(elements: Int64s) -> Ragged:

@@ -1,7 +1,10 @@
 """How likely a network is to split, and what that costs. docs/risk.md has the method.
 
 `family` lists the likely outages and sums over them exactly. `streams` samples what those sums
-miss, `interval` says how far the result can be off, and `estimator` decides how much of each to do.
+miss, and `states` lists the states with few failures. A `plan` combines those, `interval` says how
+far its result can be off, and `estimator` decides how much of each to do. `downtimes` does the same
+for each vertex.
+
 `chances` reads the probabilities, `assessment` puts it all together, and `results` holds it.
 """
 

@@ -2,27 +2,26 @@
 
 import warnings
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from cutstore.algorithms.outages.effects import island_sums
-from cutstore.algorithms.outages.parts import new_parts
-from cutstore.algorithms.outages.system import NONE, System, of_elements, system_of
+from cutstore.algorithms.outages.system import System, of_elements, system_of
 from cutstore.analysis.outages.listing import pair_system
+from cutstore.analysis.risk.downtimes import vertex_downtimes
 from cutstore.analysis.risk.estimator import Figure, Problem, Result, estimate
 from cutstore.analysis.risk.family import Family
-from cutstore.analysis.risk.results import Estimate, Rankings, Risk
+from cutstore.analysis.risk.results import DOWNTIME_PRECISION, Estimate, Rankings, Risk
 from cutstore.errors import CutstoreWarning
-from cutstore.model.arrays import Array, Flags, Floats
+from cutstore.model.arrays import Array, Floats
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.graph import demand_units
 from cutstore.query.elements import KINDS, Elements
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.runtime.workers import Workers
+from cutstore.runtime.workers import Progress, Workers
 
 _PRECISION = 0.01
 _ROUNDING = 1e-10  # relative
-_WHOLE = 2.0**61  # the units in which probabilities are added up along a tree, with no rounding
 
 
 def assess_risk(
@@ -48,19 +47,20 @@ def assess_risk(
             _scaled(result.figures[0], 0, 1),
             _scaled(result.figures[1], own.sum() * unit, unit),
         )
-        cut_off = workers.call("Ranking", _cut_off, system, (result.family, elements.count))
-        downtime = chances[vertices] + (1 - chances[vertices]) * cut_off[vertices]
+        downtimes = partial(_downtimes, problem, result, vertices, workers.threads)
         total = lost.value / unit
     else:
         system, ends = pair_system(stored, pair), vertices.start + np.array(pair)
         own[ends] = chances[ends]
         result, split = _apart(system, chances, ends, precision, seed, workers)
         lost = _times(split, float(demand[pair[1]]) * unit)
-        downtime, total = np.zeros(stored.vertex_count), split.value
-        downtime[pair[1]] = split.value
+        downtimes = partial(_downtime_of_one, stored.vertex_count, pair[1], split)
+        total = split.value
     _warn(stored, result, precision)
     shares = own + _by_element(system, result.family, elements.count)
-    shares = np.minimum(shares / (max(result.family.sums[1] + own.sum(), total) or 1), 1)
+    listed = result.family.sums[1] + float(own.sum())
+    shares = np.minimum(shares / (max(listed, total) or 1), 1)
+    rough = abs(listed - total) > DOWNTIME_PRECISION * total
     counted = tuple(kind for kind in KINDS if chances[elements.spans[kind]].any())
     return Risk(
         split,
@@ -69,9 +69,10 @@ def assess_risk(
         result.samples,
         counted,
         result.family.order,
-        result.rests_on_assumption,
+        result.assumption is not None,
         float(own.sum()) * unit if pair is None else 0.0,
-        Rankings(stored.graph, elements, shares, downtime),
+        Rankings(stored.graph, shares, rough, downtimes),
+        result.assumption,
     )
 
 
@@ -92,8 +93,9 @@ def _times(given: Estimate, factor: float) -> Estimate:
 
 def _scaled(figure: Figure, exact: float, factor: float) -> Estimate:
     """The exact part, plus a multiple of the figure."""
-    reach = figure.half_width + _ROUNDING * figure.value
-    bounds = figure.value, max(figure.value - reach, 0), min(figure.value + reach, figure.worst)
+    reach = figure.width.noise + figure.width.rare + _ROUNDING * figure.value
+    highest = min(figure.value + reach + figure.width.unlisted, figure.worst)
+    bounds = figure.value, max(figure.value - reach, 0), highest
     value, low, high = (float(exact + factor * each) for each in bounds)
     return Estimate(
         value, low, high, float(exact + factor * figure.explained) / value if value else 1
@@ -106,16 +108,17 @@ def _by_element(system: System, family: Family, count: int) -> Floats:
     return np.bincount(system.names[family.outages.items], expected, count).astype(float)
 
 
-def _cut_off(stop: Flags, system: System, given: tuple[Family, int]) -> Floats:
-    """For each vertex among the elements, the summed chances of the outages that cut it off."""
-    (family, count), edges = given, len(system.tails)
-    chances, total = np.zeros(count), family.sums[0]
-    if total:
-        units = np.ceil(family.chances / total * _WHOLE).astype(np.int64)
-        sums = island_sums(stop, system, new_parts(system), family.outages, units)
-        names = system.names[edges : edges + len(sums)]
-        chances[names[names != NONE]] = sums[names != NONE] / _WHOLE * total
-    return np.minimum(chances, 1)
+def _downtimes(
+    problem: Problem, result: Result, vertices: slice, threads: int, progress: Progress | None
+) -> Floats:
+    with Workers(threads, progress=progress) as workers:
+        return vertex_downtimes(problem, result, vertices, workers)
+
+
+def _downtime_of_one(count: int, vertex: int, split: Estimate, _: Progress | None) -> Floats:
+    downtimes = np.zeros((count, 3))
+    downtimes[vertex] = split[:3]
+    return downtimes
 
 
 def _warn(stored: StoredGraph, result: Result, precision: float) -> None:

@@ -22,13 +22,14 @@ class Family(NamedTuple):
     outages: Ragged  # as elements of the system
     chances: Floats
     sizes: Int64s  # of each one's islands
-    losses: Int64s  # their demand, in units
+    losses: Int64s  # the demand that it cuts off and no part of it does, in units
+    counts: Int64s  # 0 if it holds a smaller outage, which then counts for the split; else 1
     work: int
 
     @property
     def sums(self) -> tuple[float, float]:
         """The expected number of them that are down, and the expected total of their losses."""
-        return float(self.chances.sum()), float((self.chances * self.losses).sum())
+        return float((self.chances * self.counts).sum()), float((self.chances * self.losses).sum())
 
     @property
     def typical_loss(self) -> float:
@@ -42,10 +43,14 @@ class Family(NamedTuple):
         ranks = np.argsort(by_chance)[self.outages.items]
         keys = by_chance[np.minimum.reduceat(ranks, self.outages.offsets[:-1])]
         order = np.argsort(keys, kind="stable")
-        weights = self.chances * (1 + self.losses / self.typical_loss)
+        weights = self.chances * (self.counts + self.losses / self.typical_loss)
         first = np.searchsorted(keys[order], np.arange(len(chances) + 1))
         return Keyed(
-            *self.outages.take(order), self.losses[order], first, np.cumsum(weights[order])
+            *self.outages.take(order),
+            self.counts[order],
+            self.losses[order],
+            first,
+            np.cumsum(weights[order]),
         )
 
 
@@ -53,7 +58,7 @@ def empty_family() -> Family:
     """The family of order 0."""
     none = np.zeros(0, np.int64)
     return Family(
-        0, Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32)), np.zeros(0), none, none, 0
+        0, Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32)), np.zeros(0), none, none, none, 0
     )
 
 
@@ -63,7 +68,7 @@ def list_family(
     """None if that takes more work than the budget, or if there are too many to hold."""
     try:
         listed = minimal_outages(
-            system, Goal(chances > 0, 1, order, budget, pair), _MOST_OUTAGES, workers
+            system, Goal(chances > 0, 1, order, budget, pair, True), _MOST_OUTAGES, workers
         )
     except TooManyError:
         return None
@@ -71,4 +76,5 @@ def list_family(
         return None
     outages, totals, work = listed
     products = np.multiply.reduceat(chances[outages.items], outages.offsets[:-1])
-    return Family(order, outages, products, totals[:, 0], totals[:, 1].copy(), work)
+    sizes, losses, counts = totals.T.copy()
+    return Family(order, outages, products, sizes, losses, counts, work)

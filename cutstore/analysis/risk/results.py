@@ -1,7 +1,10 @@
 """How likely a network is to split, and what that is expected to cost."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from enum import IntEnum
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,8 +14,17 @@ from cutstore.model.labels import Label, pick
 from cutstore.model.phrases import amount
 from cutstore.model.weights import HOURS_PER_YEAR, to_count
 from cutstore.query.elements import KINDS, Elements, checked_kinds
+from cutstore.runtime.workers import Progress
 
 MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
+DOWNTIME_PRECISION = 0.05
+
+
+class Assumption(IntEnum):
+    """What an interval can rest on, from the weaker to the stronger. docs/risk.md has both."""
+
+    FEW_UNLISTED = 1
+    LIKE_SAMPLES = 2
 
 
 class Estimate(NamedTuple):
@@ -31,28 +43,61 @@ class EdgeRisk(NamedTuple):
     share: float
 
 
-class VertexRisk(NamedTuple):
-    """The probability that a vertex is cut off, or is down itself."""
-
+class _Downtime(NamedTuple):
     vertex: Label
     probability: float
+
+
+class VertexRisk(_Downtime):
+    """The probability that a vertex is cut off, or is down itself.
+
+    It unpacks as (vertex, probability). `low` and `high` are the ends of its 99% interval.
+    """
+
+    low = 0.0
+    high = 1.0
 
 
 class ElementRisk(NamedTuple):
     """The share of the expected loss that would go if an edge, vertex or group never failed."""
 
     kind: str
-    name: Label  # an edge's is its id
+    name: Label  # an edge's is its id, or (source, target, id) if other edges have that id too
     share: float
 
 
-class Rankings(NamedTuple):
-    """What the methods of a `Risk` need."""
+class Rankings:
+    """What the methods of a `Risk` need. The downtimes take more samples, so they wait until asked.
 
-    graph: Graph
-    elements: Elements
-    shares: Floats  # by element
-    downtimes: Floats  # by vertex
+    Attributes:
+        shares: By element.
+        rough: Whether the sums behind the shares are far from the estimate of the whole loss.
+    """
+
+    def __init__(
+        self,
+        graph: Graph,
+        shares: Floats,
+        rough: bool,
+        find_downtimes: Callable[[Progress | None], Floats],
+    ) -> None:
+        self.graph, self.shares, self.rough = graph, shares, rough
+        self._find_downtimes = find_downtimes
+        self._downtimes: Floats | None = None
+
+    @cached_property
+    def elements(self) -> Elements:
+        return Elements(self.graph)
+
+    def downtimes(self, progress: Progress | None = None) -> Floats:
+        """A row of (value, low, high) for each vertex."""
+        if self._downtimes is None:
+            self._downtimes = self._find_downtimes(progress)
+        return self._downtimes
+
+    def __getstate__(self) -> dict[str, Any]:
+        self.downtimes()  # they are far smaller than what it takes to find them
+        return {**self.__dict__, "_find_downtimes": None}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -68,7 +113,7 @@ class Risk:
         samples: How many random states the figures rest on.
         kinds: The kinds of failure that are counted, of "edge", "vertex" and "group".
         order: The minimal outages of up to this many failures were listed. The rest is sampled.
-        assumed: Whether an interval rests on the assumption about unlisted outages.
+        assumed: Whether an interval rests on an assumption about the states that no sample met.
         lost_at_failed_vertices: The part of `lost` that is their own demand. It is 0 for a pair.
     """
 
@@ -81,25 +126,40 @@ class Risk:
     assumed: bool
     lost_at_failed_vertices: float
     _rankings: Rankings
+    _assumption: Assumption | None = None
 
     def edges(self, limit: int | None = None) -> list[EdgeRisk]:
         """The edges to reinforce, best first. These are sums over the listed outages."""
-        graph, elements, shares, _ = self._rankings
+        graph, elements, shares = (
+            self._rankings.graph,
+            self._rankings.elements,
+            self._rankings.shares,
+        )
         rows = _top(shares[elements.spans["edge"]], limit)
         return list(map(EdgeRisk, edges_at(graph, rows), shares[rows].tolist()))
 
     def elements(self, limit: int | None = None, kind: str | None = None) -> list[ElementRisk]:
         """The edges, vertices and groups to reinforce, or those of one kind, best first."""
-        _, elements, shares, _ = self._rankings
+        elements, shares = self._rankings.elements, self._rankings.shares
         wanted = elements.of_kinds(KINDS if kind is None else checked_kinds(kind))
         top = _top(shares * wanted, limit).tolist()
         return [ElementRisk(*elements.named(each), shares.item(each)) for each in top]
 
-    def vertices(self, limit: int | None = None) -> list[VertexRisk]:
-        """Each vertex's downtime, longest first: its own failures and the listed outages."""
-        graph, _, _, downtimes = self._rankings
-        rows = _top(downtimes, limit)
-        return list(map(VertexRisk, pick(graph.labels, rows), downtimes[rows].tolist()))
+    def vertices(
+        self, limit: int | None = None, *, progress: Progress | None = None
+    ) -> list[VertexRisk]:
+        """Each vertex's downtime with its interval, longest first. Its own failures count.
+
+        The first call may draw more samples, to bring the longest within 5%.
+        """
+        downtimes = self._rankings.downtimes(progress)
+        rows = _top(downtimes[:, 0], limit)
+        ranked = list(
+            map(VertexRisk, pick(self._rankings.graph.labels, rows), downtimes[rows, 0].tolist())
+        )
+        for each, (_, low, high) in zip(ranked, downtimes[rows].tolist(), strict=True):
+            each.low, each.high = low, high
+        return ranked
 
     def __repr__(self) -> str:
         graph, minutes = self._rankings.graph, amount(self.split.value * MINUTES_PER_YEAR)
@@ -108,6 +168,11 @@ class Risk:
             f"<Risk: split with probability {self.split.value:.3g} ({minutes} minutes a year), "
             f"losing {amount(self.lost.value, unit)} on average>"
         )
+
+
+def caveats(risk: Risk) -> tuple[Assumption | None, bool]:
+    """What its intervals rest on, and whether its shares are rough. It is not public."""
+    return risk._assumption, risk._rankings.rough
 
 
 def _top(scores: Floats, limit: int | None) -> Array:

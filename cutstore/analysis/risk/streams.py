@@ -14,9 +14,22 @@ from cutstore.analysis.risk.family import Family
 from cutstore.model.arrays import Floats
 from cutstore.runtime.workers import Workers
 
-_FIRST_SAMPLES = 16  # which show what a sample costs
+FIRST_SAMPLES = 16  # which show what a sample costs
 _CHUNK_SAMPLES, _CHUNK_WORK = 2**16, 2**24
-_SAMPLE_WORK = 50
+SAMPLE_WORK = 50
+
+
+def chunks_of(count: int, cost: int, least: int, key: list[int], drawn: int) -> list[Chunk]:
+    """Tasks for `count` more samples of this cost, after `drawn` earlier ones with the same key.
+
+    The chunks follow from the counts alone, so the threads cannot affect the result.
+    """
+    size = min(_CHUNK_SAMPLES, _CHUNK_WORK // cost + 1, max(count // 4, FIRST_SAMPLES))
+    chunks = []
+    for start in range(0, count, size):
+        state = np.random.SeedSequence([*key, drawn + start]).generate_state(1, np.uint64)
+        chunks.append(Chunk(min(size, count - start), least, int(state[0])))
+    return chunks
 
 
 class Stream:
@@ -53,17 +66,12 @@ class Stream:
     def grow(self, samples: int, work: int, seed: int, workers: Workers) -> None:
         """Adds this many samples, or fewer if they would take more than this work."""
         if not self.samples:
-            self._draw(_FIRST_SAMPLES, seed, workers)
+            self._draw(FIRST_SAMPLES, seed, workers)
         self._draw(min(samples, work // self.cost + 1), seed, workers)
 
     def _draw(self, count: int, seed: int, workers: Workers) -> None:
-        """The chunks follow from the counts so far, so the threads cannot affect the result."""
-        size = min(_CHUNK_SAMPLES, _CHUNK_WORK // self.cost + 1, max(count // 4, _FIRST_SAMPLES))
-        chunks = []
-        for start in range(0, count, size):
-            key = [seed, self._family.order, self._least == FORCED, self.samples + start]
-            state = np.random.SeedSequence(key).generate_state(1, np.uint64)
-            chunks.append(Chunk(min(size, count - start), self._least, int(state[0])))
+        key = [seed, self._family.order, self._least == FORCED]
+        chunks = chunks_of(count, self.cost, self._least, key, self.samples)
         with workers.run("Sampling", sample, self._model, chunks) as results:
             for rows, work in results:
                 self._add(rows, work)
@@ -75,7 +83,7 @@ class Stream:
         else:
             rows = rows * (1, 1, 0, 0)
         self.samples += len(rows)
-        self.work += work + _SAMPLE_WORK * len(rows)
+        self.work += work + SAMPLE_WORK * len(rows)
         self._sums += rows.sum(axis=0)
         self._products += np.einsum("ij,ik->jk", rows, rows)
         self.largest = np.maximum(self.largest, rows[:, :2].max(axis=0))

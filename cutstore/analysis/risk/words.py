@@ -1,6 +1,14 @@
 """A risk in plain words, for the command line and the report."""
 
-from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Estimate, Risk
+from cutstore.analysis.risk.results import (
+    DOWNTIME_PRECISION,
+    MINUTES_PER_YEAR,
+    Assumption,
+    Estimate,
+    Risk,
+    VertexRisk,
+    caveats,
+)
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.labels import Label
 from cutstore.model.phrases import plural
@@ -30,7 +38,13 @@ def in_words(
             share = risk.lost_at_failed_vertices / risk.lost.value
             words["Of that"] = f"{share:.1%} is at vertices that are down themselves"
     intervals = f"99%, from {risk.samples:,} samples" + "; wider than asked" * (not risk.precise)
-    if risk.assumed:
+    assumption, _ = caveats(risk)
+    if assumption is Assumption.LIKE_SAMPLES:
+        intervals += (
+            ". They assume that the states which no sample met lose little more than those that "
+            "were sampled or listed"
+        )
+    elif assumption is Assumption.FEW_UNLISTED:
         intervals += (
             f". They assume that minimal outages of more than {risk.order} failures are not vastly "
             "more numerous than the listed ones"
@@ -46,6 +60,24 @@ def in_words(
 def minutes(probability: float) -> str:
     """How many minutes of a year that is."""
     return _figure(probability * MINUTES_PER_YEAR)
+
+
+def downtime_interval(each: VertexRisk) -> str:
+    """Its interval in minutes a year, or nothing if the figure is right to within 5%."""
+    reach = max(each.high - each.probability, each.probability - each.low)
+    if reach <= DOWNTIME_PRECISION * each.low:
+        return ""
+    return f" (between {minutes(each.low)} and {minutes(each.high)})"
+
+
+def share_caveat(risk: Risk) -> str:
+    """A sentence to go with the ranking of elements, or nothing if none is needed."""
+    if not caveats(risk)[1]:
+        return ""
+    return (
+        "These shares are rough. They are sums over the listed outages, which here often overlap "
+        "or miss part of the loss."
+    )
 
 
 def _counted(risk: Risk, stored: StoredGraph) -> str:

@@ -1,0 +1,140 @@
+"""The probability that each vertex is without service, with an interval."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from cutstore.algorithms.outages.effects import island_sums
+from cutstore.algorithms.outages.system import NONE, System
+from cutstore.algorithms.reliability.by_node import Mixture, sample_by_node
+from cutstore.algorithms.reliability.failures import failure_odds
+from cutstore.algorithms.reliability.sampling import Model
+from cutstore.analysis.risk.estimator import Problem, Result
+from cutstore.analysis.risk.interval import miss_rate, remainder_of, swap_chance
+from cutstore.analysis.risk.results import DOWNTIME_PRECISION
+from cutstore.analysis.risk.states import likeliest_states
+from cutstore.analysis.risk.streams import FIRST_SAMPLES, SAMPLE_WORK, chunks_of
+from cutstore.model.arrays import Flags, Floats
+from cutstore.model.ragged import Ragged
+from cutstore.runtime.workers import Workers
+
+_STAGE = "Finding each vertex's downtime"
+_WORK_FOR_ALL, _WORK_FOR_LONGEST = 2**25, 2**29
+_LONGEST = 20  # vertices
+_WHOLE = 2.0**61  # the units in which probabilities are added up along a tree, with no rounding
+_ROUNDING = 1e-9  # relative
+
+
+class _Bounds(NamedTuple):
+    """By node: the probability that it is up and cut off."""
+
+    value: Floats
+    low: Floats
+    high: Floats
+
+
+def vertex_downtimes(problem: Problem, result: Result, vertices: slice, workers: Workers) -> Floats:
+    """Rows of (value, low, high) for the graph's elements in the span `vertices`.
+
+    The states with few failures give exact bounds. Samples narrow those that are too wide.
+    """
+    system, chances, *_ = problem
+    nodes = slice(len(system.tails), len(system.tails) + len(system.amounts))
+    own, bounds = chances[nodes], _Bounds(*np.zeros((3, len(system.amounts))))
+    if result.exposed.any():
+        states = likeliest_states(chances, result.sample_cost)
+        low = _island_chances(system, states.failures, states.chances, False, workers)
+        split = result.figures[0]
+        high = np.minimum(low + states.tail * result.exposed, split.value + split.width.total)
+        bounds = _Bounds(low, low, np.maximum(low, high))
+        if not _is_narrow(bounds, own, DOWNTIME_PRECISION / 10).all():
+            bounds = _Sampler(problem, result, own, workers).narrowed(bounds)
+        # No vertex is cut off more often than anything is, so the two estimates must not say so.
+        bounds = bounds._replace(value=np.clip(split.value, bounds.low, bounds.value))
+    rows, names = np.zeros((vertices.stop - vertices.start, 3)), system.names[nodes]
+    totals = (np.column_stack(bounds) + own[:, np.newaxis]) * (1, 1 - _ROUNDING, 1 + _ROUNDING)
+    rows[names[names != NONE] - vertices.start] = np.minimum(totals[names != NONE], 1)
+    return rows
+
+
+class _Sampler:
+    """The sums over the listed outages, and samples of what those are off by."""
+
+    def __init__(self, problem: Problem, result: Result, own: Floats, workers: Workers) -> None:
+        (system, chances, *_), family = problem, result.family
+        self._own, self._seed, self._workers = own, problem.seed, workers
+        sums = _island_chances(system, family.outages, family.chances, True, workers)
+        # The slope would be exact if a node's outages were independent of each other.
+        slopes = np.divide(-np.expm1(-sums), sums, out=np.ones(len(sums)), where=sums > 0)
+        self._expected = slopes * sums * (1 - own)
+        # Two failures can change which part is the largest, and then no listed outage tells.
+        least = 2 if swap_chance(system, family, chances) else family.order + 1
+        odds, forced_mass = failure_odds(chances, least), float(family.chances.sum())
+        self._least, plain_mass = odds.given(least)
+        share = 0.5 if forced_mass and plain_mass else float(bool(forced_mass))
+        ones = np.ones_like(family.counts)
+        by_chance = family._replace(counts=ones, losses=0 * ones).keyed(chances)
+        densities = share / (forced_mass or 1), (1 - share) / (plain_mass or 1)
+        self._mixture = Mixture(Model(system, odds, by_chance), slopes, share, *densities)
+        self._plain_weight = plain_mass / ((1 - share) or 1)
+        remainder = remainder_of(system, family, chances, plain_mass)
+        self._unlisted = min(remainder) if result.assumption else remainder.proved
+        self._moments, self._largest = np.zeros((len(sums), 2)), 0.0
+        self._samples = self._work = 0
+
+    def narrowed(self, exact: _Bounds) -> _Bounds:
+        """Samples until all are narrow, or if that is expensive until the longest are."""
+        self._draw(FIRST_SAMPLES)
+        look = 0
+        while True:
+            cost = self._work // self._samples
+            self._draw(max(self._samples, min(2**13, _WORK_FOR_ALL // (4 * cost))))
+            look += 1
+            bounds = self._within(exact, look)
+            narrow = _is_narrow(bounds, self._own, DOWNTIME_PRECISION)
+            if self._work > _WORK_FOR_ALL:
+                narrow = narrow[np.argsort(-(bounds.value + self._own))[:_LONGEST]]
+            if narrow.all() or 2 * self._work > _WORK_FOR_LONGEST:
+                return bounds
+
+    def _draw(self, count: int) -> None:
+        cost = self._work // max(self._samples, 1) + 1
+        chunks = chunks_of(count, cost, self._least, [self._seed], self._samples)
+        with self._workers.run(_STAGE, sample_by_node, self._mixture, chunks) as results:
+            for moments, largest, work in results:
+                self._moments += moments
+                self._largest, self._work = max(self._largest, largest), self._work + work
+        self._samples += count
+        self._work += SAMPLE_WORK * count
+
+    def _within(self, exact: _Bounds, look: int) -> _Bounds:
+        """By Bernstein's inequality, for all nodes at once, since the longest are singled out."""
+        means, squares = self._moments.T / self._samples
+        unmet = math.log(2 * len(means) / miss_rate(look)) / self._samples
+        reach = np.sqrt(2 * unmet * np.maximum(squares - means**2, 0)) + unmet * self._largest
+        value = self._expected + means
+        unlisted = min(self._unlisted, unmet * self._plain_weight)
+        estimates = value, value - reach, value + reach + unlisted
+        return _Bounds(*(np.clip(each, exact.low, exact.high) for each in estimates))
+
+
+def _is_narrow(bounds: _Bounds, own: Floats, precision: float) -> Flags:
+    reach = np.maximum(bounds.high - bounds.value, bounds.value - bounds.low)
+    narrow: Flags = reach <= precision * (bounds.low + own)
+    return narrow
+
+
+def _island_chances(
+    system: System, outages: Ragged, chances: Floats, only_new: bool, workers: Workers
+) -> Floats:
+    """For each node, the summed chances of the outages that leave it on an island."""
+    total = float(chances.sum())
+    if not total:
+        return np.zeros(len(system.amounts))
+    # The rare ones are added up again on a finer scale, so that they keep their digits.
+    fine = chances < total * 2.0**-30
+    units = np.where(fine, 0, np.rint(chances / total * _WHOLE)).astype(np.int64)
+    sums = workers.call(_STAGE, island_sums, system, (outages, units, only_new)) * (total / _WHOLE)
+    rest = np.flatnonzero(fine)
+    return sums + _island_chances(system, outages.take(rest), chances[rest], only_new, workers)

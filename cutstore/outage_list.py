@@ -6,6 +6,7 @@ from typing import overload
 
 from cutstore import export
 from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder
+from cutstore.model.phrases import plural
 from cutstore.query.outage_table import OutageTable
 from cutstore.runtime.workers import Progress
 
@@ -59,4 +60,4 @@ class Outages(Sequence[Outage]):
 
     def __repr__(self) -> str:
         worst = f", the worst being {self[0]!r}" if len(self) else ""
-        return f"<{len(self):,} of {self.total:,} minimal outages{worst}>"
+        return f"<{len(self):,} of {plural(self.total, 'minimal outage')}{worst}>"

@@ -29,7 +29,7 @@ from cutstore.model.phrases import plural
 from cutstore.model.weights import Number, Quantity, to_count, to_fraction
 from cutstore.outage_list import Outages
 from cutstore.query.cut import Cut, StoreHandle
-from cutstore.query.edge_finder import EdgeFinder
+from cutstore.query.element_finder import ElementFinder
 from cutstore.query.elements import checked_kinds
 from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
@@ -57,7 +57,7 @@ class CutStore:
         self._file, self._facts = file, file.facts
         self._stored = StoredGraph(file)
         self._table = self._stored.table
-        self._edges = EdgeFinder(self._stored)
+        self._names = ElementFinder(self._stored)
         self._handles: weakref.WeakSet[StoreHandle] = weakref.WeakSet()
 
     @property
@@ -241,10 +241,12 @@ class CutStore:
         Each edge is an id, an `Edge`, (u, v, id), or (u, v) for all the edges between u and v.
         A vertex or a group takes its edges with it.
         """
-        rows = [row for edge in members(edges, "edges") for row in self._edges.rows(edge)]
-        numbers = dict.fromkeys(map(self._stored.vertex, members(vertices, "vertices")))
-        names = dict.fromkeys(map(self._outages.group, members(groups, "groups")))
-        return self._outages.of(Failure(rows, list(numbers), tuple(names)))
+        find, group_names = self._names.numbers, list(self._stored.groups)
+        rows = [row for edge in members(edges, "edges") for row in find("edge", edge)]
+        failed = [find("vertex", vertex)[0] for vertex in members(vertices, "vertices")]
+        names = [group_names[find("group", group)[0]] for group in members(groups, "groups")]
+        failure = Failure(rows, list(dict.fromkeys(failed)), tuple(dict.fromkeys(names)))
+        return self._outages.of(failure)
 
     def outages(
         self,
@@ -278,7 +280,7 @@ class CutStore:
         """
         kinds = checked_kinds(kind)
         if "group" in kinds:
-            self._outages.require_groups()
+            self._names.require_groups()
         question = outages.listing.Question(
             kinds,
             1 if up_to is None else to_count(up_to, "up_to", 1),
@@ -338,7 +340,7 @@ class CutStore:
         """
         self._file.check_open()
         given = unavailability, vertices, groups
-        chances = chances_of(self._stored, self._edges, self._outages, given)
+        chances = chances_of(self._stored, self._names, given)
         pair = self._pair(separating)
         if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
             raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")
@@ -447,14 +449,14 @@ class CutStore:
         return self._stored.pair_of_store if separating is None else self._stored.pair(separating)
 
     def _losses_with(self, links: Array) -> tuple[Estimate, Estimate]:
-        chances = chances_of(self._stored, self._edges, self._outages, (None, None, None))
+        chances = chances_of(self._stored, self._names, (None, None, None))
         with Workers(thread_count(None)) as workers:
             return risk.assessment.expected_losses(self._stored, chances, links, workers)
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
         check_filter_names(filters)
-        return Selection(self._stored, self._edges, **filters)
+        return Selection(self._stored, self._names.edges, **filters)
 
     def _new_handle(self, batch: Batch | None = None) -> StoreHandle:
         handle = StoreHandle(self._stored, batch)

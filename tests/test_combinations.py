@@ -280,3 +280,11 @@ def test_the_report_tells_apart_edges_that_share_their_own_id(tmp_path):
     cutstore.write_report(cutstore.build(frame), tmp_path / "page.html")
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert "a–b" in page and "b–c" in page and "Losing L " not in page
+
+
+def test_an_outage_says_why_a_name_is_not_in_the_graph():
+    frame = pd.DataFrame({"from": list("abx"), "to": list("bcy"), "duct": list("DDE")})
+    store = cutstore.build(frame, group="duct", largest_component=True)
+    for named in ({"vertices": ["x"]}, {"groups": ["E"]}):
+        with pytest.raises(cutstore.InputError, match="was left out of the graph"):
+            store.outage(**named)

@@ -7,7 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from cutstore.analysis.outages.outage import Outage
 from cutstore.analysis.reinforce.results import Link
-from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
+from cutstore.analysis.risk.words import downtime_interval, in_words, minutes_a_year, share_caveat
 from cutstore.query.cut import Cut
 from cutstore.report.choice import Choice, choose, distinct, searchable
 from cutstore.report.scenes import drawings, fits_whole
@@ -74,7 +74,7 @@ def _risk(store: CutStore, words: Words) -> dict[str, Any] | None:
         for kind, label, share in risk.elements(_REINFORCED)
     ]
     downtimes = [
-        (name(each.vertex), minutes(each.probability), downtime_interval(each))
+        (name(each.vertex), minutes_a_year(each.probability), downtime_interval(each))
         for each in risk.vertices(_REINFORCED)
     ]
     downtimes = [] if store.separating else downtimes

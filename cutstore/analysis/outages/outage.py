@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.graph import Edge, Graph, demand_units, edge_names, edges_at
@@ -120,14 +120,6 @@ class OutageFinder:
     def __reduce__(self) -> tuple[Any, ...]:
         return OutageFinder, (self._graph,)
 
-    def group(self, name: Label) -> Label:
-        """The group with this name, or with this name as text."""
-        for known in self._groups:
-            if known == name or str(known) == str(name):
-                return known
-        self.require_groups()
-        raise InputError(f"Unknown group {quote(name)}. The groups are: {quote_all(self._groups)}.")
-
     def of(self, failure: Failure) -> Outage:
         """The outage of all these at once."""
         effect = self._effect(failure)
@@ -150,14 +142,6 @@ class OutageFinder:
             first, _, edges = self._graph.incidence.views()
             rows.update(edges[first[vertex] : first[vertex + 1]])
         return _Effect(sorted(rows), self._finder.islands(rows, failure.vertices))
-
-    def require_groups(self) -> None:
-        """Raises unless the store has any."""
-        if not self._groups:
-            raise InputError(
-                "This store has no groups. Build it with --group COLUMN (group=), which names the "
-                "shared risks of each edge."
-            )
 
 
 def members(given: Any, what: str) -> Iterable[Any]:

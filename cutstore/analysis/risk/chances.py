@@ -2,31 +2,27 @@
 
 import warnings
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.analysis.outages.outage import OutageFinder
 from cutstore.analysis.risk.frame_column import by_frame_row
 from cutstore.errors import CutstoreWarning, InputError, quote
 from cutstore.model.arrays import Floats
 from cutstore.model.graph import edges_at
 from cutstore.model.labels import Label
-from cutstore.model.left_out import knowing_left_out
 from cutstore.model.notes import Note
 from cutstore.model.phrases import brief, plural
 from cutstore.model.weights import to_probability
-from cutstore.query.edge_finder import EdgeFinder
+from cutstore.query.element_finder import ElementFinder
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.roles.mappings import Entry, matched, require_one_each
-from cutstore.storage.input_names import load_left_out
 
 _Matches: TypeAlias = tuple[list[Entry[Any]], list[Note]]
 
 
-def chances_of(
-    stored: StoredGraph, edges: EdgeFinder, outages: OutageFinder, given: tuple[Any, Any, Any]
-) -> Floats:
+def chances_of(stored: StoredGraph, names: ElementFinder, given: tuple[Any, Any, Any]) -> Floats:
     """By element, from what is `given` for the edges, the vertices and the groups.
 
     One number serves all of a kind. A mapping overrides the store's own probabilities. A vertex or
@@ -40,7 +36,7 @@ def chances_of(
         )
     kept = graph.group_unavailability
     if given[2] is not None:
-        outages.require_groups()
+        names.require_groups()
     elif place_of and kept is None:
         warnings.warn(
             f"The store has {plural(len(place_of), 'group')} of edges that fail together, but no "
@@ -50,21 +46,16 @@ def chances_of(
             stacklevel=3,
         )
     groups = None if kept is None else np.array([kept.get(name, 0.0) for name in place_of])
-    left_out = load_left_out(stored.file)
 
     def match_edges() -> _Matches:
         by_row = by_frame_row(stored, given[0])
-        return by_row or _by_name(given[0], edges.rows, "unavailability", "edge")
+        return by_row or _by_name(given[0], names.edges.rows, "unavailability", "edge")
 
     def match_vertices() -> _Matches:
-        find = knowing_left_out(stored.vertex, left_out.vertices, "vertex")
-        return _by_name(given[1], find, "vertices", "vertex")
+        return _by_name(given[1], partial(names.numbers, "vertex"), "vertices", "vertex")
 
     def match_groups() -> _Matches:
-        find = knowing_left_out(
-            lambda name: place_of[outages.group(name)], left_out.groups, "group"
-        )
-        return _by_name(given[2], find, "groups", "group")
+        return _by_name(given[2], partial(names.numbers, "group"), "groups", "group")
 
     by_edge = _merged(
         graph.unavailability, given[0], graph.edge_count, match_edges, "unavailability"

@@ -163,9 +163,10 @@ class Risk:
 
     def __repr__(self) -> str:
         graph, minutes = self._rankings.graph, amount(self.split.value * MINUTES_PER_YEAR)
+        noun = "minute" if minutes == "1" else "minutes"
         unit = "vertices" if graph.demand is None else graph.demand_scale.unit
         return (
-            f"<Risk: split with probability {self.split.value:.3g} ({minutes} minutes a year), "
+            f"<Risk: split with probability {self.split.value:.3g} ({minutes} {noun} a year), "
             f"losing {amount(self.lost.value, unit)} on average>"
         )
 

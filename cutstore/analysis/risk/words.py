@@ -27,7 +27,7 @@ def in_words(
         event = f"{pair[0]} and {pair[1]} cannot reach each other"
     words = {
         "Probability": f"{_interval(risk.split, '')} that {event}",
-        "Time": f"{minutes(risk.split.value)} minutes a year",
+        "Time": minutes_a_year(risk.split.value),
     }
     if pair is None:
         lost = f"{_interval(risk.lost, f' {unit}' if unit else '')} on average"
@@ -37,7 +37,9 @@ def in_words(
         if "vertex" in risk.kinds and risk.lost.value:
             share = risk.lost_at_failed_vertices / risk.lost.value
             words["Of that"] = f"{share:.1%} is at vertices that are down themselves"
-    intervals = f"99%, from {risk.samples:,} samples" + "; wider than asked" * (not risk.precise)
+    intervals = f"99%, from {plural(risk.samples, 'sample')}" + "; wider than asked" * (
+        not risk.precise
+    )
     assumption, _ = caveats(risk)
     if assumption is Assumption.LIKE_SAMPLES:
         intervals += (
@@ -46,8 +48,8 @@ def in_words(
         )
     elif assumption is Assumption.FEW_UNLISTED:
         intervals += (
-            f". They assume that minimal outages of more than {risk.order} failures are not vastly "
-            "more numerous than the listed ones"
+            f". They assume that minimal outages of more than {plural(risk.order, 'failure')} are "
+            "not vastly more numerous than the listed ones"
         )
     return words | {
         "Counted": _counted(risk, stored),
@@ -60,6 +62,12 @@ def in_words(
 def minutes(probability: float) -> str:
     """How many minutes of a year that is."""
     return _figure(probability * MINUTES_PER_YEAR)
+
+
+def minutes_a_year(probability: float) -> str:
+    """`minutes` with its unit."""
+    figure = minutes(probability)
+    return f"{figure} {'minute' if figure == '1' else 'minutes'} a year"
 
 
 def downtime_interval(each: VertexRisk) -> str:

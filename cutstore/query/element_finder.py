@@ -1,0 +1,54 @@
+"""From the name of an edge, a vertex or a group to its number among those of its kind."""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from cutstore.errors import InputError, quote, quote_all
+from cutstore.model.labels import Label
+from cutstore.model.left_out import LeftOut, knowing_left_out
+from cutstore.query.edge_finder import EdgeFinder
+from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.input_names import load_left_out
+
+
+class ElementFinder:
+    """A name that the build left out gets an error that says so."""
+
+    def __init__(self, stored: StoredGraph) -> None:
+        self._stored = stored
+        self.edges = EdgeFinder(stored)
+
+    def numbers(self, kind: str, name: Label) -> list[int]:
+        """There are several only for the ends of parallel edges."""
+        if kind == "edge":
+            return self.edges.rows(name)
+        return [self._vertex(name) if kind == "vertex" else self._group(name)]
+
+    def require_groups(self) -> None:
+        """Raises unless the store has any."""
+        if not self._stored.groups:
+            raise InputError(
+                "This store has no groups. Build it with --group COLUMN (group=), which names the "
+                "shared risks of each edge."
+            )
+
+    @cached_property
+    def _left_out(self) -> LeftOut:
+        return load_left_out(self._stored.file)
+
+    @cached_property
+    def _vertex(self) -> Callable[[Label], int]:
+        return knowing_left_out(self._stored.vertex, self._left_out.vertices, "vertex")
+
+    @cached_property
+    def _group(self) -> Callable[[Label], int]:
+        return knowing_left_out(self._present_group, self._left_out.groups, "group")
+
+    def _present_group(self, name: Label) -> int:
+        """The group with this name, or with this name as text."""
+        groups = self._stored.groups
+        for number, known in enumerate(groups):
+            if known == name or str(known) == str(name):
+                return number
+        self.require_groups()
+        raise InputError(f"Unknown group {quote(name)}. The groups are: {quote_all(groups)}.")

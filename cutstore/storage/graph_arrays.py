@@ -8,7 +8,7 @@ import xxhash
 from cutstore.model import labels
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Labels
+from cutstore.model.labels import Label, Labels
 from cutstore.model.records import Forest
 from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents

@@ -6,6 +6,7 @@ from typing import overload
 
 from cutstore import export
 from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder
+from cutstore.model.notes import as_lines
 from cutstore.model.phrases import plural
 from cutstore.query.outage_table import OutageTable
 from cutstore.runtime.workers import Progress
@@ -22,7 +23,7 @@ class Outages(Sequence[Outage]):
 
     def __init__(self, finder: OutageFinder, table: OutageTable) -> None:
         self._finder, self._table = finder, table
-        self.total, self.scope, self.notes = table.total, table.scope, table.notes
+        self.total, self.scope, self.notes = table.total, table.scope, as_lines(table.notes)
 
     def export(
         self,

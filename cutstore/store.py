@@ -292,7 +292,7 @@ class CutStore:
         with Workers(thread_count(threads), executor, progress) as workers:
             table = outages.listing.list_outages(self._stored, question, workers)
         found = Outages(self._outages, table)
-        raise_warnings(map(Note.from_line, found.notes))
+        raise_warnings(table.notes)
         simple = isinstance(kind, str) and up_to is None and question.pair is None
         return list(found) if simple else found
 
@@ -374,7 +374,7 @@ class CutStore:
             raise InputError("The budget or the time limit is negative. Give 0 or more.")
         request = reinforce.planning.Request(candidates, cost, reading, most, seconds)
         links = reinforce.planning.plan(self._stored, request, self._as_cuts, self._losses_with)
-        raise_warnings(map(Note.from_line, links.notes))
+        raise_warnings(notes_of(links))
         return links
 
     def clusters(self) -> list[frozenset[Label]]:
@@ -494,6 +494,11 @@ def selected(store: CutStore, order: str, limit: int | None, filters: Filters) -
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
     """`store.outage` of edges given by row, since ids need not be unique. It is not public."""
     return store._outages.of(Failure(list(rows)))
+
+
+def notes_of(result: "Outages | Reinforcement") -> tuple[Note, ...]:
+    """`result.notes` before they are made into text. It is not public."""
+    return result._table.notes if isinstance(result, Outages) else result._notes
 
 
 def _reopen(path: Path, identity: str) -> CutStore:

@@ -8,16 +8,16 @@ import typer
 
 import cutstore
 from cutstore.cli.cluster import dask_client
-from cutstore.cli.output import Json, as_json, print_pairs, to_json
+from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import reads_graph, takes_reliability
 from cutstore.cli.spelling import pair_in
-from cutstore.cli.summary import graph_pairs, print_notes, print_summary
+from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import InputError, quote
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.model.graph import Graph
 from cutstore.model.labels import in_order
-from cutstore.model.notes import raise_warnings
+from cutstore.model.notes import raise_warnings, without_warnings
 from cutstore.model.phrases import brief
 from cutstore.model.spellings import Spellings
 from cutstore.query.elements import KINDS
@@ -245,7 +245,8 @@ def min_cut(
             **graph_pairs(read),
         }
     )
-    print_notes(read.notes, with_warnings=False)
+    for line in without_warnings(read.all_notes):
+        say(line)
 
 
 def _by_kind(option: str, words: list[str] | str | None) -> Any:

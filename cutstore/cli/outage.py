@@ -12,12 +12,12 @@ from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
 from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order, tupled
-from cutstore.model.notes import Note
+from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, brief, edge_name, plural
 from cutstore.model.spellings import Spellings
 from cutstore.outage_list import Outages
 from cutstore.solver.options import DEFAULT_MAX_CUTS
-from cutstore.store import CutStore, open_store
+from cutstore.store import CutStore, notes_of, open_store
 
 _LISTING = "Listing outages"
 
@@ -217,9 +217,8 @@ def _print_list(
         remark(found.scope)
     if not found.total:
         remark("There is no such outage. Raise --up-to, or let more kinds fail.")
-    for note in found.notes:
-        if not Note.from_line(note).warns:  # a warning has been shown already
-            remark(note)
+    for note in without_warnings(notes_of(found)):
+        remark(note)
 
 
 def _row(kind: str | None, result: Outage, own_ids: bool | None) -> dict[str, Any]:

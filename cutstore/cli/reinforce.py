@@ -9,9 +9,9 @@ from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.cli.output import Format, Json, ListFormat, print_rows, remark, say, to_json
 from cutstore.cli.shared_options import StorePath, reads_candidates
 from cutstore.formats.options import ReadOptions
-from cutstore.model.notes import Note
+from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, plural
-from cutstore.store import open_store, stored_graph
+from cutstore.store import notes_of, open_store, stored_graph
 
 
 @reads_candidates
@@ -73,9 +73,8 @@ def reinforce(
     if losses is not None:
         before, after = (amount(each.value, unit) for each in losses)
         tell(f"The expected loss goes from {before} to {after}.")
-    for note in links.notes:
-        if not Note.from_line(note).warns:  # a warning has been shown already
-            tell(note)
+    for note in without_warnings(notes_of(links)):
+        tell(note)
 
 
 def _verdict(links: Reinforcement, budgeted: bool) -> str:

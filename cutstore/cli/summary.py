@@ -1,6 +1,5 @@
 """Describing a store."""
 
-from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.errors import quote
 from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order
-from cutstore.model.notes import Note
+from cutstore.model.notes import Note, without_warnings
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.store import CutStore, stored_graph
 
@@ -62,14 +61,8 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     if not details and len(store) < _FEW_CUTS and "smallest" not in info["request"]:
         cause = "" if len(store) else "The bound is below the minimum cut. "
         say(f"{cause}To see more cuts, build again with --smallest 10 --force in place of a bound.")
-    print_notes(info["notes"], with_warnings=details)
-
-
-def print_notes(lines: Iterable[str], with_warnings: bool) -> None:
-    """A command that has just read the graph has shown its warnings already."""
-    for line in lines:
-        if with_warnings or not Note.from_line(line).warns:
-            say(line)
+    for line in info["notes"] if details else without_warnings(map(Note.from_line, info["notes"])):
+        say(line)
 
 
 def graph_pairs(graph: Graph) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from typing import TypeAlias
 
 from cutstore.model.graph import Graph
+from cutstore.model.notes import as_lines
 from cutstore.model.phrases import amount, plural
 from cutstore.query.outage_table import OutageTable
 from cutstore.query.scope import limits_of
@@ -42,7 +43,7 @@ def outages(table: OutageTable) -> About:
     return [
         ("Contents", f"{table.scope} {share} are here, one in each row."),
         *_network(table.origin),
-        *(("Left out", note) for note in table.notes),
+        *(("Left out", note) for note in as_lines(table.notes)),
         ("Column id", "The outage's place in this list."),
         ("Column failures", "How many edges, vertices and groups fail together."),
         ("Column size", "The number of surviving vertices that are cut off."),

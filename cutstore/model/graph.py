@@ -13,7 +13,7 @@ from cutstore.model.columns import Columns
 from cutstore.model.incidence import Incidence
 from cutstore.model.labels import Label, Labels, as_list, pick, subset
 from cutstore.model.left_out import LeftOut
-from cutstore.model.notes import Note, counted
+from cutstore.model.notes import Note, as_lines, counted
 from cutstore.model.supply import Declared, Scale
 from cutstore.model.weights import Number, as_given, total
 
@@ -86,9 +86,14 @@ class Graph:
         """The edges, in input order."""
         return edges_at(self, np.arange(self.edge_count))
 
-    @cached_property
+    @property
     def notes(self) -> tuple[str, ...]:
         """Remarks on how it was read, and on edges that add up or count for nothing."""
+        return as_lines(self.all_notes)
+
+    @cached_property
+    def all_notes(self) -> tuple[Note, ...]:
+        """The `notes`, before they are made into text."""
         loops = np.flatnonzero(self.sources == self.targets)
         keys = pair_keys(self)
         keys[loops] = -1 - loops  # two loops are not parallel edges
@@ -99,7 +104,7 @@ class Graph:
             "Loops, which are in no cut": len(loops),
             "Edges of weight 0, which connect nothing": int(np.count_nonzero(self.weights == 0)),
         }
-        return tuple(note.line for note in (*self.history, *counted(counts)))
+        return (*self.history, *counted(counts))
 
     @cached_property
     def incidence(self) -> Incidence:

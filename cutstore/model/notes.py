@@ -18,13 +18,18 @@ class Note(NamedTuple):
 
     @classmethod
     def from_line(cls, line: str) -> "Note":
-        """The note that `Graph.notes` and a store's metadata show as this line."""
+        """A note from a store's metadata, where released formats keep it as text."""
         return cls(line.removeprefix(_WARNING_LABEL), line.startswith(_WARNING_LABEL))
 
-    @property
-    def line(self) -> str:
-        """The note as `Graph.notes` and a store's metadata show it."""
-        return _WARNING_LABEL + self.text if self.warns else self.text
+
+def as_lines(notes: Iterable[Note]) -> tuple[str, ...]:
+    """The notes as the public `notes` attributes and a store's metadata show them."""
+    return tuple(_WARNING_LABEL + note.text if note.warns else note.text for note in notes)
+
+
+def without_warnings(notes: Iterable[Note]) -> list[str]:
+    """The texts that a command has yet to print, since it shows warnings as they are raised."""
+    return [note.text for note in notes if not note.warns]
 
 
 def warning(text: str) -> Note:

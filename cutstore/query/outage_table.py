@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from cutstore.model.arrays import Int64s
 from cutstore.model.graph import Graph
+from cutstore.model.notes import Note
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import Elements
 from cutstore.query.stored_graph import Origin
@@ -20,4 +21,4 @@ class OutageTable(NamedTuple):
     lost: Int64s  # in units of demand, with that of the failed vertices
     total: int  # how many there are without the limit
     scope: str  # a sentence that says which outages these are
-    notes: tuple[str, ...]
+    notes: tuple[Note, ...]

@@ -15,7 +15,7 @@ from cutstore.model.arrays import Flags, Int64s, prefix_sums
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.graph import demand_units
 from cutstore.model.labels import pick
-from cutstore.model.notes import warning
+from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import KINDS, PLURALS, Elements
@@ -141,7 +141,7 @@ class _Lister:
             effect = "separate {} and {}".format(*pick(self._stored.labels, np.array(pair)))
         return f"The minimal sets of {what}, up to {up_to} at a time, whose failure would {effect}."
 
-    def notes(self, omitted: _Found, least_listed: int) -> tuple[str, ...]:
+    def notes(self, omitted: _Found, least_listed: int) -> tuple[Note, ...]:
         question, scale, notes = self._question, self._graph.demand_scale, []
         if self._one_way and (question.up_to > 1 or question.pair):
             sets = "These sets" if question.pair else "Sets of two or more failures"
@@ -149,19 +149,20 @@ class _Lister:
                 f"{sets} were found as if the one-way links were two-way, so some may be missing. "
                 "The losses that are shown do respect those links."
             )
-            notes.append(doubt.line)
+            notes.append(doubt)
         vertices = omitted.causes.items - self.elements.spans["vertex"].start
         demands = demand_units(self._graph)[vertices]
         counted = self._graph.demand is None  # then each would lose just itself
         if not (question.own_demand or counted) and demands.max(initial=0) > least_listed:
             (label,) = pick(self._stored.labels, vertices[[demands.argmax()]])
-            notes.append(
+            text = (
                 f"Vertices that lose only their own demand are left out. The largest is {label}, "
                 f"with {amount(scale.amount(int(demands.max())), scale.unit)}. "
                 "--own-demand (own_demand=True) includes them."
             )
+            notes.append(Note(text))
         if question.up_to > 1 and not question.pair:
-            notes.append(SEPARATE_PLACES)
+            notes.append(Note(SEPARATE_PLACES))
         return tuple(notes)
 
     def too_many(self, limit: int) -> TooManyCutsError:

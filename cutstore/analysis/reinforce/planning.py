@@ -73,7 +73,7 @@ def plan(
         gap is not None and gap <= _PROVED,
         gap if gap is None or gap > _PROVED else 0.0,
         uncrossed,
-        tuple(note.line for note in (*offers.notes, *notes_on_worth(stored), *notes)),
+        (*offers.notes, *notes_on_worth(stored), *notes),
         partial(expected_loss, ends),
     )
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, overload
 
 from cutstore.analysis.risk.results import Estimate
 from cutstore.model.labels import Label
+from cutstore.model.notes import Note, as_lines
 from cutstore.model.phrases import amount, plural
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
@@ -42,15 +43,19 @@ class Reinforcement(Sequence[Link]):
         gap: The most by which a better choice could cost less, or with a budget gain more, as a
             share of this one. None if that is not known.
         uncrossed: The stored cuts that no candidate crosses.
-        notes: Sentences on how the choice was made, and on what it leaves out.
     """
 
     _links: tuple[Link, ...]
     optimal: bool
     gap: float | None
     uncrossed: tuple[Cut, ...]
-    notes: tuple[str, ...]
+    _notes: tuple[Note, ...]
     _expected_loss: Callable[[], tuple[Estimate, Estimate]]
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Sentences on how the choice was made, and on what it leaves out."""
+        return as_lines(self._notes)
 
     @property
     def cost(self) -> Number:

@@ -84,7 +84,8 @@ def declared_options() -> dict[str, tuple[Any, Option]]:
 
 def flag(name: str) -> str:
     """An option under both of its spellings."""
-    return f"--{name.replace('_', '-')} ({name}=)"
+    keyword = "supply" if name == "supply_from" else name  # in Python, one keyword serves both
+    return f"--{name.replace('_', '-')} ({keyword}=)"
 
 
 def checked(options: ReadOptions) -> ReadOptions:

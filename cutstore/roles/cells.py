@@ -57,13 +57,10 @@ def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> F
     """Finite numbers, with NaN for the cells that are None. Text is read as weights are."""
     result = np.full(len(cells), np.nan)
     texts = [at for at, cell in enumerate(cells) if isinstance(cell, str) and looks_numeric(cell)]
-    try:
-        batch = ["\0".join(cells[at] for at in texts)] * bool(texts)
-        parsed = parse_weights(
-            batch, columns.decimal, lambda at: where(texts[at]), columns.european
-        )
-    except InputError as error:
-        raise InputError(str(error).replace("weight", what)) from None
+    batch = ["\0".join(cells[at] for at in texts)] if texts else []
+    parsed = parse_weights(
+        batch, columns.decimal, lambda at: where(texts[at]), columns.european, what
+    )
     read = dict(zip(texts, parsed, strict=True))
     for at, cell in enumerate(cells):
         if cell is not None:

@@ -103,11 +103,12 @@ def _declared_supply(graph: Graph, kind: str) -> Flags:
 def _flagged(graph: Graph, name: str, notes: list[Note]) -> Flags:
     """The vertices whose cell is true, or a number above 0."""
     try:
-        cells = column(graph.vertex_columns, name, "supply")
+        cells = column(graph.vertex_columns, name, "supply_from")
     except InputError as error:
-        is_vertex = name in map(str, as_list(graph.labels))
-        hint = f" For the vertex, pass --supply {name} (supply=[{quote(name)}])." * is_vertex
-        raise InputError(str(error).replace("--supply ", "--supply-from ") + hint) from None
+        if name not in map(str, as_list(graph.labels)):
+            raise
+        hint = f"For the vertex, pass --supply {name} (supply=[{quote(name)}])."
+        raise InputError(f"{error} {hint}") from None
     by_vertex = zip(as_list(graph.labels), map(each_row, cells), strict=True)
     flags = [sum(_marks_supply(label, cell, name) for cell in row) for label, row in by_vertex]
     if None in cells and any(truth(cell) is False for cell in cells):

@@ -61,22 +61,29 @@ def parse_number(text: str, decimal: str = ".") -> int | float | None:
 
 
 def parse_weights(
-    batches: Sequence[str], decimal: str | None, where: Where, european: bool = False
+    batches: Sequence[str],
+    decimal: str | None,
+    where: Where,
+    european: bool = False,
+    what: str = "weight",
 ) -> Array | list[Any]:
     """The numbers in batches of NUL-separated cells, none of which may be blank.
 
     Cells are kept joined, since a column of separate strings would take several times the memory.
+    Errors call the numbers `what`.
     """
     if decimal is None and any("," in batch or european for batch in batches):
         cells = (cell for batch in batches for cell in batch.split("\0"))
-        decimal = decimal_mark(cells, where, european)
-    weights = parse_batches(batches, decimal or ".", where)
+        decimal = decimal_mark(cells, where, european, what)
+    weights = parse_batches(batches, decimal or ".", where, what)
     if isinstance(weights, list) and None in weights:
-        raise bad_weight(where(weights.index(None)), None)
+        raise bad_weight(where(weights.index(None)), None, what)
     return weights
 
 
-def parse_batches(batches: Iterable[str], decimal: str, where: Where) -> Array | list[Any]:
+def parse_batches(
+    batches: Iterable[str], decimal: str, where: Where, what: str = "weight"
+) -> Array | list[Any]:
     """The numbers in batches of NUL-separated cells, with None for a blank."""
     parts: list[Array] = []
     for batch in batches:
@@ -84,13 +91,15 @@ def parse_batches(batches: Iterable[str], decimal: str, where: Where) -> Array |
         if quick is None:
             start = sum(map(len, parts))
             cells = batch.split("\0")
-            quick = np.array(parse_cells(cells, decimal, where, start), object)
+            quick = np.array(parse_cells(cells, decimal, where, start, what), object)
         parts.append(quick)
     weights: Array = np.concatenate(parts) if parts else np.zeros(0, np.int64)
     return weights.tolist() if weights.dtype == object else weights
 
 
-def parse_cells(cells: Sequence[str], decimal: str, where: Where, start: int = 0) -> list[Any]:
+def parse_cells(
+    cells: Sequence[str], decimal: str, where: Where, start: int = 0, what: str = "weight"
+) -> list[Any]:
     """The numbers in the cells of the rows from `start` on, with None for a blank."""
     parsed = {
         text: parse_number(text.partition(" #")[0].strip(), decimal)
@@ -99,7 +108,7 @@ def parse_cells(cells: Sequence[str], decimal: str, where: Where, start: int = 0
     numbers = [cell.value if isinstance(cell, NumberCell) else parsed[cell] for cell in cells]
     for at, (cell, number) in enumerate(zip(cells, numbers, strict=True)):
         if cell and number is None:
-            raise bad_weight(where(start + at), cell)
+            raise bad_weight(where(start + at), cell, what)
     return numbers
 
 
@@ -120,12 +129,12 @@ def without_whole_decimals(cells: Array) -> Array:
     return whole.astype(np.int64) if fits else whole
 
 
-def bad_weight(place: str, weight: object) -> InputError:
+def bad_weight(place: str, weight: object, what: str = "weight") -> InputError:
     """The error for a weight that is missing or no number."""
     cause = "is missing" if weight is None or weight == "" else f"{quote(weight)} is not a number"
     return InputError(
-        f"{place}: the weight {cause}. Give every edge a number, or choose another column with "
-        "--weight."
+        f"{place}: the {what} {cause}. Give every edge a number, or choose another column with "
+        f"--{what}."
     )
 
 
@@ -143,7 +152,7 @@ def _plain_numbers(batch: str) -> Array | None:
         return None
 
 
-def decimal_mark(cells: Iterable[str], where: Where, european: bool) -> str:
+def decimal_mark(cells: Iterable[str], where: Where, european: bool, what: str = "weight") -> str:
     """The mark under which all the cells are numbers. Raises if both fit, with different values.
 
     In a `european` file, a point may stand between thousands even where no comma appears. But
@@ -166,6 +175,6 @@ def decimal_mark(cells: Iterable[str], where: Where, european: bool) -> str:
     if doubtful is None or not (commas or (european and unmarked)):
         return "."
     raise InputError(
-        f"{where(doubtful[0])}: the weight {quote(doubtful[1])} could be {doubtful[2]} or "
+        f"{where(doubtful[0])}: the {what} {quote(doubtful[1])} could be {doubtful[2]} or "
         f"{doubtful[3]}. Name the decimal mark with --decimal . or --decimal , (decimal=)."
     )

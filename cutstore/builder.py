@@ -30,6 +30,7 @@ from cutstore.roles.groups import with_groups
 from cutstore.roles.supply import Supply, with_one_way_warning, with_supply
 from cutstore.roles.unavailability import Reliability, weighted_by_chance, with_probabilities
 from cutstore.runtime.memory import out_of_memory
+from cutstore.runtime.stages import READING
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.connectivity import components, connected
 from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
@@ -150,7 +151,7 @@ def build(
     workers = Workers(thread_count(threads), executor, progress)
     try:
         with workers:
-            workers.report("Reading")
+            workers.report(READING)
             by_chance = options.min_probability is not None
             read = read_for_build(graph, reading, group, reliability, by_chance)
             if not isinstance(graph, Graph):  # its warnings were issued when it was read

@@ -1,8 +1,11 @@
 """Showing a build's progress on standard error, if that is a terminal."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+
+from cutstore.runtime.stages import CountedStage
+from cutstore.runtime.workers import Progress
 
 _WORTH_SAYING = 2  # seconds
 
@@ -18,7 +21,7 @@ def time_left(elapsed: float, done: int, remaining: int) -> str:
 
 
 @contextmanager
-def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None]:
+def progress_display() -> Iterator[Progress | None]:
     """A `progress` callback for `cutstore.build`."""
     if not sys.stderr.isatty():
         yield None
@@ -37,7 +40,9 @@ def progress_display() -> Iterator[Callable[[str, int, int | None], None] | None
     with progress.Progress(*columns, console=Console(stderr=True), transient=True) as display:
 
         def show(stage: str, done: int, total: int | None) -> None:
-            stage, _, found = stage.removesuffix(")").partition(" (")
+            found = ""
+            if isinstance(stage, CountedStage):
+                found, stage = stage.found, stage.name
             # A task cannot go back to having no total, so each stage gets its own.
             for task in display.tasks:
                 if (task.description, task.total) == (stage, total):

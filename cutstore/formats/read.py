@@ -23,6 +23,7 @@ from cutstore.formats.text.loading import Text, load_file
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.notes import raise_warnings
 from cutstore.runtime.memory import out_of_memory
+from cutstore.runtime.stages import READING
 
 
 class _Igraph(Protocol):
@@ -95,7 +96,7 @@ def _read_file(path: Path, options: ReadOptions) -> Graph:
     except InputError as error:
         raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
     except MemoryError:
-        raise MemoryError(out_of_memory("Reading")) from None
+        raise MemoryError(out_of_memory(READING)) from None
 
 
 def _read_sheets(file: Text, options: ReadOptions) -> Graph:

@@ -6,10 +6,11 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from cutstore.runtime.stages import READING, CutStage
+
 _UNLIMITED = 2**62
 _LEAST_BYTES = 2**26  # the allocator holds freed memory that the system counts as used
 _MORE = "give the process more memory (see ulimit -v, or the container's limit)"
-_STAGES_OF_CUTS = ("Scanning", "Searching", "Combining", "Sorting", "Writing")
 
 
 def usable_bytes() -> int:
@@ -46,9 +47,9 @@ def container_bytes(membership: str, root: Path) -> int:
 
 def out_of_memory(stage: str) -> str:
     """The message for a stage, with the remedy that fits it."""
-    if stage.startswith(_STAGES_OF_CUTS):
+    if stage in list(CutStage):
         remedy = "Lower --alpha or --max-value, use --minimal or fewer --threads"
-    elif stage == "Reading":
+    elif stage == READING:
         remedy = "Check that this is the right file, drop the columns that are not needed"
     else:
         remedy = "The graph itself is too large here: use fewer --threads or a part of the graph"

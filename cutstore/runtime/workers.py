@@ -10,6 +10,7 @@ from cutstore.errors import CutstoreError, InputError, quote
 from cutstore.model.arrays import Flags
 from cutstore.runtime.dask_route import DaskRoute, client_of
 from cutstore.runtime.routes import POLL_SECONDS, VERSION_PROBE, FileRoute, Route, check_version
+from cutstore.runtime.stages import CountedStage
 
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[str, int, int | None], None]
@@ -54,7 +55,7 @@ class Workers:
         """Passes progress on to the caller."""
         self.stage = stage
         if self._progress is not None:
-            self._progress(stage, done, total)
+            self._progress(str(stage), done, total)
 
     def start(self, function: Callable[..., Result], *arguments: Any) -> Callable[[], Result]:
         """Starts a short function on a spare thread, and returns a function that awaits its result.
@@ -101,7 +102,7 @@ class Workers:
         def watch(done: int) -> None:
             route.watch()
             if found is not None and self._progress is not None and (count := found()):
-                self._progress(f"{stage} ({count:,} found)", done, len(jobs))
+                self._progress(CountedStage.of(str(stage), count), done, len(jobs))
 
         def next_result(done: int) -> Result:
             for job in jobs[done + len(pending) : done + 2 * self.count]:

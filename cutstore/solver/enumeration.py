@@ -27,6 +27,7 @@ from cutstore.model.phrases import plural
 from cutstore.model.records import Forest, Records, concatenate
 from cutstore.model.weights import from_units, rounded
 from cutstore.runtime.memory import usable_bytes
+from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import TooManyError, Workers
 from cutstore.solver.options import Options
 from cutstore.solver.problem import Problem
@@ -79,7 +80,7 @@ def enumerate_cuts(
             )
     except TooManyError as error:
         raise _too_many(options, min((limit, *error.args))) from None
-    workers.report("Sorting")
+    workers.report(CutStage.SORTING)
     values = _user_values(graph, problem, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)
 

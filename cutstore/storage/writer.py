@@ -12,6 +12,7 @@ import numpy as np
 from sqlalchemy import Connection, exc
 
 from cutstore.model.arrays import Array
+from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import Progress
 from cutstore.storage import checksums, schema
 from cutstore.storage.contents import Contents
@@ -61,7 +62,7 @@ class StoreWriter:
         variables = self._raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER)
         for batch in table.batches_of(_BATCH_ROWS):
             if report is not None:
-                report("Writing", int(batch.ids[0]) - 1, count)
+                report(CutStage.WRITING, int(batch.ids[0]) - 1, count)
             for statement, parameters in insertions(batch, self._salt, rows, variables):
                 self._insert(statement, parameters)
 

@@ -25,6 +25,7 @@ from cutstore.algorithms.query import Query
 from cutstore.model.arrays import Flags, Int32s, prefix_sums
 from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
 from cutstore.runtime.pool import Pool
+from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import Workers
 
 
@@ -53,7 +54,7 @@ def enumerate_between(
         others = search_with_restarts(network, small, seed, workers) or []
         found = [joined([share.combinable for share in each]) for each in (shares, others)]
         given = found[0], found[1], _on_the_path(network, tree, target), spare
-        parts.append(to_records(workers.call("Combining cuts", _combine, query, given), claims))
+        parts.append(to_records(workers.call(CutStage.COMBINING, _combine, query, given), claims))
     records = concatenate(parts)
     query.check(len(records.values), records.edges.shape[1])
     return without_unused_trees(as_forest([tree], network.size), records)

@@ -44,6 +44,7 @@ from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
 from cutstore.runtime.pool import Pool
+from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import Workers, check_stop
 
 
@@ -134,7 +135,9 @@ def enumerate_by_flows(
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
         count = sum(len(part.values) for part in parts)
-        parts.append(workers.call("Combining cuts", _other_cuts, job, (small, query.limit - count)))
+        parts.append(
+            workers.call(CutStage.COMBINING, _other_cuts, job, (small, query.limit - count))
+        )
         query.check(count + len(parts[-1].values), max(part.edges.shape[1] for part in parts))
     return _with_owners_only(numbered, concatenate(parts), network.size)
 
@@ -160,7 +163,7 @@ def _search_all(job: Job, workers: Workers) -> list[_Share]:
     tasks = leader_tasks(network, leaders, attempt) + range_tasks(network, attempt, workers.count)
     shares, width, work = [], 0, 0
     with workers.run(
-        "Searching by flows", _minimal_cuts, job, [*tasks, None], ordered=False, found=job.found
+        CutStage.SEARCHING, _minimal_cuts, job, [*tasks, None], ordered=False, found=job.found
     ) as results:
         for share in results:
             if isinstance(share, OverrunError):

@@ -10,6 +10,7 @@ from cutstore.algorithms.treefix.tasks import Found, scan_jobs, scan_pieces
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Hashes, Int32s
 from cutstore.model.records import Forest, Records, concatenate
+from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import Workers
 
 
@@ -23,7 +24,7 @@ def enumerate_by_trees(
     parts: list[Records] = []
     count = 0
     jobs = scan_jobs(network, trees, query, workers.count)
-    with workers.run("Scanning trees", scan_pieces, (network, query), jobs) as results:
+    with workers.run(CutStage.SCANNING, scan_pieces, (network, query), jobs) as results:
         for found in (each for batch in results for each in batch if len(each.values)):
             records = Records(np.zeros(len(found.values), np.int32), found.edges, found.values)
             if keys is not None:

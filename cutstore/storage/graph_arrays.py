@@ -1,6 +1,8 @@
 """The input graph and the trees as named arrays, and back."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import xxhash
@@ -12,6 +14,9 @@ from cutstore.model.labels import Label, Labels
 from cutstore.model.records import Forest
 from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
+
+# The fields of `Graph` that are stored as they are, each under its own name, unless it is None.
+_PLAIN_ROLES = "unavailability", "vertex_unavailability"
 
 
 def graph_to_arrays(graph: Graph) -> dict[str, Array]:
@@ -38,13 +43,12 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
     if graph.demand is not None and lost is not None:
         arrays["demand"] = graph.demand
         arrays["losses"], arrays["loss_ranks"] = np.unique(lost, return_inverse=True)
-    if graph.unavailability is not None:
-        arrays["unavailability"] = graph.unavailability
-    if graph.vertex_unavailability is not None:
-        arrays["vertex_unavailability"] = graph.vertex_unavailability
-    if (chances := graph.group_unavailability) is not None and graph.groups is not None:
-        names = dict.fromkeys(name for names in graph.groups for name in names)
-        arrays["group_unavailability"] = np.array([chances.get(name, 0.0) for name in names])
+    for name in _PLAIN_ROLES:
+        if getattr(graph, name) is not None:
+            arrays[name] = getattr(graph, name)
+    if (by_group := graph.group_unavailability) is not None:
+        chances = [by_group.get(name, 0.0) for name in graph.group_rows]
+        arrays["group_unavailability"] = np.array(chances)
     if graph.one_way is not None:
         arrays["one_way"] = graph.one_way
     if graph.declared.local and graph.coordinates is not None:
@@ -75,19 +79,13 @@ def load_labels(file: Contents, name: str) -> Labels:
 
 def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
     """The graph that the store was built from, given its labels, which look-ups load alone."""
-
-    def optional(name: str) -> Array | None:
-        return file.array(name) if file.has(name) else None
-
-    weights, supply, by_group = file.array("weights"), None, None
+    weights, supply = file.array("weights"), None
     groups = labels.as_list(load_labels(file, "groups")) if file.has("groups_json") else None
-    if (chances := optional("group_unavailability")) is not None:
-        names = dict.fromkeys(name for names in groups or () for name in names)
-        by_group = dict(zip(names, chances.tolist(), strict=True))
+    plain: dict[str, Any] = {name: file.array(name) for name in _PLAIN_ROLES if file.has(name)}
     if file.has("supply"):
         supply = np.zeros(len(vertex_labels), bool)
         supply[file.array("supply")] = True
-    return Graph(
+    graph = Graph(
         labels=vertex_labels,
         sources=file.array("sources").astype(np.int32),
         targets=file.array("targets").astype(np.int32),
@@ -99,16 +97,18 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         own_ids=file.facts["own_ids"],
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
         declared=Declared(local=file.has("local")),
-        one_way=optional("one_way"),
+        one_way=file.array("one_way") if file.has("one_way") else None,
         groups=groups,
         supply=supply,
         pair=load_pair(file),
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,
         demand_scale=demand_scale(file),
-        unavailability=optional("unavailability"),
-        vertex_unavailability=optional("vertex_unavailability"),
-        group_unavailability=by_group,
+        **plain,
     )
+    if not file.has("group_unavailability"):
+        return graph
+    by_group = zip(graph.group_rows, file.array("group_unavailability").tolist(), strict=True)
+    return replace(graph, group_unavailability=dict(by_group))
 
 
 def load_pair(file: Contents) -> tuple[int, int] | None:

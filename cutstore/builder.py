@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 
 from cutstore import storage
+from cutstore.build_options import DEFAULT_MAX_CUTS, BuildOptions, Demand, Supply
 from cutstore.errors import CutstoreWarning, InputError, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
@@ -25,15 +26,15 @@ from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
 from cutstore.model.weights import Number, Quantity, as_given, to_number
 from cutstore.roles.columns_in_use import read_for_build, with_mirrors_checked
-from cutstore.roles.demand import Demand, with_demand
+from cutstore.roles.demand import with_demand
 from cutstore.roles.groups import with_groups
-from cutstore.roles.supply import Supply, with_one_way_warning, with_supply
-from cutstore.roles.unavailability import Reliability, weighted_by_chance, with_probabilities
+from cutstore.roles.supply import with_one_way_warning, with_supply
+from cutstore.roles.unavailability import weighted_by_chance, with_probabilities
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.stages import READING
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.connectivity import components, connected
-from cutstore.solver.options import DEFAULT_MAX_CUTS, Options, check_options, thread_count
+from cutstore.solver.options import Options, check_options, thread_count
 from cutstore.solver.problem import scaled_minimum
 from cutstore.solver.solve import Solution, solve
 from cutstore.storage.destination import StoreDestination
@@ -119,31 +120,7 @@ def build(
     Raises:
         CutstoreError: For any bad input. A file at `path` is then left as it was.
     """
-    options = check_options(
-        alpha,
-        max_value,
-        seed,
-        max_cuts,
-        method,
-        minimal,
-        failure_probability,
-        smallest,
-        min_probability,
-    )
-    reliability = Reliability(
-        unavailability,
-        vertex_unavailability,
-        group_unavailability,
-        availability,
-        failure_rate,
-        repair_hours,
-        length,
-    )
-    if separating is not None and supply is not None:
-        raise InputError(
-            "Both separating (--separating) and supply are given. Give only one: the cuts between "
-            "two vertices do not depend on the supply."
-        )
+    options = check_options(BuildOptions.among(locals()))
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
         warnings.warn(message, CutstoreWarning, stacklevel=2)
@@ -152,20 +129,10 @@ def build(
     try:
         with workers:
             workers.report(READING)
-            by_chance = options.min_probability is not None
-            read = read_for_build(graph, reading, group, reliability, by_chance)
+            read = read_for_build(graph, reading, options)
             if not isinstance(graph, Graph):  # its warnings were issued when it was read
                 raise_warnings(read.history)
-            graph = with_demand(with_supply(read, supply) if separating is None else read, demand)
-            graph = with_mirrors_checked(graph, group, reliability)
-            if group is not None:
-                graph = with_groups(graph, group)
-            graph = with_probabilities(graph, reliability)
-            if by_chance:
-                graph = weighted_by_chance(graph)
-            graph = with_one_way_warning(connected(graph, largest_component))
-            if separating is not None:
-                graph = _with_pair(graph, separating, read)
+            graph = _with_roles(read, options)
             raise_warnings(graph.history[len(read.history) :])
             arrays = graph_to_arrays(graph)
             described = workers.start(lambda: (graph_digest(arrays), graph.notes))
@@ -186,6 +153,22 @@ def build(
             return CutStore(storage.writer.write(contents, destination, workers.report))
     except MemoryError:
         raise TooManyCutsError(out_of_memory(workers.stage)) from None
+
+
+def _with_roles(read: Graph, options: Options) -> Graph:
+    """The graph that is searched and stored: what was read, with all that the options add to it."""
+    graph = with_supply(read, options.supply) if options.separating is None else read
+    graph = with_demand(graph, options.demand)
+    graph = with_mirrors_checked(graph, options)
+    if options.group is not None:
+        graph = with_groups(graph, options.group)
+    graph = with_probabilities(graph, options)
+    if options.min_probability is not None:
+        graph = weighted_by_chance(graph)
+    graph = with_one_way_warning(connected(graph, options.largest_component))
+    if options.separating is not None:
+        graph = _with_pair(graph, options.separating, read)
+    return graph
 
 
 def min_cut(

@@ -19,6 +19,7 @@ from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder, memb
 from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.analysis.risk.chances import chances_of
 from cutstore.analysis.risk.results import Estimate, Risk
+from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.errors import DamagedStoreError, InputError
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array
@@ -36,7 +37,7 @@ from cutstore.query.lookup_many import find_many, in_groups
 from cutstore.query.selection import Filters, Selection, check_filter_names
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress, Workers
-from cutstore.solver.options import DEFAULT_MAX_CUTS, thread_count
+from cutstore.solver.options import thread_count
 from cutstore.storage.contents import Contents
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.reader import StoreFile

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from cutstore.analysis.verify import Verified
+from cutstore.build_options import BuildOptions
 from cutstore.errors import TooManyCutsError
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Array, Hashes
@@ -25,8 +26,15 @@ def recheck(file: Contents, verified: Verified) -> None:
     """
     facts, graph = file.facts, verified.graph
     other = "treefix" if facts["method"] == "flow" else "flow"
-    bound = facts["request"].get("alpha"), facts["request"].get("max_value")
-    options = check_options(*bound, facts["seed"], facts["cuts"], other, facts["minimal"], None)
+    given = BuildOptions(
+        alpha=facts["request"].get("alpha"),
+        max_value=facts["request"].get("max_value"),
+        seed=facts["seed"],
+        max_cuts=facts["cuts"],
+        method=other,
+        minimal=facts["minimal"],
+    )
+    options = check_options(given)
     with Workers(thread_count(None)) as workers:
         try:
             try:

@@ -7,10 +7,16 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 import cutstore
+from cutstore.build_options import BuildOptions
 from cutstore.cli.cluster import dask_client
 from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
-from cutstore.cli.shared_options import reads_graph, takes_reliability
+from cutstore.cli.shared_options import (
+    reads_graph,
+    takes_build_options,
+    takes_min_cut_options,
+    takes_reliability,
+)
 from cutstore.cli.spelling import pair_in
 from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import InputError, quote
@@ -22,29 +28,20 @@ from cutstore.model.phrases import brief
 from cutstore.model.spellings import Spellings
 from cutstore.query.elements import KINDS
 from cutstore.roles.columns_in_use import read_for_build
-from cutstore.roles.unavailability import NO_LENGTH, Reliability
-from cutstore.solver.options import DEFAULT_MAX_CUTS
-
-_SUPPLY = "Supply and demand"
+from cutstore.roles.unavailability import NO_LENGTH
 
 GraphPath: TypeAlias = Annotated[
     str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
-]
-Separating: TypeAlias = Annotated[
-    tuple[str, str] | None,
-    typer.Option(metavar="U V", help="Consider only the cuts that part these two vertices."),
-]
-Threads: TypeAlias = Annotated[
-    int | None,
-    typer.Option(metavar="N", help="The number of threads. The default is one for each core."),
 ]
 
 
 @reads_graph
 @takes_reliability
+@takes_build_options
 def build_index(
     graph: GraphPath,
     reading: ReadOptions,
+    options: dict[str, Any],
     reliability: dict[str, Any],
     output: Annotated[
         str | None,
@@ -55,109 +52,6 @@ def build_index(
             help="The file to write. The default is GRAPH's name with the suffix .cutstore.",
         ),
     ] = None,
-    alpha: Annotated[
-        str | None,
-        typer.Option(
-            metavar="A", help="Keep cuts up to A times the minimum: 1 (default), 1.2, 4/3."
-        ),
-    ] = None,
-    max_value: Annotated[
-        str | None,
-        typer.Option(
-            metavar="V",
-            help="Instead, keep the cuts of value up to V. With no weights, that is up to V edges.",
-        ),
-    ] = None,
-    smallest: Annotated[
-        int | None,
-        typer.Option(
-            metavar="K", help="Instead, keep the K smallest cuts, and any that tie with the last."
-        ),
-    ] = None,
-    min_probability: Annotated[
-        str | None,
-        typer.Option(
-            metavar="P", help="Instead, keep the cuts that are down with at least this probability."
-        ),
-    ] = None,
-    separating: Separating = None,
-    minimal: Annotated[
-        bool,
-        typer.Option(
-            "--minimal",
-            help="Keep only the cuts that hold no smaller cut. This leaves out combinations of "
-            "failures at separate places.",
-        ),
-    ] = False,
-    supply: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="VERTEX",
-            help="A vertex that feeds the others. Repeat it for each.",
-            rich_help_panel=_SUPPLY,
-        ),
-    ] = None,
-    supply_from: Annotated[
-        str | None,
-        typer.Option(
-            metavar="auto|slack|COLUMN",
-            help="Take the supply from the input's own generators or reservoirs (auto), from its "
-            "reference buses (slack), or from a column of the vertex table.",
-            rich_help_panel=_SUPPLY,
-        ),
-    ] = None,
-    demand: Annotated[
-        str | None,
-        typer.Option(
-            metavar="COLUMN",
-            help="The column of the vertex table that has the demand. The default is what the "
-            "input declares, or else 1 for each vertex.",
-            rich_help_panel=_SUPPLY,
-        ),
-    ] = None,
-    group: Annotated[
-        str | None,
-        typer.Option(
-            metavar="COLUMN",
-            help="The column that names the groups whose edges fail together, such as ducts.",
-            rich_help_panel=_SUPPLY,
-        ),
-    ] = None,
-    method: Annotated[
-        str,
-        typer.Option(
-            metavar="auto|treefix|flow", help="How to search. All methods give the same store."
-        ),
-    ] = "auto",
-    failure_probability: Annotated[
-        float | None,
-        typer.Option(
-            metavar="P",
-            help="Build faster on dense graphs, with at most this probability of missing a cut.",
-        ),
-    ] = None,
-    scheduler: Annotated[
-        str | None,
-        typer.Option(metavar="ADDRESS", help="Search on the Dask cluster with this scheduler."),
-    ] = None,
-    largest_component: Annotated[
-        bool,
-        typer.Option(
-            "--largest-component",
-            help="If the graph is disconnected, keep only its largest component.",
-        ),
-    ] = False,
-    threads: Threads = None,
-    max_cuts: Annotated[
-        int, typer.Option(metavar="N", help="Refuse to store more cuts than this.")
-    ] = DEFAULT_MAX_CUTS,
-    seed: Annotated[
-        int,
-        typer.Option(
-            metavar="N", help="The seed of the random choices. The cuts do not depend on it."
-        ),
-    ] = 0,
-    force: Annotated[bool, typer.Option("--force", help="Replace an existing STORE.")] = False,
     json: Json = False,
 ) -> None:
     """Find every small cut of a graph and store them.
@@ -165,17 +59,17 @@ def build_index(
     Example: cutstore build-index links.csv -o net.cutstore --max-value 3
     """
     source: Graph | str = graph
+    supply, supply_from = options.pop("supply"), options.pop("supply_from")
     if supply and supply_from is not None:
         raise InputError("Both --supply and --supply-from are given. Give only one of them.")
-    pair = None
-    by_kind = {name: _by_kind(name, value) for name, value in reliability.items()}
-    if supply or separating:  # only the graph knows whether 7 is a number or a word
-        by_chance = min_probability is not None
-        source = read_for_build(graph, reading, group, Reliability(**by_kind), by_chance)
+    scheduler, options["overwrite"] = options.pop("scheduler"), options.pop("force")
+    options |= {name: _by_kind(name, value) for name, value in reliability.items()}
+    if supply or options["separating"]:  # only the graph knows whether 7 is a number or a word
+        source = read_for_build(graph, reading, BuildOptions(**options))
         raise_warnings(source.history)
         reading = {}
         supply = list(map(Spellings(source.vertices).label, supply or ()))
-        pair = pair_in(source.vertices, separating)
+        options["separating"] = pair_in(source.vertices, options["separating"])
         for word in {"auto", "slack", *source.vertex_columns.names}.intersection(supply):
             if word not in source.vertices:
                 raise InputError(
@@ -186,25 +80,10 @@ def build_index(
         store = cutstore.build(
             source,
             output or _default_output(graph),
-            alpha=alpha,
-            max_value=max_value,
-            smallest=smallest,
-            min_probability=min_probability,
             supply=supply or supply_from,
-            separating=pair,
-            demand=demand,
-            group=group,
-            largest_component=largest_component,
-            minimal=minimal,
-            method=method,
-            failure_probability=failure_probability,
             executor=executor,
-            threads=threads,
-            max_cuts=max_cuts,
-            seed=seed,
-            overwrite=force,
             progress=progress,
-            **by_kind,
+            **options,
             **reading,
         )
     with store:
@@ -212,19 +91,17 @@ def build_index(
 
 
 @reads_graph
+@takes_min_cut_options
 def min_cut(
-    graph: GraphPath,
-    reading: ReadOptions,
-    separating: Separating = None,
-    threads: Threads = None,
-    json: Json = False,
+    graph: GraphPath, reading: ReadOptions, options: dict[str, Any], json: Json = False
 ) -> None:
     """Find one minimum cut, and write nothing.
 
     Example: cutstore min-cut links.csv
     """
     read = cutstore.read_graph(graph, **reading)
-    cut = cutstore.min_cut(read, separating=pair_in(read.vertices, separating), threads=threads)
+    pair = pair_in(read.vertices, options["separating"])
+    cut = cutstore.min_cut(read, separating=pair, threads=options["threads"])
     side = in_order(cut.side)
     if json:
         fields = {"value": cut.value, "size": len(side), "side": side, "edges": list(cut.edges)}

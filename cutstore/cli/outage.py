@@ -6,6 +6,7 @@ from typing import Annotated, Any, cast
 import typer
 
 from cutstore.analysis.outages.outage import Outage, named_edges
+from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, remark, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
@@ -16,7 +17,6 @@ from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, brief, edge_name, plural
 from cutstore.model.spellings import Spellings
 from cutstore.outage_list import Outages
-from cutstore.solver.options import DEFAULT_MAX_CUTS
 from cutstore.store import CutStore, notes_of, open_store
 
 _LISTING = "Listing outages"

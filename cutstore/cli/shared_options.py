@@ -1,13 +1,14 @@
 """Options that several commands take, declared once."""
 
 import functools
-import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from inspect import Parameter, Signature, signature
 from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from cutstore.formats.options import declared_options
+from cutstore.build_options import PROBABILITIES, BuildOptions
+from cutstore.formats.options import Option, ReadOptions, declared_options
 
 Command: TypeAlias = Callable[..., None]
 StorePath: TypeAlias = Annotated[
@@ -26,67 +27,49 @@ Order: TypeAlias = Annotated[
 SetSeparator: TypeAlias = Annotated[
     str | None, typer.Option(metavar="CHAR", help="The separator in --file, or tab or space.")
 ]
-_Option: TypeAlias = tuple[str, Any, str | None, str]  # name, type, placeholder, help
 
-_FILTERS: list[_Option] = [
-    ("max_value", str, "V", "Only cuts up to this value."),
-    ("min_side", int, "N", "Only cuts with at least N vertices on each side."),
-    ("min_lost", str, "D", "Only cuts whose side has a demand of at least D."),
-    ("separating", tuple[str, str], "U V", "Only cuts that part these two vertices."),
-    ("through", str, "EDGE", "Only cuts that hold this edge: an id, or U-V."),
-]
-
-
-_RELIABILITY: list[_Option] = [
-    ("unavailability", str, "P|COLUMN", "The probability that an edge is down."),
-    ("vertex_unavailability", str, "P|COLUMN", "The probability that a vertex is down."),
-    ("group_unavailability", str, "P|COLUMN", "The probability that a whole group is down."),
-    (
-        "availability",
-        list[str],
-        "[KIND=]A|COLUMN",
-        "Instead, the probability of being up, such as 99.9%. It is for edges, unless it starts "
-        "with vertex= or group=. Repeat it for each kind.",
-    ),
-    ("failure_rate", list[str], "[KIND=]N|COLUMN", "Instead, the number of failures a year."),
-    ("repair_hours", list[str], "[KIND=]H|COLUMN", "How long each of those failures lasts."),
-    (
-        "length",
-        str,
-        "COLUMN",
-        "Multiply each edge's failure rate by this. Edges with no length, such as transformers "
-        "and pumps, fail only if you add --failure-rate no_length=N.",
-    ),
-]
+_FILTERS = {
+    "max_value": Option("Only cuts up to this value.", "V"),
+    "min_side": Option("Only cuts with at least N vertices on each side.", "N", int),
+    "min_lost": Option("Only cuts whose side has a demand of at least D.", "D"),
+    "separating": Option("Only cuts that part these two vertices.", "U V", tuple[str, str]),
+    "through": Option("Only cuts that hold this edge: an id, or U-V.", "EDGE"),
+}
 
 
-def _reading_options() -> list[_Option]:
-    """On a command line, whatever is not a switch is text."""
-    return [
-        (
-            name,
-            kind if kind in (bool, bool | None) else list[str] if option.repeats else str,
-            "|".join(option.choices) or option.placeholder,
-            option.help,
-        )
-        for name, (kind, option) in declared_options().items()
-    ]
+def _parameter(name: str, option: Option, panel: str | None, default: Any = None) -> Parameter:
+    """The parameter from which Typer makes this option."""
+    # Given no flag, Typer makes both --header and --no-header.
+    flags = [] if option.parsed_as == bool | None else [f"--{name.replace('_', '-')}"]
+    placeholder = "|".join(option.choices) or option.placeholder
+    shown = typer.Option(*flags, help=option.help, metavar=placeholder, rich_help_panel=panel)
+    annotation: Any = Annotated[option.parsed_as, shown]
+    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
-def _group(keyword: str, panel: str, options: list[_Option]) -> Callable[[Command], Command]:
-    """A decorator that replaces a command's parameter `keyword` with the options that fill it."""
-    parameters = []
-    for name, kind, placeholder, text in options:
-        flags = [] if kind == bool | None else [f"--{name.replace('_', '-')}"]
-        option = typer.Option(*flags, help=text, metavar=placeholder, rich_help_panel=panel)
-        parameters.append(
-            inspect.Parameter(
-                name,
-                inspect.Parameter.KEYWORD_ONLY,
-                default=False if kind is bool else None,
-                annotation=Annotated[kind if kind is bool else kind | None, option],
+def _declared(
+    declaration: type, panel: str | None = None, only: Sequence[str] = ()
+) -> list[Parameter]:
+    """The parameters for the options of `ReadOptions` or `BuildOptions`, or for `only` some."""
+    declared, parameters = declared_options(declaration), []
+    for name in only or declared:
+        kind, *options = declared[name]
+        default = getattr(declaration, name, False if kind is bool else None)
+        for option in options:
+            typed = option._replace(parsed_as=kind) if kind in (bool, bool | None) else option
+            parameters.append(
+                _parameter(option.name or name, typed, option.panel or panel, default)
             )
-        )
+    return parameters
+
+
+def _group(
+    keyword: str, parameters: list[Parameter], before: str | None = None
+) -> Callable[[Command], Command]:
+    """A decorator that replaces a command's parameter `keyword` with the options that fill it.
+
+    They come last in --help, or else just `before` the parameter of that name.
+    """
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
@@ -94,25 +77,30 @@ def _group(keyword: str, panel: str, options: list[_Option]) -> Callable[[Comman
             group = {parameter.name: arguments.pop(parameter.name) for parameter in parameters}
             command(**arguments, **{keyword: group})
 
-        own = [
-            each for each in inspect.signature(command).parameters.values() if each.name != keyword
-        ]
-        run.__signature__ = inspect.Signature([*own, *parameters])  # type: ignore[attr-defined]
-        run.__annotations__ = {each.name: each.annotation for each in (*own, *parameters)}
+        own = dict(signature(command).parameters)
+        del own[keyword]
+        merged = [each.replace(kind=Parameter.KEYWORD_ONLY) for each in own.values()]
+        place = list(own).index(before) if before else len(own)
+        merged[place:place] = parameters
+        run.__signature__ = Signature(merged)  # type: ignore[attr-defined]
+        run.__annotations__ = {each.name: each.annotation for each in merged}
         return run
 
     return decorate
 
 
-reads_graph = _group("reading", "Reading the graph", _reading_options())
-takes_reliability = _group("reliability", "Probabilities of failure", _RELIABILITY)
+_FOR_CANDIDATES = "source", "target", "sheet", "header", "separator", "decimal", "encoding"
+_PANELS = {name: option.panel for name, (_, option, *_) in declared_options(BuildOptions).items()}
+_GENERAL = [name for name, panel in _PANELS.items() if panel != PROBABILITIES]
+_RELIABILITY = [name for name, panel in _PANELS.items() if panel == PROBABILITIES]
+
+reads_graph = _group("reading", _declared(ReadOptions, "Reading the graph"))
 reads_candidates = _group(
-    "reading",
-    "Reading the candidates",
-    [
-        option
-        for option in _reading_options()
-        if option[0] in ("source", "target", "sheet", "header", "separator", "decimal", "encoding")
-    ],
+    "reading", _declared(ReadOptions, "Reading the candidates", only=_FOR_CANDIDATES)
 )
-filters_cuts = _group("filters", "Filters", _FILTERS)
+takes_build_options = _group("options", _declared(BuildOptions, only=_GENERAL), before="json")
+takes_reliability = _group("reliability", _declared(BuildOptions, only=_RELIABILITY))
+takes_min_cut_options = _group(
+    "options", _declared(BuildOptions, only=("separating", "threads")), before="json"
+)
+filters_cuts = _group("filters", [_parameter(*each, "Filters") for each in _FILTERS.items()])

@@ -12,8 +12,11 @@ class Option(NamedTuple):
 
     help: str
     placeholder: str | None = None
+    parsed_as: Any = str  # on the command line, unless it is a switch; a list if it may repeat
+    panel: str | None = None  # the heading that it stands under in --help
+    name: str | None = None  # on the command line, if that differs from the keyword
     choices: tuple[str, ...] = ()
-    repeats: bool = False
+    edge_column: bool = False  # it names a column of the edges that a build uses
 
 
 Column: TypeAlias = str | int | None
@@ -38,7 +41,7 @@ class ReadOptions(TypedDict, total=False):
     vertices: Annotated[Any, Option("A table with a row for each vertex.", "FILE|SHEET")]
     sheet: Annotated[
         str | int | Sequence[str | int] | None,
-        Option("A sheet of a workbook that has edges. Repeat it for each.", "NAME", repeats=True),
+        Option("A sheet of a workbook that has edges. Repeat it for each.", "NAME", list[str]),
     ]
     in_service: Annotated[
         Column,
@@ -76,10 +79,10 @@ class ReadOptions(TypedDict, total=False):
 
 
 @cache
-def declared_options() -> dict[str, tuple[Any, Option]]:
-    """Each option's type and description."""
-    hints = get_type_hints(ReadOptions, include_extras=True)
-    return {name: (get_args(hint)[0], get_args(hint)[1]) for name, hint in hints.items()}
+def declared_options(declaration: type) -> dict[str, tuple[Any, ...]]:
+    """For each keyword, its type and then the `Option` of each flag that sets it."""
+    hints = get_type_hints(declaration, include_extras=True)
+    return {name: get_args(hint) for name, hint in hints.items()}
 
 
 def flag(name: str) -> str:
@@ -92,9 +95,9 @@ def checked(options: ReadOptions) -> ReadOptions:
     """The options that are set, or an InputError."""
     given: Any = {}
     for name, value in options.items():
-        if name not in declared_options():
+        if name not in declared_options(ReadOptions):
             raise TypeError(f"unexpected keyword argument {name!r}")
-        kind, option = declared_options()[name]
+        kind, option = declared_options(ReadOptions)[name]
         if value is None or (kind is bool and not value):
             continue
         if option.choices and value not in option.choices:

@@ -3,25 +3,22 @@
 import math
 import re
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, TypeAlias
 
 import numpy as np
 
+from cutstore.build_options import Demand
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
-from cutstore.model.labels import Label, pick
+from cutstore.model.labels import pick
 from cutstore.model.notes import Note
 from cutstore.model.supply import Scale, to_units
 from cutstore.roles.cells import as_numbers, column, vertex_finder
 from cutstore.roles.mappings import matched
-
-Demand: TypeAlias = Mapping[Label, Any] | str
 
 _DEMAND_NAMES = "demand", "load", "population", "customers"
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 
+from cutstore.build_options import Supply
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.objects import is_a
 from cutstore.formats.table.describe.vertex_key import key_text
@@ -19,8 +20,6 @@ from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount, plural
 from cutstore.roles.cells import column, vertex_numbers
-
-Supply: TypeAlias = Iterable[Label] | str
 
 _DECLARED = {"auto": "supply", "slack": "reference bus"}
 _NAME_THEM = "Name the vertices with --supply (supply=[...]), or their column with --supply-from."

@@ -4,10 +4,11 @@ import re
 from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from cutstore.build_options import BuildOptions
 from cutstore.errors import InputError, quote
 from cutstore.formats.options import flag
 from cutstore.formats.text.column_names import plain
@@ -23,52 +24,40 @@ _RATES = "failure_rate", "repair_hours"
 _LIKE_A_RATE = 0.2  # real links are down far less, but do fail about this often in a year
 
 
-class Reliability(NamedTuple):
-    """The options of `build` that have these names."""
-
-    unavailability: Any
-    vertex_unavailability: Any
-    group_unavailability: Any
-    availability: Any
-    failure_rate: Any
-    repair_hours: Any
-    length: Any
-
-    def of_kind(self, kind: str) -> dict[str, Any]:
-        """Those that are given for edges, vertices, groups, or edges with no length."""
-        direct = "unavailability" if kind == "edge" else f"{kind}_unavailability"
-        length = self.length if kind == "edge" else None
-        given = {direct: getattr(self, direct, None), "length": length}
-        for option in ("availability", *_RATES):
-            value = getattr(self, option)
-            by_kind = value if isinstance(value, Mapping) else {"edge": value}
-            kinds = [*_KINDS, NO_LENGTH] if option in _RATES else list(_KINDS)
-            for key in by_kind.keys() - kinds:
-                raise InputError(
-                    f"{flag(option)} has the kind {quote(key)}. Give one of: {', '.join(kinds)}."
-                )
-            given[option] = by_kind.get(kind)
-        return {option: value for option, value in given.items() if value is not None}
-
-    def edge_columns(self) -> list[str]:
-        """The values that may name a column of the edges."""
-        values = (
-            each for kind in ("edge", NO_LENGTH, "group") for each in self.of_kind(kind).values()
-        )
-        return [value for value in values if isinstance(value, str)]
+def _given_for(kind: str, options: BuildOptions) -> dict[str, Any]:
+    """The options that are given for edges, vertices, groups, or edges with no length."""
+    direct = "unavailability" if kind == "edge" else f"{kind}_unavailability"
+    length = options.length if kind == "edge" else None
+    given = {direct: getattr(options, direct, None), "length": length}
+    for option in ("availability", *_RATES):
+        value = getattr(options, option)
+        by_kind = value if isinstance(value, Mapping) else {"edge": value}
+        kinds = [*_KINDS, NO_LENGTH] if option in _RATES else list(_KINDS)
+        if unknown := [key for key in by_kind if key not in kinds]:
+            raise InputError(
+                f"{flag(option)} has the kind {quote(unknown[0])}. Give one of: {', '.join(kinds)}."
+            )
+        given[option] = by_kind.get(kind)
+    return {option: value for option, value in given.items() if value is not None}
 
 
-def with_probabilities(graph: Graph, reliability: Reliability) -> Graph:
+def edge_figures(options: BuildOptions) -> list[str]:
+    """The values of the options for probabilities that may name a column of the edges."""
+    given = (_given_for(kind, options) for kind in ("edge", NO_LENGTH, "group"))
+    return [value for each in given for value in each.values() if isinstance(value, str)]
+
+
+def with_probabilities(graph: Graph, options: BuildOptions) -> Graph:
     """The graph with the probabilities that are given, and a note on how each was understood."""
-    no_length = reliability.of_kind(NO_LENGTH)
-    if no_length and (reliability.length is None or "failure_rate" not in no_length):
+    no_length = _given_for(NO_LENGTH, options)
+    if no_length and (options.length is None or "failure_rate" not in no_length):
         raise InputError(
             f"Figures for {NO_LENGTH} are for the edges that are blank or 0 in the column of "
             f"{flag('length')}. Give that option and --failure-rate {NO_LENGTH}=N, or leave "
             "them out."
         )
     for kind, kinds in _KINDS.items():
-        if given := reliability.of_kind(kind):
+        if given := _given_for(kind, options):
             figures = Figures(graph, kind)
             chances, how, notes = _chances(figures, given, kind, no_length)
             low, high = chances.min(), chances.max()

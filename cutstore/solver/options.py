@@ -4,84 +4,82 @@ import math
 import os
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
+from cutstore.build_options import METHODS, BuildOptions
 from cutstore.errors import InputError, quote
-from cutstore.model.weights import Quantity, to_count, to_fraction, to_probability
+from cutstore.model.weights import to_count, to_fraction, to_probability
 
-DEFAULT_MAX_CUTS = 50_000_000
-METHODS = ("auto", "treefix", "flow")
 _LOG_ERROR = 1e-12  # relative; a cut of just the least probability must not be lost to rounding
 
 
 @dataclass(frozen=True)
-class Options:
-    """Exactly one of `alpha`, `max_value` and `smallest` is set."""
+class Options(BuildOptions):
+    """The options with exact numbers. Exactly one of `alpha`, `max_value` and `smallest` is set."""
 
-    alpha: Fraction | None
-    max_value: Fraction | None
-    seed: int
-    max_cuts: int
-    method: str
-    minimal: bool
-    failure_probability: float  # 0 for a certified build
-    smallest: int | None = None
+    alpha: Fraction | None = None
+    max_value: Fraction | None = None
     min_probability: float | None = None  # what `max_value` stands for, if it was given so
+    failure_probability: float = 0  # 0 for a certified build
 
 
-def check_options(
-    alpha: Quantity | None,
-    max_value: Quantity | None,
-    seed: int,
-    max_cuts: int,
-    method: str,
-    minimal: bool,
-    failure_probability: float | None,
-    smallest: int | None = None,
-    min_probability: Quantity | None = None,
-) -> Options:
-    """The options in exact form, or an InputError."""
-    bounds = {
-        "alpha": alpha,
-        "max_value": max_value,
-        "smallest": smallest,
-        "min_probability": min_probability,
-    }
-    given = [
+def check_options(given: BuildOptions) -> Options:
+    """The options in exact form, or an InputError. Those that need no check are passed on."""
+    exact = vars(given) | _bound(given)
+    if given.method not in METHODS:
+        raise InputError(f"method is {quote(given.method)}. Give one of: {', '.join(METHODS)}.")
+    exact["failure_probability"] = _failure_probability(given.failure_probability)
+    exact["seed"] = to_count(given.seed, "seed", 0)
+    exact["max_cuts"] = to_count(given.max_cuts, "max_cuts", 0)
+    exact["minimal"] = bool(given.minimal)
+    if given.separating is not None and given.supply is not None:
+        raise InputError(
+            "Both separating (--separating) and supply are given. Give only one: the cuts between "
+            "two vertices do not depend on the supply."
+        )
+    return Options(**exact)
+
+
+def _bound(given: BuildOptions) -> dict[str, Any]:
+    """The exact value of the one option that says which cuts to keep."""
+    bounds = [
         f"{name} (--{name.replace('_', '-')})"
-        for name, bound in bounds.items()
-        if bound is not None
+        for name in ("alpha", "max_value", "smallest", "min_probability")
+        if getattr(given, name) is not None
     ]
-    if len(given) > 1:
-        raise InputError(f"Both {given[0]} and {given[1]} are given. Give only one of them.")
-    ratio = limit = chance = None
-    if smallest is not None:
-        smallest = to_count(smallest, "smallest", 1)
-    elif min_probability is not None:
-        if not (chance := to_probability(min_probability, "min_probability")):
+    if len(bounds) > 1:
+        raise InputError(f"Both {bounds[0]} and {bounds[1]} are given. Give only one of them.")
+    if given.smallest is not None:
+        return {"smallest": to_count(given.smallest, "smallest", 1)}
+    if given.min_probability is not None:
+        if not (chance := to_probability(given.min_probability, "min_probability")):
             raise InputError(
                 "min_probability is 0, which every cut reaches. Give more, such as 1e-9."
             )
         limit = Fraction(f"{-math.log(chance) * (1 + _LOG_ERROR):.14g}")
-    elif max_value is None:
-        ratio = to_fraction(1 if alpha is None else alpha, "alpha")
-        if ratio < 1:
+        return {"min_probability": chance, "max_value": limit}
+    if given.max_value is not None:
+        if (limit := to_fraction(given.max_value, "max_value")) < 0:
             raise InputError(
-                f"alpha is {alpha}, but no cut is smaller than the minimum. Give 1 or more."
+                f"max_value is {given.max_value}, but no cut is negative. Give 0 or more."
             )
-    elif (limit := to_fraction(max_value, "max_value")) < 0:
-        raise InputError(f"max_value is {max_value}, but no cut is negative. Give 0 or more.")
-    if method not in METHODS:
-        raise InputError(f"method is {quote(method)}. Give one of: {', '.join(METHODS)}.")
-    risk = 0.0
-    if failure_probability is not None:
-        risk = float(to_fraction(failure_probability, "failure_probability"))
-        if not 1e-300 <= risk < 1:
-            raise InputError(
-                f"failure_probability is {failure_probability}. Give a number between 0 and 1, "
-                "such as 1e-9, or leave it out for a certified build."
-            )
-    counts = to_count(seed, "seed", 0), to_count(max_cuts, "max_cuts", 0)
-    return Options(ratio, limit, *counts, method, bool(minimal), risk, smallest, chance)
+        return {"max_value": limit}
+    if (ratio := to_fraction(1 if given.alpha is None else given.alpha, "alpha")) < 1:
+        raise InputError(
+            f"alpha is {given.alpha}, but no cut is smaller than the minimum. Give 1 or more."
+        )
+    return {"alpha": ratio}
+
+
+def _failure_probability(given: float | None) -> float:
+    if given is None:
+        return 0.0
+    if not 1e-300 <= (risk := float(to_fraction(given, "failure_probability"))) < 1:
+        raise InputError(
+            f"failure_probability is {given}. Give a number between 0 and 1, such as 1e-9, or "
+            "leave it out for a certified build."
+        )
+    return risk
 
 
 def thread_count(threads: int | None) -> int:

@@ -1,0 +1,155 @@
+"""The options of a build. `BuildOptions` declares them for the command line, roles and solver."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
+from typing import Annotated, Any, Self, TypeAlias
+
+from cutstore.formats.options import Option
+from cutstore.model.labels import Label
+from cutstore.model.weights import Quantity
+
+Supply: TypeAlias = Iterable[Label] | str
+Demand: TypeAlias = Mapping[Label, Any] | str
+ByName: TypeAlias = Quantity | Mapping[Label, Quantity]
+
+DEFAULT_MAX_CUTS = 50_000_000
+METHODS = ("auto", "treefix", "flow")
+ROLES, PROBABILITIES = "Supply and demand", "Probabilities of failure"  # the panels of --help
+
+
+@dataclass(frozen=True)
+class BuildOptions:
+    """The keyword arguments of `build`, as they were given, in the order of --help."""
+
+    alpha: Annotated[
+        Quantity | None, Option("Keep cuts up to A times the minimum: 1 (default), 1.2, 4/3.", "A")
+    ] = None
+    max_value: Annotated[
+        Quantity | None,
+        Option(
+            "Instead, keep the cuts of value up to V. With no weights, that is up to V edges.", "V"
+        ),
+    ] = None
+    smallest: Annotated[
+        int | None,
+        Option("Instead, keep the K smallest cuts, and any that tie with the last.", "K", int),
+    ] = None
+    min_probability: Annotated[
+        Quantity | None,
+        Option("Instead, keep the cuts that are down with at least this probability.", "P"),
+    ] = None
+    separating: Annotated[
+        tuple[Label, Label] | None,
+        Option("Consider only the cuts that part these two vertices.", "U V", tuple[str, str]),
+    ] = None
+    minimal: Annotated[
+        bool,
+        Option(
+            "Keep only the cuts that hold no smaller cut. This leaves out combinations of "
+            "failures at separate places."
+        ),
+    ] = False
+    supply: Annotated[
+        Supply | None,
+        Option("A vertex that feeds the others. Repeat it for each.", "VERTEX", list[str], ROLES),
+        Option(
+            "Take the supply from the input's own generators or reservoirs (auto), from its "
+            "reference buses (slack), or from a column of the vertex table.",
+            "auto|slack|COLUMN",
+            panel=ROLES,
+            name="supply_from",
+        ),
+    ] = None
+    demand: Annotated[
+        Demand | None,
+        Option(
+            "The column of the vertex table that has the demand. The default is what the input "
+            "declares, or else 1 for each vertex.",
+            "COLUMN",
+            panel=ROLES,
+        ),
+    ] = None
+    group: Annotated[
+        str | None,
+        Option(
+            "The column that names the groups whose edges fail together, such as ducts.",
+            "COLUMN",
+            panel=ROLES,
+            edge_column=True,
+        ),
+    ] = None
+    method: Annotated[
+        str, Option("How to search. All methods give the same store.", choices=METHODS)
+    ] = "auto"
+    failure_probability: Annotated[
+        float | None,
+        Option(
+            "Build faster on dense graphs, with at most this probability of missing a cut.",
+            "P",
+            float,
+        ),
+    ] = None
+    executor: Annotated[
+        Any, Option("Search on the Dask cluster with this scheduler.", "ADDRESS", name="scheduler")
+    ] = None
+    largest_component: Annotated[
+        bool, Option("If the graph is disconnected, keep only its largest component.")
+    ] = False
+    threads: Annotated[
+        int | None, Option("The number of threads. The default is one for each core.", "N", int)
+    ] = None
+    max_cuts: Annotated[int, Option("Refuse to store more cuts than this.", "N", int)] = (
+        DEFAULT_MAX_CUTS
+    )
+    seed: Annotated[
+        int, Option("The seed of the random choices. The cuts do not depend on it.", "N", int)
+    ] = 0
+    overwrite: Annotated[bool, Option("Replace an existing STORE.", name="force")] = False
+    unavailability: Annotated[
+        Quantity | None,
+        Option("The probability that an edge is down.", "P|COLUMN", panel=PROBABILITIES),
+    ] = None
+    vertex_unavailability: Annotated[
+        ByName | None,
+        Option("The probability that a vertex is down.", "P|COLUMN", panel=PROBABILITIES),
+    ] = None
+    group_unavailability: Annotated[
+        ByName | None,
+        Option("The probability that a whole group is down.", "P|COLUMN", panel=PROBABILITIES),
+    ] = None
+    availability: Annotated[
+        Quantity | Mapping[str, Any] | None,
+        Option(
+            "Instead, the probability of being up, such as 99.9%. It is for edges, unless it "
+            "starts with vertex= or group=. Repeat it for each kind.",
+            "[KIND=]A|COLUMN",
+            list[str],
+            PROBABILITIES,
+        ),
+    ] = None
+    failure_rate: Annotated[
+        Quantity | Mapping[str, Quantity] | None,
+        Option(
+            "Instead, the number of failures a year.", "[KIND=]N|COLUMN", list[str], PROBABILITIES
+        ),
+    ] = None
+    repair_hours: Annotated[
+        Quantity | Mapping[str, Quantity] | None,
+        Option(
+            "How long each of those failures lasts.", "[KIND=]H|COLUMN", list[str], PROBABILITIES
+        ),
+    ] = None
+    length: Annotated[
+        str | None,
+        Option(
+            "Multiply each edge's failure rate by this. Edges with no length, such as transformers "
+            "and pumps, fail only if you add --failure-rate no_length=N.",
+            "COLUMN",
+            panel=PROBABILITIES,
+        ),
+    ] = None
+
+    @classmethod
+    def among(cls, arguments: Mapping[str, Any]) -> Self:
+        """The options among a function's arguments. Every one must be there."""
+        return cls(**{field.name: arguments[field.name] for field in fields(cls)})

@@ -22,7 +22,7 @@ class Directions:
         self._supply: list[int] = np.flatnonzero(graph.supply).tolist()
         self._arcs: list[list[tuple[int, int]]] = [[] for _ in range(graph.vertex_count)]
         ends = graph.sources.tolist(), graph.targets.tolist()
-        for row in np.flatnonzero(graph.weights > 0).tolist():
+        for row in np.flatnonzero(graph.live).tolist():
             if graph.one_way[row] != BACKWARD:
                 self._arcs[ends[0][row]].append((ends[1][row], row))
             if graph.one_way[row] != FORWARD:

@@ -107,6 +107,12 @@ class Graph:
         return (*self.history, *counted(counts))
 
     @cached_property
+    def live(self) -> Flags:
+        """By edge: whether it connects anything. A loop or an edge of weight 0 does not."""
+        live: Flags = (self.weights > 0) & (self.sources != self.targets)
+        return live
+
+    @cached_property
     def incidence(self) -> Incidence:
         """The edges at each vertex."""
         return Incidence.of(self.vertex_count, self.sources, self.targets)
@@ -193,7 +199,8 @@ def anchors(graph: Graph) -> Flags | None:
     """The vertices whose part of the network keeps its service when the network splits.
 
     They are the supply, or else the first vertex of the pair. A graph with neither has no anchors,
-    and its largest part keeps its service.
+    and its *largest part* keeps its service. That is the part with the most surviving vertices,
+    and of equally large parts the one that holds the lowest-numbered vertex.
     """
     if graph.pair is None:
         return graph.supply
@@ -212,7 +219,8 @@ def anchored(graph: Graph) -> tuple[Graph, Int32s]:
         number[[0, graph.pair[0]]] = graph.pair[0], 0
         pair = 0, int(number[graph.pair[1]])
     elif graph.supply is not None:
-        number = np.cumsum(~graph.supply, dtype=np.int32) * ~graph.supply
+        number = np.cumsum(~graph.supply, dtype=np.int32)
+        number[graph.supply] = 0
     else:
         return graph, number
     ends, labels = (number[graph.sources], number[graph.targets]), np.arange(int(number.max()) + 1)

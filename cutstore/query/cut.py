@@ -132,9 +132,7 @@ class Cut:
         if self._probability is None and self._handle.has_chances:
             graph, rows = self._handle.stored.graph, edge_rows(self)
             if graph.unavailability is not None:
-                self._probability = float(
-                    graph.unavailability[rows[graph.weights[rows] > 0]].prod()
-                )
+                self._probability = float(graph.unavailability[rows[graph.live[rows]]].prod())
         return self._probability
 
     @property

@@ -23,7 +23,7 @@ def components(graph: Graph) -> tuple[int, Int32s]:
             f"The graph has {plural(graph.vertex_count, 'vertex')}, and a cut needs at least two. "
             "Check that the input holds edges between different vertices."
         )
-    live = slice(None) if graph.weights.all() else graph.weights > 0
+    live = slice(None) if graph.live.all() else graph.live
     return disjoint_sets.components(graph.vertex_count, graph.sources[live], graph.targets[live])
 
 

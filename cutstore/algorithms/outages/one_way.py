@@ -18,8 +18,8 @@ def directed_effects(stop: Flags, graph: Graph, outages: tuple[Ragged, Ragged]) 
     """
     assert graph.one_way is not None
     assert graph.supply is not None
-    live = graph.weights > 0
-    ahead, back = (np.flatnonzero(live & (graph.one_way != way)) for way in (BACKWARD, FORWARD))
+    ahead = np.flatnonzero(graph.live & (graph.one_way != BACKWARD))
+    back = np.flatnonzero(graph.live & (graph.one_way != FORWARD))
     tails = np.append(graph.sources[ahead], graph.targets[back])
     order = np.argsort(tails, kind="stable")
     links = Links(

@@ -51,7 +51,7 @@ def system_of(graph: Graph, pair: tuple[int, int] | None = None) -> System:
     Whatever node 0 cannot reach is left out. O(n + m), and a sort of the groups' edges.
     """
     count, edges = graph.vertex_count, graph.edge_count
-    rows = np.flatnonzero((graph.weights > 0) & (graph.sources != graph.targets))
+    rows = np.flatnonzero(graph.live)
     tails, heads = graph.sources[rows], graph.targets[rows]
     amounts = np.column_stack((np.ones(count, np.int64), demand_units(graph)))
     anchor, served, groups = 0, anchors(graph), list(graph.group_rows.values())

@@ -35,7 +35,7 @@ class IslandFinder:
         graph = self._graph
         self._arcs = graph.incidence.views()
         self._number, self._vertex = number, np.unique(number, return_index=True)[1]
-        live = (graph.weights > 0) & (graph.sources != graph.targets)
+        live = graph.live
         self._live, self._ends = live.data, (graph.sources.data, graph.targets.data)
         self._marks = self._cycle_marks(live).data
 

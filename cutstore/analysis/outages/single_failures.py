@@ -67,7 +67,7 @@ def edge_failures(graph: Graph) -> Failures:
 
 
 def _subtrees(graph: Graph) -> _Subtrees:
-    live = np.flatnonzero((graph.weights > 0) & (graph.sources != graph.targets))
+    live = np.flatnonzero(graph.live)
     served = anchors(graph)
     roots = np.zeros(1, np.int64) if served is None else np.flatnonzero(served)
     tails = np.concatenate((graph.sources[live] + 1, 0 * roots)).astype(np.int32)

@@ -17,7 +17,7 @@ def worths(stored: StoredGraph, cuts: Batch) -> Floats:
     if graph.unavailability is None:
         return lost
     with np.errstate(divide="ignore"):
-        logarithms = np.where(graph.weights > 0, np.log(graph.unavailability), 0)
+        logarithms = np.where(graph.live, np.log(graph.unavailability), 0)
     ends = stored.node_of[graph.sources], stored.node_of[graph.targets]
     expected: Floats = lost * np.exp(
         crossing_sums(stored.forest, cuts.records, *ends, logarithms)[0]

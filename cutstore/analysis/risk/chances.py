@@ -60,8 +60,7 @@ def chances_of(stored: StoredGraph, names: ElementFinder, given: tuple[Any, Any,
     by_edge = _merged(
         graph.unavailability, given[0], graph.edge_count, match_edges, "unavailability"
     )
-    live = (graph.weights > 0) & (graph.sources != graph.targets)
-    missing = np.flatnonzero(np.isnan(by_edge) & live)
+    missing = np.flatnonzero(np.isnan(by_edge) & graph.live)
     if len(missing) and given[0] is not None:
         raise InputError(
             f"No probability is given for {len(missing):,} of the edges, such as "

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import overload
 
 from cutstore import export
-from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder
+from cutstore.analysis.outages.outage import Outage, OutageFinder
 from cutstore.model.notes import as_lines
 from cutstore.model.phrases import plural
 from cutstore.query.outage_table import OutageTable
@@ -46,15 +46,7 @@ class Outages(Sequence[Outage]):
         if isinstance(index, slice):
             return [self[row] for row in range(len(self))[index]]
         table, row = self._table, range(len(self))[index]
-        members = table.causes.items[table.causes.offsets[row] : table.causes.offsets[row + 1]]
-        vertex, group = (table.elements.spans[kind].start for kind in ("vertex", "group"))
-        numbers, groups = members.tolist(), table.elements.names["group"]
-        failure = Failure(
-            [each for each in numbers if each < vertex],
-            [each - vertex for each in numbers if vertex <= each < group],
-            tuple(groups[each - group] for each in numbers if each >= group),
-        )
-        return self._finder.known(failure, int(table.lost[row]))
+        return self._finder.known(sorted(table.causes.union([row])), int(table.lost[row]))
 
     def __len__(self) -> int:
         return len(self._table.lost)

@@ -15,7 +15,7 @@ from cutstore import analysis, export, storage
 from cutstore.analysis import outages, reinforce, risk
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
-from cutstore.analysis.outages.outage import Failure, Outage, OutageFinder, members
+from cutstore.analysis.outages.outage import Outage, OutageFinder
 from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.analysis.risk.chances import chances_of
 from cutstore.analysis.risk.results import Estimate, Risk
@@ -242,12 +242,9 @@ class CutStore:
         Each edge is an id, an `Edge`, (u, v, id), or (u, v) for all the edges between u and v.
         A vertex or a group takes its edges with it.
         """
-        find, group_names = self._names.numbers, list(self._stored.groups)
-        rows = [row for edge in members(edges, "edges") for row in find("edge", edge)]
-        failed = [find("vertex", vertex)[0] for vertex in members(vertices, "vertices")]
-        names = [group_names[find("group", group)[0]] for group in members(groups, "groups")]
-        failure = Failure(rows, list(dict.fromkeys(failed)), tuple(dict.fromkeys(names)))
-        return self._outages.of(failure)
+        find = self._names.elements
+        failed = find("edge", edges) + find("vertex", vertices) + find("group", groups)
+        return self._outages.of(failed)
 
     def outages(
         self,
@@ -443,7 +440,7 @@ class CutStore:
 
     @cached_property
     def _outages(self) -> OutageFinder:
-        return OutageFinder(self._stored.graph)
+        return OutageFinder(self._stored.elements)
 
     def _pair(self, separating: tuple[Label, Label] | None) -> tuple[int, int] | None:
         """A store of the cuts between two vertices is asked about those two by default."""
@@ -494,7 +491,7 @@ def selected(store: CutStore, order: str, limit: int | None, filters: Filters) -
 
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
     """`store.outage` of edges given by row, since ids need not be unique. It is not public."""
-    return store._outages.of(Failure(list(rows)))
+    return store._outages.of(sorted(set(rows)))
 
 
 def notes_of(result: "Outages | Reinforcement") -> tuple[Note, ...]:

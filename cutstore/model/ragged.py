@@ -1,6 +1,6 @@
 """Lists of differing lengths, packed end to end."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple, TypeVar
 
@@ -24,6 +24,18 @@ class Ragged(NamedTuple):
         pairs.sort()
         return cls(prefix_sums(np.bincount(owners, minlength=count)), pairs & 0xFFFFFFFF)
 
+    @classmethod
+    def singles(cls, items: Array) -> "Ragged":
+        """A list of its own for each item."""
+        return cls(np.arange(len(items) + 1), items)
+
+    @classmethod
+    def joined(cls, *parts: "Ragged") -> "Ragged":
+        """The lists of all the parts, one after another, with items of 32 bits."""
+        lengths = np.concatenate([np.diff(part.offsets) for part in parts])
+        items = np.concatenate([part.items for part in parts], dtype=np.int32)
+        return cls(prefix_sums(lengths), items)
+
     @property
     def owners(self) -> Int64s:
         """For each item, its list."""
@@ -39,6 +51,20 @@ class Ragged(NamedTuple):
         """Some consecutive lists."""
         offsets = self.offsets[lists.start : lists.stop + 1]
         return Ragged(offsets - offsets[0], self.items[offsets[0] : offsets[-1]])
+
+    def renumbered(self, numbers: Array) -> "Ragged":
+        """The lists with numbers[item] for each item. An item with a negative number is dropped."""
+        items = numbers[self.items]
+        return Ragged(prefix_sums(items >= 0)[self.offsets], items[items >= 0])
+
+    def sums(self, values: Array) -> Int64s:
+        """For each list, the sum of the integers values[item]."""
+        return np.diff(prefix_sums(values[self.items])[self.offsets])
+
+    def union(self, lists: Iterable[int]) -> set[int]:
+        """The items of a few lists."""
+        offsets, items = self.offsets.data, self.items.data
+        return {item for at in lists for item in items[offsets[at] : offsets[at + 1]]}
 
     def mapped(self, convert: Callable[[Array], list[Item]]) -> list[tuple[Item, ...]]:
         """The lists as tuples. `convert` is given each distinct item once."""

@@ -1,12 +1,15 @@
 """From the name of an edge, a vertex or a group to its number among those of its kind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
+from typing import Any
 
 from cutstore.errors import InputError, quote, quote_all
+from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
 from cutstore.model.left_out import LeftOut, knowing_left_out
 from cutstore.query.edge_finder import EdgeFinder
+from cutstore.query.elements import PLURALS
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.input_names import load_left_out
 
@@ -19,13 +22,21 @@ class ElementFinder:
         self.edges = EdgeFinder(stored)
 
     def numbers(self, kind: str, name: Label) -> list[int]:
-        """There are several only for the ends of parallel edges."""
+        """What has this name. Only the two ends of parallel edges name more than one thing."""
         if kind == "edge":
             return self.edges.rows(name)
         return [self._vertex(name) if kind == "vertex" else self._group(name)]
 
+    def elements(self, kind: str, names: Any) -> list[int]:
+        """The distinct elements with these names. Edges go in input order, and others as given."""
+        if isinstance(names, str | bytes | Edge) or not isinstance(names, Iterable):
+            raise InputError(f"Give a collection of {PLURALS[kind]}, such as [{quote(names)}].")
+        start = self._stored.elements.spans[kind].start
+        found = [start + number for name in names for number in self.numbers(kind, name)]
+        return sorted(set(found)) if kind == "edge" else list(dict.fromkeys(found))
+
     def require_groups(self) -> None:
-        """Raises unless the store has any."""
+        """Raises InputError if the store has no groups."""
         if not self._stored.groups:
             raise InputError(
                 "This store has no groups. Build it with --group COLUMN (group=), which names the "

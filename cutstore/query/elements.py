@@ -1,13 +1,14 @@
 """The things that can fail, numbered in one sequence: the edges, the vertices, and the groups."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.model.arrays import Array, Flags, prefix_sums
-from cutstore.model.graph import Graph, edge_names
+from cutstore.model.arrays import Array, Flags, Int64s, prefix_sums
+from cutstore.model.graph import Graph, demand_units, edge_names
 from cutstore.model.labels import Label, Labels, pick
 from cutstore.model.ragged import Ragged
 
@@ -16,10 +17,10 @@ KINDS = tuple(PLURALS)
 
 
 class Elements:
-    """The numbering of one store."""
+    """Each element's kind and name, and the edges and vertices that fail with it."""
 
     def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+        self.graph = graph
         self.names: dict[str, Labels] = {
             "edge": graph.ids,
             "vertex": graph.labels,
@@ -28,6 +29,33 @@ class Elements:
         starts = prefix_sums(np.array(list(map(len, self.names.values())))).tolist()
         self.spans = {kind: slice(*starts[at : at + 2]) for at, kind in enumerate(KINDS)}
         self.count: int = starts[-1]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Elements, (self.graph,)
+
+    @cached_property
+    def group_edges(self) -> Ragged:
+        """By group: the rising rows of its edges."""
+        groups = self.graph.group_rows.values()
+        rows = np.array([row for group in groups for row in group], np.int64)
+        return Ragged(prefix_sums(np.array(list(map(len, groups)), np.int64)), rows)
+
+    @cached_property
+    def edges(self) -> Ragged:
+        """By element: the rows of the edges that fail with it."""
+        first, _, rows = self.graph.incidence
+        themselves = Ragged.singles(np.arange(self.graph.edge_count))
+        return Ragged.joined(themselves, Ragged(first, rows), self.group_edges)
+
+    @cached_property
+    def vertices(self) -> Ragged:
+        """By element: the vertices that fail with it. Only a vertex has one, which is itself."""
+        return self.only("vertex", Ragged.singles(np.arange(self.count)))
+
+    @cached_property
+    def demands(self) -> Int64s:
+        """By element: the demand of its `vertices`, in units."""
+        return self.vertices.sums(demand_units(self.graph))
 
     def of_kinds(self, kinds: Iterable[str]) -> Flags:
         """By element: whether it is of one of these kinds."""
@@ -42,14 +70,20 @@ class Elements:
         own = (span.start <= sets.items) & (sets.items < span.stop)
         return Ragged(prefix_sums(own)[sets.offsets], sets.items[own] - span.start)
 
+    def numbers(self, kind: str, elements: Iterable[int]) -> Array:
+        """Those of the elements that are of one kind, by their numbers within that kind."""
+        start, stop = self.spans[kind].start, self.spans[kind].stop
+        return np.array([each - start for each in elements if start <= each < stop], np.int64)
+
+    def names_among(self, kind: str, elements: Iterable[int]) -> list[Label]:
+        """The names of those that are of one kind. An edge's name is as in `edge_names`."""
+        own = self.numbers(kind, elements)
+        return edge_names(self.graph, own) if kind == "edge" else pick(self.names[kind], own)
+
     def named(self, element: int) -> tuple[str, Label]:
-        """Its kind and its name. An edge's name is as in `edge_names`."""
+        """The kind and the name of one element."""
         kind = next(kind for kind, span in self.spans.items() if element < span.stop)
-        number: Array = np.array([element - self.spans[kind].start])
-        names = (
-            edge_names(self._graph, number) if kind == "edge" else pick(self.names[kind], number)
-        )
-        return kind, names[0]
+        return kind, self.names_among(kind, [element])[0]
 
 
 def checked_kinds(given: Any) -> list[str]:

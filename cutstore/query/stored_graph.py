@@ -13,6 +13,7 @@ from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, vertex_number, vertex_pair
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
+from cutstore.query.elements import Elements
 from cutstore.storage.contents import Contents
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import (
@@ -66,6 +67,10 @@ class StoredGraph:
     @cached_property
     def graph(self) -> Graph:
         return load_graph(self.file, self.labels)
+
+    @cached_property
+    def elements(self) -> Elements:
+        return Elements(self.graph)
 
     @property
     def groups(self) -> dict[Label, list[int]]:

@@ -1,28 +1,20 @@
 """One outage of some edges, vertices and groups."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
-from cutstore.errors import InputError, quote
+from cutstore.errors import quote
 from cutstore.model.arrays import Array
 from cutstore.model.directions import has_one_way_supply
-from cutstore.model.graph import Edge, Graph, demand_units, edge_names, edges_at
+from cutstore.model.graph import Edge, demand_units, edges_at
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.weights import Number
-from cutstore.query.elements import KINDS
-
-
-class Failure(NamedTuple):
-    """What was named as failing."""
-
-    rows: Sequence[int] = ()
-    vertices: Sequence[int] = ()
-    groups: tuple[Label, ...] = ()
+from cutstore.query.elements import KINDS, Elements
 
 
 class _Effect(NamedTuple):
@@ -35,15 +27,14 @@ class Outage:
 
     Attributes:
         lost: The demand of the islands and of the failed vertices.
-        groups: The groups that failed.
     """
 
     def __init__(
-        self, graph: Graph, failure: Failure, units: int, effect: Callable[[], _Effect]
+        self, elements: Elements, failed: list[int], units: int, effect: Callable[[], _Effect]
     ) -> None:
-        self._graph, self._failure, self._find_effect = graph, failure, effect
-        self.lost: Number = graph.demand_scale.amount(units)
-        self.groups = failure.groups
+        self._elements, self._graph = elements, elements.graph
+        self._failed, self._find_effect = failed, effect
+        self.lost: Number = self._graph.demand_scale.amount(units)
 
     @cached_property
     def islands(self) -> tuple[frozenset[Label], ...]:
@@ -72,7 +63,12 @@ class Outage:
     @property
     def vertices(self) -> tuple[Label, ...]:
         """The vertices that failed."""
-        return tuple(pick(self._graph.labels, np.array(self._failure.vertices, np.int64)))
+        return tuple(self._elements.names_among("vertex", self._failed))
+
+    @cached_property
+    def groups(self) -> tuple[Label, ...]:
+        """The groups that failed."""
+        return tuple(self._elements.names_among("group", self._failed))
 
     @property
     def causes(self) -> tuple[tuple[str, Label], ...]:
@@ -80,8 +76,8 @@ class Outage:
 
         An edge's name is its id, or (source, target, id) if other edges have that id too.
         """
-        names = edge_names(self._graph, _named_rows(self)), self.vertices, self.groups
-        return tuple((kind, name) for kind, own in zip(KINDS, names, strict=True) for name in own)
+        names_among = self._elements.names_among
+        return tuple((kind, name) for kind in KINDS for name in names_among(kind, self._failed))
 
     @cached_property
     def _effect(self) -> _Effect:
@@ -98,54 +94,42 @@ class Outage:
         cut_off = plural(sum(map(len, self._effect.islands)), "vertex")
         islands = plural(len(self._effect.islands), "island")
         effect = f"cuts off {cut_off} in {islands}" if self.splits else "cuts nothing off"
-        lost = f", and loses {amount(self.lost, self._graph.demand_scale.unit)}"
-        return f"<Outage of {causes}: {effect}{lost * (self._graph.demand is not None)}>"
+        if self._graph.demand is not None:
+            effect += f", and loses {amount(self.lost, self._graph.demand_scale.unit)}"
+        return f"<Outage of {causes}: {effect}>"
 
 
 def named_edges(outage: Outage) -> tuple[Edge, ...]:
     """The edges among its `causes`. This is for the layers above, and is not public."""
-    return edges_at(outage._graph, _named_rows(outage))
-
-
-def _named_rows(outage: Outage) -> Array:
-    return np.array(sorted(set(outage._failure.rows)), np.int64)
+    return edges_at(outage._graph, outage._elements.numbers("edge", outage._failed))
 
 
 class OutageFinder:
     """Answers from the stored graph, so no bound limits it."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph, self._demand, self._groups = graph, demand_units(graph), graph.group_rows
+    def __init__(self, elements: Elements) -> None:
+        self._elements, self._graph = elements, elements.graph
+        self._demand = demand_units(self._graph)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return OutageFinder, (self._graph,)
+        return OutageFinder, (self._elements,)
 
-    def of(self, failure: Failure) -> Outage:
-        """The outage of all these at once."""
-        effect = self._effect(failure)
+    def of(self, failed: list[int]) -> Outage:
+        """The outage of these distinct elements at once. Its edges must be in input order."""
+        effect = self._effect(failed)
         units = sum(int(self._demand[each].sum()) for each in effect.islands)
-        units += sum(map(self._demand.item, failure.vertices))
-        return Outage(self._graph, failure, units, lambda: effect)
+        units += sum(map(self._elements.demands.item, failed))
+        return Outage(self._elements, failed, units, lambda: effect)
 
-    def known(self, failure: Failure, units: int) -> Outage:
+    def known(self, failed: list[int], units: int) -> Outage:
         """An outage whose loss is known. Its islands are found only when they are asked for."""
-        return Outage(self._graph, failure, units, partial(self._effect, failure))
+        return Outage(self._elements, failed, units, partial(self._effect, failed))
 
     @cached_property
     def _finder(self) -> IslandFinder | OneWayIslandFinder:
         one_way = has_one_way_supply(self._graph)
         return OneWayIslandFinder(self._graph) if one_way else IslandFinder(self._graph)
 
-    def _effect(self, failure: Failure) -> _Effect:
-        rows = set(failure.rows).union(*map(self._groups.__getitem__, failure.groups))
-        for vertex in failure.vertices:
-            first, _, edges = self._graph.incidence.views()
-            rows.update(edges[first[vertex] : first[vertex + 1]])
-        return _Effect(sorted(rows), self._finder.islands(rows, failure.vertices))
-
-
-def members(given: Any, what: str) -> Iterable[Any]:
-    """An argument that must be a collection, and not one of its members."""
-    if isinstance(given, str | bytes | Edge) or not isinstance(given, Iterable):
-        raise InputError(f"Give a collection of {what}, such as [{quote(given)}].")
-    return given
+    def _effect(self, failed: list[int]) -> _Effect:
+        rows, vertices = self._elements.edges.union(failed), self._elements.vertices.union(failed)
+        return _Effect(sorted(rows), self._finder.islands(rows, vertices))

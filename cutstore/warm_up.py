@@ -3,6 +3,7 @@
 import itertools
 import math
 import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -10,10 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.algorithms.outages.one_way import directed_effects
 from cutstore.builder import build, min_cut
+from cutstore.errors import CutstoreWarning
 from cutstore.formats.read import read_graph
-from cutstore.model.ragged import Ragged
 
 
 def _torus(side: int, weight: float) -> list[tuple[int, int, float]]:
@@ -53,6 +53,6 @@ def _jobs(folder: Path) -> Iterator[str]:
             store.risk()
     build(_torus(5, 1), supply=[0]).risk(0.3, precision=1).vertices()
     yield "one-way links"
-    graph = replace(read_graph(ring), one_way=np.ones(9, np.int8), supply=np.arange(9) == 0)
-    nothing = Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32))
-    directed_effects(np.zeros(1, bool), graph, (nothing, nothing))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", CutstoreWarning)  # every such build warns of them
+        build(replace(read_graph(ring), one_way=np.ones(9, np.int8)), supply=[0]).outages("edge")

@@ -17,15 +17,27 @@ from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import kernel
 from cutstore.runtime.workers import check_stop
 
+_UNUSED = np.zeros(0, np.int64)
 
-def effects(stop: Flags, system: System, parts: Parts, outages: Ragged, only_new: bool) -> Int64s:
+
+def effects(
+    stop: Flags,
+    system: System,
+    parts: Parts,
+    outages: Ragged,
+    only_new: bool,
+    amounts: Int64s = _UNUSED,
+    sums: Int64s = _UNUSED,
+) -> Int64s:
     """For each outage, the number of vertices on its islands and their demand.
 
     With `only_new` the outages must be minimal, and the demand is that of `keep_new_islands`. A
-    third column then says whether all the islands are new.
+    third column then says whether all the islands are new. The last arguments serve `island_sums`.
     """
-    unused = np.zeros(0, np.int64)
-    return _assessed(stop, system, parts, outages, only_new, unused, unused)
+    totals = np.empty((len(outages.offsets) - 1, 3 if only_new else 2), np.int64)
+    _assess(system, parts, new_ties(system), only_new, *outages, amounts, sums, stop, totals)
+    check_stop(stop)
+    return totals
 
 
 def assessed(stop: Flags, system: System, outages: Ragged) -> Int64s:
@@ -38,27 +50,10 @@ def island_sums(stop: Flags, system: System, given: tuple[Ragged, Int64s, bool])
 
     It is `given` the outages, their amounts, and `only_new` as for `effects`.
     """
-    (outages, amounts, only_new), sums = given, np.zeros(len(system.amounts), np.int64)
-    _assessed(stop, system, new_parts(system), outages, only_new, amounts, sums)
+    outages, amounts, only_new = given
+    sums = np.zeros(len(system.amounts), np.int64)
+    effects(stop, system, new_parts(system), outages, only_new, amounts, sums)
     return sums
-
-
-def _assessed(
-    stop: Flags,
-    system: System,
-    parts: Parts,
-    outages: Ragged,
-    only_new: bool,
-    amounts: Int64s,
-    sums: Int64s,
-) -> Int64s:
-    totals, ties = (
-        np.empty((len(outages.offsets) - 1, 3 if only_new else 2), np.int64),
-        new_ties(system),
-    )
-    _assess(system, parts, ties, only_new, *outages, amounts, sums, stop, totals)
-    check_stop(stop)
-    return totals
 
 
 @kernel
@@ -91,7 +86,8 @@ def _assess(
             totals[row, 2] = keep_new_islands(system, parts, ties, len(failed))
         totals[row, 0], totals[row, 1] = parts.now.size, parts.now.lost
         if len(sums):
-            sums[0] += amounts[row] * is_island(parts, 0)
+            if is_island(parts, 0):
+                sums[0] += amounts[row]
             for at in range(parts.now.edges):
                 top = tree.below[parts.edges[at]]
                 if top != NONE:

@@ -11,7 +11,7 @@ import numpy as np
 
 from cutstore.algorithms.cycle_marks import WIDEST, cuts_among
 from cutstore.algorithms.disjoint_sets import find, unite
-from cutstore.algorithms.outages.system import NONE, System
+from cutstore.algorithms.outages.system import NONE, System, element_of, node_of
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.runtime.jit import helper, records
 
@@ -71,33 +71,16 @@ def new_parts(system: System) -> Parts:
 @helper
 def take_down(system: System, parts: Parts, elements: Int32s, count: int) -> None:
     """Starts a new state, and lists the edges that these elements take, each once."""
-    now, edges, nodes = parts.now, len(system.tails), len(system.amounts)
+    now, edges_of = parts.now, system.edges_of
     now.state, now.edges = now.state + 1, 0
     for place in range(count):
-        element = int(elements[place])
-        node, group = element - edges, element - edges - nodes
-        if node < 0:
-            start, stop = element, element + 1
-        elif group < 0:
-            start, stop = int(system.links.first[node]), int(system.links.first[node + 1])
-        else:
-            start, stop = system.members.offsets[group], system.members.offsets[group + 1]
-        for at in range(start, stop):
-            edge = (
-                at
-                if node < 0
-                else system.links.edges[at]
-                if group < 0
-                else system.members.items[at]
-            )
+        for at in range(edges_of.offsets[elements[place]], edges_of.offsets[elements[place] + 1]):
+            edge = edges_of.items[at]
             if parts.down[edge] == now.state:
                 parts.causes[edge] = SHARED
             else:
-                parts.down[edge], parts.causes[edge], parts.edges[now.edges] = (
-                    now.state,
-                    place,
-                    edge,
-                )
+                parts.down[edge], parts.causes[edge] = now.state, place
+                parts.edges[now.edges] = edge
                 now.edges += 1
 
 
@@ -122,8 +105,8 @@ def find_parts(system: System, parts: Parts, elements: Int32s, count: int, node:
                 parts.totals[lower, column] += tree.sums[top, column]
                 parts.totals[upper, column] -= tree.sums[top, column]
     for place in range(count):
-        failed = elements[place] - len(system.tails)
-        if 0 <= failed < len(part_of):
+        failed = node_of(system, elements[place])
+        if failed != NONE:
             parts.failed[part_of[failed]] = True
 
 
@@ -146,18 +129,21 @@ def is_island(parts: Parts, part: int) -> bool:
 
 @helper
 def _largest_part(system: System, parts: Parts) -> int:
-    """Of equally large parts it is the one with the graph's first vertex, as for `outage`."""
+    """The largest part, as `model.graph.anchors` defines it. A tie takes a pass over all nodes."""
     largest, tied = NONE, False
     for part in range(parts.now.parts):
         if not parts.failed[part]:
             lead = 1 if largest == NONE else parts.totals[part, 0] - parts.totals[largest, 0]
-            largest, tied = (part, False) if lead > 0 else (largest, tied or lead == 0)
+            if lead > 0:
+                largest, tied = part, False
+            elif lead == 0:
+                tied = True
     if tied:
         size, first = parts.totals[largest, 0], len(system.names) * 2**31
         for node in range(len(system.amounts)):
             narrow = parts.now.edges <= WIDEST
             part = _part_by_marks(system, parts, node) if narrow else parts.part_of[node]
-            name = system.names[len(system.tails) + node]
+            name = system.names[element_of(system, node)]
             if parts.totals[part, 0] == size and not parts.failed[part] and name < first:
                 largest, first = part, name
     return largest

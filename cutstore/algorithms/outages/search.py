@@ -14,7 +14,7 @@ import numpy as np
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, add_set, collect, should_end
 from cutstore.algorithms.outages.minimality import Ties, is_reported, new_ties
 from cutstore.algorithms.outages.parts import Parts, find_parts, new_parts, take_down
-from cutstore.algorithms.outages.system import NONE, System
+from cutstore.algorithms.outages.system import NONE, System, element_of
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel, records
 
@@ -97,7 +97,7 @@ def _is_in_barred_group(system: System, scratch: _Scratch, edge: int) -> bool:
 @helper
 def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> int:
     """The nearest node below `rank` that can be reached without passing a bar, or NONE."""
-    now, links, barred, nodes = scratch.now, system.links, scratch.barred, len(system.tails)
+    now, links, barred = scratch.now, system.links, scratch.barred
     now.search += 1
     search, packing, has_groups = now.search, now.packing, len(system.groups_of.items) > 0
     scratch.queue[0], scratch.seen[root] = root, search
@@ -108,7 +108,8 @@ def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> in
         now.work += links.first[node + 1] - links.first[node]
         for arc in range(links.first[node], links.first[node + 1]):
             other, edge = links.heads[arc], links.edges[arc]
-            if scratch.seen[other] != search and max(barred[edge], barred[nodes + other]) < packing:
+            element = element_of(system, other)
+            if scratch.seen[other] != search and max(barred[edge], barred[element]) < packing:
                 if has_groups and _is_in_barred_group(system, scratch, edge):
                     continue
                 scratch.seen[other], scratch.via[other] = search, edge
@@ -120,18 +121,24 @@ def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> in
 
 
 @helper
+def _add_element(goal: Goal, scratch: _Scratch, element: int, length: int) -> int:
+    """Appends the element to the path if it can still fail, and returns the path's length."""
+    if not goal.fails[element] or scratch.spared[element]:
+        return length
+    scratch.path[length], scratch.spared[element] = element, True  # so that it is added only once
+    return length + 1
+
+
+@helper
 def _add_path(system: System, goal: Goal, scratch: _Scratch, root: int, node: int) -> int:
     """Lists and bars the elements that could break the path to `node`, and returns their number."""
     length, groups_of = 0, system.groups_of
     while node != root:
         edge = scratch.via[node]
-        start = groups_of.offsets[edge]
-        for at in range(start - 2, groups_of.offsets[edge + 1]):  # the node, the edge, its groups
-            own = len(system.tails) + node if at == start - 2 else edge
-            element = own if at < start else groups_of.items[at]
-            if goal.fails[element] and not scratch.spared[element]:
-                scratch.path[length], scratch.spared[element] = element, True  # so it comes once
-                length += 1
+        length = _add_element(goal, scratch, element_of(system, node), length)
+        length = _add_element(goal, scratch, edge, length)
+        for at in range(groups_of.offsets[edge], groups_of.offsets[edge + 1]):
+            length = _add_element(goal, scratch, groups_of.items[at], length)
         node = system.tails[edge] + system.heads[edge] - node
     for at in range(length):
         scratch.spared[scratch.path[at]] = False

@@ -12,7 +12,7 @@ import numpy as np
 
 from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
 from cutstore.algorithms.outages.parts import add_up_islands, find_parts, is_island, take_down
-from cutstore.algorithms.outages.system import System
+from cutstore.algorithms.outages.system import System, element_of
 from cutstore.algorithms.reliability.damage import Damage, assess, new_damage
 from cutstore.algorithms.reliability.failures import uniform
 from cutstore.algorithms.reliability.sampling import (
@@ -113,10 +113,9 @@ def _list_islands(system: System, damage: Damage, scratch: _Scratch, searched: b
 @helper
 def _add_values(mixture: Mixture, scratch: _Scratch, length: int, index: int, listed: bool) -> None:
     """Gives each surviving node in the queue its value for a state, or for a `listed` outage."""
-    first_node = len(mixture.model.system.tails)
     for at in range(length):
         node = scratch.queue[at]
-        if scratch.down[first_node + node] == index:
+        if scratch.down[element_of(mixture.model.system, node)] == index:
             continue
         if scratch.last_sample[node] != index:
             scratch.last_sample[node], scratch.values[node] = index, 0

@@ -18,7 +18,7 @@ from cutstore.algorithms.outages.parts import (
     new_parts,
     take_down,
 )
-from cutstore.algorithms.outages.system import System
+from cutstore.algorithms.outages.system import NONE, System, node_of
 from cutstore.algorithms.regions import JOINED, Regions, exhausted_end, new_regions
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper
@@ -52,8 +52,8 @@ def assess(system: System, damage: Damage, failed: Int32s, count: int) -> bool:
     worth_searching = WIDEST < parts.now.edges <= len(system.tails) // _LEAST_DETOUR
     if worth_searching and _by_searches(system, damage):
         for place in range(count):  # a failed vertex was exhausted too, but is no island
-            node = failed[place] - len(system.tails)
-            if 0 <= node < len(system.amounts):
+            node = node_of(system, failed[place])
+            if node != NONE:
                 parts.now.size -= system.amounts[node, 0]
                 parts.now.lost -= system.amounts[node, 1]
         return True

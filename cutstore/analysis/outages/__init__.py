@@ -1,7 +1,7 @@
 """What fails together, and what that cuts off. It all works from the stored graph, not its cuts.
 
 `outage` and `islands` answer for one given outage, without Numba. `listing` finds the minimal
-outages.
+outages, with `single_failures` and with kernels that work on what `systems` makes.
 """
 
 from typing import TYPE_CHECKING

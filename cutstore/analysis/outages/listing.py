@@ -8,17 +8,16 @@ from cutstore.algorithms.outages.effects import assessed
 from cutstore.algorithms.outages.listing import minimal_outages
 from cutstore.algorithms.outages.one_way import directed_effects
 from cutstore.algorithms.outages.search import Goal
-from cutstore.algorithms.outages.system import NONE, System, of_elements, system_of
-from cutstore.analysis.outages import single_failures
-from cutstore.errors import InputError, TooManyCutsError, quote
-from cutstore.model.arrays import Flags, Int64s, prefix_sums
+from cutstore.analysis.outages.single_failures import single_effects
+from cutstore.analysis.outages.systems import of_elements, open_arcs, places, system_of
+from cutstore.errors import TooManyCutsError
+from cutstore.model.arrays import Int64s
 from cutstore.model.directions import has_one_way_supply
-from cutstore.model.graph import demand_units
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
-from cutstore.query.elements import KINDS, PLURALS, Elements
+from cutstore.query.elements import KINDS, PLURALS
 from cutstore.query.outage_table import OutageTable
 from cutstore.query.scope import SEPARATE_PLACES
 from cutstore.query.stored_graph import StoredGraph
@@ -40,7 +39,7 @@ class Question(NamedTuple):
     max_outages: int
 
 
-class _Found(NamedTuple):
+class _Outages(NamedTuple):
     causes: Ragged  # as the graph's elements
     totals: Int64s  # the vertices on the islands, and their demand
 
@@ -50,14 +49,15 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> O
     lister = _Lister(stored, question, workers)
     parts = [lister.singles(kind) for kind in KINDS if kind in question.kinds and not question.pair]
     if question.up_to > 1 or question.pair:
-        parts.append(lister.searched(lister.elements.of_kinds(question.kinds), question.up_to))
+        parts.append(lister.searched())
     omitted = lister.harmless_vertices(parts)
-    causes, totals = _joined([*parts, *[omitted] * question.own_demand])
+    if question.own_demand:
+        parts.append(_Outages(Ragged.singles(omitted), np.zeros((len(omitted), 2), np.int64)))
+    causes = Ragged.joined(*(part.causes for part in parts))
+    totals = np.concatenate([part.totals for part in parts])
     if len(totals) > question.max_outages:
         raise lister.too_many(question.max_outages)
-    vertices = lister.elements.only("vertex", causes)
-    own = np.diff(prefix_sums(demand_units(stored.graph)[vertices.items])[vertices.offsets])
-    lost = totals[:, 1] + own
+    lost = totals[:, 1] + causes.sums(stored.elements.demands)
     order = _worst_first(lost, np.diff(causes.offsets), totals[:, 0], question.limit)
     chosen = causes.take(order)
     chosen = Ragged.grouped(len(order), chosen.owners, chosen.items)
@@ -66,7 +66,7 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> O
     return OutageTable(
         stored.graph,
         stored.origin,
-        lister.elements,
+        stored.elements,
         chosen,
         *effect,
         len(lost),
@@ -75,42 +75,28 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> O
     )
 
 
-def pair_system(stored: StoredGraph, pair: tuple[int, int]) -> System:
-    """The system in which only the link between two vertices counts."""
-    system = system_of(stored.graph, pair)
-    if not system.amounts.any():
-        one, other = map(quote, pick(stored.labels, np.array(pair)))
-        raise InputError(f"No path joins {one} and {other} even when nothing fails. Choose others.")
-    return system
-
-
 class _Lister:
     def __init__(self, stored: StoredGraph, question: Question, workers: Workers) -> None:
         self._stored, self._graph, self._question = stored, stored.graph, question
-        self._workers, self._groups = workers, list(stored.groups.values())
-        self._one_way, self.elements = has_one_way_supply(stored.graph), Elements(stored.graph)
+        self._elements, self._workers = stored.elements, workers
+        self._one_way = has_one_way_supply(stored.graph)
 
-    def singles(self, kind: str) -> _Found:
+    def singles(self, kind: str) -> _Outages:
         """Single failures need no search. That also keeps them linear beside hubs and on paths."""
-        span = self.elements.spans[kind]
+        every = np.flatnonzero(self._elements.of_kinds([kind])).astype(np.int32)
         if kind == "group" or self._one_way:
-            every = _each_alone(np.arange(span.start, span.stop))
-            totals = self._effects(every)
-            return _Found(every.take(np.flatnonzero(totals[:, 0])), totals[totals[:, 0] > 0])
-        edges = kind == "edge"
-        search = single_failures.edge_failures if edges else single_failures.vertex_failures
-        failed, sizes, lost = search(self._graph)
-        lost = lost if edges else lost - demand_units(self._graph)[failed]
-        return _Found(_each_alone(failed + span.start), np.column_stack((sizes, lost)))
-
-    def searched(self, fails: Flags, up_to: int) -> _Found:
-        """The outages of several elements; or for a pair, all of them."""
-        pair, fails = self._question.pair, fails.copy()
-        if pair is None:
-            system = system_of(self._graph)
+            totals = self._effects(Ragged.singles(every))
         else:
-            system = pair_system(self._stored, pair)
-            fails[self.elements.spans["vertex"].start + np.array(pair)] = False
+            totals = single_effects(self._graph, kind)
+        splits = totals[:, 0] > 0
+        return _Outages(Ragged.singles(every[splits]), totals[splits])
+
+    def searched(self) -> _Outages:
+        """The outages of several elements; or for a pair, all of them."""
+        kinds, up_to, pair, *_ = self._question
+        system, fails = system_of(self._elements, pair), self._elements.of_kinds(kinds)
+        if pair is not None:
+            fails[self._elements.spans["vertex"]][list(pair)] = False
         most = min(up_to, len(system.names))
         goal = Goal(of_elements(system, fails), 1 if pair else 2, most, 2**62, pair is not None)
         fitting = usable_bytes() // (_BYTES_PER_OUTAGE + _BYTES_PER_CAUSE * min(most, 10))
@@ -121,17 +107,16 @@ class _Lister:
             raise self.too_many(limit) from None
         assert listed is not None
         causes = listed.elements._replace(items=system.names[listed.elements.items])
-        return _Found(causes, self._effects(causes) if pair or self._one_way else listed.totals)
+        return _Outages(causes, self._effects(causes) if pair or self._one_way else listed.totals)
 
-    def harmless_vertices(self, found: list[_Found]) -> _Found:
-        """The vertices that have a demand, and by themselves cut nothing else off."""
-        span, question = self.elements.spans["vertex"], self._question
-        wanted = np.zeros(self.elements.count, bool)
-        if "vertex" in question.kinds and not question.pair:
-            wanted[span] = demand_units(self._graph) > 0
-            for (offsets, items), _ in found:
-                wanted[items[offsets[:-1][np.diff(offsets) == 1]]] = False
-        return _Found(_each_alone(np.flatnonzero(wanted)), np.zeros((wanted.sum(), 2), np.int64))
+    def harmless_vertices(self, found: list[_Outages]) -> Int64s:
+        """The elements that are vertices with a demand, and by themselves cut nothing else off."""
+        if "vertex" not in self._question.kinds or self._question.pair:
+            return np.zeros(0, np.int64)
+        wanted = self._elements.of_kinds(["vertex"]) & (self._elements.demands > 0)
+        for (offsets, items), _ in found:
+            wanted[items[offsets[:-1][np.diff(offsets) == 1]]] = False
+        return np.flatnonzero(wanted)
 
     def scope(self) -> str:
         kinds, up_to, pair, *_ = self._question
@@ -141,7 +126,7 @@ class _Lister:
             effect = "separate {} and {}".format(*pick(self._stored.labels, np.array(pair)))
         return f"The minimal sets of {what}, up to {up_to} at a time, whose failure would {effect}."
 
-    def notes(self, omitted: _Found, least_listed: int) -> tuple[Note, ...]:
+    def notes(self, omitted: Int64s, least_listed: int) -> tuple[Note, ...]:
         question, scale, notes = self._question, self._graph.demand_scale, []
         if self._one_way and (question.up_to > 1 or question.pair):
             sets = "These sets" if question.pair else "Sets of two or more failures"
@@ -150,11 +135,10 @@ class _Lister:
                 "The losses that are shown do respect those links."
             )
             notes.append(doubt)
-        vertices = omitted.causes.items - self.elements.spans["vertex"].start
-        demands = demand_units(self._graph)[vertices]
+        demands = self._elements.demands[omitted]
         counted = self._graph.demand is None  # then each would lose just itself
         if not (question.own_demand or counted) and demands.max(initial=0) > least_listed:
-            (label,) = pick(self._stored.labels, vertices[[demands.argmax()]])
+            _, label = self._elements.named(int(omitted[demands.argmax()]))
             text = (
                 f"Vertices that lose only their own demand are left out. The largest is {label}, "
                 f"with {amount(scale.amount(int(demands.max())), scale.unit)}. "
@@ -166,48 +150,26 @@ class _Lister:
         return tuple(notes)
 
     def too_many(self, limit: int) -> TooManyCutsError:
-        asked = limit == self._question.max_outages
-        cause = "max_outages" if asked else "what this process's memory holds"
+        if limit == self._question.max_outages:
+            cause, remedy = "max_outages", ", or raise --max-outages"
+        else:
+            cause, remedy = "what this process's memory holds", ""
         return TooManyCutsError(
             f"There are more than {limit:,} such outages, which is {cause}. None is listed. Lower "
-            f"--up-to (up_to=), or let fewer kinds fail{', or raise --max-outages' * asked}."
+            f"--up-to (up_to=), or let fewer kinds fail{remedy}."
         )
 
     def _effects(self, causes: Ragged) -> Int64s:
         """What `CutStore.outage` would find for each set."""
-        if not self._one_way:
-            system = system_of(self._graph)
-            number = np.full(self.elements.count + 1, NONE, np.int32)
-            number[system.names] = np.arange(len(system.names))
-            live = number[causes.items] != NONE
-            own = Ragged(prefix_sums(live)[causes.offsets], number[causes.items][live])
-            return self._workers.call("Finding the losses", assessed, system, own)
-        count = len(causes.offsets) - 1
-        starts = range(0, count, _DIRECTED_AT_ONCE)
-        batches = [self._as_rows(causes.span(slice(at, at + _DIRECTED_AT_ONCE))) for at in starts]
-        with self._workers.run(
-            "Finding the losses", directed_effects, self._graph, batches
-        ) as runs:
+        system, stage = system_of(self._elements), "Finding the losses"
+        own = causes.renumbered(places(system.names, self._elements.count))
+        if self._graph.one_way is None or not self._one_way:
+            return self._workers.call(stage, assessed, system, own)
+        starts = range(0, len(own.offsets) - 1, _DIRECTED_AT_ONCE)
+        batches = [own.span(slice(at, at + _DIRECTED_AT_ONCE)) for at in starts]
+        given = system, open_arcs(system, self._graph.one_way)
+        with self._workers.run(stage, directed_effects, given, batches) as runs:
             return np.concatenate([np.zeros((0, 2), np.int64), *runs])
-
-    def _as_rows(self, causes: Ragged) -> tuple[Ragged, Ragged]:
-        """Each set's edges, with those of its groups; and its vertices."""
-        edges, vertices, groups = (self.elements.only(kind, causes) for kind in KINDS)
-        members = [self._groups[group] for group in groups.items.tolist()]
-        owners = np.repeat(groups.owners, list(map(len, members)))
-        rows = np.array([row for each in members for row in each], np.int64)
-        both = np.append(edges.owners, owners), np.append(edges.items, rows)
-        return Ragged.grouped(len(causes.offsets) - 1, *both), vertices
-
-
-def _each_alone(elements: Int64s) -> Ragged:
-    return Ragged(np.arange(len(elements) + 1), elements.astype(np.int32))
-
-
-def _joined(parts: list[_Found]) -> _Found:
-    lengths = np.concatenate([np.diff(part.causes.offsets) for part in parts])
-    items = np.concatenate([part.causes.items for part in parts])
-    return _Found(Ragged(prefix_sums(lengths), items), np.concatenate([p.totals for p in parts]))
 
 
 def _worst_first(lost: Int64s, orders: Int64s, sizes: Int64s, limit: int | None) -> Int64s:

@@ -14,63 +14,39 @@ from cutstore.model.arrays import Int64s, prefix_sums
 from cutstore.model.graph import Graph, anchors, demand_units
 
 
-class Failures(NamedTuple):
-    """The vertices or edges that cut something off, by rising number."""
-
-    failed: Int64s
-    sizes: Int64s  # of the islands together
-    lost: Int64s  # in units of demand
-
-
 class _Subtrees(NamedTuple):
     """The subtrees that head a block, in the order of the blocks."""
 
     parents: Int64s  # -1 for the node above the anchors
-    sizes: Int64s
-    demands: Int64s
+    totals: Int64s  # the number of its vertices, and their demand
     starts: Int64s  # in `vertices`
     vertices: Int64s  # in the order of the search
-    blocks: Int64s  # by edge; -1 for one that connects nothing
+    bridges: Int64s  # the row of its block's only edge, or -1 if the block has several
 
 
-def vertex_failures(graph: Graph) -> Failures:
-    """A failed vertex loses its own demand too."""
-    count, demand, subtrees = graph.vertex_count, demand_units(graph), _subtrees(graph)
-    real = subtrees.parents >= 0
-    sizes, lost = (
-        np.bincount(subtrees.parents[real], each[real], count).astype(np.int64)
-        for each in (subtrees.sizes, subtrees.demands)
-    )
-    lost += demand
-    if anchors(graph) is None:  # the mainland is the largest part, which may be one of the subtrees
-        largest = _largest_below(subtrees, count - 1 - sizes)
-        parents = subtrees.parents[largest]
-        sizes[parents] = count - 1 - subtrees.sizes[largest]
-        lost[parents] = demand.sum() - subtrees.demands[largest]
-    failed = np.flatnonzero(sizes)
-    return Failures(failed, sizes[failed], lost[failed])
-
-
-def edge_failures(graph: Graph) -> Failures:
-    """These are the bridges."""
-    subtrees = _subtrees(graph)
-    live = np.flatnonzero(subtrees.blocks >= 0)
-    blocks = subtrees.blocks[live]
-    alone = (np.bincount(blocks)[blocks] == 1) & (subtrees.parents[blocks] >= 0)
-    sizes, lost = subtrees.sizes[blocks[alone]], subtrees.demands[blocks[alone]]
-    outer = (2 * sizes > graph.vertex_count) & (anchors(graph) is None)
-    sizes[outer], lost[outer] = (
-        graph.vertex_count - sizes[outer],
-        demand_units(graph).sum() - lost[outer],
-    )
-    return Failures(live[alone], sizes, lost)
+def single_effects(graph: Graph, kind: str) -> Int64s:
+    """For each edge or for each vertex: the number of vertices on its islands, and their demand."""
+    subtrees, demand = _subtrees(graph), demand_units(graph)
+    if kind == "edge":
+        causes, own = subtrees.bridges, np.zeros((graph.edge_count, 2), np.int64)
+    else:
+        causes, own = subtrees.parents, np.column_stack((np.ones_like(demand), demand))
+    surviving = np.array([graph.vertex_count, demand.sum()]) - own
+    falling = np.flatnonzero(causes >= 0)
+    totals = np.zeros(own.shape, np.int64)
+    for column in range(2):
+        np.add.at(totals[:, column], causes[falling], subtrees.totals[falling, column])
+    if anchors(graph) is None:
+        mainlands = _largest_parts(subtrees, causes, surviving[:, 0] - totals[:, 0])
+        totals[causes[mainlands]] = surviving[causes[mainlands]] - subtrees.totals[mainlands]
+    return totals
 
 
 def _subtrees(graph: Graph) -> _Subtrees:
     live = np.flatnonzero(graph.live)
     served = anchors(graph)
     roots = np.zeros(1, np.int64) if served is None else np.flatnonzero(served)
-    tails = np.concatenate((graph.sources[live] + 1, 0 * roots)).astype(np.int32)
+    tails = np.concatenate((graph.sources[live] + 1, np.zeros_like(roots))).astype(np.int32)
     heads = np.concatenate((graph.targets[live] + 1, roots + 1)).astype(np.int32)
     network = from_edges(graph.vertex_count + 1, tails, heads, np.ones(len(tails), np.int64))
     _, (order, ends, parent, home) = find_blocks(network)
@@ -78,27 +54,28 @@ def _subtrees(graph: Graph) -> _Subtrees:
     tops = nodes[1:][home[nodes[1:]] != home[parent[nodes[1:]]]]
     sums = prefix_sums(demand_units(graph)[nodes[1:] - 1])
     starts, stops = order[tops].astype(np.int64) - 1, ends[tops].astype(np.int64) - 1
-    blocks = np.full(graph.edge_count, -1)
-    blocks[live] = home[np.where(order[tails] > order[heads], tails, heads)][: len(live)]
-    parents = parent[tops].astype(np.int64) - 1
-    return _Subtrees(
-        parents, stops - starts, sums[stops] - sums[starts], starts, nodes[1:] - 1, blocks
-    )
+    totals = np.column_stack((stops - starts, sums[stops] - sums[starts]))
+    blocks = home[np.where(order[tails] > order[heads], tails, heads)][: len(live)]
+    alone = np.bincount(blocks)[blocks] == 1
+    parents, bridges = parent[tops].astype(np.int64) - 1, np.full(len(tops), -1)
+    bridges[blocks[alone]] = live[alone]
+    bridges[parents < 0] = -1  # such a block also has the extra edges to the anchors
+    return _Subtrees(parents, totals, starts, nodes[1:] - 1, bridges)
 
 
-def _largest_below(subtrees: _Subtrees, rest: Int64s) -> Int64s:
-    """Under each vertex the largest subtree, if it outgrows the rest, which has vertex 0.
+def _largest_parts(subtrees: _Subtrees, causes: Int64s, rest: Int64s) -> Int64s:
+    """The subtrees that are the largest part, as `anchors` defines it, when their cause fails.
 
-    Of equals it is the one with the first vertex. Ties nest only by halves, so they cost little.
+    `rest` is, by cause, the size of the part with vertex 0, which wins a tie. Tied subtrees are
+    scanned for their lowest vertex. Each is at most half of any around it, so that is O(n log n).
     """
-    parents, sizes = subtrees.parents, subtrees.sizes
-    most = np.zeros(len(rest) + 1, np.int64)
-    np.maximum.at(most, parents, sizes)
-    chosen = np.flatnonzero((parents >= 0) & (sizes == most[parents]) & (sizes > rest[parents]))
+    sizes, most = subtrees.totals[:, 0], np.zeros(len(rest) + 1, np.int64)
+    np.maximum.at(most, causes, sizes)
+    chosen = np.flatnonzero((causes >= 0) & (sizes == most[causes]) & (sizes > rest[causes]))
     firsts = np.zeros(len(chosen), np.int64)
-    for at in np.flatnonzero(np.bincount(parents[chosen])[parents[chosen]] > 1):
+    for at in np.flatnonzero(np.bincount(causes[chosen])[causes[chosen]] > 1):
         start = subtrees.starts[chosen[at]]
         firsts[at] = subtrees.vertices[start : start + sizes[chosen[at]]].min()
     chosen = chosen[np.argsort(firsts, kind="stable")]
-    largest: Int64s = chosen[np.unique(parents[chosen], return_index=True)[1]]
+    largest: Int64s = chosen[np.unique(causes[chosen], return_index=True)[1]]
     return largest

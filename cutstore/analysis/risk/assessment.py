@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from cutstore.algorithms.outages.system import System, of_elements, system_of
-from cutstore.analysis.outages.listing import pair_system
+from cutstore.algorithms.outages.system import System
+from cutstore.analysis.outages.systems import of_elements, system_of
 from cutstore.analysis.risk.downtimes import vertex_downtimes
 from cutstore.analysis.risk.estimator import Figure, Problem, Result, estimate
 from cutstore.analysis.risk.family import Family
@@ -33,31 +33,22 @@ def assess_risk(
     workers: Workers,
 ) -> Risk:
     """The risk if each of the graph's elements is down with its chance."""
-    elements, demand = Elements(stored.graph), demand_units(stored.graph)
-    vertices, unit = elements.spans["vertex"], 10.0**stored.scale.exponent
-    own = np.zeros(elements.count)  # what each element's own failure adds, in the end exactly
+    elements, unit = stored.elements, 10.0**stored.scale.exponent
+    vertices = elements.spans["vertex"]
+    own = chances * elements.demands  # what each element's own failure adds, which is exact
+    problem, result, split, lost = _estimates(
+        elements, chances, pair, (0, own.sum()), precision, seed, workers
+    )
     if pair is None:
-        system = system_of(stored.graph)
-        own[vertices] = chances[vertices] * demand
-        problem = Problem(
-            system, of_elements(system, chances), False, (0, own.sum()), precision, seed
-        )
-        result = estimate(problem, workers)
-        split, lost = (
-            _scaled(result.figures[0], 0, 1),
-            _scaled(result.figures[1], own.sum() * unit, unit),
-        )
         downtimes = partial(_downtimes, problem, result, vertices, workers.threads)
         total = lost.value / unit
     else:
-        system, ends = pair_system(stored, pair), vertices.start + np.array(pair)
+        own, ends = np.zeros(elements.count), vertices.start + np.array(pair)
         own[ends] = chances[ends]
-        result, split = _apart(system, chances, ends, precision, seed, workers)
-        lost = _times(split, float(demand[pair[1]]) * unit)
         downtimes = partial(_downtime_of_one, stored.vertex_count, pair[1], split)
         total = split.value
     _warn(stored, result, precision)
-    shares = own + _by_element(system, result.family, elements.count)
+    shares = own + _by_element(problem.system, result.family, elements.count)
     listed = result.family.sums[1] + float(own.sum())
     shares = np.minimum(shares / (max(listed, total) or 1), 1)
     rough = abs(listed - total) > DOWNTIME_PRECISION * total
@@ -76,19 +67,39 @@ def assess_risk(
     )
 
 
-def _apart(
-    system: System, chances: Floats, ends: Array, precision: float, seed: int, workers: Workers
-) -> tuple[Result, Estimate]:
-    """The chance that a pair is apart: one of its two `ends` is down, or else the rest decides."""
-    either, others = chances[ends].sum() - chances[ends].prod(), chances.copy()
-    others[ends], odds = 0, either / max(1 - either, 1e-300)
-    problem = Problem(system, of_elements(system, others), True, (odds, odds), precision, seed)
+def _estimates(
+    elements: Elements,
+    chances: Floats,
+    pair: tuple[int, int] | None,
+    exact_parts: tuple[float, float],
+    precision: float,
+    seed: int,
+    workers: Workers,
+) -> tuple[Problem, Result, Estimate, Estimate]:
+    """The problem, its result, the probability of a split, and the expected loss.
+
+    `exact_parts` is as in `Problem`. A pair has its own: the probability that one of the two is
+    down. Only if both are up does the rest of the network decide whether they are apart.
+    """
+    system, unit = system_of(elements, pair), 10.0**elements.graph.demand_scale.exponent
+    either = 0.0
+    if pair is not None:
+        ends, chances = elements.spans["vertex"].start + np.array(pair), chances.copy()
+        either = chances[ends].sum() - chances[ends].prod()
+        odds = either / max(1 - either, 1e-300)
+        chances[ends], exact_parts = 0, (odds, odds)
+    by_element = of_elements(system, chances)
+    problem = Problem(system, by_element, pair is not None, exact_parts, precision, seed)
     result = estimate(problem, workers)
-    return result, _scaled(result.figures[0], either, 1 - either)
-
-
-def _times(given: Estimate, factor: float) -> Estimate:
-    return Estimate(given.value * factor, given.low * factor, given.high * factor, given.explained)
+    split = _scaled(result.figures[0], either, 1 - either)
+    if pair is None:
+        lost = _scaled(result.figures[1], exact_parts[1] * unit, unit)
+    else:
+        demand = float(elements.demands[ends[1]]) * unit
+        lost = Estimate(
+            split.value * demand, split.low * demand, split.high * demand, split.explained
+        )
+    return problem, result, split, lost
 
 
 def _scaled(figure: Figure, exact: float, factor: float) -> Estimate:
@@ -158,15 +169,8 @@ def _loss_with(
         ids=np.arange(graph.edge_count + more),
     )
     chances = np.insert(chances, graph.edge_count, np.zeros(more))
-    vertices = chances[stronger.edge_count :][: graph.vertex_count]
-    system, unit = system_of(stronger, graph.pair), 10.0**stored.scale.exponent
-    if graph.pair is None:
-        own = float(vertices @ demand_units(graph))
-        problem = Problem(system, of_elements(system, chances), False, (1, own), _PRECISION, 0)
-        result = estimate(problem, workers)
-        lost = _scaled(result.figures[1], own * unit, unit)
-    else:
-        ends = stronger.edge_count + np.array(graph.pair)
-        result, split = _apart(system, chances, ends, _PRECISION, 0, workers)
-        lost = _times(split, float(demand_units(graph)[graph.pair[1]]) * unit)
+    elements = Elements(stronger)
+    own = float(chances[elements.spans["vertex"]] @ demand_units(graph))
+    # An exact part of 1 keeps the probability of a split, which is not wanted, from taking work.
+    _, result, _, lost = _estimates(elements, chances, graph.pair, (1, own), _PRECISION, 0, workers)
     return lost, result

@@ -40,8 +40,7 @@ def vertex_downtimes(problem: Problem, result: Result, vertices: slice, workers:
     The states with few failures give exact bounds. Samples narrow those that are too wide.
     """
     system, chances, *_ = problem
-    nodes = slice(len(system.tails), len(system.tails) + len(system.amounts))
-    own, bounds = chances[nodes], _Bounds(*np.zeros((3, len(system.amounts))))
+    own, bounds = chances[system.nodes], _Bounds(*np.zeros((3, len(system.amounts))))
     if result.exposed.any():
         states = likeliest_states(chances, result.sample_cost)
         low = _island_chances(system, states.failures, states.chances, False, workers)
@@ -52,7 +51,7 @@ def vertex_downtimes(problem: Problem, result: Result, vertices: slice, workers:
             bounds = _Sampler(problem, result, own, workers).narrowed(bounds)
         # No vertex is cut off more often than anything is, so the two estimates must not say so.
         bounds = bounds._replace(value=np.clip(split.value, bounds.low, bounds.value))
-    rows, names = np.zeros((vertices.stop - vertices.start, 3)), system.names[nodes]
+    rows, names = np.zeros((vertices.stop - vertices.start, 3)), system.names[system.nodes]
     totals = (np.column_stack(bounds) + own[:, np.newaxis]) * (1, 1 - _ROUNDING, 1 + _ROUNDING)
     rows[names[names != NONE] - vertices.start] = np.minimum(totals[names != NONE], 1)
     return rows
@@ -74,7 +73,7 @@ class _Sampler:
         self._least, plain_mass = odds.given(least)
         share = 0.5 if forced_mass and plain_mass else float(bool(forced_mass))
         ones = np.ones_like(family.counts)
-        by_chance = family._replace(counts=ones, losses=0 * ones).keyed(chances)
+        by_chance = family._replace(counts=ones, losses=np.zeros_like(ones)).keyed(chances)
         densities = share / (forced_mass or 1), (1 - share) / (plain_mass or 1)
         self._mixture = Mixture(Model(system, odds, by_chance), slopes, share, *densities)
         self._plain_weight = plain_mass / ((1 - share) or 1)

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.system import System, can_be_cut_off
+from cutstore.algorithms.outages.system import System
 from cutstore.algorithms.reliability.failures import failure_odds
+from cutstore.analysis.outages.systems import can_be_cut_off
 from cutstore.analysis.risk.family import Family, empty_family, list_family
 from cutstore.analysis.risk.interval import HalfWidth, Unmet, half_width
 from cutstore.analysis.risk.plan import Plan, plan_by_outages, plan_by_states
@@ -79,7 +80,7 @@ _EXACT = HalfWidth(0, 0, 0, None, 0, 0)
 def estimate(problem: Problem, workers: Workers) -> Result:
     """It returns at once if nothing can be cut off."""
     system, chances, *_ = problem
-    survives = chances[len(system.tails) :][: len(system.amounts)] < 1
+    survives = chances[system.nodes] < 1
     exposed = can_be_cut_off(system, chances > 0) & survives & (system.amounts[:, 0] > 0)
     if not exposed.any():
         return Result([Figure(0, _EXACT, 0, 0)] * 2, empty_family(), 0, True, None, exposed, 0)

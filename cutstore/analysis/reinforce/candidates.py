@@ -60,7 +60,8 @@ def candidates_of(
         return f"The candidate {quote(ends[row])}"
 
     costs = as_numbers(cells, columns, "cost", where)
-    for row in np.flatnonzero(~(costs >= 0))[:1].tolist():
+    if not (costs >= 0).all():
+        row = int(np.argmin(costs >= 0))
         raise InputError(f"{where(row)} costs {quote(cells[row])}. Give a number of 0 or more.")
     if not ends:
         raise InputError("There are no candidates. Give at least one link, as (u, v, cost).")
@@ -112,16 +113,12 @@ def _from_table(
     )
     columns, name = graph.edge_columns, cost or _cost_column(graph.edge_columns.names)
     if name is not None:
-        return (
-            ends,
-            column(columns, name, "cost"),
-            columns,
-            [Note(f"The costs are in {quote(name)}.")],
-        )
+        notes = [Note(f"The costs are in {quote(name)}.")]
+        return ends, column(columns, name, "cost"), columns, notes
     text = (
         f"Every candidate costs 1. To use one of {quote_all(columns.names)}, pass --cost (cost=)."
     )
-    return ends, [1] * len(ends), columns, [warning(text)] * bool(columns.names)
+    return ends, [1] * len(ends), columns, [warning(text)] if columns.names else []
 
 
 def _cost_column(names: list[str]) -> str | None:

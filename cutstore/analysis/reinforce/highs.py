@@ -70,7 +70,7 @@ def _add_budget(
     unit = (budget or 1) / 1e4
     solver.addRow(-np.inf, budget / unit, len(links), links, np.minimum(coverage.costs / unit, 1e5))
     crossed = np.zeros(count)
-    crossed[coverage.cuts_of.take(np.array(start, int)).items] = 1
+    crossed[coverage.crossed_by(start)] = 1
     return crossed
 
 
@@ -81,5 +81,5 @@ def _is_better(
     cost = coverage.costs[found].sum()
     if budget is not None:
         return bool(cost <= budget and coverage.worth_of(found) >= coverage.worth_of(start))
-    crossed = np.unique(coverage.cuts_of.take(np.array(found, int)).items)
+    crossed = np.unique(coverage.crossed_by(found))
     return bool(len(crossed) == len(coverage.worths) and cost <= coverage.costs[start].sum())

@@ -80,10 +80,10 @@ def plan(
 
 def _warning_of(uncrossed: tuple[Cut, ...]) -> Note:
     named = [f"cut {cut.id} (around {brief(in_order(cut.side), 3)})" for cut in uncrossed[:3]]
+    others = " and others" if len(uncrossed) > len(named) else ""
     return warning(
         f"{plural(len(uncrossed), 'cut')} will stay as weak as before, since no candidate crosses "
-        f"{'it' if len(uncrossed) == 1 else 'them'}: {', '.join(named)}"
-        f"{' and others' * (len(uncrossed) > len(named))}."
+        f"{'it' if len(uncrossed) == 1 else 'them'}: {', '.join(named)}{others}."
     )
 
 

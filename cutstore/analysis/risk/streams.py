@@ -44,7 +44,8 @@ class Stream:
         self._known = family.sums if forced else (0.0, 0.0)
         self.samples = self.work = 0
         self._sums, self._products = np.zeros(4), np.zeros((4, 4))
-        self.largest: Floats = np.array([1, family.typical_loss]) * forced  # of each column so far
+        # The largest value of each column so far.
+        self.largest: Floats = np.array([1, family.typical_loss]) if forced else np.zeros(2)
 
     @property
     def cost(self) -> int:

@@ -37,9 +37,9 @@ def in_words(
         if "vertex" in risk.kinds and risk.lost.value:
             share = risk.lost_at_failed_vertices / risk.lost.value
             words["Of that"] = f"{share:.1%} is at vertices that are down themselves"
-    intervals = f"99%, from {plural(risk.samples, 'sample')}" + "; wider than asked" * (
-        not risk.precise
-    )
+    intervals = f"99%, from {plural(risk.samples, 'sample')}"
+    if not risk.precise:
+        intervals += "; wider than asked"
     assumption, _ = caveats(risk)
     if assumption is Assumption.LIKE_SAMPLES:
         intervals += (
@@ -92,9 +92,12 @@ def _counted(risk: Risk, stored: StoredGraph) -> str:
     present = [kind for kind in PLURALS if kind != "group" or stored.groups]
     counted = " and ".join(PLURALS[kind] for kind in risk.kinds) or "nothing"
     others = " and ".join(PLURALS[kind] for kind in present if kind not in risk.kinds)
-    omitted = [f"{others} are taken never to fail"] * bool(others)
-    omitted += ["one-way links are taken to be two-way"] * has_one_way_supply(stored.graph)
-    return "; ".join([f"failures of {counted}", *omitted])
+    phrases = [f"failures of {counted}"]
+    if others:
+        phrases.append(f"{others} are taken never to fail")
+    if has_one_way_supply(stored.graph):
+        phrases.append("one-way links are taken to be two-way")
+    return "; ".join(phrases)
 
 
 def _interval(estimate: Estimate, unit: str) -> str:

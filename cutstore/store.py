@@ -17,9 +17,9 @@ from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages.outage import Outage, OutageFinder
 from cutstore.analysis.reinforce.results import Reinforcement
-from cutstore.analysis.risk.chances import chances_of
+from cutstore.analysis.risk.chances import chances_of, either_name
 from cutstore.analysis.risk.results import Estimate, Risk
-from cutstore.build_options import DEFAULT_MAX_CUTS
+from cutstore.build_options import DEFAULT_MAX_CUTS, ByName
 from cutstore.errors import DamagedStoreError, InputError
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array
@@ -313,8 +313,10 @@ class CutStore:
         self,
         unavailability: Quantity | Mapping[Any, Quantity] | None = None,
         *,
-        vertices: Quantity | Mapping[Label, Quantity] | None = None,
-        groups: Quantity | Mapping[Label, Quantity] | None = None,
+        vertices: ByName | None = None,
+        groups: ByName | None = None,
+        vertex_unavailability: ByName | None = None,
+        group_unavailability: ByName | None = None,
         separating: tuple[Label, Label] | None = None,
         precision: float = 0.01,
         seed: int = 0,
@@ -329,6 +331,7 @@ class CutStore:
             unavailability: The probability that an edge is down, for all or by edge (named as for
                 `outage`). By default it is what the store was built with.
             vertices, groups: The same for those. One that has no probability never fails.
+            vertex_unavailability, group_unavailability: The names that `build` has for those two.
             separating: Ask instead how likely it is that these two cannot reach each other.
                 A store that was built with `separating` takes its own pair by default.
             precision: Half the 99% interval, as a share of the value. If that takes too much
@@ -337,8 +340,12 @@ class CutStore:
             progress: As for `build`.
         """
         self._file.check_open()
+        for_vertices, vertices = either_name(
+            vertices=vertices, vertex_unavailability=vertex_unavailability
+        )
+        for_groups, groups = either_name(groups=groups, group_unavailability=group_unavailability)
         given = unavailability, vertices, groups
-        chances = chances_of(self._stored, self._names, given)
+        chances = chances_of(self._stored, self._names, given, (for_vertices, for_groups))
         pair = self._pair(separating)
         if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
             raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")

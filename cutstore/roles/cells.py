@@ -17,6 +17,8 @@ from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, as_list, vertex_number
 from cutstore.model.left_out import knowing_left_out
 
+_NAME_A_COLUMN = "Give the name of a column, and put the values there if the table lacks them."
+
 
 def column(columns: Columns, name: object, option: str) -> list[Any]:
     """The cells of a column by name, or by number in a table with no header."""
@@ -32,17 +34,14 @@ def columns_named(columns: Columns, options: Iterable[object]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def refuse_sequence(given: object, option: str) -> None:
-    """An array or a Series says nothing sure about which of its values goes with which row."""
+def refuse_sequence(given: object, option: str, remedy: str = _NAME_A_COLUMN) -> None:
+    """Refuses a collection, because nothing says for sure which value goes with which row."""
     if (
         isinstance(given, Iterable)
         and not isinstance(given, str | bytes)
         and getattr(given, "ndim", None) != 0
     ):
-        raise InputError(
-            f"{option} takes no {type(given).__name__}. Give the name of a column, and put the "
-            "values there if the table lacks them."
-        )
+        raise InputError(f"{option} takes no {type(given).__name__}. {remedy}")
 
 
 def _column_name(columns: Columns, name: object, option: str) -> str:

@@ -15,18 +15,13 @@ from cutstore.model.labels import Label, as_list
 from cutstore.model.left_out import knowing_left_out
 from cutstore.model.notes import Note
 from cutstore.model.phrases import brief
-from cutstore.model.weights import to_fraction, to_probability
+from cutstore.model.weights import to_fraction
 from cutstore.roles.cells import as_numbers, column, refuse_sequence, vertex_finder
-from cutstore.roles.mappings import matched, require_one_each
-
-
-def group_names(graph: Graph) -> list[Label]:
-    """In the order in which the edges name them."""
-    return list(dict.fromkeys(name for names in graph.groups or () for name in names))
+from cutstore.roles.mappings import probabilities
 
 
 def is_column(columns: Columns, given: object) -> bool:
-    """0.5 is a number, but "3" may be the name or the number of a column."""
+    """Whether an option names a column. Text such as "3" does so only if there is such a column."""
     if not isinstance(given, str):
         return False
     numeric = looks_numeric(given.partition("/")[0].rstrip("% "))
@@ -34,10 +29,13 @@ def is_column(columns: Columns, given: object) -> bool:
 
 
 class Figures:
-    """Reads options about one kind. A group takes a column from its edges, which must agree."""
+    """Reads the options for the edges, for the vertices, or for the groups.
+
+    A group takes its figure in a column from its edges, which must agree.
+    """
 
     def __init__(self, graph: Graph, kind: str) -> None:
-        self._graph, self._kind, self._groups = graph, kind, group_names(graph)
+        self._graph, self._kind, self._groups = graph, kind, list(graph.group_rows)
         if kind == "group" and not self._groups:
             raise InputError("There are no groups to give figures for. Name them with --group.")
         self.columns = graph.vertex_columns if kind == "vertex" else graph.edge_columns
@@ -47,19 +45,15 @@ class Figures:
 
     def probabilities(self, given: Any, option: str, missing: float) -> Floats:
         """Numbers from 0 to 1, or percentages. `missing` is for what a mapping leaves out."""
-        if hasattr(given, "items") and self._kind != "edge":
-            chances = np.full(self._count, float(missing))
-            require_one_each(given, option)
-            entries, notes = matched(given, self._finder(), option, self._kind)
-            for place, name, chance in entries:
-                chances[place] = to_probability(chance, f"{option} of {name}")
-            self.notes += notes
-            return chances
-        refuse_sequence(given, option)
-        if not is_column(self.columns, given):
-            return np.full(self._count, to_probability(given, option))
-        remedy = f"a probability from 0 to 1, or one with %; {missing:g} if it cannot fail"
-        return self._column(given, option, 1, remedy)
+        if is_column(self.columns, given):
+            remedy = f"a probability from 0 to 1, or one with %; {missing:g} if it cannot fail"
+            return self._column(given, option, 1, remedy)
+        if self._kind == "edge" or not hasattr(given, "items"):
+            refuse_sequence(given, option)  # the remedy in a build is a column
+        defaults = np.full(self._count, float(missing))
+        chances, notes = probabilities(given, option, self._kind, defaults, self._finder())
+        self.notes += notes
+        return chances
 
     def amounts(self, given: Any, option: str, needed: Flags | bool = True) -> Floats:
         """Numbers of 0 or more. A blank cell gives 0 where no number is `needed`."""
@@ -83,12 +77,13 @@ class Figures:
         figures = np.full(self._count, np.nan)
         given = ~np.isnan(numbers)
         figures[owners[given]] = numbers[given]
-        for owner in owners[given & (numbers != figures[owners])][:1].tolist():
+        if len(conflicting := owners[given & (numbers != figures[owners])]):
             raise InputError(
-                f"{self.named(owner)} has different figures in {quote(name)}. Give it one."
+                f"{self.named(conflicting[0])} has different figures in {quote(name)}. Give it one."
             )
         figures[np.isnan(figures) & np.logical_not(needed)] = 0
-        for owner in np.flatnonzero(~((figures >= 0) & (figures <= most)))[:1].tolist():
+        if not (valid := (figures >= 0) & (figures <= most)).all():
+            owner = int(valid.argmin())
             fault = "nothing" if np.isnan(figures[owner]) else f"{figures[owner]:g}"
             raise InputError(
                 f"{self.named(owner)} has {fault} in {quote(name)}. Give every {self._kind} "
@@ -97,7 +92,10 @@ class Figures:
         return figures
 
     def _cells(self, cells: list[Any]) -> tuple[Any, list[Any]]:
-        """The cells, and whose each is. An edge in several groups counts only as a last resort."""
+        """The number of the edge, vertex or group that owns each cell, and the cells.
+
+        An edge in several groups counts only for a group that has no edge to itself.
+        """
         if self._kind == "group":
             place_of = {name: at for at, name in enumerate(self._groups)}
             rows = list(zip(self._graph.groups or (), cells, strict=True))
@@ -125,7 +123,7 @@ class Figures:
         return knowing_left_out(find, self._graph.left_out.groups, "group")
 
     def named(self, at: int) -> str:
-        """One of them, for the start of a sentence."""
+        """The name of an edge, vertex or group, for the start of a sentence."""
         if self._kind == "edge":
             return f"Edge {brief(edges_at(self._graph, np.array([at])))}"
         names = as_list(self._graph.labels) if self._kind == "vertex" else self._groups

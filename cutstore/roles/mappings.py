@@ -1,41 +1,71 @@
-"""Matching a dict or a pandas Series of figures to the edges, vertices or groups that it names."""
+"""Figures that are given by name, in a dict or a pandas Series, and the parser of probabilities."""
 
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any
+
+import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.objects import is_a
+from cutstore.model.arrays import Floats
 from cutstore.model.labels import Label
-from cutstore.model.left_out import LeftOutError
+from cutstore.model.left_out import LeftOutError, Place
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import plural
+from cutstore.model.weights import to_probability
+from cutstore.roles.cells import refuse_sequence
 
-Place = TypeVar("Place")
+_NAME_EACH = (
+    "Its order could be mistaken. Give one probability for all, or a dict or a Series by name."
+)
 
 
-class Entry(NamedTuple, Generic[Place]):
-    """An item of a mapping, with what its name stands for."""
+def probabilities(
+    given: Any, option: str, kind: str, defaults: Floats, find: Callable[[Label], Any]
+) -> tuple[Floats, list[Note]]:
+    """A probability for each edge, vertex or group, and warnings. `build` and `risk` both use it.
 
-    place: Place
-    name: Label
-    value: Any
+    `given` is one probability for all, or a mapping that overrides some of the `defaults`. `find`
+    turns a name in the mapping into a position in the result, or into a list of them.
+    """
+    if not hasattr(given, "items"):
+        refuse_sequence(given, option, _NAME_EACH)
+        return np.full(len(defaults), to_probability(given, option)), []
+    require_one_each(given, option)
+    entries, notes = matched(given, find, option, kind)
+    figure = option if option == "availability" else "unavailability"
+    chances = defaults.copy()
+    for place, name, chance in entries:
+        chances[place] = to_probability(chance, f"The {figure} of {quote(name)}")
+    return chances, notes
 
 
 def matched(
     given: Any, find: Callable[[Label], Place], option: str, kind: str
-) -> tuple[list[Entry[Place]], list[Note]]:
-    """The entries, without those that name what the build left out, and warnings."""
+) -> tuple[list[tuple[Place, Label, Any]], list[Note]]:
+    """What `find` gives for each name, with the name and its value, and warnings.
+
+    A name that the build left out is skipped.
+    """
     entries, skipped = [], []
     for name, value in given.items():
         try:
-            entries.append(Entry(find(name), name, value))
+            entries.append((find(name), name, value))
         except LeftOutError:
             skipped.append(name)
         except InputError as error:
-            remedy = f" {_how_to_index(kind)}" * has_row_numbers(given)
+            remedy = f" {_how_to_index(kind)}" if _has_row_numbers(given) else ""
             raise InputError(f"In {option}: {error}{remedy}") from None
-    notes = unused_warning(skipped, option, kind)
-    if has_row_numbers(given) and given.name is not None:
+    notes = []
+    if skipped:
+        notes.append(
+            warning(
+                f"In {option}, the figures for {plural(len(skipped), kind)} that the build left "
+                f"out, such as {quote(skipped[0])}, are not used. The store's notes say what was "
+                "out of service or dropped."
+            )
+        )
+    if _has_row_numbers(given) and given.name is not None:
         notes.append(
             warning(
                 f"In {option}, the index of the Series {quote(given.name)} has no name, so it may "
@@ -44,19 +74,6 @@ def matched(
             )
         )
     return entries, notes
-
-
-def unused_warning(names: list[Label], option: str, kind: str) -> list[Note]:
-    """For the entries that name what the build left out."""
-    if not names:
-        return []
-    return [
-        warning(
-            f"In {option}, the figures for {plural(len(names), kind)} that the build left out, "
-            f"such as {quote(names[0])}, are not used. The store's notes say what was out of "
-            "service or dropped."
-        )
-    ]
 
 
 def require_one_each(given: Any, option: str) -> None:
@@ -70,7 +87,7 @@ def require_one_each(given: Any, option: str) -> None:
                 )
 
 
-def has_row_numbers(given: Any) -> bool:
+def _has_row_numbers(given: Any) -> bool:
     """Whether it is a Series with the kind of index that pandas gives a table by default."""
     return (
         is_a(given, "pandas", "Series")

@@ -16,7 +16,7 @@ from cutstore.model.arrays import Flags, Floats
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.notes import Note, warning
 from cutstore.model.weights import HOURS_PER_YEAR
-from cutstore.roles.figures import Figures, group_names, is_column
+from cutstore.roles.figures import Figures, is_column
 
 _KINDS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
 NO_LENGTH = "no_length"  # in place of a kind: the edges that have no length, such as transformers
@@ -72,7 +72,7 @@ def _with_chances(graph: Graph, kind: str, chances: Floats) -> Graph:
         return replace(graph, unavailability=chances)
     if kind == "vertex":
         return replace(graph, vertex_unavailability=chances)
-    by_name = dict(zip(group_names(graph), chances.tolist(), strict=True))
+    by_name = dict(zip(graph.group_rows, chances.tolist(), strict=True))
     return replace(graph, group_unavailability=by_name)
 
 

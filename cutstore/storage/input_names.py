@@ -4,24 +4,16 @@ They affect no cut, so no digest covers them, and a store of an earlier release 
 """
 
 import json
-from typing import NamedTuple
 
 import numpy as np
 
 from cutstore.model.arrays import Array
+from cutstore.model.columns import FrameIndex
 from cutstore.model.graph import Graph
 from cutstore.model.labels import as_list, tupled
 from cutstore.model.left_out import LeftOut
 from cutstore.storage.contents import Contents
 from cutstore.storage.graph_arrays import json_array, label_arrays, load_labels
-
-
-class SourceFrame(NamedTuple):
-    """The DataFrame that a store was built from."""
-
-    level_names: list[str | None]
-    labels: list[int | str]  # its index
-    rows: Array  # by edge: the position of its row
 
 
 def input_name_arrays(graph: Graph) -> dict[str, Array]:
@@ -40,16 +32,16 @@ def input_name_arrays(graph: Graph) -> dict[str, Array]:
 
 
 def load_left_out(file: Contents) -> LeftOut:
-    """Every name in it is text."""
+    """What the build left out, with every name as text."""
     if not file.has("left_out_json"):
         return LeftOut()
     return LeftOut(*tupled(json.loads(file.array("left_out_json").tobytes())))
 
 
-def load_source_frame(file: Contents) -> SourceFrame | None:
-    """None if the store was built from anything else."""
+def load_frame_index(file: Contents) -> tuple[FrameIndex, Array] | None:
+    """The index of the DataFrame that the store was built from, if any, and each edge's row."""
     if not file.has("frame_levels_json"):
         return None
-    labels = as_list(load_labels(file, "frame_index"))
+    labels = load_labels(file, "frame_index")
     rows = file.array("frame_rows") if file.has("frame_rows") else np.arange(len(labels))
-    return SourceFrame(as_list(load_labels(file, "frame_levels")), labels, rows)
+    return FrameIndex(as_list(load_labels(file, "frame_levels")), labels), rows

@@ -183,3 +183,28 @@ def test_whatever_left_an_edge_out_it_is_known(tmp_path):
             store = cutstore.build(graph, unavailability=0.1, **options)
         with pytest.warns(CutstoreWarning, match="1 edge that the build left out"):
             store.risk({name: 0.5}, precision=0.5)
+
+
+@pytest.mark.parametrize(
+    ("short", "long", "name"),
+    [("vertices", "vertex_unavailability", "c"), ("groups", "group_unavailability", "Y")],
+)
+def test_risk_takes_the_names_and_the_figures_that_build_takes(short, long, name):
+    frame = path(duct=["X", "Y", "X"])
+    none = {"unavailability": 0, "group": "duct", "group_unavailability": 0}
+    store = fed(frame, **none)
+    for figure in (0.25, "25%", "1/4"):  # either failure cuts off c and d
+        assert_lost(fed(frame, **none | {long: {name: figure}}), expected=0.5)
+        assert_lost(store, expected=0.5, **{long: {name: figure}})
+        assert_lost(store, expected=0.5, **{short: {name: figure}})
+    with pytest.raises(InputError, match=f"Both {short} and {long} are given"):
+        store.risk(**{short: 0, long: 0})
+    with pytest.raises(InputError, match=f"^{long} is 2"):
+        store.risk(**{long: 2})
+
+
+def test_a_row_of_the_frame_cannot_have_two_figures():
+    frame = path().set_axis(list("xyz"))
+    assert_lost(fed(frame), pd.concat([frame.p, frame.p]))
+    with pytest.raises(InputError, match="different figures for 'x'"):
+        fed(frame).risk(pd.concat([frame.p, frame.p / 2]))

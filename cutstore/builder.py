@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 
 from cutstore import storage
-from cutstore.build_options import DEFAULT_MAX_CUTS, BuildOptions, Demand, Supply
+from cutstore.build_options import DEFAULT_MAX_CUTS, BuildOptions, ByName, Demand, Supply
 from cutstore.errors import CutstoreWarning, InputError, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
@@ -58,8 +58,8 @@ def build(
     smallest: int | None = None,
     min_probability: Quantity | None = None,
     unavailability: Quantity | None = None,
-    vertex_unavailability: Quantity | Mapping[Label, Quantity] | None = None,
-    group_unavailability: Quantity | Mapping[Label, Quantity] | None = None,
+    vertex_unavailability: ByName | None = None,
+    group_unavailability: ByName | None = None,
     availability: Quantity | Mapping[str, Any] | None = None,
     failure_rate: Quantity | Mapping[str, Quantity] | None = None,
     repair_hours: Quantity | Mapping[str, Quantity] | None = None,
@@ -219,7 +219,7 @@ def _pair_of(graph: Graph, labels: tuple[Label, Label]) -> tuple[int, int]:
 
 
 def _with_pair(graph: Graph, labels: tuple[Label, Label], whole: Graph) -> Graph:
-    """`graph` is the part of the `whole` graph that was kept."""
+    """The graph with the two vertices to separate. It is the part of `whole` that was kept."""
     try:
         return replace(graph, pair=_pair_of(graph, labels))
     except InputError:

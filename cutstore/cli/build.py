@@ -112,11 +112,13 @@ def min_cut(
             )
         )
         return
-    cause = ", as edges of weight 0 connect nothing" * bool(cut.edges)
+    minimum = f"λ = {cut.value}"
+    if cut.value == 0:
+        cause = ", as edges of weight 0 connect nothing" if cut.edges else ""
+        minimum += f" (the graph is disconnected{cause})"
     print_pairs(
         {
-            "Minimum cut": f"λ = {cut.value}"
-            + f" (the graph is disconnected{cause})" * (cut.value == 0),
+            "Minimum cut": minimum,
             "Side": brief(side, 30),
             "Edges": brief(cut.edges, 30, read.own_ids) or "none",
             **graph_pairs(read),

@@ -18,7 +18,7 @@ _FEW_CUTS = 3
 
 
 def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
-    """What was read and what was found; with `details`, also how."""
+    """Prints what was read and what was found. `details` adds the method and the warnings."""
     info, counts, path = store.info(), store.counts(), store.path or Path()
     if as_json:
         print(to_json({"path": str(path), **info, "counts": counts}))

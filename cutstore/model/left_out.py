@@ -10,14 +10,14 @@ Place = TypeVar("Place")
 
 
 class LeftOut(NamedTuple):
-    """It is kept so that a name from the user's own table is not refused as unknown."""
+    """The names that were left out, kept so that none of them is refused as unknown."""
 
     edges: tuple[tuple[Label, Label, Label], ...] = ()  # each as its source, target and id
     vertices: tuple[Label, ...] = ()
     groups: tuple[Label, ...] = ()
 
     def plus(self, other: "LeftOut") -> "LeftOut":
-        """What either leaves out."""
+        """The names in this and in the other together."""
         return LeftOut(
             self.edges + other.edges, self.vertices + other.vertices, self.groups + other.groups
         )
@@ -39,7 +39,7 @@ def left_out_error(kind: str, name: Label) -> LeftOutError:
 def knowing_left_out(
     find: Callable[[Label], Place], names: Iterable[Label], kind: str
 ) -> Callable[[Label], Place]:
-    """`find`, which raises LeftOutError for these names and does not call them unknown."""
+    """Wraps `find`, so that it raises LeftOutError for these names and not "unknown"."""
     texts = set(map(str, names))
 
     def find_or_explain(name: Label) -> Place:

@@ -57,7 +57,7 @@ def to_fraction(number: Quantity, name: str) -> Fraction:
 
 
 def to_probability(number: Quantity, name: str) -> float:
-    """An option that must lie between 0 and 1."""
+    """A number from 0 to 1, which may be written as 0.25, "1/4" or "25%"."""
     try:
         if isinstance(number, str) and number.rstrip().endswith("%"):
             chance = float(Fraction(number.rstrip().removesuffix("%").strip()) / 100)

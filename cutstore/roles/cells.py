@@ -13,9 +13,10 @@ from cutstore.formats.text import column_names
 from cutstore.formats.text.numbers import Where, looks_numeric, parse_weights
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import Columns
-from cutstore.model.graph import Graph
+from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import Label, as_list, vertex_number
 from cutstore.model.left_out import knowing_left_out
+from cutstore.model.phrases import brief
 
 _NAME_A_COLUMN = "Give the name of a column, and put the values there if the table lacks them."
 
@@ -73,6 +74,14 @@ def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> F
     return result
 
 
+def named(graph: Graph, kind: str, number: int) -> str:
+    """The name of an edge, a vertex or a group, for the start of a sentence."""
+    if kind == "edge":
+        return f"Edge {brief(edges_at(graph, np.array([number])))}"
+    names = as_list(graph.labels) if kind == "vertex" else list(graph.group_rows)
+    return f"{kind.capitalize()} {quote(names[number])}"
+
+
 def vertex_finder(graph: Graph) -> Callable[[Label], int]:
     """A function from a vertex's label to its number."""
     number_of = {label: at for at, label in enumerate(as_list(graph.labels))}
@@ -83,11 +92,3 @@ def vertex_finder(graph: Graph) -> Callable[[Label], int]:
         return vertex_number(label, number_of)
 
     return knowing_left_out(find, graph.left_out.vertices, "vertex")
-
-
-def vertex_numbers(graph: Graph, labels: Iterable[Label], option: str) -> list[int]:
-    """The numbers of the vertices that an option lists."""
-    try:
-        return list(map(vertex_finder(graph), labels))
-    except InputError as error:
-        raise InputError(f"In {option}: {error}") from None

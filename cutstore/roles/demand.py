@@ -5,6 +5,7 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
@@ -14,10 +15,9 @@ from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
-from cutstore.model.labels import pick
 from cutstore.model.notes import Note
 from cutstore.model.supply import Scale, to_units
-from cutstore.roles.cells import as_numbers, column, vertex_finder
+from cutstore.roles.cells import as_numbers, column, named, vertex_finder
 from cutstore.roles.mappings import matched
 
 _DEMAND_NAMES = "demand", "load", "population", "customers"
@@ -26,10 +26,7 @@ _DEMAND_NAMES = "demand", "load", "population", "customers"
 def with_demand(graph: Graph, demand: Demand | None) -> Graph:
     """The graph with the demand that is given, or else with what its input declares."""
     declared, unit = graph.declared, None
-
-    def where(at: int) -> str:
-        return f"Vertex {quote(pick(graph.labels, np.array([at]))[0])}"
-
+    where = partial(named, graph, "vertex")
     if demand is None:
         obstacle = declared.obstacles.get("demand")
         if obstacle is None and "demand" in declared.columns.names:
@@ -39,8 +36,10 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
             obstacle = f"{where(int(np.isfinite(amounts).argmin()))} has none that is a number."
         if obstacle is not None and graph.supply is not None:
             raise InputError(f"The input's demand cannot be read. {obstacle} Or give --demand.")
-        note = Note("The input's demand cannot be read, so every vertex counts 1.")
-        return with_note(graph, *(_hints(graph) if obstacle is None else [note]))
+        if obstacle is None:
+            return with_note(graph, *_hints(graph))
+        text = "The input's demand cannot be read, so every vertex counts 1."
+        return with_note(graph, Note(text))
     if isinstance(demand, str):
         by_vertex = map(each_row, column(graph.vertex_columns, demand, "demand"))
         entries = [(vertex, cell) for vertex, cells in enumerate(by_vertex) for cell in cells]
@@ -62,12 +61,12 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
 
 def _hints(graph: Graph) -> list[Note]:
     """A column is never taken for the demand unasked, but one that is called so is pointed out."""
-    named = [name for name in graph.vertex_columns.names if plain(name).startswith(_DEMAND_NAMES)]
+    likely = [name for name in graph.vertex_columns.names if plain(name).startswith(_DEMAND_NAMES)]
     text = (
-        f"Every vertex counts 1. To take the demand from {quote_all(named)}, pass --demand "
+        f"Every vertex counts 1. To take the demand from {quote_all(likely)}, pass --demand "
         "(demand=)."
     )
-    return [Note(text)] if named and graph.supply is not None else []
+    return [Note(text)] if likely and graph.supply is not None else []
 
 
 def _totals(owners: list[int], amounts: Floats, count: int) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,13 +11,12 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.text.numbers import looks_numeric
 from cutstore.model.arrays import Flags, Floats
 from cutstore.model.columns import Columns, each_row
-from cutstore.model.graph import Graph, edges_at
-from cutstore.model.labels import Label, as_list
+from cutstore.model.graph import Graph
+from cutstore.model.labels import Label
 from cutstore.model.left_out import knowing_left_out
 from cutstore.model.notes import Note
-from cutstore.model.phrases import brief
 from cutstore.model.weights import to_fraction
-from cutstore.roles.cells import as_numbers, column, refuse_sequence, vertex_finder
+from cutstore.roles.cells import as_numbers, column, named, refuse_sequence, vertex_finder
 from cutstore.roles.mappings import probabilities
 
 
@@ -41,6 +41,7 @@ class Figures:
         self.columns = graph.vertex_columns if kind == "vertex" else graph.edge_columns
         counts = {"edge": graph.edge_count, "vertex": graph.vertex_count}
         self._count = counts.get(kind, len(self._groups))
+        self.named = partial(named, graph, kind)
         self.notes: list[Note] = []  # on what has been read so far
 
     def probabilities(self, given: Any, option: str, missing: float) -> Floats:
@@ -121,10 +122,3 @@ class Figures:
             return place_of[str(name)]
 
         return knowing_left_out(find, self._graph.left_out.groups, "group")
-
-    def named(self, at: int) -> str:
-        """The name of an edge, vertex or group, for the start of a sentence."""
-        if self._kind == "edge":
-            return f"Edge {brief(edges_at(self._graph, np.array([at])))}"
-        names = as_list(self._graph.labels) if self._kind == "vertex" else self._groups
-        return f"{self._kind.capitalize()} {quote(names[at])}"

@@ -10,29 +10,29 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.table.doubts import group_doubts
 from cutstore.formats.text.numbers import typed_labels
 from cutstore.formats.text.sheet_cells import is_unreadable
-from cutstore.model.graph import Graph, edges_at, with_note
+from cutstore.model.graph import Graph, with_note
 from cutstore.model.labels import as_list
 from cutstore.model.left_out import LeftOut
-from cutstore.model.phrases import brief
-from cutstore.roles.cells import column
+from cutstore.roles.cells import column, named
 
 
 def with_groups(graph: Graph, name: str) -> Graph:
     """Adds the groups in a column. A cell may list several, in a collection or between , ; or |."""
     cells = column(graph.edge_columns, name, "group")
-    for row in [row for row, cell in enumerate(cells) if is_unreadable(cell)][:1]:
-        raise InputError(
-            f"Edge {brief(edges_at(graph, np.array([row])))} has {quote(cells[row])} in "
-            f"{quote(name)}. Correct it, or leave the cell blank if the edge is in no group."
-        )
-    named = list(map(_group_names, cells))
-    texts = list(dict.fromkeys(each for names in named for each in names))
+    for row, cell in enumerate(cells):
+        if is_unreadable(cell):
+            raise InputError(
+                f"{named(graph, 'edge', row)} has {quote(cell)} in {quote(name)}. Correct it, or "
+                "leave the cell blank if the edge is in no group."
+            )
+    by_edge = list(map(_group_names, cells))
+    texts = list(dict.fromkeys(each for names in by_edge for each in names))
     if not texts:
         raise InputError(
             f"No edge names a group in {quote(name)}. Fill it in, or leave --group out."
         )
     label_of = dict(zip(texts, as_list(typed_labels(texts)), strict=True))
-    given = (map(label_of.__getitem__, names) for names in named)
+    given = (map(label_of.__getitem__, names) for names in by_edge)
     declared = graph.groups or [()] * graph.edge_count
     both = [
         tuple(dict.fromkeys([*one, *other])) for one, other in zip(declared, given, strict=True)

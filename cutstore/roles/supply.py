@@ -19,7 +19,7 @@ from cutstore.model.graph import Graph, demand_units, with_note
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount, plural
-from cutstore.roles.cells import column, vertex_numbers
+from cutstore.roles.cells import column, vertex_finder
 
 _DECLARED = {"auto": "supply", "slack": "reference bus"}
 _NAME_THEM = "Name the vertices with --supply (supply=[...]), or their column with --supply-from."
@@ -78,7 +78,10 @@ def _supply(graph: Graph, supply: Supply, notes: list[Note]) -> Flags:
         elif isinstance(supply, Mapping):
             supply = [vertex for vertex, amount in supply.items() if amount]
         flags = np.zeros(graph.vertex_count, bool)
-        flags[vertex_numbers(graph, supply, "supply")] = True
+        try:
+            flags[list(map(vertex_finder(graph), supply))] = True
+        except InputError as error:
+            raise InputError(f"In supply: {error}") from None
     else:
         raise InputError(
             f"supply is {quote(supply)}. Give a collection, such as [{quote(supply)}]."
@@ -101,19 +104,18 @@ def _declared_supply(graph: Graph, kind: str) -> Flags:
 
 def _flagged(graph: Graph, name: str, notes: list[Note]) -> Flags:
     """The vertices whose cell is true, or a number above 0."""
+    labels = as_list(graph.labels)
     try:
         cells = column(graph.vertex_columns, name, "supply_from")
     except InputError as error:
-        if name not in map(str, as_list(graph.labels)):
+        if name not in map(str, labels):
             raise
         hint = f"For the vertex, pass --supply {name} (supply=[{quote(name)}])."
         raise InputError(f"{error} {hint}") from None
-    by_vertex = zip(as_list(graph.labels), map(each_row, cells), strict=True)
+    by_vertex = zip(labels, map(each_row, cells), strict=True)
     flags = [sum(_marks_supply(label, cell, name) for cell in row) for label, row in by_vertex]
     if None in cells and any(truth(cell) is False for cell in cells):
-        blank = [
-            label for label, cell in zip(as_list(graph.labels), cells, strict=True) if cell is None
-        ]
+        blank = [label for label, cell in zip(labels, cells, strict=True) if cell is None]
         notes.append(
             warning(
                 f"{quote(name)} is blank for {quote_all(blank, 5)}, though it says false or 0 for "

@@ -84,7 +84,8 @@ def _chances(
     if not others and option.endswith("unavailability"):
         chances = figures.probabilities(value, option, missing=0)
         name = str(value) if is_column(figures.columns, value) else None
-        return chances, f", from {quote(name)}" * bool(name), _doubts(chances, name, kind)
+        how = f", from {quote(name)}" if name else ""
+        return chances, how, _doubts(chances, name, kind)
     if not others and option == "availability":
         up = figures.probabilities(value, option, missing=1)
         distinct, index = np.unique(up, return_inverse=True)  # in decimal, so 0.999 leaves 0.001
@@ -94,7 +95,7 @@ def _chances(
             "right."
         )
         how = f", from the availability {quote(value)}"
-        return chances, how, [warning(doubt)] * bool(np.median(up) < 0.5)
+        return chances, how, [warning(doubt)] if np.median(up) < 0.5 else []
     if given.keys() - {"length"} != set(_RATES):
         raise InputError(
             f"The {_KINDS[kind]} have {' and '.join(map(flag, given))}. Give them either an "
@@ -149,8 +150,8 @@ def _rates_in_words(given: dict[str, Any]) -> str:
 
 
 def _doubts(chances: Floats, name: str | None, kind: str) -> list[Note]:
-    """Availabilities and yearly rates also lie between 0 and 1, and would give a wrong risk."""
-    subject = "The unavailability" + f" {quote(name)}" * bool(name)
+    """Warns of what looks like an availability or a yearly rate, which also lie between 0 and 1."""
+    subject = f"The unavailability {quote(name)}" if name else "The unavailability"
     words = plain(name or "")
     prefix = "" if kind == "edge" else f", and put {kind}= before the value"
     if re.search("(?<!un)(?<!non)avail|uptime|(?<!un)reliab", words) or np.median(chances) >= 0.9:
@@ -179,7 +180,7 @@ def _doubts(chances: Floats, name: str | None, kind: str) -> list[Note]:
 
 
 def weighted_by_chance(graph: Graph) -> Graph:
-    """Under the weights −ln p, the likely cuts are the small ones."""
+    """The graph with the weights −ln(unavailability), which make the likely cuts the small ones."""
     if graph.unavailability is None:
         raise InputError(
             "--min-probability (min_probability=) needs each edge's chance of being down. Give it "

@@ -120,7 +120,7 @@ class Destination:
 
 
 class StoreDestination(Destination):
-    """One that SQLite can open, too."""
+    """A destination that is also checked for whether SQLite can open a file there."""
 
     def _check_draft(self, draft: Path) -> None:
         open_read_only(draft, self.path).close()

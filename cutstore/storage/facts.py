@@ -60,5 +60,7 @@ def facts_in(meta: dict[str, Any]) -> Facts:
 
 
 def format_for(facts: Facts) -> int:
-    """The oldest format that says it all, so that as many releases as possible read the store."""
-    return 3 if facts["separating"] else 2 if facts["supply"] else 1
+    """The oldest format that can hold the store, so that as many releases as possible read it."""
+    if facts["separating"]:
+        return 3
+    return 2 if facts["supply"] else 1

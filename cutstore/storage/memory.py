@@ -16,7 +16,7 @@ _INDEX = ("keys", *(f"hash_{part}" for part in PerfectHash._fields))
 
 
 class StoreInMemory(Contents):
-    """The index is fetched when it is first needed, so it may be made meanwhile, or never."""
+    """A store in memory. Its index is fetched on first use, so a build need not wait for it."""
 
     path = None
 

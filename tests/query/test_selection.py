@@ -26,13 +26,13 @@ def test_filters(build, monkeypatch, edges, alpha, data):
     tests = {
         "max_value": lambda side, value, most: float(value) <= most,
         "min_side": lambda side, value, least: smaller(edges, side) >= least,
-        "separating": lambda side, value, pair: len(side & set(pair)) == 1 and pair[0] != pair[1],
+        "separating": lambda side, value, pair: len(side & set(pair)) == 1,
         "through": lambda side, value, row: (edges[row][0] in side) != (edges[row][1] in side),
     }
     choices = {
         "max_value": st.sampled_from([0, 0.3, 0.6, 2, 3.5, 6]),
         "min_side": st.integers(0, 4),
-        "separating": st.tuples(vertex, vertex),
+        "separating": st.lists(vertex, min_size=2, max_size=2, unique=True),
         "through": st.integers(0, len(edges) - 1),
     }
     filters = data.draw(st.fixed_dictionaries({}, optional=choices))

@@ -1,18 +1,18 @@
 """Many outages, which stay in arrays until one is asked for."""
 
-import os
 from collections.abc import Sequence
 from typing import overload
 
-from cutstore import export
 from cutstore.analysis.outages.outage import Outage, OutageFinder
+from cutstore.analysis.outages.table import outage_table
+from cutstore.export.ranking import Tabular
+from cutstore.export.table import Table
 from cutstore.model.notes import as_lines
 from cutstore.model.phrases import plural
 from cutstore.query.outage_table import OutageTable
-from cutstore.runtime.workers import Progress
 
 
-class Outages(Sequence[Outage]):
+class Outages(Sequence[Outage], Tabular):
     """The result of `CutStore.outages`: a sequence of `Outage`, worst loss first.
 
     Attributes:
@@ -25,16 +25,8 @@ class Outages(Sequence[Outage]):
         self._finder, self._table = finder, table
         self.total, self.scope, self.notes = table.total, table.scope, as_lines(table.notes)
 
-    def export(
-        self,
-        path: str | os.PathLike[str],
-        *,
-        overwrite: bool = False,
-        progress: Progress | None = None,
-    ) -> int:
-        """Writes them as .csv, .xlsx, .parquet or .sqlite, and returns how many there were."""
-        export.files.write_outages(self._table, path, overwrite, progress)
-        return len(self)
+    def _as_table(self) -> Table:
+        return outage_table(self._table, self)
 
     @overload
     def __getitem__(self, index: int) -> Outage: ...
@@ -54,3 +46,8 @@ class Outages(Sequence[Outage]):
     def __repr__(self) -> str:
         worst = f", the worst being {self[0]!r}" if len(self) else ""
         return f"<{len(self):,} of {plural(self.total, 'minimal outage')}{worst}>"
+
+
+def table_of_kind(outages: Outages, only: str | None) -> Table:
+    """The table for printing, where `only` may name the one kind that fails. It is not public."""
+    return outage_table(outages._table, outages, only)

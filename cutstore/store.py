@@ -4,7 +4,7 @@ import copy
 import os
 import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import repeat
 from pathlib import Path
 from typing import Any, Self, Unpack
@@ -14,13 +14,17 @@ import numpy as np
 from cutstore import analysis, export, storage
 from cutstore.analysis import outages, reinforce, risk
 from cutstore.analysis.clusters import clusters
-from cutstore.analysis.critical import CriticalEdge
+from cutstore.analysis.critical import CriticalEdge, edge_table, edges_of_cuts, ranked
 from cutstore.analysis.outages.outage import Outage, OutageFinder
 from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.analysis.risk.chances import chances_of, either_name
 from cutstore.analysis.risk.results import Estimate, Risk
 from cutstore.build_options import DEFAULT_MAX_CUTS, ByName
 from cutstore.errors import DamagedStoreError, InputError
+from cutstore.export.cuts import cut_table
+from cutstore.export.in_memory import frame, incidence
+from cutstore.export.ranking import Ranking
+from cutstore.export.table import Table
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array
 from cutstore.model.graph import edges_at, value_of
@@ -185,10 +189,11 @@ class CutStore:
         sides: bool = True,
         **filters: Unpack[Filters],
     ) -> Any:
-        """`cuts` as a DataFrame of id, value, size, lost, side (if `sides`) and edges."""
-        return export.in_memory.frame(
-            self._stored, self._select(filters).batches(order, limit), sides
-        )
+        """`cuts` as a DataFrame of id, value, size, lost, side (if `sides`) and edges.
+
+        If the store has probabilities for its edges, there is also a column `probability`.
+        """
+        return frame(table_of_cuts(self, order, limit, filters, sides))
 
     def incidence(
         self,
@@ -202,8 +207,7 @@ class CutStore:
 
         Its columns are the store's edges or `vertices`, in input order.
         """
-        batches = self._select(filters).batches(order, limit)
-        return export.in_memory.incidence(self._stored, batches, kind)
+        return incidence(table_of_cuts(self, order, limit, filters, kind == "vertices"), kind)
 
     def export(
         self,
@@ -220,16 +224,10 @@ class CutStore:
 
         The file appears whole or not at all. Sides can be huge, and `sides=False` leaves them out.
         """
-        return export.files.write(
-            self._stored,
-            self._select(filters),
-            path,
-            order=order,
-            limit=limit,
-            sides=sides,
-            overwrite=overwrite,
-            progress=progress,
-        )
+        sides = sides and Path(path).suffix.lower() != ".geojson"
+        table = table_of_cuts(self, order, limit, filters, sides)
+        as_edges = partial(edges_of_cuts, self._stored)
+        return export.files.write(table, path, overwrite, progress, as_edges)
 
     def outage(
         self,
@@ -296,18 +294,19 @@ class CutStore:
 
     def critical_edges(
         self, *, order: str = "value", limit: int | None = None
-    ) -> list[CriticalEdge]:
-        """The edges that lie in stored cuts.
+    ) -> Ranking[CriticalEdge]:
+        """The edges that lie in stored cuts, as a list that has `to_pandas` and `export`.
 
         By "value" they go by their smallest cut, then by how many; by "lost", by their worst cut.
         """
-        top = slice(None if limit is None else to_count(limit, "limit", 0))
-        ranked = analysis.edge_totals.ranked_edges(self._stored, order)
-        rows, firsts, counts, worsts = (each[top] for each in ranked)
+        totals = ranked(self._stored, order, None if limit is None else to_count(limit, "limit", 0))
+        rows, firsts, counts, worsts, _ = totals
         cuts = {cut.id: cut for cut in self._as_cuts(self._table.at(np.union1d(firsts, worsts)))}
         smallest, worst = (map(cuts.__getitem__, ids.tolist()) for ids in (firsts, worsts))
         edges = edges_at(self._stored.graph, rows)
-        return list(map(CriticalEdge, edges, smallest, counts.tolist(), worst))
+        contents = f"Edges that lie in stored cuts, by {order}, one in each row."
+        table = edge_table(self._stored, totals, contents, by_loss=order == "lost")
+        return Ranking(map(CriticalEdge, edges, smallest, counts.tolist(), worst), table)
 
     def risk(
         self,
@@ -491,9 +490,19 @@ def stored_graph(store: CutStore) -> StoredGraph:
     return store._stored
 
 
-def selected(store: CutStore, order: str, limit: int | None, filters: Filters) -> Iterator[Batch]:
-    """`store.cuts` as records in bulk. It is not public."""
-    return store._select(filters).batches(order, limit)
+def table_of_cuts(
+    store: CutStore, order: str, limit: int | None, filters: Filters, sides: bool = True
+) -> Table:
+    """`store.cuts` as a table. It is not public."""
+    selection = store._select(filters)
+    selection.batches(order, limit)  # checks both before anything is written
+
+    def count() -> int:
+        return selection.count() if limit is None else min(selection.count(), int(limit))
+
+    by_loss = order == "lost" or filters.get("min_lost") is not None
+    batches = partial(selection.batches, order, limit)
+    return cut_table(store._stored, batches, count, sides=sides, by_loss=by_loss)
 
 
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:

@@ -38,7 +38,7 @@ def test_a_workbook_says_what_it_is(build, tmp_path):
 
 @pytest.mark.parametrize("reader", ["json", pytest.param("GDAL", marks=pytest.mark.heavy)])
 def test_a_map_layer_has_the_critical_edges(tmp_path, monkeypatch, reader):
-    monkeypatch.setattr("cutstore.export.pieces._PIECE_ITEMS", 9)
+    monkeypatch.setattr("cutstore.export.searched._PIECE_ITEMS", 9)
     store, path = cutstore.build(EXAMPLES / "geant2012.csv", max_value=2), tmp_path / "a.geojson"
     store.export(path, order="lost")
     if reader == "GDAL":

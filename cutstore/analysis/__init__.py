@@ -4,9 +4,9 @@ from typing import TYPE_CHECKING
 
 from cutstore.runtime.lazy import on_first_use
 
-__all__ = ["edge_totals", "recheck", "verify"]
+__all__ = ["recheck", "verify"]
 
 if TYPE_CHECKING:
-    from cutstore.analysis import edge_totals, recheck, verify
+    from cutstore.analysis import recheck, verify
 else:
     __getattr__ = on_first_use(__name__, __all__)

@@ -1,24 +1,17 @@
 """The commands that list, count and export the cuts of a store."""
 
-from itertools import chain
 from typing import Annotated, Any
 
 import typer
 
-from cutstore.cli.cut_rows import print_cuts
-from cutstore.cli.output import (
-    Format,
-    Json,
-    ListFormat,
-    say,
-    to_json,
-)
+from cutstore.cli.output import Format, Json, ListFormat, say, to_json
+from cutstore.cli.printing import Force, print_table
 from cutstore.cli.progress import progress_display
 from cutstore.cli.remarks import explain_cuts
 from cutstore.cli.shared_options import Limit, Order, StorePath, filters_cuts
 from cutstore.cli.spelling import in_labels
 from cutstore.model.phrases import plural
-from cutstore.store import open_store, selected, stored_graph
+from cutstore.store import open_store, table_of_cuts
 
 
 @filters_cuts
@@ -34,18 +27,10 @@ def list_cuts(
 
     Example: cutstore list net.cutstore --limit 3
     """
-    columns = ["id", "value", "size", "side", "edges"]
-    if form is Format.CSV:
-        columns.insert(2, "ratio")
     with open_store(store) as opened:
-        stored = stored_graph(opened)
-        batches = selected(opened, order, limit, in_labels(opened, filters))
-        if stored.has_supply or order == "lost" or filters["min_lost"] is not None:
-            columns.insert(len(columns) if form is Format.CSV else 2, "lost")
-        filled = (batch for batch in batches if len(batch.ids))
-        first = next(filled, None)
-        print_cuts(stored, [] if first is None else chain([first], filled), columns, form, json)
-        explain_cuts(opened, filters, first is None and limit != 0, order == "lost")
+        table = table_of_cuts(opened, order, limit, in_labels(opened, filters))
+        printed = print_table(table, form, json)
+        explain_cuts(opened, filters, not printed and limit != 0, order == "lost")
 
 
 @filters_cuts
@@ -76,7 +61,7 @@ def export(
     order: Order = "value",
     limit: Limit = None,
     sides: Annotated[bool, typer.Option(help="Whether to write each cut's vertices.")] = True,
-    force: Annotated[bool, typer.Option("--force", help="Replace an existing FILE.")] = False,
+    force: Force = False,
     json: Json = False,
 ) -> None:
     """Write the cuts as a table for a spreadsheet, pandas or SQL, or as a layer for a map.
@@ -97,5 +82,5 @@ def export(
     if json:
         print(to_json({"path": output, "cuts": written}))
     else:
-        edges_of = "the edges of " * output.lower().endswith(".geojson")
+        edges_of = "the edges of " if output.lower().endswith(".geojson") else ""
         say(f"Wrote {edges_of}{plural(written, 'cut')} to {output}.")

@@ -1,25 +1,32 @@
 """The command that looks a cut up in a store."""
 
 import math
+from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
+import numpy as np
 import typer
 
 from cutstore.cli.guard import NO, reader_may_leave
-from cutstore.cli.output import (
-    Json,
-    as_json,
-    cut_fields,
-    say,
-    to_json,
-)
+from cutstore.cli.output import Json, say, to_json
+from cutstore.cli.printing import json_objects
 from cutstore.cli.shared_options import SetSeparator, StorePath
 from cutstore.cli.spelling import answers
+from cutstore.export.cuts import cut_table
 from cutstore.model.labels import Label
 from cutstore.model.phrases import amount, brief
 from cutstore.model.spellings import Spellings
+from cutstore.model.weights import Number
+from cutstore.query.cut import Cut
 from cutstore.store import CutStore, open_store, stored_graph
+
+
+class _Miss(NamedTuple):
+    """Why a set is no stored cut."""
+
+    value: Number
+    reason: str
 
 
 def query(
@@ -52,20 +59,18 @@ def query(
         )
         with reader_may_leave():
             if json:
-                print(to_json([as_json(each) for each in results] if file else as_json(results[0])))
+                objects = _as_json(opened, results)
+                print(to_json(objects if file else objects[0]))
             else:
-                for result in results:
-                    say(
-                        _verdict(opened, result)
-                        + (f" [{brief(result['vertices'])}]" if file else "")
-                    )
-    if not all(result["found"] for result in results):
+                for labels, result in results:
+                    say(_verdict(opened, result) + (f" [{brief(labels)}]" if file else ""))
+    if any(isinstance(result, _Miss) for _, result in results):
         raise typer.Exit(NO)
 
 
-def _judge(store: CutStore, vertices: list[Label]) -> dict[str, Any]:
+def _judge(store: CutStore, vertices: list[Label]) -> tuple[list[Label], Cut | _Miss]:
     if cut := store.lookup(vertices):
-        return {"found": True, "vertices": vertices, **cut_fields(cut)}
+        return vertices, cut
     value = store.cut_value(vertices)
     reason = "above the bound"
     if 0 < len(store.supply.intersection(vertices)) < len(store.supply):
@@ -74,28 +79,38 @@ def _judge(store: CutStore, vertices: list[Label]) -> dict[str, Any]:
         reason = "not separating"
     elif value <= store.max_value and value < math.inf:
         reason = "not minimal" if store.minimal else "missed by sampling"
-    return {"found": False, "vertices": vertices, "value": value, "reason": reason}
+    return vertices, _Miss(value, reason)
 
 
-def _verdict(store: CutStore, result: dict[str, Any]) -> str:
-    if result["found"]:
-        edges = brief(result["edges"], own_ids=stored_graph(store).graph.own_ids)
-        return (
-            f"yes: cut {result['id']} has value {result['value']}, {result['ratio']:.6g} times the "
-            f"minimum{_loss(store, result)}. Its edges: {edges}"
-        )
-    if result["reason"] == "supply on both sides":
-        return f"no: its value is {result['value']}, but it has supply on both sides"
-    if result["reason"] == "not separating":
-        one, other = store.separating or ()
-        return f"no: its value is {result['value']}, but it does not separate {one} from {other}"
-    if result["reason"] == "above the bound":
-        return f"no: its value is {result['value']}, above the bound of {store.max_value}"
-    why = ": a side is not connected, and this store holds minimal cuts only"
-    why = why if result["reason"] == "not minimal" else ""
-    return f"no: its value is {result['value']}, within the bound, but is {result['reason']}{why}"
-
-
-def _loss(store: CutStore, result: dict[str, Any]) -> str:
+def _as_json(
+    store: CutStore, results: list[tuple[list[Label], Cut | _Miss]]
+) -> list[dict[str, Any]]:
     stored = stored_graph(store)
-    return f", and loses {amount(result['lost'], stored.scale.unit)}" * stored.has_supply
+    ids = np.array([each.id for _, each in results if isinstance(each, Cut)], np.int64)
+    cuts = iter(json_objects(cut_table(stored, partial(stored.table.at, ids), ids.__len__)))
+    return [
+        {"found": True, "vertices": labels, **next(cuts)}
+        if isinstance(result, Cut)
+        else {"found": False, "vertices": labels, **result._asdict()}
+        for labels, result in results
+    ]
+
+
+def _verdict(store: CutStore, result: Cut | _Miss) -> str:
+    if isinstance(result, Cut):
+        stored = stored_graph(store)
+        loss = f", and loses {amount(result.lost, stored.scale.unit)}" if stored.has_supply else ""
+        return (
+            f"yes: cut {result.id} has value {result.value}, {result.ratio:.6g} times the "
+            f"minimum{loss}. Its edges: {brief(result.edges, own_ids=stored.graph.own_ids)}"
+        )
+    one, other = store.separating or (None, None)
+    explanations = {
+        "supply on both sides": "but it has supply on both sides",
+        "not separating": f"but it does not separate {one} from {other}",
+        "above the bound": f"above the bound of {store.max_value}",
+        "missed by sampling": "within the bound, but is missed by sampling",
+        "not minimal": "within the bound, but is not minimal: a side is not connected, and this "
+        "store holds minimal cuts only",
+    }
+    return f"no: its value is {result.value}, {explanations[result.reason]}"

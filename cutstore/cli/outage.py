@@ -5,18 +5,20 @@ from typing import Annotated, Any, cast
 
 import typer
 
-from cutstore.analysis.outages.outage import Outage, named_edges
+from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.outages.table import details_of
 from cutstore.build_options import DEFAULT_MAX_CUTS
-from cutstore.cli.output import Format, Json, ListFormat, as_json, print_rows, remark, say, to_json
+from cutstore.cli.output import Format, Json, ListFormat, remark, say, to_json
+from cutstore.cli.printing import print_table, write_table
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
 from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order, tupled
 from cutstore.model.notes import without_warnings
-from cutstore.model.phrases import amount, brief, edge_name, plural
+from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.spellings import Spellings
-from cutstore.outage_list import Outages
+from cutstore.outage_list import Outages, table_of_kind
 from cutstore.store import CutStore, notes_of, open_store
 
 _LISTING = "Listing outages"
@@ -120,15 +122,17 @@ def outage(
                         progress=progress,
                     ),
                 )
-                if output is not None:
-                    found.export(output, overwrite=force, progress=progress)
             plain = len(each) == 1 and up_to is None and not (separating or opened.separating)
-            only = each[0] if plain else None
-            _print_list(found, only, output, form, json, info)
+            table = table_of_kind(found, each[0] if plain else None)
+            if output is None:
+                print_table(table, form, json)
+            else:
+                write_table(table, output, force, json)
+            _explain(found, with_scope=not plain)
             return
         results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
     if json:
-        fields = [as_json(_fields(result)) for result in results]
+        fields = list(map(details_of, results))
         print(to_json(fields if file else fields[0]))
         return
     for result in results:
@@ -170,64 +174,18 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     )
     count = sum(map(len, result.islands))
     effect = f"cuts off {plural(count, 'vertex')} in {plural(len(result.islands), 'island')}"
-    effect = effect if count else "cuts off nobody" + " else" * bool(result.vertices)
+    if not count:
+        effect = "cuts off nobody else" if result.vertices else "cuts off nobody"
     if pair := info["separating"]:
         effect += f" from {tupled(pair[0])}"
     loss = f" Demand lost: {amount(result.lost, info['demand_unit'])}." if info["supply"] else ""
     return f"Losing {cause} {effect}.{loss}"
 
 
-def _fields(result: Outage) -> dict[str, Any]:
-    return {
-        "edges": list(result.edges),
-        "splits": result.splits,
-        "islands": [in_order(island) for island in result.islands],
-        "vertices": result.vertices,
-        "groups": result.groups,
-        "lost": result.lost,
-        "causes": result.causes,
-    }
-
-
-def _print_list(
-    found: Outages,
-    only: str | None,
-    output: str | None,
-    form: Format,
-    json: bool,
-    info: dict[str, Any],
-) -> None:
-    """Single failures of one kind have that kind for their first column."""
-    if output is None:
-        for_people = form is Format.TABLE and not json
-        columns = [{None: "causes", "edge": "edges"}.get(only, str(only)), "lost", "size", "side"]
-        print_rows(
-            columns,
-            (_row(only, result, info["own_ids"] if for_people else None) for result in found),
-            form,
-            json,
-            info["demand_unit"],
-            info["own_ids"],
-        )
-    elif json:
-        print(to_json({"path": output, "outages": len(found)}))
-    else:
-        say(f"Wrote {plural(len(found), 'outage')} to {output}.")
-    if only is None:
+def _explain(found: Outages, with_scope: bool) -> None:
+    if with_scope:
         remark(found.scope)
     if not found.total:
         remark("There is no such outage. Raise --up-to, or let more kinds fail.")
     for note in without_warnings(notes_of(found)):
         remark(note)
-
-
-def _row(kind: str | None, result: Outage, own_ids: bool | None) -> dict[str, Any]:
-    """Unless `own_ids` is None, the causes are put in words."""
-    side = in_order(frozenset().union(*result.islands))
-    named = {kind: result.causes[0][1]} if kind in ("vertex", "group") else {}
-    row = {**named, **_fields(result), "size": len(side), "side": side}
-    if own_ids is not None:
-        edges = [f"edge {edge_name(edge, own_ids)}" for edge in named_edges(result)]
-        others = [f"{what} {name}" for what, name in result.causes[len(edges) :]]
-        row["causes"] = ", ".join(edges + others)
-    return row

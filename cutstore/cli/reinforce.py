@@ -5,9 +5,12 @@ from typing import Annotated
 import typer
 
 import cutstore
+from cutstore import export
 from cutstore.analysis.reinforce.results import Reinforcement
-from cutstore.cli.output import Format, Json, ListFormat, print_rows, remark, say, to_json
+from cutstore.cli.output import Format, Json, ListFormat, remark, say, to_json
+from cutstore.cli.printing import Force, OutputFile, json_objects, print_table, write_table
 from cutstore.cli.shared_options import StorePath, reads_candidates
+from cutstore.export.ranking import table_of
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, plural
@@ -38,6 +41,8 @@ def reinforce(
     report: Annotated[
         str | None, typer.Option(metavar="PAGE", help="Also write a report that draws the links.")
     ] = None,
+    output: OutputFile = None,
+    force: Force = False,
     form: ListFormat = Format.TABLE,
     json: Json = False,
 ) -> None:
@@ -46,6 +51,8 @@ def reinforce(
     Example: cutstore reinforce net.cutstore candidates.csv --budget 50
     """
     with open_store(store) as opened:
+        if output is not None:
+            export.files.check_destination(output, force, opened.path, mappable=True)
         links = opened.reinforce(
             candidates, budget=budget, cost=cost, time_limit=time_limit, **reading
         )
@@ -53,8 +60,11 @@ def reinforce(
         losses = links.expected_loss() if stored.has_probabilities else None
         if report is not None:
             cutstore.write_report(opened, report, links=links)
-    rows = [link._asdict() for link in links]
+    table = table_of(links)
     if json:
+        if output is not None:
+            links.export(output, overwrite=force)
+        rows = json_objects(table)
         fields: dict[str, object] = {"links": rows, "cost": links.cost, "optimal": links.optimal}
         uncrossed = [cut.id for cut in links.uncrossed]
         fields |= {"gap": links.gap, "uncrossed": uncrossed, "notes": links.notes}
@@ -62,16 +72,14 @@ def reinforce(
             fields |= {"lost_before": losses[0]._asdict(), "lost_after": losses[1]._asdict()}
         print(to_json(fields))
         return
-    unit = "vertices" if stored.graph.demand is None else stored.scale.unit
-    if form is Format.TABLE:
-        rows = [
-            {**row, "cost": amount(row["cost"]), "gain": amount(row["gain"], unit)} for row in rows
-        ]
-    print_rows(["source", "target", "cost", "gain"], rows, form, one_array=False)
+    if output is None:
+        print_table(table, form, one_array=False)
+    else:
+        write_table(table, output, force, as_json=False)
     tell = say if form is Format.TABLE else remark
     tell(_verdict(links, budget is not None))
     if losses is not None:
-        before, after = (amount(each.value, unit) for each in losses)
+        before, after = (amount(each.value, table.columns["gain"].unit) for each in losses)
         tell(f"The expected loss goes from {before} to {after}.")
     for note in without_warnings(notes_of(links)):
         tell(note)

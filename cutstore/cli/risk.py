@@ -4,12 +4,15 @@ from typing import Annotated, Any
 
 import typer
 
-from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk, VertexRisk
+from cutstore import export
+from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
 from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
 from cutstore.cli.output import Json, print_pairs, say, to_json
+from cutstore.cli.printing import Force, json_objects
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import StorePath
 from cutstore.cli.spelling import pair_in
+from cutstore.export.ranking import table_of
 from cutstore.model.phrases import edge_name
 from cutstore.store import open_store, stored_graph
 
@@ -17,6 +20,10 @@ from cutstore.store import open_store, stored_graph
 def _probability(kind: str) -> Any:
     text = f"The probability that any one {kind} is down, in place of what the store has."
     return typer.Option(metavar="P", help=text)
+
+
+def _file(contents: str) -> Any:
+    return typer.Option(metavar="FILE", help=f"Also write {contents} as a file, as export does.")
 
 
 def risk(
@@ -33,6 +40,9 @@ def risk(
     ] = 0.01,
     limit: Annotated[int, typer.Option(min=0, metavar="N", help="The length of each ranking.")] = 5,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random samples.")] = 0,
+    shares: Annotated[str | None, _file("the whole ranking of what to reinforce")] = None,
+    downtimes: Annotated[str | None, _file("the downtime of every vertex")] = None,
+    force: Force = False,
     json: Json = False,
 ) -> None:
     """Say how likely the network is to split, what that costs, and what to reinforce first.
@@ -41,6 +51,8 @@ def risk(
     """
     with open_store(store) as opened, progress_display() as progress:
         stored = stored_graph(opened)
+        for path in filter(None, (shares, downtimes)):
+            export.files.check_destination(path, force, opened.path, mappable=False)
         pair = pair_in(opened.vertices, separating) or opened.separating
         result = opened.risk(
             unavailability,
@@ -51,9 +63,13 @@ def risk(
             seed=seed,
             progress=progress,
         )
-        vertices = result.vertices(limit, progress=progress) if limit else []
+        if shares:
+            result.elements().export(shares, overwrite=force)
+        if downtimes:
+            result.vertices(progress=progress).export(downtimes, overwrite=force)
+        vertices = result.vertices(limit, progress=progress)
     if json:
-        print(to_json(_fields(result, vertices, limit, stored.scale.unit)))
+        print(to_json(_fields(result, limit, stored.scale.unit)))
         return
     print_pairs(in_words(result, stored, pair))
     if ranked := result.elements(limit):
@@ -73,18 +89,16 @@ def risk(
             say(f"  {minutes(each.probability):>7}  {each.vertex}{downtime_interval(each)}")
 
 
-def _fields(
-    result: Risk, vertices: list[VertexRisk], limit: int, unit: str | None
-) -> dict[str, Any]:
+def _fields(result: Risk, limit: int, unit: str | None) -> dict[str, Any]:
     return {
         "split": result.split._asdict(),
         "lost": result.lost._asdict(),
         "unit": unit,
         "precise": result.precise,
         "samples": result.samples,
-        "edges": [{**edge._asdict(), "share": share} for edge, share in result.edges(limit)],
-        "vertices": [{**each._asdict(), "low": each.low, "high": each.high} for each in vertices],
-        "elements": [each._asdict() for each in result.elements(limit)],
+        "edges": json_objects(table_of(result.edges(limit))),
+        "vertices": json_objects(table_of(result.vertices(limit))),
+        "elements": json_objects(table_of(result.elements(limit))),
         "minutes": result.split.value * MINUTES_PER_YEAR,
         "kinds": result.kinds,
         "order": result.order,

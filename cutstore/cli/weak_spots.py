@@ -6,11 +6,14 @@ from typing import Annotated
 import typer
 
 import cutstore
-from cutstore.cli.output import Format, Json, ListFormat, print_rows, say, to_json
+from cutstore.cli.output import Format, Json, ListFormat, say, to_json
+from cutstore.cli.printing import Force, OutputFile, print_table, write_table
 from cutstore.cli.remarks import explain_cuts, explain_scope
 from cutstore.cli.shared_options import Limit, StorePath
+from cutstore.export.ranking import small_table, table_of
+from cutstore.export.table import Column, Type
 from cutstore.model.labels import in_order
-from cutstore.store import open_store
+from cutstore.store import open_store, stored_graph
 
 
 def critical(
@@ -23,6 +26,8 @@ def critical(
         ),
     ] = "value",
     limit: Limit = None,
+    output: OutputFile = None,
+    force: Force = False,
     form: ListFormat = Format.TABLE,
     json: Json = False,
 ) -> None:
@@ -31,22 +36,12 @@ def critical(
     Example: cutstore critical net.cutstore --order lost --limit 10
     """
     with open_store(store) as opened:
-        rows = (
-            {
-                **each.edge._asdict(),
-                "value": each.value,
-                "cut": each.cut.id,
-                "count": each.count,
-                "lost": each.lost,
-                "worst": (each.worst or each.cut).id,
-            }
-            for each in opened.critical_edges(order=order, limit=limit)
-        )
-        columns, info = ["id", "source", "target", "weight", "value", "cut", "count"], opened.info()
-        if form is Format.TABLE or info["supply"] or order == "lost":
-            columns += ["lost", "worst"]
-        print_rows(columns, rows, form, json, info["demand_unit"])
-        explain_cuts(opened, {}, not len(opened), by_loss=order == "lost" or bool(info["supply"]))
+        table = table_of(opened.critical_edges(order=order, limit=limit))
+        if output is None:
+            print_table(table, form, json)
+        else:
+            write_table(table, output, force, json)
+        explain_cuts(opened, {}, not len(opened), by_loss=order == "lost" or bool(opened.supply))
 
 
 def clusters(
@@ -57,10 +52,13 @@ def clusters(
     Example: cutstore clusters net.cutstore
     """
     with open_store(store) as opened:
-        rows = (
-            {"size": len(each), "vertices": in_order(each)} for each in opened.clusters()[:limit]
-        )
-        print_rows(["size", "vertices"], rows, form, json)
+        stored, sets = stored_graph(opened), opened.clusters()[:limit]
+        columns = [
+            Column("size", Type.COUNT, "How many they are.", lambda _: map(len, sets)),
+            Column("vertices", Type.VALUE, "Their labels.", lambda _: map(in_order, sets)),
+        ]
+        source = stored.graph, stored.origin
+        print_table(small_table("cluster", source, columns, len(sets), []), form, json)
         if opened.separating:
             explain_scope(opened)
 

@@ -1,12 +1,16 @@
-"""Cuts as tables, in memory and in files. They need Numba, so they load on first use."""
+"""Results as tables, and one writer for each form of output.
+
+`table` has the type, and `cuts` declares the table of cuts. The terminal's writer is in `cli/`.
+Modules that need Numba or another slow import load on first use.
+"""
 
 from typing import TYPE_CHECKING
 
 from cutstore.runtime.lazy import on_first_use
 
-__all__ = ["files", "in_memory"]
+__all__ = ["files", "searched"]
 
 if TYPE_CHECKING:
-    from cutstore.export import files, in_memory
+    from cutstore.export import files, searched
 else:
     __getattr__ = on_first_use(__name__, __all__)

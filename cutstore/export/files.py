@@ -1,82 +1,69 @@
-"""Writing cuts or outages to a file of the kind that its suffix names, whole or not at all."""
+"""Writing a table to a file of the kind that its suffix names, whole or not at all."""
 
 import os
-from collections.abc import Callable, Collection, Iterator
-from pathlib import PurePath
-from typing import BinaryIO
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path, PurePath
+from typing import Any, BinaryIO
 
 from cutstore.errors import InputError, quote
-from cutstore.export import geojson, outages, parquet, sqlite
-from cutstore.export.pieces import Piece, Request, pieces
-from cutstore.export.spreadsheets import cut_sheet, write_csv, write_xlsx
-from cutstore.query.outage_table import OutageTable
-from cutstore.query.selection import Selection
-from cutstore.query.stored_graph import StoredGraph
+from cutstore.export.geojson import write_geojson
+from cutstore.export.parquet import write_parquet
+from cutstore.export.spreadsheets import check_fit, write_csv, write_xlsx
+from cutstore.export.sqlite import write_sqlite
+from cutstore.export.table import Table
 from cutstore.runtime.workers import Progress
 from cutstore.storage.destination import Destination
 
-_WRITERS: dict[str, Callable[[Request, BinaryIO], None]] = {
-    ".csv": lambda request, file: write_csv(cut_sheet(request), file),
-    ".xlsx": lambda request, file: write_xlsx(cut_sheet(request), file),
-    ".parquet": parquet.write_parquet,
-    ".sqlite": sqlite.write_sqlite,
-    ".geojson": geojson.write_geojson,
-}
-_OUTAGE_WRITERS: dict[str, Callable[[outages.OutageRequest, BinaryIO], None]] = {
-    ".csv": lambda request, file: write_csv(outages.as_sheet(request), file),
-    ".xlsx": lambda request, file: write_xlsx(outages.as_sheet(request), file),
-    ".parquet": outages.write_parquet,
-    ".sqlite": outages.write_sqlite,
+_WRITERS: dict[str, Callable[[Table, BinaryIO], None]] = {
+    ".csv": write_csv,
+    ".xlsx": write_xlsx,
+    ".parquet": write_parquet,
+    ".sqlite": write_sqlite,
+    ".geojson": write_geojson,
 }
 
 
 def write(
-    stored: StoredGraph,
-    selection: Selection,
+    table: Table,
     path: str | os.PathLike[str],
-    *,
-    order: str,
-    limit: int | None,
-    sides: bool,
     overwrite: bool,
     progress: Progress | None,
+    as_edges: Callable[[Table], Table] | None = None,
 ) -> int:
-    """Returns the number of cuts written."""
-    writer = _WRITERS[_suffix(path, _WRITERS)]
-    sides = sides and writer is not geojson.write_geojson
-    selection.batches(order, limit)  # checks both
-    destination = Destination(path, overwrite, stored.file.path)
-    count = selection.count() if limit is None else min(selection.count(), int(limit))
-
-    def read(stage: str) -> Iterator[Piece]:
-        done = 0
-        for piece in pieces(stored, selection.batches(order, limit), sides):
-            if progress is not None:
-                progress(stage, done, count)
-            yield piece
-            done += len(piece.batch.ids)
-
+    """Returns the number of rows. A map needs rows that are edges, or `as_edges` to make them."""
+    mappable, suffix = bool(as_edges) or "source" in table.columns, PurePath(path).suffix.lower()
+    destination = check_destination(path, overwrite, table.origin.path, mappable)
     with destination.draft() as file:
-        writer(Request(stored, count, sides, read), file)
+        if suffix == ".xlsx":
+            check_fit(_reporting(table, "Measuring", progress))
+        rows = _reporting(table, "Exporting", progress)
+        _WRITERS[suffix](as_edges(rows) if as_edges and suffix == ".geojson" else rows, file)
         destination.publish(file)
-    return count
+    return table.length()
 
 
-def write_outages(
-    table: OutageTable, path: str | os.PathLike[str], overwrite: bool, progress: Progress | None
-) -> None:
-    """Writes them all."""
-    writer = _OUTAGE_WRITERS[_suffix(path, _OUTAGE_WRITERS)]
-    destination = Destination(path, overwrite, table.origin.path)
-    with destination.draft() as file:
-        writer(outages.OutageRequest(table, progress), file)
-        destination.publish(file)
-
-
-def _suffix(path: str | os.PathLike[str], known: Collection[str]) -> str:
-    suffix = PurePath(path).suffix.lower()
-    if suffix not in known:
+def check_destination(
+    path: str | os.PathLike[str], overwrite: bool, store: Path | None, mappable: bool
+) -> Destination:
+    """Raises if a table cannot go there. Long work calls this first, so that none of it is lost."""
+    known = [each for each in _WRITERS if mappable or each != ".geojson"]
+    if PurePath(path).suffix.lower() not in known:
         raise InputError(
             f"Cannot tell what to write to {quote(str(path))}. End it in {', '.join(known)}."
         )
-    return suffix
+    return Destination(path, overwrite, store)
+
+
+def _reporting(table: Table, stage: str, progress: Progress | None) -> Table:
+    if progress is None:
+        return table
+
+    def batches(printed: bool) -> Iterator[Any]:
+        done, first = 0, next(iter(table.columns.values()))
+        for batch in table.batches(printed):
+            progress(stage, done, table.length())
+            yield batch
+            done += len(first.cells(batch))
+
+    return replace(table, batches=batches)

@@ -1,48 +1,52 @@
-"""Cuts as a DataFrame or a sparse matrix."""
+"""A table as Python values, a DataFrame or a sparse matrix."""
 
-from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 import numpy as np
 
 from cutstore.errors import InputError, optional, quote
-from cutstore.export.pieces import pieces
+from cutstore.export.table import Column, Form, Spell, Table, Type
 from cutstore.model.arrays import prefix_sums
-from cutstore.model.graph import edges_at
-from cutstore.model.labels import pick
-from cutstore.query.stored_graph import StoredGraph
-from cutstore.storage.table import Batch
+from cutstore.model.graph import Graph, edges_at
+from cutstore.model.labels import Labels, pick
 
 
-def frame(stored: StoredGraph, batches: Iterable[Batch], sides: bool) -> Any:
-    """A row a cut, with the values of its attributes."""
-    pandas, graph = optional("pandas", "to_pandas"), stored.graph
-    names = ["id", "value", "size", "lost", *["side"] * sides, "edges"]
-    columns: dict[str, list[Any]] = {name: [] for name in names}
-    for batch, lost, edges, vertices in pieces(stored, batches, sides):
-        columns["id"] += batch.ids.tolist()
-        columns["value"] += stored.table.as_numbers(batch.values)
-        columns["size"] += batch.sizes.tolist()
-        columns["lost"] += lost.tolist()
-        columns["edges"] += edges.mapped(lambda rows: list(edges_at(graph, rows)))
-        if vertices is not None:
-            columns["side"] += map(frozenset, vertices.mapped(partial(pick, graph.labels)))
-    return pandas.DataFrame(columns)
+def names_of(graph: Graph, kind: str) -> Labels:
+    """The ids of the edges, the labels of the vertices, or the names of the groups."""
+    return {"edge": graph.ids, "vertex": graph.labels}.get(kind, list(graph.group_rows))
 
 
-def incidence(stored: StoredGraph, batches: Iterable[Batch], kind: str) -> Any:
-    """A row a cut, with a 1 for each of its edges, or for each vertex of its side."""
+def speller(graph: Graph, column: Column) -> Spell:
+    """Elements by their names, except that a list of edges has each as an `Edge`."""
+    if column.kind == "edge" and column.is_list:
+        return lambda rows: list(edges_at(graph, rows))
+    return partial(pick, names_of(graph, column.kind))
+
+
+def frame(table: Table) -> Any:
+    """A DataFrame. A set of vertices is a frozenset."""
+    pandas, columns = optional("pandas", "to_pandas"), table.columns_for(Form.FRAME)
+    values: dict[str, list[Any]] = {column.name: [] for column in columns}
+    for batch in table.read(Form.FRAME):
+        for column, cells in zip(columns, batch, strict=True):
+            own = column.values(cells, speller(table.graph, column))
+            values[column.name] += map(frozenset, own) if column.type is Type.SET else own
+    return pandas.DataFrame(values)
+
+
+def incidence(table: Table, kind: str) -> Any:
+    """A row for each cut, with a 1 for each of its edges, or for each vertex of its side."""
     if kind not in ("edges", "vertices"):
         raise InputError(f"The kind is {quote(kind)}. Give one of: edges, vertices.")
     sparse = optional("scipy.sparse", "incidence")
-    lengths, columns = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
-    for piece in pieces(stored, batches, sides=kind == "vertices"):
-        offsets, items = piece.sides or piece.edges
+    column = table.columns["edges" if kind == "edges" else "side"]
+    lengths, members = [np.zeros(0, np.int64)], [np.zeros(0, np.int32)]
+    for offsets, items in map(column.cells, table.batches(False)):
         lengths.append(np.diff(offsets))
-        columns.append(items.astype(np.int32))
-    offsets, indices = prefix_sums(np.concatenate(lengths)), np.concatenate(columns)
+        members.append(items.astype(np.int32))
+    offsets, indices = prefix_sums(np.concatenate(lengths)), np.concatenate(members)
     if offsets[-1] < 2**31:  # some solvers take nothing wider
         offsets = offsets.astype(np.int32)
-    shape = len(offsets) - 1, stored.graph.edge_count if kind == "edges" else stored.vertex_count
+    shape = len(offsets) - 1, len(names_of(table.graph, column.kind))
     return sparse.csr_array((np.ones(len(indices), np.int32), indices, offsets), shape)

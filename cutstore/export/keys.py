@@ -1,20 +1,42 @@
-"""Labels and ids as keys of typed columns: integers or text, and each its own."""
+"""Names as keys of typed columns: integers or text, and each its own."""
 
 from collections import Counter
+from functools import partial
+from typing import Any
 
+from cutstore.export.in_memory import names_of
+from cutstore.export.table import Column, Type
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels, as_word
+from cutstore.model.labels import Label, Labels, as_word, pick
 
 
-def label_keys(labels: Labels) -> Labels:
+class Keys(dict[str, Labels]):
+    """By kind: the key of each element. They are worked out when they are first needed."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
+
+    def __missing__(self, kind: str) -> Labels:
+        graph = self._graph
+        self[kind] = _edge_keys(graph) if kind == "edge" else _label_keys(names_of(graph, kind))
+        return self[kind]
+
+    def values_of(self, column: Column, cells: Any) -> list[Any]:
+        """The cells of a column that is no list, as numbers, keys or text."""
+        if column.type is Type.VALUE:
+            return list(map(_text, cells))
+        return column.values(cells, partial(pick, self[column.kind] if column.kind else []))
+
+
+def _label_keys(labels: Labels) -> Labels:
     """The labels. Unless all are machine integers they are text, with tuples as JSON."""
     return _made_unique(list(map(_text, labels))) if isinstance(labels, list) else labels
 
 
-def edge_keys(graph: Graph) -> Labels:
+def _edge_keys(graph: Graph) -> Labels:
     """The ids. One that several edges share, as a multigraph's keys are, becomes `U-V #id`."""
     if not graph.shared_ids:
-        return label_keys(graph.ids)
+        return _label_keys(graph.ids)
     return _made_unique(
         [
             f"{_text(source)}-{_text(target)} #{_text(name)}"

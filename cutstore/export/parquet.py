@@ -1,40 +1,38 @@
-"""Parquet: a row a cut, with its edges and side as lists."""
+"""Parquet, with lists as lists."""
 
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from cutstore.errors import optional
-from cutstore.export import about
-from cutstore.export.keys import edge_keys, label_keys
-from cutstore.export.pieces import Request
+from cutstore.export.about import about_file, as_text
+from cutstore.export.keys import Keys
+from cutstore.export.table import Column, Form, Table, Type
 
 
-def write_parquet(request: Request, file: BinaryIO) -> None:
-    """Each piece is a row group."""
+def write_parquet(table: Table, file: BinaryIO) -> None:
+    """Each batch is a row group."""
     arrow, parquet = (optional(each, "Parquet") for each in ("pyarrow", "pyarrow.parquet"))
-    stored = request.stored
-    keys = {"edges": arrow.array(edge_keys(stored.graph))}
-    if request.sides:
-        keys = {"side": arrow.array(label_keys(stored.labels)), **keys}
-    numbers = {
-        "id": np.dtype(np.int64),
-        "value": stored.table.values.dtype,
-        "size": np.dtype(np.int64),
-        "lost": stored.scale.amounts(np.zeros(0, np.int64)).dtype,
+    columns, keys = table.columns_for(Form.PARQUET), Keys(table.graph)
+    names = {
+        kind: arrow.array(keys[kind], None if len(keys[kind]) else arrow.string())
+        for kind in {column.kind for column in columns if column.kind}
     }
-    schema = arrow.schema(
-        [(name, arrow.from_numpy_dtype(kind)) for name, kind in numbers.items()]
-        + [(name, arrow.list_(each.type)) for name, each in keys.items()],
-        about.as_metadata(about.cuts(stored, request.cuts)),
-    )
+
+    def type_of(column: Column) -> Any:
+        if column.is_number:
+            return arrow.from_numpy_dtype(np.int64 if column.type is Type.COUNT else column.dtype)
+        item = names[column.kind].type if column.kind else arrow.string()
+        return arrow.list_(item) if column.is_list else item
+
+    def array_of(column: Column, cells: Any) -> Any:
+        if column.is_list:
+            items = names[column.kind].take(cells.items)
+            return arrow.ListArray.from_arrays(cells.offsets.astype(np.int32), items)
+        return cells if column.is_number else keys.values_of(column, cells)
+
+    about = as_text(about_file(table, Form.PARQUET)).encode(errors="backslashreplace")
+    schema = arrow.schema([(each.name, type_of(each)) for each in columns], {"cutstore": about})
     with parquet.ParquetWriter(file, schema) as writer:
-        for batch, lost, edges, sides in request.read("Exporting"):
-            columns: list[Any] = [batch.ids, batch.values, batch.sizes, lost]
-            for name, lists in (("side", sides), ("edges", edges)):
-                if lists is not None:
-                    offsets = arrow.array(lists.offsets.astype(np.int32))
-                    columns.append(
-                        arrow.ListArray.from_arrays(offsets, keys[name].take(lists.items))
-                    )
-            writer.write_table(arrow.table(columns, schema=schema))
+        for batch in table.read(Form.PARQUET):
+            writer.write_table(arrow.table(list(map(array_of, columns, batch)), schema=schema))

@@ -1,16 +1,17 @@
 """SQLite: plain tables to join. Labels have no declared type, so 7 and '007' both survive."""
 
 import sqlite3
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from collections.abc import Callable
+from contextlib import closing
+from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
-from cutstore.export import about
-from cutstore.export.keys import edge_keys, label_keys
-from cutstore.export.pieces import Request
+from cutstore.export.about import about_file
+from cutstore.export.keys import Keys
+from cutstore.export.table import Column, Form, Table, Type
 from cutstore.model.graph import Graph, demand_units
 from cutstore.model.labels import as_list, pick
 
@@ -22,64 +23,68 @@ CREATE TABLE edges (
     id PRIMARY KEY, source REFERENCES vertices, target REFERENCES vertices, weight NUMERIC
 );
 """
-_CUTS = """
-CREATE TABLE cuts (id INTEGER PRIMARY KEY, value NUMERIC, size INTEGER, lost NUMERIC);
-CREATE TABLE cut_edges (cut_id INTEGER REFERENCES cuts, edge_id REFERENCES edges);
-"""
-_SIDES = "CREATE TABLE cut_vertices (cut_id INTEGER REFERENCES cuts, vertex REFERENCES vertices);"
+_TYPES = {Type.COUNT: " INTEGER", Type.NUMBER: " NUMERIC", Type.AMOUNT: " NUMERIC"}
+_MEMBERS = {"edge": "edge_id REFERENCES edges", "vertex": "vertex REFERENCES vertices"}
 
 
-def write_sqlite(request: Request, file: BinaryIO) -> None:
-    """Without sides there is no `cut_vertices`, since an empty one would say something false."""
-    graph, remarks = request.stored.graph, about.cuts(request.stored, request.cuts)
-    vertices, edges = label_keys(graph.labels), edge_keys(graph)
-    indexed = {"cut_edges": ("cut_id", "edge_id")}
-    if request.sides:
-        indexed["cut_vertices"] = "cut_id", "vertex"
-    with filling(file, graph, _CUTS + _SIDES * request.sides, indexed, remarks) as insert:
-        for batch, lost, crossing, sides in request.read("Exporting"):
-            numbers = batch.ids, batch.values, batch.sizes, lost
-            insert("cuts", *(column.tolist() for column in numbers))
-            insert("cut_edges", batch.ids[crossing.owners].tolist(), pick(edges, crossing.items))
-            if sides is not None:
-                insert(
-                    "cut_vertices", batch.ids[sides.owners].tolist(), pick(vertices, sides.items)
-                )
-
-
-@contextmanager
-def filling(
-    file: BinaryIO,
-    graph: Graph,
-    tables: str,
-    indexed: Mapping[str, tuple[str, ...]],
-    remarks: about.About,
-) -> Iterator[Callable[..., None]]:
-    """Writes the graph, and yields a function that inserts columns into the other `tables`."""
-
-    def insert(table: str, *columns: list[object]) -> None:
-        marks = ", ".join("?" * len(columns))
-        database.executemany(f"INSERT INTO {table} VALUES ({marks})", zip(*columns, strict=True))
-
+def write_sqlite(table: Table, file: BinaryIO) -> None:
+    """The table beside the graph. Each list is a further table, with a row for each member."""
     try:
         with closing(sqlite3.connect(f"{Path(file.name).as_uri()}?nolock=1", uri=True)) as database:
-            database.executescript(_GRAPH + tables)
-            texts = [text.encode(errors="backslashreplace").decode() for _, text in remarks]
-            insert("about", [topic for topic, _ in remarks], list(texts))
-            _insert_graph(insert, graph)
-            yield insert
-            for table, columns in {"edges": ("source", "target"), **indexed}.items():
-                for column in columns:
-                    database.execute(f"CREATE INDEX {table}_by_{column} ON {table} ({column})")
+            _fill(database, table)
             database.commit()
     except sqlite3.Error as error:
         raise OSError(str(error)) from None
 
 
-def _insert_graph(insert: Callable[..., None], graph: Graph) -> None:
-    vertices = label_keys(graph.labels)
+def _fill(database: sqlite3.Connection, table: Table) -> None:
+    columns, name = table.columns_for(Form.SQLITE), f"{table.noun}s".replace(" ", "_")
+    insert, keys = partial(_insert, database), Keys(table.graph)
+    lists: dict[str, list[Column]] = {}
+    for column in columns:
+        if column.is_list:
+            lists.setdefault(column.sql_table or f"{table.noun}_{column.name}", []).append(column)
+    fields = [column.name + _TYPES.get(column.type, "") for column in columns if not column.is_list]
+    if lists:
+        fields[0] += " PRIMARY KEY"
+    database.executescript(f"{_GRAPH}CREATE TABLE {name} ({', '.join(fields)})")
+    indexed = [("edges", "source"), ("edges", "target")]
+    for own, sharing in lists.items():
+        # Lists that share a table are told apart by their kind.
+        members = ["kind TEXT", "name"] if sharing[1:] else [_MEMBERS.get(sharing[0].kind, "name")]
+        owner = f"{table.noun}_id INTEGER REFERENCES {name}"
+        database.execute(f"CREATE TABLE {own} ({', '.join([owner, *members])})")
+        indexed += [(own, field.split()[0]) for field in (owner, members[-1])]
+    topics, texts = zip(*about_file(table, Form.SQLITE), strict=True)
+    insert("about", topics, [text.encode(errors="backslashreplace").decode() for text in texts])
+    _insert_graph(insert, table.graph, keys)
+    for batch in table.read(Form.SQLITE):
+        cells = {column.name: own for column, own in zip(columns, batch, strict=True)}
+        insert(name, *(_plain(keys, c, cells[c.name]) for c in columns if not c.is_list))
+        for own, sharing in lists.items():
+            for column in sharing:
+                members_of = cells[column.name]
+                owners = batch[0][members_of.owners].tolist()
+                kinds = [[column.kind] * len(owners)] if sharing[1:] else []
+                insert(own, owners, *kinds, pick(keys[column.kind], members_of.items))
+    for own, field in indexed:
+        database.execute(f"CREATE INDEX {own}_by_{field} ON {own} ({field})")
+
+
+def _plain(keys: Keys, column: Column, cells: Any) -> list[Any]:
+    """A whole number stays a float, since it may be too large for SQLite's integers."""
+    return list(cells.tolist()) if column.is_number else keys.values_of(column, cells)
+
+
+def _insert(database: sqlite3.Connection, table: str, *columns: Any) -> None:
+    marks = ", ".join("?" * len(columns))
+    database.executemany(f"INSERT INTO {table} VALUES ({marks})", zip(*columns, strict=True))
+
+
+def _insert_graph(insert: Callable[..., None], graph: Graph, keys: Keys) -> None:
+    vertices = keys["vertex"]
     supply = np.zeros(graph.vertex_count, bool) if graph.supply is None else graph.supply
     demand = graph.demand_scale.amounts(demand_units(graph))
     insert("vertices", as_list(vertices), demand.tolist(), supply.tolist())
     ends = pick(vertices, graph.sources), pick(vertices, graph.targets)
-    insert("edges", as_list(edge_keys(graph)), *ends, graph.weights.tolist())
+    insert("edges", as_list(keys["edge"]), *ends, graph.weights.tolist())

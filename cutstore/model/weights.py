@@ -99,6 +99,14 @@ def as_given(value: Number, whole: bool) -> Number:
     return value if isinstance(value, int) or value == math.inf else int(Decimal(repr(value)))
 
 
+def as_numbers(values: Array, whole: bool) -> list[Number]:
+    """`as_given` for a whole array."""
+    numbers: list[Number] = values.tolist()
+    if whole == (values.dtype.kind != "f"):
+        return numbers
+    return [as_given(number, whole) for number in numbers]
+
+
 def total(weights: Array, whole: bool) -> Number:
     """The sum of the weights, taken as the decimals they print as: 0.1 + 0.2 is 0.3."""
     if weights.dtype.kind == "i":

@@ -1,6 +1,7 @@
 """The sides and edges of many cuts at once, in time linear in the sides and their edges."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,10 +13,19 @@ from cutstore.storage.table import Batch
 _PIECE_ITEMS = 2**18
 
 
-def pieces(batches: Iterable[Batch], stored: StoredGraph) -> Iterator[Batch]:
-    """The same cuts in batches whose sides and edges take bounded memory."""
+class Piece(NamedTuple):
+    """Some cuts, with their edges and vertices by number."""
+
+    batch: Batch
+    edges: Ragged
+    sides: Ragged | None
+
+
+def pieces(stored: StoredGraph, batches: Iterable[Batch]) -> Iterator[Piece]:
+    """The cuts in pieces whose sides and edges take bounded memory."""
     for batch in batches:
-        yield from map(batch.take, runs(batch.sizes * stored.mean_degree, _PIECE_ITEMS))
+        for part in map(batch.take, runs(batch.sizes * stored.mean_degree, _PIECE_ITEMS)):
+            yield Piece(part, edges(stored, part), sides(stored, part))
 
 
 def sides(stored: StoredGraph, batch: Batch) -> Ragged:

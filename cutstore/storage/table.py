@@ -9,7 +9,7 @@ import numpy as np
 
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.records import Records
-from cutstore.model.weights import Number, as_given
+from cutstore.model.weights import Number, as_given, as_numbers
 from cutstore.storage.contents import Contents
 
 _FIRST_BATCH = 256  # small, so that the first cuts appear at once
@@ -86,7 +86,11 @@ class CutTable:
 
     def lost_units(self, batch: Batch) -> Int64s:
         """The demand on each cut's side."""
-        return batch.sizes if self.losses is None else self.losses.units[self.loss_ranks(batch)]
+        return self.units_of(self.loss_ranks(batch))
+
+    def units_of(self, loss_ranks: Int64s) -> Int64s:
+        """The demand that each of these `loss_ranks` stands for."""
+        return loss_ranks if self.losses is None else self.losses.units[loss_ranks]
 
     def value(self, cut_id: int) -> Number:
         """One cut's value."""
@@ -94,10 +98,7 @@ class CutTable:
 
     def as_numbers(self, values: Array) -> list[Number]:
         """Stored values as the user sees them."""
-        numbers: list[Number] = values.tolist()
-        if self._whole == (values.dtype.kind != "f"):
-            return numbers
-        return [as_given(number, self._whole) for number in numbers]
+        return as_numbers(values, self._whole)
 
     def counts(self) -> dict[Number, int]:
         """The number of cuts with each value."""
@@ -145,9 +146,10 @@ class CutTable:
         for start in range(0, len(ids), length):
             chosen = ids[start : start + length]
             rising, places = np.unique(chosen, return_inverse=True)
-            yield Batch(chosen, self._file.rows(rising)[:, places], self._values_of(chosen))
+            yield Batch(chosen, self._file.rows(rising)[:, places], self.values_of(chosen))
 
-    def _values_of(self, ids: Int64s) -> Array:
+    def values_of(self, ids: Int64s) -> Array:
+        """The values of the cuts with these ids."""
         values: Array = self.values[np.searchsorted(self.last_ids, ids)]
         return values
 
@@ -157,5 +159,5 @@ class CutTable:
         while done < count:
             length = min(length, largest)
             ids = np.arange(done, min(done + length, count)) + 1
-            yield Batch(ids, self._file.rows(ids), self._values_of(ids))
+            yield Batch(ids, self._file.rows(ids), self.values_of(ids))
             done, length = done + len(ids), 4 * length

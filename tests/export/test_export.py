@@ -28,8 +28,8 @@ CHOICES = st.fixed_dictionaries(
 
 @given(edges=graphs(), alpha=ALPHAS, supply=st.sampled_from([None, [1]]), choice=CHOICES)
 def test_tables_in_memory(monkeypatch, edges, alpha, supply, choice):
-    monkeypatch.setattr("cutstore.export.pieces._PIECE_ITEMS", 12)
-    monkeypatch.setattr("cutstore.export.pieces._SEARCH_EDGES", 1)
+    monkeypatch.setattr("cutstore.export.searched._PIECE_ITEMS", 12)
+    monkeypatch.setattr("cutstore.export.searched._SEARCH_EDGES", 1)
     monkeypatch.setattr("cutstore.algorithms.crossings._PIECE_EDGES", 3)
     store = cutstore.build(edges, alpha=alpha, supply=supply, demand={0: 0.5, 1: 3})
     cuts, frame = list(store.cuts(**choice)), store.to_pandas(**choice)

@@ -17,7 +17,7 @@ from cutstore.analysis.reinforce.greedy import (
     most_gain,
     without_redundant,
 )
-from cutstore.analysis.reinforce.results import Link, Reinforcement
+from cutstore.analysis.reinforce.results import Link, Reinforcement, link_table
 from cutstore.analysis.reinforce.worth import notes_on_worth, worths
 from cutstore.analysis.risk.results import Estimate
 from cutstore.formats.options import ReadOptions
@@ -68,13 +68,16 @@ def plan(
         notes.append(_warning_of(uncrossed))
     if budget is not None and budget < (least := offers.costs.min(initial=np.inf)):
         notes.append(Note(f"The budget is too small: the cheapest link costs {amount(least)}."))
+    built = tuple(map(Link, *labels, costs, (gain for _, gain in ranked)))
+    notes = [*offers.notes, *notes_on_worth(stored), *notes]
     return Reinforcement(
-        tuple(map(Link, *labels, costs, (gain for _, gain in ranked))),
+        built,
         gap is not None and gap <= _PROVED,
         gap if gap is None or gap > _PROVED else 0.0,
         uncrossed,
-        (*offers.notes, *notes_on_worth(stored), *notes),
+        tuple(notes),
         partial(expected_loss, ends),
+        link_table(stored, ends, built, notes),
     )
 
 

@@ -5,12 +5,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, overload
 
+import numpy as np
+
 from cutstore.analysis.risk.results import Estimate
+from cutstore.export.about import about_network
+from cutstore.export.ranking import Tabular, small_table
+from cutstore.export.table import Column, Table, Type
+from cutstore.model.arrays import Array
 from cutstore.model.labels import Label
 from cutstore.model.notes import Note, as_lines
 from cutstore.model.phrases import amount, plural
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
+from cutstore.query.stored_graph import StoredGraph
 
 
 class Link(NamedTuple):
@@ -33,7 +40,7 @@ class _Deferred(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Reinforcement(Sequence[Link]):
+class Reinforcement(Sequence[Link], Tabular):
     """The result of `CutStore.reinforce`: a sequence of `Link`, the greatest gain first.
 
     It can be pickled. The copy opens the store only when it is asked for `expected_loss`.
@@ -51,6 +58,7 @@ class Reinforcement(Sequence[Link]):
     uncrossed: tuple[Cut, ...]
     _notes: tuple[Note, ...]
     _expected_loss: Callable[[], tuple[Estimate, Estimate]]
+    _table: Table
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -81,9 +89,33 @@ class Reinforcement(Sequence[Link]):
     def __len__(self) -> int:
         return len(self._links)
 
+    def _as_table(self) -> Table:
+        return self._table
+
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_expected_loss": _Deferred(pickle.dumps(self._expected_loss))}
 
     def __repr__(self) -> str:
         surety = "proved best" if self.optimal else "not proved best"
         return f"<{plural(len(self), 'new link')} for a cost of {amount(self.cost)}, {surety}>"
+
+
+def link_table(
+    stored: StoredGraph, ends: Array, links: Sequence[Link], notes: Sequence[Note]
+) -> Table:
+    """`ends` has a row of two vertex numbers for each link."""
+    costs, gains = np.array([link.cost for link in links]), np.array([link.gain for link in links])
+    unit = "vertices" if stored.graph.demand is None else stored.scale.unit
+    gain = "The worth of the stored cuts that it crosses and no earlier link does."
+    columns = [
+        Column("source", Type.ELEMENT, "The link's ends.", ends[:, 0].take, "vertex"),
+        Column("target", Type.ELEMENT, "The link's ends.", ends[:, 1].take, "vertex"),
+        Column("cost", Type.AMOUNT, "Its cost.", costs.take, dtype=costs.dtype),
+        Column("gain", Type.AMOUNT, gain, gains.take, dtype=gains.dtype, unit=unit),
+    ]
+    about = [
+        ("Contents", "The new links to build, the greatest gain first."),
+        *about_network(stored.origin),
+        *(("Note", note) for note in as_lines(notes)),
+    ]
+    return small_table("new link", (stored.graph, stored.origin), columns, len(links), about)

@@ -62,7 +62,7 @@ def assess_risk(
         result.family.order,
         result.assumption is not None,
         float(own.sum()) * unit if pair is None else 0.0,
-        Rankings(stored.graph, shares, rough, downtimes),
+        Rankings(stored, shares, rough, downtimes),
         result.assumption,
     )
 

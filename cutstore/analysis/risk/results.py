@@ -8,12 +8,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cutstore.analysis.risk import tables
+from cutstore.export.ranking import Ranking
 from cutstore.model.arrays import Array, Floats
-from cutstore.model.graph import Edge, Graph, edges_at
+from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, pick
 from cutstore.model.phrases import amount
 from cutstore.model.weights import HOURS_PER_YEAR, to_count
 from cutstore.query.elements import KINDS, Elements, checked_kinds
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress
 
 MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
@@ -76,12 +79,13 @@ class Rankings:
 
     def __init__(
         self,
-        graph: Graph,
+        stored: StoredGraph,
         shares: Floats,
         rough: bool,
         find_downtimes: Callable[[Progress | None], Floats],
     ) -> None:
-        self.graph, self.shares, self.rough = graph, shares, rough
+        self.graph, self.source = stored.graph, (stored.graph, stored.origin)
+        self.shares, self.rough = shares, rough
         self._find_downtimes = find_downtimes
         self._downtimes: Floats | None = None
 
@@ -102,7 +106,7 @@ class Rankings:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Risk:
-    """The result of `CutStore.risk`.
+    """The result of `CutStore.risk`. Its rankings are lists that have `to_pandas` and `export`.
 
     Attributes:
         split: The probability that some surviving vertex is cut off from supply, or from the
@@ -128,38 +132,38 @@ class Risk:
     _rankings: Rankings
     _assumption: Assumption | None = None
 
-    def edges(self, limit: int | None = None) -> list[EdgeRisk]:
+    def edges(self, limit: int | None = None) -> Ranking[EdgeRisk]:
         """The edges to reinforce, best first. These are sums over the listed outages."""
-        graph, elements, shares = (
-            self._rankings.graph,
-            self._rankings.elements,
-            self._rankings.shares,
-        )
-        rows = _top(shares[elements.spans["edge"]], limit)
-        return list(map(EdgeRisk, edges_at(graph, rows), shares[rows].tolist()))
+        rankings = self._rankings
+        shares = rankings.shares[rankings.elements.spans["edge"]]
+        rows = _top(shares, limit)
+        ranked = map(EdgeRisk, edges_at(rankings.graph, rows), shares[rows].tolist())
+        return Ranking(ranked, tables.edge_shares(rankings.source, rows, shares[rows]))
 
-    def elements(self, limit: int | None = None, kind: str | None = None) -> list[ElementRisk]:
+    def elements(self, limit: int | None = None, kind: str | None = None) -> Ranking[ElementRisk]:
         """The edges, vertices and groups to reinforce, or those of one kind, best first."""
-        elements, shares = self._rankings.elements, self._rankings.shares
+        rankings, elements = self._rankings, self._rankings.elements
         wanted = elements.of_kinds(KINDS if kind is None else checked_kinds(kind))
-        top = _top(shares * wanted, limit).tolist()
-        return [ElementRisk(*elements.named(each), shares.item(each)) for each in top]
+        top = _top(np.where(wanted, rankings.shares, 0), limit)
+        named, shares = list(map(elements.named, top.tolist())), rankings.shares[top]
+        ranked = (ElementRisk(*name, shares.item(at)) for at, name in enumerate(named))
+        return Ranking(ranked, tables.element_shares(rankings.source, named, shares))
 
     def vertices(
         self, limit: int | None = None, *, progress: Progress | None = None
-    ) -> list[VertexRisk]:
+    ) -> Ranking[VertexRisk]:
         """Each vertex's downtime with its interval, longest first. Its own failures count.
 
         The first call may draw more samples, to bring the longest within 5%.
         """
-        downtimes = self._rankings.downtimes(progress)
+        rankings = self._rankings
+        downtimes = np.zeros((0, 3)) if limit == 0 else rankings.downtimes(progress)
         rows = _top(downtimes[:, 0], limit)
-        ranked = list(
-            map(VertexRisk, pick(self._rankings.graph.labels, rows), downtimes[rows, 0].tolist())
-        )
-        for each, (_, low, high) in zip(ranked, downtimes[rows].tolist(), strict=True):
+        labels, figures = pick(rankings.graph.labels, rows), downtimes[rows]
+        ranked = list(map(VertexRisk, labels, figures[:, 0].tolist()))
+        for each, (_, low, high) in zip(ranked, figures.tolist(), strict=True):
             each.low, each.high = low, high
-        return ranked
+        return Ranking(ranked, tables.downtimes(rankings.source, rows, figures))
 
     def __repr__(self) -> str:
         graph, minutes = self._rankings.graph, amount(self.split.value * MINUTES_PER_YEAR)

@@ -1,14 +1,14 @@
-"""Chosen cuts with their edges and sides, a piece of bounded size at a time."""
+"""Cuts with their edges found by a compiled search, whose time does not follow the sides."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import NamedTuple
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cutstore.algorithms.crossings import crossings
-from cutstore.model.arrays import Array
+from cutstore.algorithms.crossings import Crossings, crossings
+from cutstore.model.arrays import Array, Int64s
 from cutstore.model.ragged import Ragged, runs
 from cutstore.query import bulk
+from cutstore.query.bulk import Piece
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, joined
 
@@ -16,35 +16,25 @@ _PIECE_ITEMS = 2**19
 _SEARCH_EDGES = 2**22
 
 
-class Piece(NamedTuple):
-    """Some cuts. Edges and vertices go by their numbers, rising."""
-
-    batch: Batch
-    lost: Array
-    edges: Ragged
-    sides: Ragged | None
-
-
-class Request(NamedTuple):
-    """What a file is to hold."""
-
-    stored: StoredGraph
-    cuts: int
-    sides: bool
-    read: Callable[[str], Iterator[Piece]]  # goes through them again, as a stage of this name
-
-
 def pieces(stored: StoredGraph, batches: Iterable[Batch], sides: bool) -> Iterator[Piece]:
-    """Without `sides`, the time does not depend on how large those are."""
+    """The cuts in pieces of bounded size. Each side, if those are wanted, is in rising order."""
     for batch in _searchable(stored, batches):
-        edges = _edges(stored, batch)
-        for run in runs(np.diff(edges.offsets) + batch.sizes * sides, _PIECE_ITEMS):
+        edges, items = _edges(stored, batch), batch.sizes if sides else 0
+        for run in runs(np.diff(edges.offsets) + items, _PIECE_ITEMS):
             part, vertices = batch.take(run), None
             if sides:
                 found = bulk.sides(stored, part)
                 vertices = Ragged.grouped(len(part.ids), found.owners, found.items)
-            lost = stored.scale.amounts(stored.table.lost_units(part))
-            yield Piece(part, lost, edges.span(run), vertices)
+            yield Piece(part, edges.span(run), vertices)
+
+
+def crossing(
+    stored: StoredGraph, batches: Iterable[Batch]
+) -> Iterator[tuple[Batch, Int64s, Array]]:
+    """Some of the cuts at a time, in no order, with their numbers of edges and those edges."""
+    for batch in batches:
+        for records, lengths, edges in _crossings(stored, batch):
+            yield batch.take(records), lengths, edges
 
 
 def _searchable(stored: StoredGraph, batches: Iterable[Batch]) -> Iterator[Batch]:
@@ -64,8 +54,12 @@ def _searchable(stored: StoredGraph, batches: Iterable[Batch]) -> Iterator[Batch
         yield joined(held)
 
 
-def _edges(stored: StoredGraph, batch: Batch) -> Ragged:
+def _crossings(stored: StoredGraph, batch: Batch) -> Iterator[Crossings]:
     ends = (stored.node_of[each] for each in (stored.graph.sources, stored.graph.targets))
-    found = list(crossings(stored.forest, batch.records, *ends))
+    return crossings(stored.forest, batch.records, *ends)
+
+
+def _edges(stored: StoredGraph, batch: Batch) -> Ragged:
+    found = list(_crossings(stored, batch))
     owners = np.concatenate([np.repeat(each.records, each.lengths) for each in found])
     return Ragged.grouped(len(batch.ids), owners, np.concatenate([each.edges for each in found]))

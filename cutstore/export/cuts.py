@@ -1,0 +1,145 @@
+"""The table of cuts."""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+
+import numpy as np
+
+from cutstore import export
+from cutstore.export.about import about_network, in_units
+from cutstore.export.table import About, Column, Form, Table, Type, by_name
+from cutstore.model.arrays import Floats
+from cutstore.model.graph import Graph
+from cutstore.model.phrases import plural
+from cutstore.model.weights import as_numbers
+from cutstore.query import bulk
+from cutstore.query.bulk import Piece
+from cutstore.query.scope import limits_of
+from cutstore.query.stored_graph import StoredGraph
+from cutstore.storage.table import Batch
+
+
+def cut_table(
+    stored: StoredGraph,
+    batches: Callable[[], Iterable[Batch]],
+    count: Callable[[], int],
+    *,
+    sides: bool = True,
+    by_loss: bool = False,
+) -> Table:
+    """Some cuts. The printed forms show `lost` if the store has supply, or if asked `by_loss`."""
+
+    def pieces(printed: bool) -> Iterator[Piece]:
+        if printed:  # these need the sides anyway, and can do without Numba
+            return bulk.pieces(stored, batches())
+        return export.searched.pieces(stored, batches(), sides)
+
+    lost, length = "lost" if by_loss or stored.has_supply else "", cache(count)
+    layouts = {
+        Form.TERMINAL: f"id value {lost} size side edges",
+        Form.CSV: f"id value ratio size side edges {lost}",
+        Form.JSON: "id value ratio size side edges lost",
+        Form.SHEET: "id value size lost edges ends side",
+        Form.FRAME: "id value size lost side edges",
+        Form.PARQUET: "id value size lost side edges",
+        Form.SQLITE: "id value size lost edges side",
+    }
+
+    def about() -> About:
+        whole = plural(stored.file.facts["cuts"], _noun(stored))
+        contents = f"{length():,} of the store's {whole}, one in each row."
+        return [("Contents", contents), *about_cuts(stored)]
+
+    columns, omitted = by_name(_columns(stored)), frozenset(() if sides else ["side"])
+    graph, origin = stored.graph, stored.origin
+    return Table("cut", graph, origin, columns, pieces, length, about, layouts, omitted)
+
+
+def _columns(stored: StoredGraph) -> list[Column]:
+    graph, cuts = stored.graph, stored.table
+    side = "the side that is cut off from supply" if stored.has_supply else "the smaller side"
+    side = "the side that holds the second vertex" if stored.pair_of_store else side
+    measure = f"total {graph.weight_name}" if graph.weight_name else "number"
+    columns = [
+        Column(
+            "id",
+            Type.COUNT,
+            "The cut's number in the store. Numbers rise with value.",
+            lambda piece: piece.batch.ids,
+        ),
+        value_column(stored, f"The {measure} of the cut's edges.", lambda p: p.batch.values),
+        Column(
+            "ratio",
+            Type.NUMBER,
+            "Its value as a multiple of the minimum cut's.",
+            lambda p: [value / stored.min_value for value in cuts.as_numbers(p.batch.values)],
+        ),
+        Column("size", Type.COUNT, f"The number of vertices on {side}.", lambda p: p.batch.sizes),
+        lost_column(
+            graph,
+            "The demand on that side",
+            lambda p: stored.scale.amounts(cuts.lost_units(p.batch)),
+        ),
+        Column(
+            "side",
+            Type.SET,
+            f"The vertices on {side}.",
+            lambda piece: piece.sides,
+            "vertex",
+            sql_table="cut_vertices",
+        ),
+        Column(
+            "edges",
+            Type.LIST,
+            "The ids of the edges that must all fail.",
+            lambda p: p.edges,
+            "edge",
+        ),
+        Column(
+            "ends",
+            Type.ENDS,
+            "The two ends of each of those edges, in the same order.",
+            lambda piece: piece.edges,
+            "edge",
+        ),
+    ]
+    if graph.unavailability is not None:
+        chances = np.where(graph.weights > 0, graph.unavailability, 1)
+        meaning = "The probability that all the cut's edges are down."
+        columns.append(Column("probability", Type.NUMBER, meaning, partial(_product, chances)))
+    return columns
+
+
+def value_column(stored: StoredGraph, meaning: str, cells: Callable[..., object]) -> Column:
+    """A column of the values of cuts."""
+    numbers = partial(as_numbers, whole=stored.graph.whole)
+    return Column(
+        "value", Type.NUMBER, meaning, cells, "", stored.table.values.dtype, None, numbers
+    )
+
+
+def lost_column(graph: Graph, meaning: str, cells: Callable[..., object]) -> Column:
+    """A column of amounts of demand. The unit is added to its `meaning`."""
+    scale = graph.demand_scale
+    dtype, meaning = scale.amounts(np.zeros(0, np.int64)).dtype, f"{meaning}, {in_units(graph)}."
+    return Column("lost", Type.AMOUNT, meaning, cells, dtype=dtype, unit=scale.unit)
+
+
+def about_cuts(stored: StoredGraph) -> About:
+    """The network, the bound, and what the stored cuts leave out."""
+    facts, noun = stored.file.facts, _noun(stored)
+    surety = "certified complete" if facts["certified"] else "sampled, so a cut may be missing"
+    return [
+        *about_network(stored.origin),
+        ("Bound", f"The store has every {noun} of value up to {facts['max_value']}: {surety}."),
+        ("Minimum cut", str(facts["min_cut_value"])),
+        *(("Left out", limit) for limit in limits_of(stored)),
+    ]
+
+
+def _noun(stored: StoredGraph) -> str:
+    return "minimal cut" if stored.file.facts["minimal"] else "cut"
+
+
+def _product(chances: Floats, piece: Piece) -> Floats:
+    return np.multiply.reduceat(chances[piece.edges.items], piece.edges.offsets[:-1])

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from cutstore.analysis.critical import CriticalEdge
 from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.outages.results import Outages
 from cutstore.analysis.reinforce.results import Link, Reinforcement
 from cutstore.analysis.risk.results import Risk
 from cutstore.errors import (
@@ -23,7 +24,6 @@ from cutstore.errors import (
 )
 from cutstore.model.graph import Edge, Graph
 from cutstore.model.min_cut import MinCut
-from cutstore.outage_list import Outages
 from cutstore.query.cut import Cut
 from cutstore.store import CutStore
 from cutstore.store import open_store as open

@@ -16,6 +16,7 @@ from cutstore.analysis import outages, reinforce, risk
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge, edge_table, edges_of_cuts, ranked
 from cutstore.analysis.outages.outage import Outage, OutageFinder
+from cutstore.analysis.outages.results import Outages
 from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.analysis.risk.chances import chances_of, either_name
 from cutstore.analysis.risk.results import Estimate, Risk
@@ -32,7 +33,6 @@ from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.notes import Note, raise_warnings
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number, Quantity, to_count, to_fraction
-from cutstore.outage_list import Outages
 from cutstore.query.cut import Cut, StoreHandle
 from cutstore.query.element_finder import ElementFinder
 from cutstore.query.elements import checked_kinds
@@ -512,7 +512,7 @@ def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
 
 def notes_of(result: "Outages | Reinforcement") -> tuple[Note, ...]:
     """`result.notes` before they are made into text. It is not public."""
-    return result._table.notes if isinstance(result, Outages) else result._notes
+    return result._listed.notes if isinstance(result, Outages) else result._notes
 
 
 def _reopen(path: Path, identity: str) -> CutStore:

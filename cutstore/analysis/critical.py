@@ -116,6 +116,5 @@ def edge_table(stored: StoredGraph, totals: EdgeTotals, contents: str, by_loss: 
         Form.JSON: "source target weight id value cut count lost worst",
         Form.GEOJSON: "id source target value cut count lost worst",
     }
-    about = [("Contents", contents), *about_cuts(stored)]
-    source = graph, stored.origin
-    return small_table("critical edge", source, columns, len(totals.rows), about, layouts)
+    more = {"remarks": about_cuts(stored), "layouts": layouts}
+    return small_table("critical edge", stored.origin, columns, len(totals.rows), contents, **more)

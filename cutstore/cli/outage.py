@@ -6,7 +6,7 @@ from typing import Annotated, Any, cast
 import typer
 
 from cutstore.analysis.outages.outage import Outage
-from cutstore.analysis.outages.table import details_of
+from cutstore.analysis.outages.results import Outages, details_of, outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, Json, ListFormat, remark, say, to_json
 from cutstore.cli.printing import print_table, write_table
@@ -18,7 +18,6 @@ from cutstore.model.labels import in_order, tupled
 from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.spellings import Spellings
-from cutstore.outage_list import Outages, table_of_kind
 from cutstore.store import CutStore, notes_of, open_store
 
 _LISTING = "Listing outages"
@@ -123,7 +122,7 @@ def outage(
                     ),
                 )
             plain = len(each) == 1 and up_to is None and not (separating or opened.separating)
-            table = table_of_kind(found, each[0] if plain else None)
+            table = outage_table(found, each[0] if plain else None)
             if output is None:
                 print_table(table, form, json)
             else:

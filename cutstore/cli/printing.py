@@ -14,13 +14,14 @@ import typer
 from cutstore import export
 from cutstore.cli.output import Format, say, to_json
 from cutstore.cli.progress import progress_display
-from cutstore.export.in_memory import names_of, speller
+from cutstore.export.in_memory import speller
 from cutstore.export.table import Column, Form, Spell, Table, Type
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Edge, Graph
 from cutstore.model.labels import in_order, pick
 from cutstore.model.phrases import amount, brief, inert, plural, printable
 from cutstore.model.ragged import Ragged
+from cutstore.query.elements import Elements
 
 _MEASURED_ROWS = 50
 _WIDEST_COLUMN = 48
@@ -102,7 +103,7 @@ def _rows(
 
 
 def _remembering(graph: Graph, column: Column, item: Callable[[Any], Any]) -> Spell:
-    known, plain = np.empty(len(names_of(graph, column.kind)), object), speller(graph, column)
+    known, plain = np.empty(len(Elements(graph).names[column.kind]), object), speller(graph, column)
 
     def spell(numbers: Array) -> list[Any]:
         new = numbers[[each is None for each in known[numbers].tolist()]]

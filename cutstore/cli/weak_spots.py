@@ -57,8 +57,7 @@ def clusters(
             Column("size", Type.COUNT, "How many they are.", lambda _: map(len, sets)),
             Column("vertices", Type.VALUE, "Their labels.", lambda _: map(in_order, sets)),
         ]
-        source = stored.graph, stored.origin
-        print_table(small_table("cluster", source, columns, len(sets), []), form, json)
+        print_table(small_table("cluster", stored.origin, columns, len(sets), ""), form, json)
         if opened.separating:
             explain_scope(opened)
 

@@ -6,7 +6,6 @@ from functools import cache, partial
 import numpy as np
 
 from cutstore import export
-from cutstore.export.about import about_network, in_units
 from cutstore.export.table import About, Column, Form, Table, Type, by_name
 from cutstore.model.arrays import Floats
 from cutstore.model.graph import Graph
@@ -45,14 +44,13 @@ def cut_table(
         Form.SQLITE: "id value size lost edges side",
     }
 
-    def about() -> About:
+    def contents() -> str:
         whole = plural(stored.file.facts["cuts"], _noun(stored))
-        contents = f"{length():,} of the store's {whole}, one in each row."
-        return [("Contents", contents), *about_cuts(stored)]
+        return f"{length():,} of the store's {whole}, one in each row."
 
     columns, omitted = by_name(_columns(stored)), frozenset(() if sides else ["side"])
-    graph, origin = stored.graph, stored.origin
-    return Table("cut", graph, origin, columns, pieces, length, about, layouts, omitted)
+    remarks = about_cuts(stored)
+    return Table("cut", stored.origin, columns, pieces, length, contents, remarks, layouts, omitted)
 
 
 def _columns(stored: StoredGraph) -> list[Column]:
@@ -120,17 +118,18 @@ def value_column(stored: StoredGraph, meaning: str, cells: Callable[..., object]
 
 def lost_column(graph: Graph, meaning: str, cells: Callable[..., object]) -> Column:
     """A column of amounts of demand. The unit is added to its `meaning`."""
-    scale = graph.demand_scale
-    dtype, meaning = scale.amounts(np.zeros(0, np.int64)).dtype, f"{meaning}, {in_units(graph)}."
-    return Column("lost", Type.AMOUNT, meaning, cells, dtype=dtype, unit=scale.unit)
+    scale, unit = graph.demand_scale, "where every vertex counts 1"
+    if graph.demand is not None:
+        unit = f"in {scale.unit or 'the units of the input'}"
+    dtype = scale.amounts(np.zeros(0, np.int64)).dtype
+    return Column("lost", Type.AMOUNT, f"{meaning}, {unit}.", cells, dtype=dtype, unit=scale.unit)
 
 
 def about_cuts(stored: StoredGraph) -> About:
-    """The network, the bound, and what the stored cuts leave out."""
+    """The bound, and what the stored cuts leave out."""
     facts, noun = stored.file.facts, _noun(stored)
     surety = "certified complete" if facts["certified"] else "sampled, so a cut may be missing"
     return [
-        *about_network(stored.origin),
         ("Bound", f"The store has every {noun} of value up to {facts['max_value']}: {surety}."),
         ("Minimum cut", str(facts["min_cut_value"])),
         *(("Left out", limit) for limit in limits_of(stored)),

@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from cutstore.errors import CutstoreWarning, InputError
-from cutstore.export.about import as_text
+from cutstore.export.about import about_rows, as_text
 from cutstore.export.keys import Keys
 from cutstore.export.table import Form, Table
 from cutstore.model.phrases import plural
@@ -38,8 +38,7 @@ def write_geojson(table: Table, file: BinaryIO) -> None:
             )
             features.append({"type": "Feature", "properties": properties, "geometry": geometry})
     doubts = _doubts(degrees, sum(each["geometry"] is None for each in features))
-    (_, contents), *about = table.about()
-    description = "\n".join([contents, as_text(about), *doubts])
+    description = "\n".join([table.contents(), as_text(about_rows(table)), *doubts])
     layer = {"type": "FeatureCollection", "description": description, "features": features}
     file.write(json.dumps(layer, allow_nan=False).encode())
     for doubt in doubts:

@@ -9,19 +9,15 @@ from cutstore.errors import InputError, optional, quote
 from cutstore.export.table import Column, Form, Spell, Table, Type
 from cutstore.model.arrays import prefix_sums
 from cutstore.model.graph import Graph, edges_at
-from cutstore.model.labels import Labels, pick
-
-
-def names_of(graph: Graph, kind: str) -> Labels:
-    """The ids of the edges, the labels of the vertices, or the names of the groups."""
-    return {"edge": graph.ids, "vertex": graph.labels}.get(kind, list(graph.group_rows))
+from cutstore.model.labels import pick
+from cutstore.query.elements import Elements
 
 
 def speller(graph: Graph, column: Column) -> Spell:
     """Elements by their names, except that a list of edges has each as an `Edge`."""
     if column.kind == "edge" and column.is_list:
         return lambda rows: list(edges_at(graph, rows))
-    return partial(pick, names_of(graph, column.kind))
+    return partial(pick, Elements(graph).names.get(column.kind, []))
 
 
 def frame(table: Table) -> Any:
@@ -48,5 +44,5 @@ def incidence(table: Table, kind: str) -> Any:
     offsets, indices = prefix_sums(np.concatenate(lengths)), np.concatenate(members)
     if offsets[-1] < 2**31:  # some solvers take nothing wider
         offsets = offsets.astype(np.int32)
-    shape = len(offsets) - 1, len(names_of(table.graph, column.kind))
+    shape = len(offsets) - 1, len(Elements(table.graph).names[column.kind])
     return sparse.csr_array((np.ones(len(indices), np.int32), indices, offsets), shape)

@@ -4,10 +4,10 @@ from collections import Counter
 from functools import partial
 from typing import Any
 
-from cutstore.export.in_memory import names_of
 from cutstore.export.table import Column, Type
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_word, pick
+from cutstore.query.elements import Elements
 
 
 class Keys(dict[str, Labels]):
@@ -18,7 +18,9 @@ class Keys(dict[str, Labels]):
 
     def __missing__(self, kind: str) -> Labels:
         graph = self._graph
-        self[kind] = _edge_keys(graph) if kind == "edge" else _label_keys(names_of(graph, kind))
+        self[kind] = (
+            _edge_keys(graph) if kind == "edge" else _label_keys(Elements(graph).names[kind])
+        )
         return self[kind]
 
     def values_of(self, column: Column, cells: Any) -> list[Any]:

@@ -2,7 +2,7 @@
 
 import os
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any, TypeVar
@@ -12,7 +12,7 @@ import numpy as np
 from cutstore import export
 from cutstore.errors import InputError
 from cutstore.export.in_memory import frame
-from cutstore.export.table import About, Column, Form, Table, Type, by_name
+from cutstore.export.table import Column, Table, Type, by_name
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Graph
 from cutstore.model.weights import as_numbers
@@ -68,17 +68,14 @@ def table_of(result: Tabular) -> Table:
 
 
 def small_table(
-    noun: str,
-    source: tuple[Graph, Origin],
-    columns: Sequence[Column],
-    length: int,
-    about: About,
-    layouts: Mapping[Form, str] | None = None,
+    noun: str, origin: Origin, columns: Sequence[Column], length: int, contents: str, **more: Any
 ) -> Table:
     """A table that is one batch, which is an array of row numbers. It can be pickled."""
     rows = np.arange(length)
     batches = partial(_one_batch, rows)
-    return Table(noun, *source, by_name(columns), batches, rows.__len__, about.copy, layouts or {})
+    return Table(
+        noun, origin, by_name(columns), batches, rows.__len__, partial(str, contents), **more
+    )
 
 
 def edge_columns(graph: Graph, rows: Array) -> list[Column]:

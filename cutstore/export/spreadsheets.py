@@ -13,12 +13,12 @@ import xlsxwriter
 
 from cutstore.errors import InputError
 from cutstore.export.about import about_file
-from cutstore.export.in_memory import names_of
 from cutstore.export.table import About, Column, Form, Table, Type
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import Label, as_word, pick
 from cutstore.model.phrases import inert, printable
+from cutstore.query.elements import Elements
 
 _MOST_ROWS, _LONGEST_CELL = 1_048_576, 32_767  # of Excel
 _OTHERS = "or export as .csv, .parquet or .sqlite"
@@ -28,7 +28,7 @@ def write_csv(table: Table, file: BinaryIO) -> None:
     """Excel needs a byte-order mark to read UTF-8, so there is one unless all is ASCII."""
     columns = table.columns_for(Form.SHEET)
     kinds = {"edge", "vertex", *(c.kind or "group" for c in columns if not c.is_number)}
-    lists = [each for kind in kinds if isinstance(each := names_of(table.graph, kind), list)]
+    lists = [each for kind in kinds if isinstance(each := Elements(table.graph).names[kind], list)]
     if not all(as_word(label).isascii() for each in lists for label in each):
         file.write(codecs.BOM_UTF8)
     text = io.TextIOWrapper(file, "utf-8", "backslashreplace", newline="")
@@ -125,7 +125,7 @@ def _cells(graph: Graph, column: Column, cells: Any) -> list[Any]:
 def _words(graph: Graph, column: Column, numbers: Array) -> list[Any]:
     if column.type is Type.ENDS:
         return [f"{_word(edge.source)} - {_word(edge.target)}" for edge in edges_at(graph, numbers)]
-    names = pick(names_of(graph, column.kind), numbers)
+    names = pick(Elements(graph).names[column.kind], numbers)
     return list(map(_word, names)) if column.is_list else names
 
 

@@ -85,33 +85,34 @@ class Table:
         batches: Goes through the rows. It is told whether they are to be printed, as small batches
             then serve better.
         length: Counts the rows.
-        about: Says what the rows are, and what they leave out.
+        contents: Makes a sentence on what the rows are.
+        remarks: More about them, such as what they leave out.
         layouts: The keys of the columns that a form has, between spaces. A form that is not here
             has all the columns that no layout names, and so does a growing form at its end.
         omitted: The keys of the columns that the user does not want.
     """
 
     noun: str
-    graph: Graph
     origin: Origin
     columns: Mapping[str, Column]
     batches: Callable[[bool], Iterable[Any]]
     length: Callable[[], int]
-    about: Callable[[], About]
+    contents: Callable[[], str]
+    remarks: Sequence[tuple[str, str]] = ()
     layouts: Mapping[Form, str] = field(default_factory=dict)
     omitted: frozenset[str] = frozenset()
 
+    @property
+    def graph(self) -> Graph:
+        """The graph whose elements the rows name."""
+        return self.origin.graph
+
     def keys_for(self, form: Form) -> list[str]:
         """The keys of a form's columns, in order, with the omitted ones."""
-        keys = self.layouts.get(form, "").split()
+        keys, named = self.layouts.get(form, "").split(), " ".join(self.layouts.values()).split()
         if form in _GROWING or not keys:
-            keys += self.new_keys()
+            keys += [key for key in self.columns if key not in named]
         return keys
-
-    def new_keys(self) -> list[str]:
-        """The keys of the columns that no layout names."""
-        named = " ".join(self.layouts.values()).split()
-        return [key for key in self.columns if key not in named]
 
     def columns_for(self, form: Form) -> list[Column]:
         """The columns of one form, in order."""

@@ -32,6 +32,7 @@ _FEWEST_LAYOUTS, _LAYOUT_VERTICES = 32, 2**22
 class Origin(NamedTuple):
     """The store that a result comes from."""
 
+    graph: Graph
     path: Path | None
     facts: Facts
 
@@ -40,7 +41,7 @@ class StoredGraph:
     """The labels, edges, contracted nodes and trees, beside the table of cuts."""
 
     def __init__(self, file: Contents) -> None:
-        self.file, self.origin = file, Origin(file.path, file.facts)
+        self.file = file
         self.vertex_count = file.facts["vertices"]
         self.node_count = file.facts["kernel_vertices"]
         self.min_value = file.facts["min_cut_value"]
@@ -71,6 +72,10 @@ class StoredGraph:
     @cached_property
     def elements(self) -> Elements:
         return Elements(self.graph)
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.graph, self.file.path, self.file.facts)
 
     @property
     def groups(self) -> dict[Label, list[int]]:

@@ -105,9 +105,10 @@ def test_the_commands_write_their_tables(store, tmp_path):
     files = [tmp_path / f"{name}.csv" for name in ("critical", "shares", "downtimes", "links")]
     assert "Wrote 4 critical edges" in run("critical", store.path, "-o", files[0]).stdout
     run("risk", store.path, "--limit", 1, "--shares", files[1], "--downtimes", files[2])
-    assert "Wrote 1 new link" in run("reinforce", store.path, "-o", files[3]).stdout
+    (offers := tmp_path / "offers.csv").write_text("from,to,cost\ns,c,1\n")
+    assert "Wrote 1 new link " in run("reinforce", store.path, offers, "-o", files[3]).stdout
     assert [len(pd.read_csv(file)) for file in files] == [4, 4, 3, 1]
-    for words in (["risk", "--shares"], ["reinforce", "--json", "-o"]):
+    for words in (["risk", "--shares"], ["reinforce", offers, "--json", "-o"]):
         assert run(words[0], store.path, *words[1:], files[0]).exit_code == 2
         assert run(words[0], store.path, *words[1:], files[0], "--force").exit_code == 0
     assert files[0].read_text() == files[3].read_text()

@@ -8,6 +8,7 @@ from cutstore.algorithms.outages.effects import assessed
 from cutstore.algorithms.outages.listing import minimal_outages
 from cutstore.algorithms.outages.one_way import directed_effects
 from cutstore.algorithms.outages.search import Goal
+from cutstore.analysis.outages.results import ListedOutages
 from cutstore.analysis.outages.single_failures import single_effects
 from cutstore.analysis.outages.systems import of_elements, open_arcs, places, system_of
 from cutstore.errors import TooManyCutsError
@@ -18,7 +19,6 @@ from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import KINDS, PLURALS
-from cutstore.query.outage_table import OutageTable
 from cutstore.query.scope import SEPARATE_PLACES
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.memory import usable_bytes
@@ -44,7 +44,7 @@ class _Outages(NamedTuple):
     totals: Int64s  # the vertices on the islands, and their demand
 
 
-def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> OutageTable:
+def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> ListedOutages:
     """They go by falling loss, then by fewer causes, then by more vertices cut off."""
     lister = _Lister(stored, question, workers)
     parts = [lister.singles(kind) for kind in KINDS if kind in question.kinds and not question.pair]
@@ -63,16 +63,7 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> O
     chosen = Ragged.grouped(len(order), chosen.owners, chosen.items)
     notes = lister.notes(omitted, int(lost[order[-1]]) if len(order) else 0)
     effect = totals[order, 0], lost[order]
-    return OutageTable(
-        stored.graph,
-        stored.origin,
-        stored.elements,
-        chosen,
-        *effect,
-        len(lost),
-        lister.scope(),
-        notes,
-    )
+    return ListedOutages(stored.origin, chosen, *effect, len(lost), lister.scope(), notes)
 
 
 class _Lister:

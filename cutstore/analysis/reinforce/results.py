@@ -8,7 +8,6 @@ from typing import Any, NamedTuple, overload
 import numpy as np
 
 from cutstore.analysis.risk.results import Estimate
-from cutstore.export.about import about_network
 from cutstore.export.ranking import Tabular, small_table
 from cutstore.export.table import Column, Table, Type
 from cutstore.model.arrays import Array
@@ -113,9 +112,6 @@ def link_table(
         Column("cost", Type.AMOUNT, "Its cost.", costs.take, dtype=costs.dtype),
         Column("gain", Type.AMOUNT, gain, gains.take, dtype=gains.dtype, unit=unit),
     ]
-    about = [
-        ("Contents", "The new links to build, the greatest gain first."),
-        *about_network(stored.origin),
-        *(("Note", note) for note in as_lines(notes)),
-    ]
-    return small_table("new link", (stored.graph, stored.origin), columns, len(links), about)
+    contents = "The new links to build, the greatest gain first."
+    remarks = [("Note", note) for note in as_lines(notes)]
+    return small_table("new link", stored.origin, columns, len(links), contents, remarks=remarks)

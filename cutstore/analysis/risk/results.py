@@ -1,6 +1,6 @@
 """How likely a network is to split, and what that is expected to cost."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.analysis.risk import tables
-from cutstore.export.ranking import Ranking
+from cutstore.export.ranking import Ranking, Row, edge_columns, small_table
+from cutstore.export.table import Column, Type
 from cutstore.model.arrays import Array, Floats
 from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, pick
@@ -21,6 +21,10 @@ from cutstore.runtime.workers import Progress
 
 MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
 DOWNTIME_PRECISION = 0.05
+_SHARE = (
+    "The share of the expected loss that would go if it never failed. It is a sum over the listed "
+    "outages, so it is rough where failures are common."
+)
 
 
 class Assumption(IntEnum):
@@ -84,7 +88,7 @@ class Rankings:
         rough: bool,
         find_downtimes: Callable[[Progress | None], Floats],
     ) -> None:
-        self.graph, self.source = stored.graph, (stored.graph, stored.origin)
+        self.graph, self.origin = stored.graph, stored.origin
         self.shares, self.rough = shares, rough
         self._find_downtimes = find_downtimes
         self._downtimes: Floats | None = None
@@ -98,6 +102,13 @@ class Rankings:
         if self._downtimes is None:
             self._downtimes = self._find_downtimes(progress)
         return self._downtimes
+
+    def listed(
+        self, rows: Iterable[Row], noun: str, columns: list[Column], contents: str
+    ) -> Ranking[Row]:
+        """The rows together with their table."""
+        rows = list(rows)
+        return Ranking(rows, small_table(noun, self.origin, columns, len(rows), contents))
 
     def __getstate__(self) -> dict[str, Any]:
         self.downtimes()  # they are far smaller than what it takes to find them
@@ -138,16 +149,23 @@ class Risk:
         shares = rankings.shares[rankings.elements.spans["edge"]]
         rows = _top(shares, limit)
         ranked = map(EdgeRisk, edges_at(rankings.graph, rows), shares[rows].tolist())
-        return Ranking(ranked, tables.edge_shares(rankings.source, rows, shares[rows]))
+        share = Column("share", Type.NUMBER, _SHARE, shares[rows].take)
+        columns = [*edge_columns(rankings.graph, rows), share]
+        return rankings.listed(ranked, "ranked edge", columns, "The edges to reinforce first.")
 
     def elements(self, limit: int | None = None, kind: str | None = None) -> Ranking[ElementRisk]:
         """The edges, vertices and groups to reinforce, or those of one kind, best first."""
         rankings, elements = self._rankings, self._rankings.elements
         wanted = elements.of_kinds(KINDS if kind is None else checked_kinds(kind))
         top = _top(np.where(wanted, rankings.shares, 0), limit)
-        named, shares = list(map(elements.named, top.tolist())), rankings.shares[top]
-        ranked = (ElementRisk(*name, shares.item(at)) for at, name in enumerate(named))
-        return Ranking(ranked, tables.element_shares(rankings.source, named, shares))
+        ranked = [ElementRisk(*elements.named(each), rankings.shares.item(each)) for each in top]
+        kinds, names = (np.fromiter((each[at] for each in ranked), object) for at in range(2))
+        columns = [
+            Column("kind", Type.VALUE, "Edge, vertex or group.", kinds.take),
+            Column("name", Type.VALUE, "An edge has its id, with its ends if needed.", names.take),
+            Column("share", Type.NUMBER, _SHARE, rankings.shares[top].take),
+        ]
+        return rankings.listed(ranked, "element", columns, "What to reinforce, best first.")
 
     def vertices(
         self, limit: int | None = None, *, progress: Progress | None = None
@@ -159,11 +177,17 @@ class Risk:
         rankings = self._rankings
         downtimes = np.zeros((0, 3)) if limit == 0 else rankings.downtimes(progress)
         rows = _top(downtimes[:, 0], limit)
-        labels, figures = pick(rankings.graph.labels, rows), downtimes[rows]
-        ranked = list(map(VertexRisk, labels, figures[:, 0].tolist()))
-        for each, (_, low, high) in zip(ranked, figures.tolist(), strict=True):
+        (values, lows, highs), interval = downtimes[rows].T, "The ends of its 99% interval."
+        ranked = list(map(VertexRisk, pick(rankings.graph.labels, rows), values.tolist()))
+        for each, low, high in zip(ranked, lows.tolist(), highs.tolist(), strict=True):
             each.low, each.high = low, high
-        return Ranking(ranked, tables.downtimes(rankings.source, rows, figures))
+        columns = [
+            Column("vertex", Type.ELEMENT, "Its label.", rows.take, "vertex"),
+            Column("probability", Type.NUMBER, "That it is cut off, or is down.", values.take),
+            Column("low", Type.NUMBER, interval, lows.take),
+            Column("high", Type.NUMBER, interval, highs.take),
+        ]
+        return rankings.listed(ranked, "downtime", columns, "The vertices, by their downtime.")
 
     def __repr__(self) -> str:
         graph, minutes = self._rankings.graph, amount(self.split.value * MINUTES_PER_YEAR)

@@ -1,54 +1,101 @@
-"""The table of a list of outages."""
+"""Many outages, which stay in arrays until one is asked for, and their table."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from cutstore.analysis.outages.outage import Outage, named_edges
-from cutstore.export.about import about_network
+from cutstore.analysis.outages.outage import Outage, OutageFinder, named_edges
 from cutstore.export.cuts import lost_column
-from cutstore.export.table import About, Column, Form, Table, Type, by_name
+from cutstore.export.ranking import Tabular
+from cutstore.export.table import Column, Form, Table, Type, by_name
+from cutstore.model.arrays import Int64s
 from cutstore.model.labels import in_order
-from cutstore.model.notes import as_lines
-from cutstore.model.phrases import edge_name
-from cutstore.query.elements import PLURALS
-from cutstore.query.outage_table import OutageTable
+from cutstore.model.notes import Note, as_lines
+from cutstore.model.phrases import edge_name, plural
+from cutstore.model.ragged import Ragged
+from cutstore.query.elements import PLURALS, Elements
+from cutstore.query.stored_graph import Origin
 
 _PRINTED_ROWS, _WRITTEN_ROWS = 64, 2**16
 _WHAT_FAILS = "What fails. Edges go by their ids."
 
 
+class ListedOutages(NamedTuple):
+    """One row for each outage. It needs no open store, so it can be pickled."""
+
+    origin: Origin
+    causes: Ragged  # rising elements
+    sizes: Int64s  # of the islands together
+    lost: Int64s  # in units of demand, with that of the failed vertices
+    total: int  # how many there are without the limit
+    scope: str  # a sentence that says which outages these are
+    notes: tuple[Note, ...]
+
+
+class Outages(Sequence[Outage], Tabular):
+    """The result of `CutStore.outages`: a sequence of `Outage`, worst loss first.
+
+    Attributes:
+        total: How many there are without the `limit`.
+        scope: A sentence that says which outages these are.
+        notes: Sentences on what the list leaves out.
+    """
+
+    def __init__(self, finder: OutageFinder, listed: ListedOutages) -> None:
+        self._finder, self._listed = finder, listed
+        self.total, self.scope, self.notes = listed.total, listed.scope, as_lines(listed.notes)
+
+    def _as_table(self) -> Table:
+        return outage_table(self)
+
+    @overload
+    def __getitem__(self, index: int) -> Outage: ...
+
+    @overload
+    def __getitem__(self, index: slice) -> list[Outage]: ...
+
+    def __getitem__(self, index: int | slice) -> Outage | list[Outage]:
+        if isinstance(index, slice):
+            return [self[row] for row in range(len(self))[index]]
+        listed, row = self._listed, range(len(self))[index]
+        return self._finder.known(sorted(listed.causes.union([row])), int(listed.lost[row]))
+
+    def __len__(self) -> int:
+        return len(self._listed.lost)
+
+    def __repr__(self) -> str:
+        worst = f", the worst being {self[0]!r}" if len(self) else ""
+        return f"<{len(self):,} of {plural(self.total, 'minimal outage')}{worst}>"
+
+
 class _Batch:
     """Some rows. Their islands are found only if a column asks for them."""
 
-    def __init__(self, listed: OutageTable, everything: Sequence[Outage], rows: slice) -> None:
-        self.rows, self.causes, self._everything = rows, listed.causes.span(rows), everything
+    def __init__(self, outages: Outages, rows: slice) -> None:
+        self.rows, self.causes, self._everything = rows, outages._listed.causes.span(rows), outages
 
     @cached_property
     def outages(self) -> Sequence[Outage]:
         return self._everything[self.rows]
 
 
-def outage_table(listed: OutageTable, outages: Sequence[Outage], only: str | None = None) -> Table:
+def outage_table(outages: Outages, only: str | None = None) -> Table:
     """If each is one failure of the kind `only`, that kind is the first printed column."""
-    count, lead = len(outages), {None: "causes", "edge": "edges"}.get(only, only)
+    listed, count = outages._listed, len(outages)
+    lead = {None: "causes", "edge": "edges"}.get(only, only)
 
     def batches(printed: bool) -> Iterator[_Batch]:
         length = _PRINTED_ROWS if printed else _WRITTEN_ROWS
         for start in range(0, count, length):
-            yield _Batch(listed, outages, slice(start, min(start + length, count)))
+            yield _Batch(outages, slice(start, min(start + length, count)))
 
-    def about() -> About:
-        total = listed.total
-        share = f"All {count:,}" if count == total else f"The worst {count:,} of {total:,}"
-        return [
-            ("Contents", f"{listed.scope} {share} are here, one in each row."),
-            *about_network(listed.origin),
-            *(("Left out", note) for note in as_lines(listed.notes)),
-        ]
-
+    share = (
+        f"All {count:,}" if count == listed.total else f"The worst {count:,} of {listed.total:,}"
+    )
+    contents = partial(str, f"{listed.scope} {share} are here, one in each row.")
+    remarks = [("Left out", note) for note in outages.notes]
     columns, named = _columns(listed), ""
     if only is not None:
         del columns["in_words"]
@@ -63,7 +110,7 @@ def outage_table(listed: OutageTable, outages: Sequence[Outage], only: str | Non
         Form.SHEET: f"{written} ends",
     }
     return Table(
-        "outage", listed.graph, listed.origin, columns, batches, outages.__len__, about, layouts
+        "outage", listed.origin, columns, batches, outages.__len__, contents, remarks, layouts
     )
 
 
@@ -80,12 +127,12 @@ def details_of(outage: Outage) -> dict[str, Any]:
     }
 
 
-def _columns(listed: OutageTable) -> dict[str, Column]:
-    graph = listed.graph
+def _columns(listed: ListedOutages) -> dict[str, Column]:
+    graph, elements = listed.origin.graph, Elements(listed.origin.graph)
 
     def failing(name: str, cell_type: Type, meaning: str, kind: str) -> Column:
         def cells(batch: _Batch) -> Any:
-            return listed.elements.only(kind, batch.causes)
+            return elements.only(kind, batch.causes)
 
         return Column(name, cell_type, meaning, cells, kind, sql_table="outage_causes")
 

@@ -65,6 +65,14 @@ class Draft:
     groups: list[tuple[Label, ...]] | None = None
     left_out: LeftOut = field(default_factory=LeftOut)
 
+    def note(self, text: str) -> None:
+        """Adds a remark on how the input was read."""
+        self.notes.append(Note(text))
+
+    def warn(self, text: str) -> None:
+        """Adds a warning that the input may not have been read as it was meant."""
+        self.notes.append(warning(text))
+
 
 def from_integers(ends: Array) -> Draft:
     """A draft of the edges in an (m, 2) array, on the vertices that appear in it."""
@@ -143,11 +151,10 @@ def leave_out_rows(draft: Draft, off: Flags) -> None:
 
 def inactive_note(edges: int, vertices: int = 0) -> Note:
     """The count of what was left out."""
-    return Note(
-        f"Out of service, and left out: {edges:,} of the edges"
-        + f" and {vertices:,} of the vertices" * bool(vertices)
-        + ". --keep-inactive (keep_inactive=True) keeps them."
-    )
+    text = f"Out of service, and left out: {edges:,} of the edges"
+    if vertices:
+        text += f" and {vertices:,} of the vertices"
+    return Note(f"{text}. --keep-inactive (keep_inactive=True) keeps them.")
 
 
 def to_graph(draft: Draft, unweighted: bool) -> Graph:

@@ -1,5 +1,7 @@
 """Adjacency matrices, from files and from memory."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from cutstore.errors import InputError, quote
@@ -30,9 +32,7 @@ def from_matrix(entries: Array, labels: Labels, options: ReadOptions) -> Draft:
         at = int(np.isfinite(draft.weights).argmin())
         if np.isnan(draft.weights[at]):
             raise InputError(f"{draft.where(at)} is NaN. Write 0 where there is no edge.")
-        draft.notes.append(
-            warning("Entries of inf are edges that cannot fail. If they mean no edge, write 0.")
-        )
+        draft.warn("Entries of inf are edges that cannot fail. If they mean no edge, write 0.")
     return draft
 
 
@@ -47,14 +47,11 @@ def looks_like_adjacency(entries: Array) -> bool:
     return len(entries) > 1 and (not diagonal.any() or (symmetric and bool(plain)))
 
 
-def small_matrix_warning(entries: Array, options: ReadOptions) -> list[Note]:
+def small_matrix_warning(entries: Array, options: ReadOptions) -> Iterator[Note]:
     """For a block that is read as a list of edges, but may well be a matrix."""
     square = entries.ndim == 2 and len(entries) == entries.shape[1] and entries.dtype.kind in "biuf"
     if square and "input_format" not in options and looks_like_adjacency(entries):
-        return [
-            warning(
-                f"The {len(entries)} rows are read as edges. If they are an adjacency matrix, "
-                'pass --input-format matrix (input_format="matrix").'
-            )
-        ]
-    return []
+        yield warning(
+            f"The {len(entries)} rows are read as edges. If they are an adjacency matrix, "
+            'pass --input-format matrix (input_format="matrix").'
+        )

@@ -8,7 +8,6 @@ from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wron
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
-from cutstore.model.notes import warning
 
 START = re.compile(
     rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecndvx]\s|$)"
@@ -45,10 +44,8 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
         raise wrong_count(declared, len(edges), "edges")
     draft.directed = None if draft.pairs is Pairs.MIRRORED else False
     if kind == "sp" and draft.weights is not None:
-        draft.notes.append(
-            warning(
-                "The weights of a shortest-path file are lengths, not capacities. "
-                "--unweighted counts edges instead."
-            )
+        draft.warn(
+            "The weights of a shortest-path file are lengths, not capacities. "
+            "--unweighted counts edges instead."
         )
     return draft

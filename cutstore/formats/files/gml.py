@@ -14,7 +14,6 @@ from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import parse_number, typed_labels
-from cutstore.model.notes import Note
 
 START = re.compile(rb"(?m)^[ \t]*graph\s*\[")
 _TOKEN = re.compile(rb'#.*|"[^"]*"|[\[\]"]|[^\s\[\]"]+')
@@ -57,9 +56,7 @@ def read_gml(text: Text, options: ReadOptions) -> Draft:
     if len(set(labels)) == len(nodes):
         draft.labels = typed_labels(labels)
     elif labels:
-        draft.notes.append(
-            Note("Some labels are missing or repeated, so vertices go by their ids.")
-        )
+        draft.note("Some labels are missing or repeated, so vertices go by their ids.")
     draft.directed = graphs[0].fields().get("directed", 0) not in (0, "0", "false")
     return draft
 

@@ -15,7 +15,6 @@ from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import typed_labels
-from cutstore.model.notes import Note
 
 START = re.compile(rb"\s*<(\?xml|!DOCTYPE|!--|(\w+:)?graphml\b)")
 _MOST_DEFAULTS = 256  # each is copied to every element
@@ -137,7 +136,7 @@ def read_graphml(text: Text, options: ReadOptions) -> Draft:
     draft = from_declared(vertices, links, options, lambda row: f"Line {found.lines[row]}")
     draft.labels, draft.directed = typed_labels(list(draft.labels)), np.array(found.directed, bool)
     if boxes:
-        draft.notes.append(Note(f"Group nodes of yEd, which are no vertices: {len(boxes):,}."))
+        draft.note(f"Group nodes of yEd, which are no vertices: {len(boxes):,}.")
     if draft.ids is not None:
         draft.ids = typed_labels(list(draft.ids))
     return draft

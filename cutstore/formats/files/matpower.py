@@ -17,7 +17,6 @@ from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import parse_number
 from cutstore.model.left_out import LeftOut
-from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import plural
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
@@ -79,30 +78,22 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
         draft.weight_name = _BRANCH[weight]
         draft.weights = [_number(branches[row], weight) for row in rows]
         if draft.weight_name.startswith("rate") and 0 in draft.weights:
-            draft.notes.append(
-                Note(f"Ratings of 0, which mean unlimited: {draft.weights.count(0):,}.")
-            )
+            draft.note(f"Ratings of 0, which mean unlimited: {draft.weights.count(0):,}.")
             draft.weights = [rating or math.inf for rating in draft.weights]
     if isolated or len(rows) < len(branches):
-        draft.notes.append(
-            Note(
-                f"Out of service, and left out: {plural(len(off), 'branch')} and "
-                f"{plural(len(isolated), 'bus')} of type 4."
-            )
+        draft.note(
+            f"Out of service, and left out: {plural(len(off), 'branch')} and "
+            f"{plural(len(isolated), 'bus')} of type 4."
         )
     if program.fields.keys() & {"dcline", "branchdc", "dcbranch"}:
-        draft.notes.append(
-            Note(
-                "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
-            )
+        draft.note(
+            "DC lines (dcline, branchdc) are left out: they do not hold an AC island together."
         )
     if unread := _unread_connections(program, vertices.keys() | isolated):
-        draft.notes.append(
-            warning(
-                f"The case has tables that seem to connect buses, and that cutstore does not read: "
-                f"{quote_all(unread)}. The grid may therefore look weaker than it is. Add their "
-                "rows that are closed and in service to mpc.branch."
-            )
+        draft.warn(
+            f"The case has tables that seem to connect buses, and that cutstore does not read: "
+            f"{quote_all(unread)}. The grid may therefore look weaker than it is. Add their "
+            "rows that are closed and in service to mpc.branch."
         )
     _injections(program, buses).declare(draft, vertices)
     return draft

@@ -12,7 +12,6 @@ from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wron
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
-from cutstore.model.notes import Note
 
 BANNER = re.compile(rb"\s*%+ ?MatrixMarket\b(.*)", re.IGNORECASE)
 _KINDS = re.compile(
@@ -47,9 +46,7 @@ def read_matrix_market(text: Text, options: ReadOptions) -> Draft:
         off_diagonal if draft.weights is None else off_diagonal & (np.asarray(draft.weights) != 0)
     )
     if not present.all():
-        draft.notes.append(
-            Note(f"Zero or diagonal entries, which are no edges: {np.sum(~present):,}.")
-        )
+        draft.note(f"Zero or diagonal entries, which are no edges: {np.sum(~present):,}.")
         keep_rows(draft, np.flatnonzero(present))
     return draft
 

@@ -11,7 +11,6 @@ from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text
 from cutstore.model.labels import tupled
-from cutstore.model.notes import Note
 
 START = re.compile(rb'\s*\{\s*["}]')
 
@@ -35,19 +34,17 @@ def _from_document(document: Any, options: ReadOptions) -> Draft:
         (tupled(edge.pop("source", None)), tupled(edge.pop("target", None)), edge) for edge in edges
     ]
     ends: list[Any] = [end for link in links for end in link[:2]]
-    notes = []
     named = not any(isinstance(name, int) for name in vertices)
-    if ends and named and all(type(end) is int and 0 <= end < len(nodes) for end in ends):
+    in_range = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+    if by_position := ends and named and in_range:
         ids = list(vertices)
         links = [
             (ids[u], ids[v], edge) for u, v, edge in zip(ends[::2], ends[1::2], edges, strict=True)
         ]
-        notes.append(
-            Note("Edges name their ends by position in `nodes`, as old networkx and D3 do.")
-        )
     draft = from_declared(vertices, links, options, lambda row: f"Edge {row + 1}")
     draft.directed = document.get("directed") not in (None, False, "false")
-    draft.notes += notes
+    if by_position:
+        draft.note("Edges name their ends by position in `nodes`, as old networkx and D3 do.")
     return draft
 
 

@@ -8,7 +8,6 @@ from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wron
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import column_names, limits
 from cutstore.formats.text.loading import Text
-from cutstore.model.notes import Note
 
 START = re.compile(rb"(?:[ \t]*+(?:~.*+)?+\n)*+[ \t]*<(?:NUMBER OF|FIRST THRU) [A-Z]+>")
 _METADATA = re.compile(r"<([^>]+)>\s*(\S*)")
@@ -46,10 +45,7 @@ def read_tntp(text: Text, options: ReadOptions) -> Draft:
         raise InputError(f"The links have no {_COLUMNS[column]}, in column {column + 1}. Add it.")
     draft.pairs = Pairs.MIRRORED
     if counts.get("FIRST THRU NODE", 1) > 1:
-        draft.notes.append(
-            Note(
-                f"Nodes below {counts['FIRST THRU NODE']} are zones. Their connectors count as "
-                "roads."
-            )
+        draft.note(
+            f"Nodes below {counts['FIRST THRU NODE']} are zones. Their connectors count as roads."
         )
     return draft

@@ -1,7 +1,7 @@
 """What the columns of any input say about its rows being in service."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -72,7 +72,8 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
         lost = _drop_unused_vertices(draft) if draft.end_columns else 0
         draft.notes.append(inactive_note(int(off.sum()), lost))
     if chosen is None:
-        draft.notes += [note for name in names if (note := _status_warning(draft, name))]
+        for name in filter(_may_be_a_status, names):
+            _warn_of_status(draft, name)
 
 
 def _has_a_flag(draft: Draft, chosen: str | None) -> list[bool]:
@@ -81,38 +82,34 @@ def _has_a_flag(draft: Draft, chosen: str | None) -> list[bool]:
     return [any(cell is not None for cell in row) for row in zip(*flags, strict=True)]
 
 
-def _status_warning(draft: Draft, name: str) -> Note | None:
-    if plain(name) in FLAG_NAMES or not _LIKE_A_STATUS.fullmatch(plain(name)):
-        return None
+def _may_be_a_status(name: str) -> bool:
+    return plain(name) not in FLAG_NAMES and bool(_LIKE_A_STATUS.fullmatch(plain(name)))
+
+
+def _warn_of_status(draft: Draft, name: str) -> None:
     values = list(dict.fromkeys(str(cell).lower() for cell in draft.edge_columns[name]))
+    filled = [value for value in values if value != "none"]
     if plain(name) == "status" and len(values) > 1:
-        return warning(
+        draft.warn(
             f"{quote(name)} has mixed values ({quote_all(values, 5)}), and every row was kept: a "
             f"closed breaker conducts, and a closed pipe does not. {_HOW_TO_NAME}"
         )
-    filled = [value for value in values if value != "none"]
-    if draft.end_columns and all(map(is_flag, filled)) and len(set(map(truth, filled))) > 1:
-        return warning(
+    elif draft.end_columns and all(map(is_flag, filled)) and len(set(map(truth, filled))) > 1:
+        draft.warn(
             f"The column {quote(name)} looks like a status, but every row was kept. {_HOW_TO_NAME}"
         )
-    return None
 
 
-def vertex_status_warnings(table: Columns) -> list[Note]:
+def vertex_status_warnings(table: Columns) -> Iterator[Note]:
     """For the columns of a vertex table that may say that some row is out of service."""
-    notes = []
-    for name in table.names:
-        if plain(name) not in FLAG_NAMES and _LIKE_A_STATUS.fullmatch(plain(name)):
-            values = {str(cell).lower() for cell in table[name] if cell is not None}
-            says_no = all(map(is_flag, values)) and False in map(truth, values)
-            if says_no or (plain(name).endswith("status") and len(values) > 1):
-                notes.append(
-                    warning(
-                        f"The column {quote(name)} of the vertex table looks like a status "
-                        f"({quote_all(sorted(values), 5)}), but every row was kept. {_HOW_TO_NAME}"
-                    )
-                )
-    return notes
+    for name in filter(_may_be_a_status, table.names):
+        values = {str(cell).lower() for cell in table[name] if cell is not None}
+        says_no = all(map(is_flag, values)) and False in map(truth, values)
+        if says_no or (plain(name).endswith("status") and len(values) > 1):
+            yield warning(
+                f"The column {quote(name)} of the vertex table looks like a status "
+                f"({quote_all(sorted(values), 5)}), but every row was kept. {_HOW_TO_NAME}"
+            )
 
 
 def _drop_unused_vertices(draft: Draft) -> int:

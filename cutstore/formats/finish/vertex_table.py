@@ -2,7 +2,7 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Set
+from collections.abc import Iterator, Set
 from dataclasses import replace
 from itertools import chain
 from typing import Any
@@ -140,9 +140,8 @@ def _joined(
 
 def _notes_on_rows(
     key: Key, rows_of: dict[str, list[int]], labels: list[str], is_certain: bool
-) -> list[Note]:
+) -> Iterator[Note]:
     """If it `is_certain` that the rows are devices, then gaps and repeats are to be expected."""
-    notes = []
     repeated = [label for label, rows in rows_of.items() if len(rows) > 1]
     of_devices = is_certain or (bool(repeated) and key.rank == NAMES_A_PLACE)
     if repeated:
@@ -150,21 +149,16 @@ def _notes_on_rows(
             f"{quote(key.name)} has several rows for {quote_all(repeated, 5)}. Their demands add "
             "up, and any one of them can mark the vertex as supply."
         )
-        notes.append(Note(text, warns=not of_devices or _has_copies(key.table)))
+        yield Note(text, warns=not of_devices or _has_copies(key.table))
     if absent := [label for label in labels if label not in rows_of]:
-        notes.append(
-            Note(f"The vertex table has no row for {quote_all(absent, 5)}.", not of_devices)
-        )
+        yield Note(f"The vertex table has no row for {quote_all(absent, 5)}.", not of_devices)
     if spare := sorted(rows_of.keys() - set(labels)):
-        notes.append(
-            warning(
-                f"No edge ends at {len(spare):,} of the vertex table's rows, so they are left "
-                f"out: {quote_all(spare, 5)}."
-            )
+        yield warning(
+            f"No edge ends at {len(spare):,} of the vertex table's rows, so they are left "
+            f"out: {quote_all(spare, 5)}."
         )
     if blank := len(key.table[key.name]) - len(key.texts):
-        notes.append(warning(f"Rows with no {quote(key.name)}, which are left out: {blank:,}."))
-    return notes
+        yield warning(f"Rows with no {quote(key.name)}, which are left out: {blank:,}.")
 
 
 def _has_copies(table: Columns) -> bool:

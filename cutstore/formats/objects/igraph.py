@@ -6,7 +6,6 @@ from cutstore.formats.drafts.attributes import from_attributes
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.model.labels import compact
-from cutstore.model.notes import Note
 
 
 def read_igraph(graph: Any, options: ReadOptions) -> Draft:
@@ -17,9 +16,7 @@ def read_igraph(graph: Any, options: ReadOptions) -> Draft:
     if "name" in graph.vs.attributes():
         names = graph.vs["name"]
         if None in names or len(set(map(repr, names))) < len(names):
-            draft.notes.append(
-                Note("Some names are missing or repeated, so vertices go by number.")
-            )
+            draft.note("Some names are missing or repeated, so vertices go by number.")
         else:
             draft.labels = compact(names)
     draft.directed = graph.is_directed()

@@ -21,7 +21,6 @@ from cutstore.formats.objects.rows import read_rows
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text.numbers import parse_number
 from cutstore.model.arrays import Array
-from cutstore.model.notes import Note
 
 
 def read_array(given: Array, options: ReadOptions) -> Draft:
@@ -75,7 +74,7 @@ def _without_masked_rows(array: Array, mask: Array, options: ReadOptions) -> Dra
     rows = np.flatnonzero(~mask[:, 0])
     draft = _read_edges(array[rows], options)
     draft.ids, draft.where = rows, lambda at: item_number(rows[at])
-    draft.notes.append(Note(f"Masked rows, which were left out: {len(array) - len(rows):,}."))
+    draft.note(f"Masked rows, which were left out: {len(array) - len(rows):,}.")
     return draft
 
 

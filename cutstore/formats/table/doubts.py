@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -22,20 +24,18 @@ _ACCENT = re.compile("[\u0300-\u036f]")
 _LIKE_DIGITS = str.maketrans("OolI", "0011")
 
 
-def edge_doubts(draft: Draft, edges: EdgeList, options: ReadOptions) -> list[Note]:
+def edge_doubts(draft: Draft, edges: EdgeList, options: ReadOptions) -> Iterator[Note]:
     """Warnings about the columns of a table that has no header."""
-    doubts = []
     if "header" not in options and edges.grid.text.data.startswith(b"0,1,2\n"):
-        doubts.append(f"Line 1 is read as an edge, but is also pandas' header. {HOW_TO_SETTLE}")
+        yield warning(f"Line 1 is read as an edge, but is also pandas' header. {HOW_TO_SETTLE}")
     if edges.top.header is None:
         if "source" not in options and _first_column_counts(edges.top.sample):
-            doubts.append(
+            yield warning(
                 "The first column counts 1, 2, 3 like edge ids, but was read as a "
                 "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
             )
         if "weight" not in options and _look_like_times(draft.weights):
-            doubts.append("The weights look like Unix times. If they are, use --unweighted.")
-    return list(map(warning, doubts))
+            yield warning("The weights look like Unix times. If they are, use --unweighted.")
 
 
 def _look_like_times(weights: object) -> bool:
@@ -60,34 +60,30 @@ def _first_column_counts(rows: list[Row]) -> bool:
 
 
 def label_doubts(labels: Labels) -> list[Note]:
-    """Warns of the first label that looks like a slip, which would make a false weak spot."""
+    """Warns of the first label that looks like a typo, which would make a false weak spot."""
     if not (isinstance(labels, list) and labels and isinstance(labels[0], str)):
         return []
+    return list(map(warning, islice(_label_typos(labels), 1)))
+
+
+def _label_typos(labels: list[str]) -> Iterator[str]:
     spellings: dict[str, str] = {}
     for label in labels:
         if ERROR_CODE.fullmatch(label):
-            return [warning(f"{label} is read as a vertex. Correct it if it is a failed formula.")]
+            yield f"{label} is read as a vertex. Correct it if it is a failed formula."
         if _PLACEHOLDER.fullmatch(label):
-            return [
-                warning(f"{quote(label)} is read as a vertex. If it means none, drop its rows.")
-            ]
-        other = spellings.setdefault(_essence(label), label)
-        if other != label:
-            return [
-                warning(f"{other!a} and {label!a} are two vertices. Unify them if they are one.")
-            ]
+            yield f"{quote(label)} is read as a vertex. If it means none, drop its rows."
+        if (other := spellings.setdefault(_essence(label), label)) != label:
+            yield f"{other!a} and {label!a} are two vertices. Unify them if they are one."
     odd = [label for label in labels if not is_plain_integer(label)]
     if 5 * len(odd) <= len(labels):
         for label in odd:
             if label[0].isdigit() and is_plain_integer(label.translate(_LIKE_DIGITS)):
-                return [
-                    warning(f"{quote(label)} is a vertex. Correct it if it should be a number.")
-                ]
-    return []
+                yield f"{quote(label)} is a vertex. Correct it if it should be a number."
 
 
 def group_doubts(names: list[str]) -> list[Note]:
-    """Warns of the first name that looks like a slip, which would split a group or make one up."""
+    """Warns of the first name that looks like a typo, which would split a group or make one up."""
     spellings: dict[str, str] = {}
     for name in names:
         if _PLACEHOLDER.fullmatch(name) or name.casefold() in _NO_GROUP:

@@ -44,7 +44,7 @@ def read_frame(frame: Frame, options: ReadOptions, first_row: int) -> Draft:
         plausible = looks_like_adjacency(entries) or not any(frame.titles)
         if asked or labelled or (wide and plausible and "input_format" not in options):
             return from_matrix(entries, compact(labels), options)
-        doubts = small_matrix_warning(entries, options)
+        doubts = list(small_matrix_warning(entries, options))
     index = frame.index_columns
     columns = [*frame.columns, *index.values()]
     roles = assign_roles(

@@ -1,6 +1,7 @@
 """Choosing the sheet of a workbook that has the edges, and reading it."""
 
 import shlex
+from collections.abc import Iterator
 
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.draft import Draft
@@ -38,7 +39,7 @@ def chosen_sheets(file: Text, options: ReadOptions) -> tuple[list[str], list[Not
     names = [_sheet_named(book, each) for each in listed]
     if not names or len(set(names)) < len(names):
         raise InputError(f"{flag('sheet')} is {quote(choice)}. Name each sheet of edges once.")
-    return names, _unread_sheets(book, names, options)
+    return names, list(_unread_sheets(book, names, options))
 
 
 def _sheet_named(book: Workbook, choice: object) -> str:
@@ -52,17 +53,13 @@ def _sheet_named(book: Workbook, choice: object) -> str:
     return matches[0]
 
 
-def _unread_sheets(book: Workbook, read: list[str], options: ReadOptions) -> list[Note]:
+def _unread_sheets(book: Workbook, read: list[str], options: ReadOptions) -> Iterator[Note]:
     grids, _ = _visible_grids(book, read, options)
-    others = [name for name, grid in grids.items() if known_names(grid, options)]
-    if not others:
-        return []
-    return [
-        Note(
+    if others := [name for name, grid in grids.items() if known_names(grid, options)]:
+        yield Note(
             f"These sheets also have columns for an edge's ends, and were not read: "
             f"{quote_all(others)}. If they belong to the network, pass {_naming([*read, *others])}."
         )
-    ]
 
 
 def _evident_sheet(book: Workbook, options: ReadOptions) -> tuple[str, list[Note]]:
@@ -74,11 +71,10 @@ def _evident_sheet(book: Workbook, options: ReadOptions) -> tuple[str, list[Note
             f"one network, as lines and transformers do, pass {_naming(known)}. Otherwise name one."
         )
     if len(known or grids) != 1:
+        remark = f" These are damaged: {quote_all(damaged)}." if damaged else ""
         raise InputError(
             f"No visible sheet has columns for an edge's ends. Choose among "
-            f"{quote_all(book.names)} with {flag('sheet')}."
-            + f" These are damaged: {quote_all(damaged)}."
-            * bool(damaged)
+            f"{quote_all(book.names)} with {flag('sheet')}.{remark}"
         )
     name = (known or list(grids))[0]
     notes = [warning(f"The sheet {quote(each)} is damaged, and was skipped.") for each in damaged]

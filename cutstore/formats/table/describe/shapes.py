@@ -52,7 +52,7 @@ def find_shape(grid: Grid, options: ReadOptions) -> Matrix | AdjacencyList | lis
         if square is not None and _is_matrix(square, as_list):
             return Matrix(square, (Note("Read as an adjacency matrix."),))
         _refuse_broken_matrix(grid)
-        doubts = [] if square is None else small_matrix_warning(square.entries, options)
+        doubts = [] if square is None else list(small_matrix_warning(square.entries, options))
         if as_list is Fit.POSSIBLE:
             doubts.append(
                 warning(

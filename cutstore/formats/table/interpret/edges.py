@@ -19,7 +19,6 @@ from cutstore.formats.text.sheet_cells import is_unreadable
 from cutstore.model.arrays import Array
 from cutstore.model.columns import Cells, Columns, as_objects
 from cutstore.model.labels import compact, number_integers
-from cutstore.model.notes import Note, warning
 
 _OSMNX = {"u", "v", "key", "oneway"}  # it lists a two-way street as two arcs
 _CHUNK = 2**16  # characters
@@ -114,7 +113,7 @@ def _add_weights(draft: Draft, cells: Any, name: str, options: ReadOptions) -> N
     """A blank is judged later, since an edge that is out of service needs no weight."""
     starts_blank = len(cells) and as_objects(cells[:1]) == [None]
     if starts_blank and "weight" not in options and all(x is None for x in as_objects(cells)):
-        draft.notes.append(warning("The weight column is empty, so every edge counts 1."))
+        draft.warn("The weight column is empty, so every edge counts 1.")
     else:
         draft.weights, draft.weight_name = cells, name
 
@@ -129,7 +128,7 @@ def _add_ids(draft: Draft, cells: Cells, options: ReadOptions) -> None:
     elif "id" in options:
         raise InputError(f"{draft.where(ids.index(None))} has no id. Give every edge one.")
     elif any(each is not None for each in ids):
-        draft.notes.append(Note("Some edges have no id, so all go by their row numbers."))
+        draft.note("Some edges have no id, so all go by their row numbers.")
 
 
 def _add_directions(draft: Draft, titles: Sequence[str], options: ReadOptions) -> None:

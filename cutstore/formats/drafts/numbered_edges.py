@@ -24,14 +24,6 @@ def integers(words: Sequence[str], line: int) -> list[int]:
     return list(map(int, words))
 
 
-def wrong_count(declared: int, found: int, what: str) -> InputError:
-    """The error for a body that does not match its header."""
-    return InputError(
-        f"The header declares {declared:,} {what}, but there are {found:,}. The file may be cut "
-        "short: get a fresh copy, correct the header, or name the real format with --input-format."
-    )
-
-
 class NumberedEdges:
     """Collects edges compactly. Nothing is allocated on the word of a header."""
 
@@ -52,6 +44,15 @@ class NumberedEdges:
             self._batches.append("\0".join(self._weights))
             self._weights = []
 
+    def check_count(self, declared: int, what: str) -> None:
+        """Raises unless there are as many edges as the header declares."""
+        if len(self) != declared:
+            raise InputError(
+                f"The header declares {declared:,} {what}, but there are {len(self):,}. The file "
+                "may be cut short: get a fresh copy, correct the header, or name the real format "
+                "with --input-format."
+            )
+
     def where(self, row: int) -> str:
         """The line of an edge."""
         return f"Line {self._lines[row]}"
@@ -67,7 +68,7 @@ class NumberedEdges:
 
     def weighted(self, draft: Draft, weight_name: str | None) -> Draft:
         """The draft with the weights under this name, if it is given and any edge has one."""
-        batches = self._batches + ["\0".join(self._weights)] * bool(self._weights)
+        batches = [*self._batches, "\0".join(self._weights)] if self._weights else self._batches
         draft.where = self.where
         if weight_name and any(batch.strip("\0") for batch in batches):
             draft.weights = parse_weights(batches, None, self.where)

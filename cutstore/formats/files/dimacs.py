@@ -4,7 +4,7 @@ import re
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.drafts.draft import Draft, Pairs
-from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
@@ -40,8 +40,8 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
         draft.pairs = Pairs.MIRRORED if arcs else Pairs.UNSTATED
     if len(edges) == 2 * declared and kind != "cut":  # the header counts edges, the body both ways
         draft.pairs = Pairs.MIRRORED
-    elif len(edges) != declared:
-        raise wrong_count(declared, len(edges), "edges")
+    else:
+        edges.check_count(declared, "edges")
     draft.directed = None if draft.pairs is Pairs.MIRRORED else False
     if kind == "sp" and draft.weights is not None:
         draft.warn(

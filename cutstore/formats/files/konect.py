@@ -6,7 +6,7 @@ import numpy as np
 
 from cutstore.errors import InputError
 from cutstore.formats.drafts.draft import Draft, Pairs, from_counted, from_integers
-from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import column_names, limits
 from cutstore.formats.text.loading import Text
@@ -27,7 +27,7 @@ def read_konect(text: Text, options: ReadOptions) -> Draft:
         raise InputError("The first line must be `% sym|asym|bip WEIGHTS`. Or set --input-format.")
     shape, column = header[1].decode(), _weight_column(header[2].decode(), options)
     declared, left, right = (int(each or 0) for each in header.groups()[2:])
-    limits.check_size(left + right * (shape == "bip"), declared)
+    limits.check_size(left + right if shape == "bip" else left, declared)
     edges = NumberedEdges()
     for number, line in text.lines():
         words = line.split()
@@ -35,7 +35,7 @@ def read_konect(text: Text, options: ReadOptions) -> Draft:
             ends = integers([*words, "nothing"][:2], number)
             edges.add(number, ends, *(words[column : column + 1] if column else ()))
     if len(edges) < declared:
-        raise wrong_count(declared, len(edges), "edges")
+        edges.check_count(declared, "edges")
     if shape == "bip":
         draft = _bipartite(edges, left, right)
     else:

@@ -8,7 +8,7 @@ import numpy as np
 
 from cutstore.errors import InputError
 from cutstore.formats.drafts.draft import Draft, Pairs, keep_rows
-from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
@@ -77,8 +77,7 @@ def _sparse(text: Text, lines: Lines, width: int) -> tuple[int, NumberedEdges]:
                 "Correct the one or the other."
             )
         edges.add(number, integers(words[:2], number), *words[2:])
-    if len(edges) != declared:
-        raise wrong_count(declared, len(edges), "entries")
+    edges.check_count(declared, "entries")
     return size, edges
 
 
@@ -95,6 +94,5 @@ def _dense(lines: Lines, symmetric: bool) -> tuple[int, NumberedEdges]:
         for word in words:
             edges.add(number, next(places, (1, 1)), word)
     declared = size * (size + 1) // 2 if symmetric else size**2
-    if len(edges) != declared:
-        raise wrong_count(declared, len(edges), "entries")
+    edges.check_count(declared, "entries")
     return size, edges

@@ -6,7 +6,7 @@ import numpy as np
 
 from cutstore.errors import InputError
 from cutstore.formats.drafts.draft import Draft, Pairs
-from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
@@ -45,8 +45,7 @@ def read_metis(text: Text, options: ReadOptions) -> Draft:
             f"The header declares {plural(declared, 'edge')} and the body has as many entries, but "
             "METIS lists each edge at both ends and counts it once. Halve the header's count."
         )
-    if len(edges) != 2 * declared:
-        raise wrong_count(2 * declared, len(edges), "neighbour entries (two for each edge)")
+    edges.check_count(2 * declared, "neighbour entries (two for each edge)")
     draft = edges.draft(vertices, None if options.get("unweighted") else "edge weights")
     draft.pairs = Pairs.MIRRORED
     if not (options.get("symmetrize") or options.get("duplicates") == "parallel"):

@@ -4,7 +4,7 @@ import re
 
 from cutstore.errors import InputError
 from cutstore.formats.drafts.draft import Draft, Pairs, from_counted, from_integers
-from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers, wrong_count
+from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import column_names, limits
 from cutstore.formats.text.loading import Text
@@ -33,8 +33,7 @@ def read_tntp(text: Text, options: ReadOptions) -> Draft:
         raise InputError("It declares no <NUMBER OF LINKS>. Give the network's _net.tntp file.")
     vertices, declared = counts.get("NUMBER OF NODES", 0), counts["NUMBER OF LINKS"]
     limits.check_size(vertices, declared)
-    if len(edges) != declared:
-        raise wrong_count(declared, len(edges), "links")
+    edges.check_count(declared, "links")
     ends = edges.ends
     if ends.min(initial=1) >= 1 and ends.max(initial=0) <= vertices:
         draft = from_counted(vertices, ends, 1, edges.where)

@@ -38,7 +38,8 @@ def choose(store: CutStore) -> Choice:
 def searchable(store: CutStore, drawn_whole: bool) -> list[Cut]:
     """All the cuts of a small store. Of a larger one, the first ones if they need no drawings."""
     order = "lost" if stored_graph(store).has_supply else "value"
-    limit = len(store) if len(store) <= _SMALL_STORE else _SEARCHABLE_CUTS * drawn_whole
+    most = _SEARCHABLE_CUTS if drawn_whole else 0
+    limit = len(store) if len(store) <= _SMALL_STORE else most
     cuts, vertices = [], 0
     for cut in store.cuts(order=order, limit=limit):
         vertices += cut.size

@@ -58,8 +58,8 @@ def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> s
 def _overview(words: Words, outages: dict[str, list[Outage]]) -> str:
     """The cuts count edges singly, so a group that does harm by itself is named beside them."""
     sentences = [words.overview()]
-    for worst in outages.get("group", [])[:1]:
-        sentences.append(f"One group alone, such as {name(worst.groups[0])}, {words.effect}.")
+    if worst := outages.get("group"):
+        sentences.append(f"One group alone, such as {name(worst[0].groups[0])}, {words.effect}.")
     return " ".join([*sentences, *words.limits])
 
 

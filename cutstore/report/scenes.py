@@ -79,8 +79,9 @@ def _caption(graph: Graph, cut: Cut, inside: Flags, shown: Array, rows: Array) -
         )
         if count < total
     ]
+    extent = f", with {' and '.join(parts)}" if parts else ""
     return (
-        f"Only the cut's surroundings are drawn{', with ' * bool(parts)}{' and '.join(parts)}. "
+        f"Only the cut's surroundings are drawn{extent}. "
         f"Left out: {plural(graph.vertex_count - len(shown), 'vertex')} and "
         f"{plural(graph.edge_count - len(rows), 'edge')}. Hollow vertices have more edges."
     )

@@ -1,7 +1,8 @@
 """The page's words. Everything here is plain text; the template escapes it."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -39,15 +40,12 @@ def number(value: Number) -> str:
     return f"{value:,}" if isinstance(value, int) and value < 10**15 else f"{value:,.9g}"
 
 
-def listed(items: Sequence[str], total: int) -> str:
-    """Such as "a, b and c", or "a, b and 7 more"."""
-    parts = [*items, f"{total - len(items):,} more"] if total > len(items) else list(items)
-    return " and ".join([", ".join(parts[:-1]), parts[-1]]) if len(parts) > 1 else parts[0]
-
-
-def _shown(total: int, most: int) -> int:
-    """All of them, if only one would be left out."""
-    return total if total <= most + 1 else most
+def listed(items: Sequence[Any], most: int, as_text: Callable[[Any], str] = name) -> str:
+    """Such as "a, b and c", or "a, b and 7 more". It never leaves out just one."""
+    if len(items) > most + 1:
+        return f"{', '.join(map(as_text, items[:most]))} and {len(items) - most:,} more"
+    *others, last = map(as_text, items)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 class Words:
@@ -78,7 +76,8 @@ class Words:
         facts = [plural(info["vertices"], "vertex"), plural(info["edges"], "edge")]
         if self.supplied:
             facts.append(f"supply at {plural(info['supply'], 'vertex')}")
-            facts += [f"demand {self.lost(info['demand'])}"] * self.has_demand
+            if self.has_demand:
+                facts.append(f"demand {self.lost(info['demand'])}")
         return " · ".join(facts)
 
     def lost(self, demand: Number) -> str:
@@ -94,27 +93,21 @@ class Words:
         low, high = sorted(map(self._vertex_of.__getitem__, edge[:2]))
         key = low * self._graph.vertex_count + high
         first, stop = np.searchsorted(self._keys, (key, key + 1))
-        return f"{name(edge.source)}–{name(edge.target)}" + f"{_NO_BREAK}#{name(edge.id)}" * int(
-            stop - first > 1
-        )
+        ends = f"{name(edge.source)}–{name(edge.target)}"
+        return f"{ends}{_NO_BREAK}#{name(edge.id)}" if stop - first > 1 else ends
 
     def side(self, cut: Cut, most: int) -> str:
         """Some of the vertices that a cut cuts off."""
-        return listed(
-            [name(label) for label in in_order(cut.side)[: _shown(cut.size, most)]], cut.size
-        )
+        return listed(in_order(cut.side), most)
 
     def edges(self, cut: Cut, most: int) -> str:
         """Some of a cut's edges."""
-        return listed(
-            [self.edge(edge) for edge in cut.edges[: _shown(len(cut.edges), most)]], len(cut.edges)
-        )
+        return listed(cut.edges, most, self.edge)
 
     def islands(self, outage: Outage, most: int) -> str:
         """Some of the vertices that an outage cuts off."""
         side = in_order(frozenset().union(*outage.islands))
-        shown = [name(label) for label in side[: _shown(len(side), most)]]
-        return listed(shown, len(side)) if side else "nothing else"
+        return listed(side, most) if side else "nothing else"
 
     def headline(self, cut: Cut) -> str:
         """A cut in a few words."""
@@ -134,7 +127,8 @@ class Words:
         least, bound, effect = store.min_cut_value, number(store.max_value), self.effect
         if weight or least == math.inf:
             weakest = f"The least total weight of edges whose loss {effect} is {number(least)}."
-            weakest += f" The weights are the input's {name(weight)}." * (weight != ROW_WEIGHT)
+            if weight != ROW_WEIGHT:
+                weakest += f" The weights are the input's {name(weight)}."
         else:
             edges = "a single edge" if least == 1 else f"as few as {plural(int(least), 'edge')}"
             weakest = f"Losing {edges} {effect}."

@@ -48,7 +48,8 @@ def verify(
         if json:
             print(to_json({"ok": True, "cuts": len(opened), "deep": deep}))
         else:
-            say(f"ok: {plural(len(opened), 'cut')} checked" + ", and a rebuild agrees" * deep)
+            rebuild = ", and a rebuild agrees" if deep else ""
+            say(f"ok: {plural(len(opened), 'cut')} checked{rebuild}")
 
 
 def compile_kernels() -> None:
@@ -58,6 +59,7 @@ def compile_kernels() -> None:
 
     Example: cutstore compile
     """
-    logging.getLogger("cutstore").addFilter(lambda record: "is compiling" not in str(record.msg))
+    needless = import_module("cutstore.runtime.kernel_cache").COMPILING
+    logging.getLogger("cutstore").addFilter(lambda record: record.msg != needless)
     import_module("cutstore.warm_up").compile_everything(lambda job: remark(f"Compiling: {job}"))
     say("Everything is compiled.")

@@ -55,4 +55,5 @@ def amount(number: float, unit: str | None = None) -> str:
 
 def inert(cell: str) -> str:
     """Text for a CSV cell, which no spreadsheet will run as a formula."""
-    return "'" * cell.lstrip().startswith(("=", "+", "-", "@")) + printable(cell)
+    like_a_formula = cell.lstrip().startswith(("=", "+", "-", "@"))
+    return "'" + printable(cell) if like_a_formula else printable(cell)

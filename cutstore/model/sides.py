@@ -23,17 +23,15 @@ class SideSums:
     def of(self, records: Records) -> tuple[Array, Int64s | None]:
         """The sizes, and the demands in units if the graph has any. O(k²) a record."""
         graph, count = self._graph, len(records.trees)
-        sizes, lost = (
-            np.empty(count, np.int32),
-            np.empty(count * (graph.demand is not None), np.int64),
-        )
+        sizes = np.empty(count, np.int32)
+        lost = None if graph.demand is None else np.empty(count, np.int64)
         total = 0 if graph.demand is None else int(graph.demand.sum())
         for start in range(0, count, _BATCH):
             rows = slice(start, start + _BATCH)
             inside = inside_sums(self._forest, self._sizes, records.take(rows))
             outer = (2 * inside > graph.vertex_count) & self._takes_smaller
             sizes[rows] = np.where(outer, graph.vertex_count - inside, inside)
-            if graph.demand is not None:
+            if lost is not None:
                 demand = inside_sums(self._forest, self._demands, records.take(rows))
                 lost[rows] = np.where(outer, total - demand, demand)
-        return sizes, None if graph.demand is None else lost
+        return sizes, lost

@@ -18,7 +18,7 @@ _GROUP_VERTICES = 2**17
 _COLLECTIONS = (list, tuple, set, frozenset, range)
 
 
-class Found(NamedTuple):
+class Matches(NamedTuple):
     """Which sets are stored cuts, and those cuts."""
 
     stored: Flags
@@ -44,7 +44,7 @@ def in_groups(sets: Iterable[Any]) -> Iterator[list[Any]]:
     yield group
 
 
-def find_many(stored: StoredGraph, sets: list[Any]) -> Found | None:
+def find_many(stored: StoredGraph, sets: list[Any]) -> Matches | None:
     """None if a set is faulty or there are no cuts, which `lookup` then deals with."""
     if set(map(type, sets)) != {tuple} or not stored.file.facts["cuts"]:
         return None
@@ -63,7 +63,7 @@ def find_many(stored: StoredGraph, sets: list[Any]) -> Found | None:
     fingerprints = np.bitwise_xor.reduceat(stored.keys[nodes.items], starts)
     batch = joined(list(stored.table.at(_candidates(stored.file, fingerprints))))
     found = whole & _are_sides(stored, nodes, batch)
-    return Found(found, batch.take(found))
+    return Matches(found, batch.take(found))
 
 
 def _distinct(count: int, owners: Array, items: Array) -> Ragged:

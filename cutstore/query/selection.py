@@ -36,8 +36,8 @@ class _UnknownFilterError(InputError, TypeError):
 
 def check_filter_names(filters: Filters) -> None:
     """Raises for a keyword that is no filter."""
-    for name in sorted(filters.keys() - Filters.__annotations__.keys()):
-        known = ", ".join(Filters.__annotations__)
+    if unknown := filters.keys() - Filters.__annotations__.keys():
+        name, known = min(unknown), ", ".join(Filters.__annotations__)
         raise _UnknownFilterError(f"There is no filter {quote(name)}. The filters are: {known}.")
 
 

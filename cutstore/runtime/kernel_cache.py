@@ -12,7 +12,7 @@ import xxhash
 from numba.core.caching import FunctionCache, NullCache
 
 VISIBLE_FOLDERS = ("algorithms", "index", "model", "runtime")  # all that kernels may import
-_COMPILING = (
+COMPILING = (
     "cutstore is compiling the code that this run is the first to need. Later runs reuse it. "
     "To compile all of it at once, run: cutstore compile"
 )
@@ -53,7 +53,7 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
             with suppress(OSError):
                 self.flush()
         if compiled is None:
-            _say_once(_COMPILING)
+            _say_once(COMPILING)
         return compiled
 
     def save_overload(self, signature: Any, compiled: Any) -> None:

@@ -33,9 +33,7 @@ _MOST_ROWS_PER_ARC = 8  # past this length of the trail no flow is kept, which b
 
 
 class _Scratch(NamedTuple):
-    levels: MutableSequence[
-        Level
-    ]  # by depth, from 1. Level 0 stays zero, and a root starts as its copy
+    levels: MutableSequence[Level]  # by depth, from 1. Level 0 stays zero, for roots to copy
     cut_arcs: Int32s  # the outlets that lead to far nodes
     cut_edges: Int32s  # the same as edges
     basis: Int64s  # of their cycle marks

@@ -28,7 +28,7 @@ class _Job(NamedTuple):
     budget: int
 
 
-class _Found(NamedTuple):
+class _SmallestCut(NamedTuple):
     value: int
     side: Int32s  # empty if no cut is within the bound
     work: int
@@ -49,7 +49,8 @@ def smallest_by_flows(
                 spent += work
                 if spent > budget or not complete:
                     break
-                found += [(value, side)] * bool(len(side))
+                if len(side):
+                    found.append((value, side))
             else:
                 return found
     return None
@@ -65,7 +66,7 @@ def smallest_between(
     return value, side
 
 
-def _smallest(stop: Flags, job: _Job, task: Task) -> _Found:
+def _smallest(stop: Flags, job: _Job, task: Task) -> _SmallestCut:
     """The task: the smallest cut that has one of its nodes for a root."""
     budget, side = min(job.budget, task.allowance), np.empty(len(job.network.ranks), np.int32)
     nodes = task.nodes
@@ -75,7 +76,7 @@ def _smallest(stop: Flags, job: _Job, task: Task) -> _Found:
         size = _lower_bound(job.network, flow, level, nodes.start, nodes.stop, budget, stop, side)
         check_stop(stop)
         work = int(flow.run.work)
-        return _Found(int(flow.run.bound) + 1, side[:size].copy(), work, work <= budget)
+        return _SmallestCut(int(flow.run.bound) + 1, side[:size].copy(), work, work <= budget)
 
 
 @kernel

@@ -42,7 +42,8 @@ class Task(NamedTuple):
 
     def allowed(self, cuts: int) -> int:
         """The allowance once so many cuts are found. A leader with many cuts is not unlucky."""
-        return min(self.allowance + _LEADER_WORK_PER_CUT * cuts * self.leader, UNLIMITED)
+        extra = _LEADER_WORK_PER_CUT * cuts if self.leader else 0
+        return min(self.allowance + extra, UNLIMITED)
 
 
 def leading_ranks(sizes: Array, attempt: int) -> Array:

@@ -6,7 +6,7 @@ from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, as_forest
 from cutstore.algorithms.query import Query
 from cutstore.algorithms.treefix.duplicates import SeenSet
-from cutstore.algorithms.treefix.tasks import Found, scan_jobs, scan_pieces
+from cutstore.algorithms.treefix.tasks import PieceCuts, scan_jobs, scan_pieces
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Hashes, Int32s
 from cutstore.model.records import Forest, Records, concatenate
@@ -38,7 +38,7 @@ def enumerate_by_trees(
     return as_forest(list(owners.values()), network.size), concatenate(parts)
 
 
-def _wide_fingerprints(found: Found, records: Records, keys: Hashes) -> list[Hashes]:
+def _wide_fingerprints(found: PieceCuts, records: Records, keys: Hashes) -> list[Hashes]:
     """Both halves of each record's 128-bit fingerprint."""
     forest = as_forest([found.tree], len(found.tree.nodes))
     subtrees = (fingerprints.subtree_fingerprints(forest, half) for half in keys)

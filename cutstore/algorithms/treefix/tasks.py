@@ -29,7 +29,7 @@ class Piece(NamedTuple):
     stop: int
 
 
-class Found(NamedTuple):
+class PieceCuts(NamedTuple):
     """The cuts of one piece."""
 
     number: int
@@ -61,7 +61,7 @@ def scan_jobs(
     return [pieces[at : at + batch] for at in range(0, len(pieces), batch)]
 
 
-def scan_pieces(stop: Flags, shared: tuple[Network, Query], pieces: list[Piece]) -> list[Found]:
+def scan_pieces(stop: Flags, shared: tuple[Network, Query], pieces: list[Piece]) -> list[PieceCuts]:
     """The task: every cut within the bound that k-respects each piece's tree."""
     network, query = shared
     needs_table = query.k > 1 and not costs.prefers_sweep(network, query.k)
@@ -73,7 +73,7 @@ def scan_pieces(stop: Flags, shared: tuple[Network, Query], pieces: list[Piece])
             cuts = _single_edge_cuts(network, tree, query)
         else:
             cuts = _several_edge_cuts(stop, network, tree, query, piece, table)
-        found.append(Found(piece.number, tree, *cuts))
+        found.append(PieceCuts(piece.number, tree, *cuts))
     return found
 
 

@@ -119,7 +119,8 @@ def _add_converters(
         f"{plural} that can carry nothing, and so count as out of service: {len(shut):,} "
         f"({quote_all(shut, 5)}). Their capacity, limits, set point or efficiency hold them at 0."
     )
-    return [warning(text)] * bool(shut) + counted(
+    warnings = [warning(text)] if shut else []
+    return warnings + counted(
         {
             f"{plural}, which count as branches": len(links.rows),
             f"{plural} with more than two ports, each a group of edges that `outage` fails as a "

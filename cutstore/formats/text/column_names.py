@@ -76,7 +76,7 @@ def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] 
         for first, second in _LETTER_PAIRS:
             if first in keys and second in keys:
                 return keys.index(first), keys.index(second)
-    return _qualified_ends(keys, [*_ENDS, *_MORE_ENDS, *_LETTER_ENDS * letters])
+    return _qualified_ends(keys, [*_ENDS, *_MORE_ENDS, *(_LETTER_ENDS if letters else ())])
 
 
 def _qualified_ends(keys: list[str], pairs: list[tuple[str, str]]) -> tuple[int, int] | None:

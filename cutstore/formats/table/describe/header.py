@@ -39,7 +39,8 @@ class Top:
         if self.header is None:
             return [""] * width
         padded = all(row.width == self.header.width for row in self.sample)
-        return [*map(str, self.header.cells), *[""] * (width - len(self.header.cells)) * padded]
+        names = list(map(str, self.header.cells))
+        return names + [""] * (width - len(names)) if padded else names
 
 
 def find_top(grid: Grid, options: ReadOptions) -> Top:

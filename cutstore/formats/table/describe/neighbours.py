@@ -29,7 +29,8 @@ class Fit(Enum):
 def neighbour_rows(grid: Grid, options: ReadOptions) -> list[Row]:
     """A row for each vertex: its name, and then its neighbours."""
     if not has_prefixes(grid):
-        return list(grid.unmarked_rows())[bool(options.get("header")) :]
+        rows = list(grid.unmarked_rows())
+        return rows[1:] if options.get("header") else rows
     halves = list(_split_at_colons(grid))
     everything = "".join(rest for _, _, rest in halves)
     spaces_in_names = any(" " in vertex for _, vertex, _ in halves)

@@ -87,7 +87,7 @@ def _ends_from_text(sources: str, targets: str, where: Where) -> Draft:
     number_of: dict[str, int] = defaultdict(count().__next__)
     texts = chain.from_iterable(zip(_split(sources), _split(targets), strict=True))
     ends: Array = np.fromiter(map(number_of.__getitem__, texts), np.int32).reshape(-1, 2).T
-    for text in [text for text in number_of if text[0] == "#" and is_unreadable(text)][:1]:
+    if text := next((text for text in number_of if text[0] == "#" and is_unreadable(text)), None):
         row = int((ends == number_of[text]).any(axis=0).argmax())
         raise InputError(f"{where(row)} has the error {text} for a vertex. Correct the formula.")
     labels = typed_labels(list(number_of))

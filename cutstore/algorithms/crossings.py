@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.model.arrays import Array, Int32s, Int64s, groups, prefix_sums
+from cutstore.model.incidence import Incidence
 from cutstore.model.records import Forest, Records
 from cutstore.runtime.jit import helper, kernel
 
@@ -65,16 +66,15 @@ def crossing_sums(
 
 def _sorted_arcs(tails: Array, heads: Array, size: int) -> _Arcs:
     proper = np.flatnonzero(tails != heads)
-    near = np.concatenate((tails[proper], heads[proper]))
-    order = np.argsort(near)
-    leaves = 1 << len(near).bit_length()
+    first, neighbours, edges = Incidence.of(size, tails[proper], heads[proper])
+    leaves = 1 << len(edges).bit_length()
     spans = np.zeros((2 * leaves, 2), np.int32)
-    spans[leaves : leaves + len(near)] = np.concatenate((heads[proper], tails[proper]))[order, None]
+    spans[leaves : leaves + len(edges)] = neighbours[:, np.newaxis]
     while leaves := leaves // 2:
         left, right = spans[2 * leaves : 4 * leaves : 2], spans[2 * leaves + 1 : 4 * leaves : 2]
         spans[leaves : 2 * leaves, _LOW] = np.minimum(left[:, _LOW], right[:, _LOW])
         spans[leaves : 2 * leaves, _HIGH] = np.maximum(left[:, _HIGH], right[:, _HIGH])
-    return _Arcs(prefix_sums(np.bincount(near, minlength=size)), spans, np.tile(proper, 2)[order])
+    return _Arcs(first, spans, proper[edges])
 
 
 @helper

@@ -3,7 +3,7 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from typing import Any, TypedDict
+from typing import Any, TypedDict, Unpack
 
 import numpy as np
 
@@ -44,16 +44,9 @@ def check_filter_names(filters: Filters) -> None:
 class Selection:
     """The cuts that pass some filters. Those are checked at once, and the cuts are read lazily."""
 
-    def __init__(
-        self,
-        stored: StoredGraph,
-        edges: EdgeFinder,
-        max_value: Quantity | None = None,
-        min_side: int | None = None,
-        min_lost: Quantity | None = None,
-        separating: tuple[Label, Label] | None = None,
-        through: Any = None,
-    ) -> None:
+    def __init__(self, stored: StoredGraph, edges: EdgeFinder, **filters: Unpack[Filters]) -> None:
+        max_value, min_side = filters.get("max_value"), filters.get("min_side")
+        min_lost = filters.get("min_lost")
         self._stored, self._table = stored, stored.table
         self._candidates = (
             stored.file.facts["cuts"] if max_value is None else self._up_to(max_value)
@@ -61,9 +54,9 @@ class Selection:
         self._min_side = 0 if min_side is None else to_count(min_side, "min_side", 0)
         self._min_rank = 0 if min_lost is None else self._rank_of(min_lost)
         self._apart: list[tuple[int, int]] = []
-        if separating is not None:
+        if (separating := filters.get("separating")) is not None:
             self._apart.append(stored.pair(separating))
-        if through is not None:
+        if (through := filters.get("through")) is not None:
             row, graph = edges.rows(through)[0], stored.graph
             self._apart.append((graph.sources[row], graph.targets[row]))
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from cutstore.algorithms.edge_sets import EdgeSets
 from cutstore.algorithms.network import Network, simplified
-from cutstore.model.arrays import Flags, Int32s, concatenated_ranges, prefix_sums
+from cutstore.model.arrays import Flags, Int32s
 
 _LEAST_MEAN_DEGREE = 12
 _SHRINK = 3  # of H, from one round to the next
@@ -46,6 +46,4 @@ def lone_roots(network: Network, ranks: Int32s, bound: int) -> Flags:
 def stars(network: Network, nodes: Flags, bound: int) -> EdgeSets:
     """The cuts around these nodes that are within the bound. Within a block they are minimal."""
     chosen = np.flatnonzero(nodes & (network.degrees <= bound))
-    lengths = network.first[chosen + 1] - network.first[chosen]
-    arcs = concatenated_ranges(network.first[chosen], lengths)
-    return EdgeSets(prefix_sums(lengths), network.arc_edges[arcs], network.degrees[chosen])
+    return EdgeSets(network.first.astype(np.int64), network.arc_edges, network.degrees).take(chosen)

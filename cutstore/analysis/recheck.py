@@ -56,9 +56,5 @@ def _prints(keys: Hashes, node_of: Array, forest: Forest, batches: Iterable[Reco
     node_keys = np.zeros((2, forest.ends.shape[1]), np.uint64)
     for half in range(2):
         np.bitwise_xor.at(node_keys[half], node_of, keys[half])
-    subtrees = [fingerprints.subtree_fingerprints(forest, half) for half in node_keys]
-    parts = [
-        [fingerprints.record_fingerprints(half, batch) for half in subtrees] for batch in batches
-    ]
-    prints: Hashes = np.hstack([np.zeros((2, 0), np.uint64), *map(np.array, parts)])
+    prints = fingerprints.wide_fingerprints(forest, node_keys, batches)
     return prints[:, np.argsort(prints[0])]

@@ -1,5 +1,6 @@
 """Fingerprints: the XOR of a set's keys, which is the same for both sides of a cut."""
 
+from collections.abc import Iterable
 from itertools import repeat
 
 import numpy as np
@@ -32,6 +33,13 @@ def subtree_fingerprints(forest: Forest, keys: Hashes) -> Hashes:
     np.bitwise_xor.accumulate(by_position(forest, keys), axis=1, out=running[:, 1:])
     subtrees: Hashes = np.take_along_axis(running, forest.ends, axis=1) ^ running[:, :-1]
     return subtrees
+
+
+def wide_fingerprints(forest: Forest, keys: Hashes, batches: Iterable[Records]) -> Hashes:
+    """The records' 128-bit fingerprints, as one row for each of the two rows of keys."""
+    subtrees = [subtree_fingerprints(forest, half) for half in keys]
+    parts = [[record_fingerprints(half, batch) for half in subtrees] for batch in batches]
+    return np.hstack([np.zeros((2, 0), np.uint64), *map(np.array, parts)])
 
 
 def record_fingerprints(subtrees: Hashes, records: Records) -> Hashes:

@@ -53,9 +53,8 @@ def without_unused_trees(forest: Forest, records: Records) -> tuple[Forest, Reco
     if owns.all():
         return forest, records
     numbers = np.cumsum(owns, dtype=np.int32) - np.int32(1)
-    return Forest(forest.positions[owns], forest.ends[owns]), records._replace(
-        trees=numbers[records.trees]
-    )
+    renumbered = records._replace(trees=numbers[records.trees])
+    return Forest(forest.positions[owns], forest.ends[owns]), renumbered
 
 
 def by_position(forest: Forest, node_values: Array) -> Array:

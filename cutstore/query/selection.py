@@ -153,11 +153,9 @@ class Selection:
 
 def _least(batches: list[Batch], keys: Callable[[Batch], Int64s], count: int) -> Batch:
     whole = joined(batches)
-    return (
-        whole
-        if len(whole.ids) <= count
-        else whole.take(np.argpartition(keys(whole), count)[:count])
-    )
+    if len(whole.ids) <= count:
+        return whole
+    return whole.take(np.argpartition(keys(whole), count)[:count])
 
 
 def _first(limit: int, batches: Iterator[Batch]) -> Iterator[Batch]:

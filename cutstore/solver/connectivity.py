@@ -85,34 +85,27 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
         graph = with_note(graph, warning(cause))
     kept = induced(graph, keep)
     if graph.supply is not None:
+        scale = graph.demand_scale
+        demand = amount(scale.amount(int(demand_units(graph)[~keep].sum())), scale.unit)
+        unsupplied = f"{_parts(graph, component, ~keep)} and a demand of {demand}"
         if not allowed:
             raise InputError(
-                f"There is no supply for {_unsupplied(graph, component, ~keep)}. Connect or supply "
-                "that, or drop it with --largest-component (largest_component=True)."
+                f"There is no supply for {unsupplied}. Connect or supply that, or drop it with "
+                "--largest-component (largest_component=True)."
             )
-        return with_note(
-            kept, Note(f"Dropped for lack of supply: {_unsupplied(graph, component, ~keep)}.")
-        )
+        return with_note(kept, Note(f"Dropped for lack of supply: {unsupplied}."))
     if not allowed:
         raise InputError(
             f"The graph is disconnected: it has {count:,} components, the largest with "
             f"{kept.vertex_count:,} of {graph.vertex_count:,} vertices. Connect it, or keep just "
             f"that one with --largest-component (largest_component=True). {_IN_A_LOOP}"
         )
-    return with_note(
-        kept,
-        Note(
-            f"Kept the largest of {count:,} components; dropped "
-            f"{plural(graph.vertex_count - kept.vertex_count, 'vertex')} and "
-            f"{plural(graph.edge_count - kept.edge_count, 'edge')}."
-        ),
+    note = Note(
+        f"Kept the largest of {count:,} components; dropped "
+        f"{plural(graph.vertex_count - kept.vertex_count, 'vertex')} and "
+        f"{plural(graph.edge_count - kept.edge_count, 'edge')}."
     )
-
-
-def _unsupplied(graph: Graph, component: Int32s, chosen: Flags) -> str:
-    scale = graph.demand_scale
-    demand = amount(scale.amount(int(demand_units(graph)[chosen].sum())), scale.unit)
-    return f"{_parts(graph, component, chosen)} and a demand of {demand}"
+    return with_note(kept, note)
 
 
 def _parts(graph: Graph, component: Int32s, chosen: Flags) -> str:

@@ -60,10 +60,8 @@ def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0)
             _, inside, taken = minimum_cut_between(network, graph.pair, workers)
         failure += taken
         value = value_of(graph, inside)
-        if fixed.exact:
-            return ScaledMinimum(value, inside, fixed, network, failure)
-        if 4 * value > ceiling:
-            value = value if graph.whole else rounded(value)
+        if fixed.exact or 4 * value > ceiling:
+            value = value if fixed.exact or graph.whole else rounded(value)
             return ScaledMinimum(value, inside, fixed, network, failure)
         ceiling = Fraction(value)  # the scale was too coarse for a cut this small
 

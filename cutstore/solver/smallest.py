@@ -95,11 +95,8 @@ def enumerate_smallest(
         leap = leap * leap if len(values) == seen else 2  # nothing new, so the next may be far off
         guess = _extrapolated(values, bound, count) if len(values) > seen else None
         if guess is None:
-            guess = (
-                ceiling
-                if ceiling > bound
-                else bound * (leap if len(values) == seen else Fraction(3, 2))
-            )
+            factor = leap if len(values) == seen else Fraction(3, 2)
+            guess = ceiling if ceiling > bound else bound * factor
         known.low, seen = bound, len(values)
         known.high = None if known.high == bound else known.high
         bound = min(known.within(min(guess, ceiling) if ceiling > bound else guess), everything)

@@ -6,9 +6,9 @@ from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree, as_forest
 from cutstore.algorithms.query import Query
 from cutstore.algorithms.treefix.duplicates import SeenSet
-from cutstore.algorithms.treefix.tasks import PieceCuts, scan_jobs, scan_pieces
+from cutstore.algorithms.treefix.tasks import scan_jobs, scan_pieces
 from cutstore.index import fingerprints
-from cutstore.model.arrays import Hashes, Int32s
+from cutstore.model.arrays import Int32s
 from cutstore.model.records import Forest, Records, concatenate
 from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import Workers
@@ -28,7 +28,9 @@ def enumerate_by_trees(
         for found in (each for batch in results for each in batch if len(each.values)):
             records = Records(np.zeros(len(found.values), np.int32), found.edges, found.values)
             if keys is not None:
-                records = records.take(seen.add(*_wide_fingerprints(found, records, keys)))
+                forest = as_forest([found.tree], network.size)
+                highs, lows = fingerprints.wide_fingerprints(forest, keys, [records])
+                records = records.take(seen.add(highs, lows))
             count += len(records.values)
             query.check(count, query.k)
             if len(records.values):
@@ -36,10 +38,3 @@ def enumerate_by_trees(
                 records.trees.fill(len(owners) - 1)
                 parts.append(records)
     return as_forest(list(owners.values()), network.size), concatenate(parts)
-
-
-def _wide_fingerprints(found: PieceCuts, records: Records, keys: Hashes) -> list[Hashes]:
-    """Both halves of each record's 128-bit fingerprint."""
-    forest = as_forest([found.tree], len(found.tree.nodes))
-    subtrees = (fingerprints.subtree_fingerprints(forest, half) for half in keys)
-    return [fingerprints.record_fingerprints(half, records) for half in subtrees]

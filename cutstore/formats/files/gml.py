@@ -97,9 +97,8 @@ def _scalar(token: str) -> Any:
 def _character(entity: re.Match[str]) -> str:
     """Only a whole name counts. HTML5 would also find `&not` in `R&notes;`."""
     decimal, hexadecimal, name = entity.groups()
-    code = (
-        (name2codepoint | {"apos": 39}).get(name, 0)
-        if name
-        else int(decimal or hexadecimal, 10 if decimal else 16)
-    )
+    if name:
+        code = (name2codepoint | {"apos": 39}).get(name, 0)
+    else:
+        code = int(decimal) if decimal else int(hexadecimal, 16)
     return chr(code) if 0 < code <= sys.maxunicode and not 0xD800 <= code < 0xE000 else entity[0]

@@ -48,11 +48,9 @@ Row = tuple[int, list[str]]
 def read_matpower(text: Text, options: ReadOptions) -> Draft:
     """Reads the buses and branches in service. A branch's id is its row, and it counts 1."""
     refuse(options, "a MATPOWER case", "source", "target", "id")
-    weight = (
-        None
-        if "weight" not in options
-        else column_names.chosen_column(options["weight"], _BRANCH, "weight")
-    )
+    weight = None
+    if "weight" in options:
+        weight = column_names.chosen_column(options["weight"], _BRANCH, "weight")
     program, keep = parse_case(text), "keep_inactive" in options
     buses = _matrix(program, "bus", {_NUMBER, _TYPE})
     branches = _matrix(program, "branch", {_FROM, _TO, _STATUS, weight or _FROM})

@@ -101,14 +101,11 @@ def _without_mirrors(graph: Graph, guessed: bool, warn: bool) -> Graph:
     rows = np.flatnonzero(graph.sources <= graph.targets)
     if len(rows) == graph.edge_count:
         return graph
-    return with_note(
-        _keeping(graph, rows, guessed),
-        Note(
-            f"Every edge is listed in both directions, so the mirror entries "
-            f"({graph.edge_count - len(rows):,}) were dropped; --duplicates parallel counts them.",
-            warns=warn,
-        ),
+    text = (
+        f"Every edge is listed in both directions, so the mirror entries "
+        f"({graph.edge_count - len(rows):,}) were dropped; --duplicates parallel counts them."
     )
+    return with_note(_keeping(graph, rows, guessed), Note(text, warns=warn))
 
 
 def _once_each(graph: Graph, draft: Draft) -> Graph:

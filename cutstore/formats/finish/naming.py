@@ -24,11 +24,10 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
     if attribute is None:
         labels = list(map(str, as_list(graph.labels))) if columns.names else []
         for name in columns.names:
-            if column_names.plain(name) in _NAME_LIKE and None not in (
-                cells := _agreed(columns[name])
-            ):
+            if column_names.plain(name) in _NAME_LIKE:
+                cells = _agreed(columns[name])
                 texts = list(map(str, cells))
-                if len(set(texts)) == len(texts) and texts != labels:
+                if None not in cells and len(set(texts)) == len(texts) and texts != labels:
                     offer = f"--label {name} (label=) names the vertices like {quote(cells[0])}."
                     return with_note(graph, Note(offer))
         return graph

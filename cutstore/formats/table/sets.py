@@ -11,7 +11,7 @@ from cutstore.formats.table.cells.dialect import Row
 from cutstore.formats.table.cells.grid import sample_lines
 from cutstore.formats.table.describe.separator import grid_of_names, possible_separators
 from cutstore.formats.text import column_names
-from cutstore.formats.text.loading import Text, load_text
+from cutstore.formats.text.loading import Text, decoded, load_file
 from cutstore.model.labels import as_word
 
 _HEADING = re.compile(
@@ -25,7 +25,7 @@ Sets = list[tuple[int, list[str]]]
 def read_sets(path: Path, is_known: Callable[[str], bool], separator: str | None = None) -> Sets:
     """Each set with its line. The labels that the store knows settle what a table leaves open."""
     try:
-        text = load_text(path)
+        text = decoded(load_file(path), None)
         sets = _json_sets(text) or _table_sets(text, cache(is_known), separator)
         if not sets:
             raise InputError("It holds no set. Write one set a line.")

@@ -63,11 +63,6 @@ class Text(NamedTuple):
         return self.data.count(b"\n", 0, offset) + 1
 
 
-def load_text(path: Path, encoding: str | None = None) -> Text:
-    """Reads a file, or standard input for `-`."""
-    return decoded(load_file(path), encoding)
-
-
 def load_file(path: Path) -> Text:
     """The bytes of a file or of standard input, unpacked but not decoded."""
     return Text(_load_bytes(path), re.sub(r"\.(gz|bz2|xz)$", "", path.name.lower()))

@@ -49,9 +49,8 @@ class Dialect:
             if self.separator != SPACES:
                 cells = list(map(str.strip, cells))
             elif "#" in line and "#" in self.comments and self.quote not in line:
-                cells = cells[
-                    : next((at for at in range(2, len(cells)) if cells[at][0] == "#"), None)
-                ]
+                comment = next((at for at in range(2, len(cells)) if cells[at][0] == "#"), None)
+                cells = cells[:comment]
             written = len(cells)
             while cells and not cells[-1]:
                 cells.pop()

@@ -42,12 +42,11 @@ def neighbour_rows(grid: Grid, options: ReadOptions) -> list[Row]:
     sample = [(number, f"{rest}\n") for number, _, rest in halves[:SAMPLE_ROWS]]
     separators = [grid.dialect.separator] if "separator" in options or grid.sheet else SEPARATORS
     dialect = best_dialect(sample, separators, "none", occurs)
-    return [
-        Row(
-            at, [vertex, *(cell for row in dialect.rows([(at, rest)]) for cell in row.cells)], False
-        )
-        for at, vertex, rest in halves
-    ]
+    rows = []
+    for at, vertex, rest in halves:
+        neighbours = [cell for row in dialect.rows([(at, rest)]) for cell in row.cells]
+        rows.append(Row(at, [vertex, *neighbours], marked=False))
+    return rows
 
 
 def has_prefixes(grid: Grid) -> bool:

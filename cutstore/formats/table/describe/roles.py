@@ -17,11 +17,11 @@ class Roles(NamedTuple):
 
     source: int
     target: int
-    weight: int | None
-    id: int | None
-    in_service: int | None  # only if the user chose it; the usual names are found in any input
     coordinates: tuple[int, ...]  # x and y of the source, then of the target; or none
     notes: tuple[Note, ...]
+    weight: int | None = None
+    id: int | None = None
+    in_service: int | None = None  # if the user chose it; the usual names are found in any input
 
     @property
     def ends(self) -> tuple[int, int]:
@@ -80,15 +80,7 @@ def assign_roles(
         ]
         if unused and "weight" not in roles:
             notes.append(Note(column_names.unweighted_note(unused), any(own), tuple(unused)))
-    return Roles(
-        roles["source"],
-        roles["target"],
-        roles.get("weight"),
-        roles.get("id"),
-        roles.get("in_service"),
-        tuple(coordinates),
-        tuple(notes),
-    )
+    return Roles(**roles, coordinates=tuple(coordinates), notes=tuple(notes))
 
 
 def _role(name: str, column: int | None) -> dict[str, int]:

@@ -54,12 +54,11 @@ def find_shape(grid: Grid, options: ReadOptions) -> Matrix | AdjacencyList | lis
         _refuse_broken_matrix(grid)
         doubts = [] if square is None else list(small_matrix_warning(square.entries, options))
         if as_list is Fit.POSSIBLE:
-            doubts.append(
-                warning(
-                    "The rows are read as weighted edges. If each is a vertex and its two "
-                    'neighbours, pass --input-format adjacency (input_format="adjacency").'
-                )
+            text = (
+                "The rows are read as weighted edges. If each is a vertex and its two "
+                'neighbours, pass --input-format adjacency (input_format="adjacency").'
             )
+            doubts.append(warning(text))
         if as_list is not Fit.SURE:
             return doubts
     return AdjacencyList(neighbour_rows(grid, options), (Note("Read as an adjacency list."),))

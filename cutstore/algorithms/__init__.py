@@ -1,1 +1,1 @@
-"""One algorithm a file: arrays in, arrays out. They trust their input to be checked."""
+"""One algorithm in each file. They work on numbered nodes and edges, and trust their input."""

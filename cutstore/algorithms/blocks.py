@@ -12,7 +12,7 @@ _UNSEEN = -1
 
 
 class DepthFirst(NamedTuple):
-    """A depth-first search from node 0, by node. The subtree of v is order[v] : ends[v]."""
+    """A depth-first search from node 0, with arrays by node. v's subtree is order[v] : ends[v]."""
 
     order: Int32s
     ends: Int32s
@@ -21,7 +21,7 @@ class DepthFirst(NamedTuple):
 
 
 def find_blocks(network: Network) -> tuple[int, DepthFirst]:
-    """The number of blocks of a connected network, and the search that shows them."""
+    """The number of blocks of a connected network, and the depth-first search that found them."""
     search = DepthFirst(*np.full((4, network.size), _UNSEEN, np.int32))
     return _find_blocks(network.first, network.neighbours, search), search
 

@@ -21,7 +21,7 @@ _UNSEEN, _ORDERED = -1, -2
 
 
 class Round(NamedTuple):
-    """What one scan learned."""
+    """The result of one maximum-adjacency scan."""
 
     leader: Int32s  # disjoint sets of nodes that no cut within the bound separates
     order: Int32s
@@ -35,9 +35,9 @@ class _Heap(NamedTuple):
 
 
 def contract(network: Network, bound: int) -> tuple[Network, Int32s]:
-    """A smaller network with the same cuts up to `bound`, and each node's image in it.
+    """A smaller network with the same cuts up to `bound`, and the node that each old one became.
 
-    Only edges are contracted, so a side is connected in it just when it is in `network`.
+    Only edges are contracted, so a side is connected in both networks or in neither.
     """
     node_of = singletons(network.size)
     while network.size > 1:
@@ -94,7 +94,7 @@ def _remove(heap: _Heap, node: int, length: int) -> None:
 
 @kernel
 def _scan(network: Network, bound: int, heap: _Heap, result: Round) -> None:
-    """Fills `result`. The unscanned tail of its order is the queue of nodes that skip the heap."""
+    """Fills `result`. Nodes that skip the heap wait in the unscanned end of `result.order`."""
     _, _, _, degrees, first, neighbours, arc_weights, _ = network
     leader, order, prefix_values = result
     place = heap.place

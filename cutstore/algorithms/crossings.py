@@ -35,7 +35,7 @@ class _Arcs(NamedTuple):
 
 
 def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> Iterator[Crossings]:
-    """The crossing edges among those between these nodes, in pieces of bounded size."""
+    """Which of the given edges cross each record. The result comes in pieces of bounded size."""
     edges = np.empty(_PIECE_EDGES + len(tails), np.int32)
     for tree, rows in groups(records.trees):
         positions, ends = forest.positions[tree], forest.ends[tree]
@@ -56,7 +56,7 @@ def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> I
 def crossing_sums(
     forest: Forest, records: Records, tails: Array, heads: Array, *weights: Array
 ) -> list[Array]:
-    """For each array of weights, each record's total. Integer sums wrap around on overflow."""
+    """For each array of weights, its sum over each record's edges. Integers wrap on overflow."""
     sums = [np.zeros(len(records.trees), each.dtype) for each in weights]
     for rows, lengths, edges in crossings(forest, records, tails, heads):
         for total, each in zip(sums, weights, strict=True):
@@ -88,14 +88,14 @@ def _range_of(borders: Int64s, position: int) -> int:
 
 @helper
 def _next_crossing(arcs: _Arcs, borders: Int64s, side: int, arc: int, stop: int) -> int:
-    """The first arc in arc : stop whose head is off `side`, or else `stop`."""
+    """The first arc in arc : stop whose head is not on `side`, or else `stop`."""
     leaves = len(arcs.spans) // 2
     node, width = leaves + arc, 1
     while node * width - leaves < stop:
         index = _range_of(borders, arcs.spans[node, _LOW])
         if index & 1 == side and arcs.spans[node, _HIGH] < borders[index + 1]:
             node += 1
-            if node & 1 == 0:  # passing a run earns a longer stride
+            if node & 1 == 0:  # go up a level, to skip twice as many arcs at once
                 node, width = node >> 1, 2 * width
         elif width > 1:
             node, width = 2 * node, width >> 1

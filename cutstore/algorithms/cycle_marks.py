@@ -1,4 +1,4 @@
-"""Telling from a few edges alone whether they hold a cut (Pritchard and Thurimella, 2011).
+"""Testing whether a few edges contain a cut, locally (Pritchard and Thurimella, 2011).
 
 Every edge outside a spanning forest gets 128 random bits, and every forest edge the XOR of those
 that cross it. The marks of a cut XOR to zero, and those of any other set do so with probability
@@ -13,18 +13,18 @@ from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel
 
 WIDEST = 40
-NO_CUT, ONE_CUT, MORE = range(3)  # the edges hold no cut; are a minimal one; hold one and more
+NO_CUT, ONE_CUT, MORE = range(3)  # no cut; exactly a minimal cut; a cut and further edges
 
 
 def cycle_marks(network: Network, seed: int) -> tuple[Int64s, Int32s]:
-    """Two words for each edge, and the nodes in the breadth-first order of the forest."""
+    """Each edge's 128-bit mark as two words, and the nodes in breadth-first order."""
     bits = np.random.PCG64([seed, 2]).random_raw((len(network.weights), 2))
     marks: Int64s = bits.view(np.int64)
     return marks, _mark_forest(network.first, network.neighbours, network.arc_edges, marks)
 
 
 def breadth_first(network: Network) -> Int32s:
-    """The nodes in the order of `cycle_marks`, with no marks drawn. O(n + m)."""
+    """The same breadth-first order as `cycle_marks` gives, without making marks. O(n + m)."""
     unmarked = np.zeros((0, 2), np.int64)
     return _mark_forest(network.first, network.neighbours, network.arc_edges, unmarked)
 
@@ -59,7 +59,7 @@ def _mark_forest(first: Int32s, neighbours: Int32s, arc_edges: Int32s, marks: In
 
 @helper
 def eliminate(marks: Int64s, edges: Int32s, count: int, basis: Int64s, known: int) -> int:
-    """How many of the first `count` edges are independent before one is not. At most WIDEST.
+    """Gaussian elimination: the number of leading edges with independent marks, up to WIDEST.
 
     Rows of `basis` hold a reduced mark and its pivot bit, and the first `known` are there already.
     """
@@ -77,7 +77,7 @@ def eliminate(marks: Int64s, edges: Int32s, count: int, basis: Int64s, known: in
 
 @helper
 def verdict(marks: Int64s, edges: Int32s, count: int, independent: int) -> int:
-    """What the edges are, given `eliminate`. Past WIDEST, NO_CUT only means that none was seen."""
+    """NO_CUT, ONE_CUT or MORE, after `eliminate`. Past WIDEST edges, NO_CUT is not a proof."""
     if independent == min(count, WIDEST):
         return NO_CUT
     low = high = 0

@@ -41,7 +41,7 @@ def number_sets(leader: Int32s) -> int:
 
 @kernel
 def unite_until_connected(leader: Int32s, tails: Int32s, heads: Int32s) -> int:
-    """Joins the ends of each edge in turn, and returns the edge that leaves one set, or -1."""
+    """Joins the ends of each edge in turn. Returns the edge that connects everything, or -1."""
     sets = len(leader)
     for edge in range(len(tails)):
         if unite(leader, tails[edge], heads[edge]):
@@ -57,7 +57,7 @@ def singletons(count: int) -> Int32s:
 
 
 def components(count: int, tails: Int32s, heads: Int32s) -> tuple[int, Int32s]:
-    """The number of connected components, and each vertex's."""
+    """The number of connected components, and the component of each vertex."""
     leader = singletons(count)
     unite_until_connected(leader, tails, heads)
     return number_sets(leader), leader

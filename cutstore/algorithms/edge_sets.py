@@ -27,7 +27,7 @@ class EdgeSets(NamedTuple):
 
 
 class CutBuffer(NamedTuple):
-    """Where a kernel puts sets. Those past the capacity are only counted, for `collect`."""
+    """Where a kernel puts sets. Those that do not fit are counted, so `collect` can retry."""
 
     sets: EdgeSets
     tally: Int64s  # SETS and ENTRIES
@@ -35,22 +35,22 @@ class CutBuffer(NamedTuple):
     stop: Flags  # another thread sets stop[0] to end the kernel
 
     def filled(self) -> EdgeSets:
-        """The sets that were added. They must all have had room."""
+        """The sets that were added. All of them must have fitted."""
         (count, length), sets = self.tally.tolist(), self.sets
         return EdgeSets(sets.offsets[: count + 1], sets.edges[:length], sets.values[:count])
 
 
 def new_buffer(sets: int, entries: int, limit: int, stop: Flags) -> CutBuffer:
-    """An empty buffer with room for so many sets, and so many edges in all of them."""
+    """An empty buffer for up to `sets` sets, with up to `entries` edges in total."""
     room = EdgeSets(
         np.empty(sets + 1, np.int64), np.empty(entries, np.int32), np.empty(sets, np.int64)
     )
-    room.offsets[0] = 0  # np.zeros would clear all of it, which outlasts a small task
+    room.offsets[0] = 0  # np.zeros would clear all of it, which is slower than a small task
     return CutBuffer(room, np.zeros(2, np.int64), limit, stop)
 
 
 def joined(parts: list[EdgeSets]) -> EdgeSets:
-    """All the sets of at least one part."""
+    """The sets of all the parts together. There must be at least one part."""
     return EdgeSets(
         prefix_sums(np.concatenate([np.diff(part.offsets) for part in parts])),
         np.concatenate([part.edges for part in parts]),
@@ -89,5 +89,5 @@ def add_set(buffer: CutBuffer, edges: Int32s, length: int, value: int) -> bool:
 
 @helper
 def should_end(buffer: CutBuffer) -> bool:
-    """Whether further sets are unwanted."""
+    """Whether the kernel should return, since it was told to stop or has passed its limit."""
     return bool(buffer.stop[0] or buffer.tally[SETS] > buffer.limit)

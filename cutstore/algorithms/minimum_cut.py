@@ -1,4 +1,4 @@
-"""One minimum cut, exactly: contract while it pays, then run flows or scan a certified packing.
+"""One exact minimum cut: contract while that helps, then run flows or scan packed trees.
 
 Everything looks for a cut *below* the best so far. When the certificate holds for that bound and
 no scan has found one, the best is the minimum.
@@ -90,7 +90,7 @@ class _Search:
 
 
 def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0) -> Minimum:
-    """A minimum cut of a connected network with two nodes or more, but for a chance of `risk`."""
+    """A minimum cut of a connected network. It is wrong with probability at most `risk`."""
     search = _Search(network, workers)
     workers.report(_STAGE)
     while not search.is_settled() and search.contract():
@@ -106,7 +106,7 @@ def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0
 
 
 def minimum_cut_between(network: Network, pair: tuple[int, int], workers: Workers) -> Minimum:
-    """One maximum flow. The side is that of the pair's second node, and its first must be 0."""
+    """A minimum cut between the pair, whose first node must be 0. The side is the second's."""
     value, side = smallest_between(network, pair[1], workers, _STAGE)
     inside = np.zeros(network.size, bool)
     inside[side] = True
@@ -114,7 +114,7 @@ def minimum_cut_between(network: Network, pair: tuple[int, int], workers: Worker
 
 
 def _prove_by_flows(search: _Search, seed: int) -> bool:
-    """Gives flows about as long as a proof by trees would take, unless that is short anyway."""
+    """Tries flows for about as long as a proof by trees would take, unless that is quick."""
     network, bound = search.network, search.bound
     k = min(2, least_hopeful_k(network, bound, search.best.value))
     trees = 2 * _trees_expected(network, bound, k)
@@ -129,7 +129,7 @@ def _prove_by_flows(search: _Search, seed: int) -> bool:
 
 
 def _sampled(search: _Search, seed: int, risk: float) -> Plan | None:
-    """Trees that cover one minimum cut if it is better than the best, where they beat a proof."""
+    """Random trees that likely cover a better cut, if any. None if a proof would be quicker."""
     network, bound = search.network, search.bound
     if _trees_expected(network, bound, 2) < -4 * math.log(risk):
         return None
@@ -138,7 +138,7 @@ def _sampled(search: _Search, seed: int, risk: float) -> Plan | None:
 
 
 def _trees_expected(network: Network, bound: int, k: int) -> int:
-    """About how many trees a certificate takes, with a margin."""
+    """A generous estimate of the number of trees that a certificate needs."""
     return int(2 * bound / ((k + 1) * float(np.mean(np.minimum(network.weights, bound)))))
 
 
@@ -168,7 +168,7 @@ def _prove_by_pairs(search: _Search, packing: Packing) -> None:
 
 
 def _pack_for(packing: Packing, bound: int, k: int, used: int) -> int:
-    """The least count of trees above `used` that certifies k, packing more as needed.
+    """The smallest number of trees above `used` that certifies k. It packs more as needed.
 
     A bound far above λ can never be certified, so this gives up at a count that should suffice,
     and lets a scan lower the bound.
@@ -184,7 +184,7 @@ def _pack_for(packing: Packing, bound: int, k: int, used: int) -> int:
 
 @kernel
 def _join_heavy_edges(network: Network, leader: Int32s) -> None:
-    """Joins a node that is still alone to a neighbour that holds half its degree. O(m).
+    """Joins each unmerged node to a neighbour whose edge has half of its degree or more. O(m).
 
     Moving it to that neighbour's side never raises a cut, so this keeps one minimum cut unless
     the node alone is one (Padberg and Rinaldi, 1990). It does not keep all of them.

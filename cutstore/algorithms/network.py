@@ -9,7 +9,7 @@ from cutstore.runtime.jit import kernel
 
 
 class Network(NamedTuple):
-    """Each edge once, and again as an arc from either end."""
+    """A list of edges, and adjacency lists in which each edge is an arc from either end."""
 
     tails: Int32s
     heads: Int32s
@@ -76,7 +76,7 @@ def _link_arcs(network: Network) -> None:
 def _merge_parallel(
     size: int, tails: Int32s, heads: Int32s, weights: Int64s, out: tuple[Int32s, Int32s, Int64s]
 ) -> int:
-    """Groups edges by their lower end, so that a repeated upper end shows a parallel edge."""
+    """Adds up parallel edges into `out`, by bucketing on the lower end. Returns the new count."""
     lows, highs, sums = out
     stops = np.zeros(size + 1, np.int32)
     for edge in range(len(tails)):

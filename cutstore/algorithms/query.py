@@ -14,7 +14,7 @@ def cuts_that_fit(memory: int, width: int) -> int:
 
 
 class Query(NamedTuple):
-    """The cuts within the bound, as records of at most k tree edges."""
+    """A request for the cuts within the bound, as records of at most k tree edges."""
 
     k: int
     bound: int
@@ -24,7 +24,7 @@ class Query(NamedTuple):
     memory: int = 2**62  # bytes that the cuts may take
 
     def check(self, count: int, width: int) -> None:
-        """Raises if so many records of this width are too many."""
+        """Raises if `count` records of this width exceed the limit or the memory."""
         most = min(self.limit, cuts_that_fit(self.memory, width))
         if count > most:
             raise TooManyError(most)

@@ -30,7 +30,7 @@ class _Counters:
 
 
 class Regions(NamedTuple):
-    """Memory for the searches. It is never cleared: an entry counts if its number is current."""
+    """Memory for the searches. It is never cleared: entries with old numbers are ignored."""
 
     now: _Counters
     down: Int64s  # by edge: the number of the last state in which it was down
@@ -39,14 +39,14 @@ class Regions(NamedTuple):
 
 
 def new_regions(nodes: int, edges: int) -> Regions:
-    """Memory for a network of this size. Raise `now.state` to start each set of edges down."""
+    """Memory for a network of this size. Increment `now.state` for each new set of edges down."""
     down, seen = np.zeros(edges, np.int64), np.zeros(nodes, np.int64)
     return Regions(records(_Counters, 1)[0], down, seen, np.empty((2, nodes), np.int32))
 
 
 @helper
 def exhausted_end(links: Links, regions: Regions, one: int, other: int) -> int:
-    """JOINED, or else 0 or 1 for the node whose component is then in queues[end, : now.found]."""
+    """JOINED, or 0 or 1 for the node whose search ended. Its component is queues[end, :found]."""
     now, queues, first = regions.now, regions.queues, links.first
     if one == other:
         return JOINED

@@ -11,7 +11,7 @@ from cutstore.query.stored_graph import StoredGraph
 def clusters(stored: StoredGraph) -> list[frozenset[Label]]:
     """The classes of vertices that no stored cut separates. O(cuts · k + n · trees).
 
-    Each cut XORs 128 random bits into the ranges of its inside, so a class shares its total.
+    Each cut XORs 128 random bits into the ranges of its inside, so a class has one total.
     """
     forest, rng = stored.forest, np.random.default_rng(0)
     trees, nodes = forest.ends.shape

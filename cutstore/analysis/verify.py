@@ -1,4 +1,4 @@
-"""Checking a whole store: its checksums, and that what they guard is true."""
+"""Checking a whole store: its checksums, and that the data behind them is correct."""
 
 from typing import NamedTuple
 
@@ -76,7 +76,7 @@ def _check_tables(file: StoreFile) -> None:
 
 
 def _check_shapes(file: Contents, verified: Verified) -> None:
-    """Also keeps the kernel, which checks no index, within its arrays."""
+    """Checks sizes and ranges. The kernels that run next check no index, and rely on this."""
     graph, node_of, (positions, ends) = verified
     nodes = positions.shape[1]
     _require(

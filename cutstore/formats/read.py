@@ -100,7 +100,7 @@ def _read_file(path: Path, options: ReadOptions) -> Graph:
 
 
 def _read_sheets(file: Text, options: ReadOptions) -> Graph:
-    """Each sheet is finished alone, since one may list mirrors or a status and another not."""
+    """Reads each sheet separately and joins them, since their mirrors and flags may differ."""
     names, unread = chosen_sheets(file, options)
     graphs = {}
     for name in names:

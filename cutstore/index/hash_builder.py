@@ -78,7 +78,7 @@ def _find_pilots(
     pilots: Int32s,
     table: Int32s,
 ) -> bool:
-    """Gives each bucket the first pilot that sends its words to distinct free places.
+    """Finds for each bucket a *pilot*: a number that hashes its words to distinct free places.
 
     Equal words exhaust the pilots, and the result is then False. Expected O(1) trials a word.
     """

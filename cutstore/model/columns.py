@@ -1,4 +1,4 @@
-"""What an input says of its edges or vertices besides the graph itself."""
+"""The columns that an input has for its edges or vertices, besides the graph itself."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace

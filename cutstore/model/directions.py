@@ -1,4 +1,4 @@
-"""Where supply can get to, when some links carry it one way only."""
+"""Which vertices the supply reaches, if some links carry it one way only."""
 
 from collections.abc import Collection, Iterable
 

@@ -118,7 +118,7 @@ def tupled(item: Any) -> Label:
 
 
 def respelt(label: Label) -> Label:
-    """The text of an integer, or the integer of such a text. A file's "20" is read as 20."""
+    """An integer as text, or such a text as an integer, so that "20" finds the vertex 20."""
     if isinstance(label, int | np.integer) and not isinstance(label, bool):
         return str(label)
     return int(label) if isinstance(label, str) and PLAIN_INTEGER.fullmatch(label) else label

@@ -36,14 +36,14 @@ def brief(items: Sequence[Any], most: int = _SHOWN_ITEMS, own_ids: bool = False)
 
 
 def edge_name(edge: Edge, own_ids: bool) -> str:
-    """Its id leads if the input gave it one. A row number means less to people than its ends do."""
+    """An edge for people: by its id if the input has ids, and otherwise by its ends."""
     if own_ids:
         return f"{id_name(edge.id)} ({edge.source} to {edge.target})"
     return f"{edge.source}-{edge.target} #{edge.id}"
 
 
 def id_name(name: Label) -> str:
-    """A number gets a mark, so that it does not pass for a vertex."""
+    """An edge's id as text. A number gets a #, so that it is not mistaken for a vertex."""
     return f"#{name}" if isinstance(name, int) else str(name)
 
 
@@ -54,6 +54,6 @@ def amount(number: float, unit: str | None = None) -> str:
 
 
 def inert(cell: str) -> str:
-    """Text for a CSV cell, which no spreadsheet will run as a formula."""
+    """Text for a CSV cell, escaped so that no spreadsheet runs it as a formula."""
     like_a_formula = cell.lstrip().startswith(("=", "+", "-", "@"))
     return "'" + printable(cell) if like_a_formula else printable(cell)

@@ -19,7 +19,7 @@ class Ragged(NamedTuple):
 
     @classmethod
     def grouped(cls, count: int, owners: Array, items: Array) -> "Ragged":
-        """`count` rising lists, from pairs in any order."""
+        """`count` sorted lists, where items[i] goes into the list owners[i]."""
         pairs = owners.astype(np.int64) << 32 | items
         pairs.sort()
         return cls(prefix_sums(np.bincount(owners, minlength=count)), pairs & 0xFFFFFFFF)
@@ -38,7 +38,7 @@ class Ragged(NamedTuple):
 
     @property
     def owners(self) -> Int64s:
-        """For each item, its list."""
+        """For each item, the number of the list that holds it."""
         return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
 
     def take(self, chosen: Array) -> "Ragged":
@@ -75,7 +75,7 @@ class Ragged(NamedTuple):
 
 
 def runs(costs: Array, most: int) -> Iterator[slice]:
-    """Consecutive runs that each cost at most `most`, or else have one member."""
+    """Splits the items into slices that cost at most `most` each, or else have just one item."""
     totals, start = prefix_sums(costs), 0
     while start < len(costs):
         stop = max(start + 1, int(np.searchsorted(totals, totals[start] + most, "right")) - 1)

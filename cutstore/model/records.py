@@ -78,9 +78,9 @@ def subtree_sums(forest: Forest, node_values: Array) -> Int64s:
 
 
 def inside_sums(forest: Forest, subtrees: Int64s, records: Records) -> Int64s:
-    """The total inside each record, given the subtrees' totals. O(k²) a record.
+    """The sum over the nodes inside each record, given the subtrees' sums. O(k²) a record.
 
-    A subtree counts positively under an even number of the record's other edges, else negatively.
+    A subtree is added if an even number of the record's edges lie above it, and else subtracted.
     """
     totals = np.zeros(len(records.trees), np.int64)
     ends_so_far: list[Array] = []

@@ -1,4 +1,4 @@
-"""The size and demand of each record's side: the one without node 0, or else the smaller."""
+"""The size and demand of each cut's side."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _BATCH = 2**14  # keeps the temporaries in cache
 
 
 class SideSums:
-    """Two treefix sums. Trees are rooted at the supply or at a pair's first vertex, if any."""
+    """A cut's side is the one without the supply or a pair's first vertex, or else the smaller."""
 
     def __init__(self, graph: Graph, node_of: Array, forest: Forest) -> None:
         self._graph, self._forest = graph, forest

@@ -1,4 +1,4 @@
-"""Where a network is fed, and what its vertices draw."""
+"""The supply and demand of a network."""
 
 import math
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ _DIGITS = 15  # of the total demand, so that a float holds any sum of units exac
 
 @dataclass(frozen=True, eq=False)
 class Declared:
-    """What the input itself says, which a build may use or not."""
+    """The supply and demand that the input itself states. A build uses them only if asked to."""
 
     columns: Columns = field(default_factory=Columns)  # by vertex: "auto", "slack" and "demand"
     unit: str | None = None

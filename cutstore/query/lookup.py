@@ -12,7 +12,7 @@ from cutstore.query.stored_graph import StoredGraph
 
 
 class CutFinder:
-    """Small sets go through plain Python, where NumPy's cost for each call would dominate."""
+    """Looks up one set at a time. Small sets avoid NumPy, whose overhead would dominate."""
 
     def __init__(self, stored: StoredGraph) -> None:
         self._stored, self._file = stored, stored.file
@@ -42,7 +42,7 @@ class CutFinder:
         return (cut_id, row) if self._is_side(nodes, row[1], row[2:]) else None
 
     def _candidate(self, fingerprint: int) -> int:
-        """The only cut that can have this fingerprint. A stranger gets some cut too."""
+        """The only cut that can have this fingerprint. An unknown one gives some cut too."""
         item, word = self._file.item, scramble(fingerprint)
         slot = place_of(word, item("hash_pilots", bucket_of(word, self._buckets)), self._places)
         if slot >= self._slots:

@@ -45,7 +45,7 @@ def in_groups(sets: Iterable[Any]) -> Iterator[list[Any]]:
 
 
 def find_many(stored: StoredGraph, sets: list[Any]) -> Matches | None:
-    """None if a set is faulty or there are no cuts, which `lookup` then deals with."""
+    """Looks up all the sets. None if one is invalid or the store is empty: then use `lookup`."""
     if set(map(type, sets)) != {tuple} or not stored.file.facts["cuts"]:
         return None
     lengths = np.fromiter(map(len, sets), np.int64, len(sets))

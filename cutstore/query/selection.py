@@ -42,7 +42,7 @@ def check_filter_names(filters: Filters) -> None:
 
 
 class Selection:
-    """The cuts that pass some filters. Those are checked at once, and the cuts are read lazily."""
+    """The cuts that pass some filters. Invalid filters raise at once; cuts are read lazily."""
 
     def __init__(self, stored: StoredGraph, edges: EdgeFinder, **filters: Unpack[Filters]) -> None:
         max_value, min_side = filters.get("max_value"), filters.get("min_side")
@@ -90,7 +90,7 @@ class Selection:
         return np.minimum(batch.sizes, self._stored.vertex_count - batch.sizes)
 
     def _rank_of(self, min_lost: Quantity) -> int:
-        """The least of `CutTable.loss_ranks` that passes."""
+        """The lowest value of `CutTable.loss_ranks` whose loss is at least `min_lost`."""
         units = self._stored.scale.least_units(to_fraction(min_lost, "min_lost"))
         losses = self._table.losses
         return max(units, 0) if losses is None else int(np.searchsorted(losses.units, units))
@@ -128,7 +128,7 @@ class Selection:
             yield batch if passing.all() else batch.take(passing)
 
     def _by_merit(self, merit: Callable[[Batch], Int64s], limit: int) -> Iterator[Batch]:
-        """By falling merit, and among equals by id."""
+        """The cuts sorted by `merit`, highest first, with ties in the order of their ids."""
 
         def keys(batch: Batch) -> Int64s:
             return batch.ids - (merit(batch) << 32)

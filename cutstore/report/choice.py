@@ -1,4 +1,4 @@
-"""Which cuts a page shows, of perhaps millions."""
+"""Choosing the cuts that a page shows, out of perhaps millions."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -12,7 +12,7 @@ _SMALL_STORE, _SEARCHABLE_CUTS, _SEARCHABLE_VERTICES = 6000, 1500, 300_000
 
 
 class Choice(NamedTuple):
-    """With supply the worst losses lead. Otherwise the weakest cuts do, then the widest."""
+    """The leading cuts are the worst losses if there is supply, and otherwise the weakest cuts."""
 
     leading: list[Cut]
     others: list[Cut]
@@ -21,7 +21,7 @@ class Choice(NamedTuple):
 
 
 def choose(store: CutStore) -> Choice:
-    """A small store is listed whole, but for its unions."""
+    """The cuts to show. For a small store, those are all its minimal cuts."""
     supplied = stored_graph(store).has_supply
     first, second = (
         _minimal(store, order)
@@ -36,7 +36,7 @@ def choose(store: CutStore) -> Choice:
 
 
 def searchable(store: CutStore, drawn_whole: bool) -> list[Cut]:
-    """All the cuts of a small store. Of a larger one, the first ones if they need no drawings."""
+    """The cuts that the page can search: all of a small store, or else the first ones."""
     order = "lost" if stored_graph(store).has_supply else "value"
     most = _SEARCHABLE_CUTS if drawn_whole else 0
     limit = len(store) if len(store) <= _SMALL_STORE else most
@@ -50,9 +50,9 @@ def searchable(store: CutStore, drawn_whole: bool) -> list[Cut]:
 
 
 def distinct(cuts: Iterable[Cut], count: int) -> list[Cut]:
-    """The first cuts at different places. Of two near repeats, one side lies mostly in the other.
+    """The first `count` cuts, skipping any whose side mostly overlaps that of an earlier one.
 
-    A small side within a far larger one is a place of its own, unless they are on one spur.
+    A small side within a far larger one is kept, unless both cuts are single edges.
     """
     kept: list[Cut] = []
     for cut in cuts:
@@ -70,7 +70,7 @@ def _repeats(one: Cut, other: Cut) -> bool:
 
 
 def _minimal(store: CutStore, order: str) -> Iterable[Cut]:
-    """A union of cuts says nothing new, and bridges make thousands of them."""
+    """The first minimal cuts. Their unions add nothing, and bridges make thousands of them."""
     for cut in store.cuts(order=order, limit=_CANDIDATES):
         sure = store.minimal or (cut.ratio < 2 and not store.separating)
         if sure or len(outage_of_rows(store, edge_rows(cut).tolist()).islands) == 1:

@@ -30,7 +30,7 @@ def _filled(given: Floats, ends: Array) -> Floats:
 
 
 def _projected(points: Floats) -> Floats:
-    """North up; what may be degrees is narrowed as a map would be."""
+    """Puts north at the top. Degrees of longitude are scaled by the latitude, as on a map."""
     degrees = (np.abs(points) <= (180, 85)).all()
     return points * (np.cos(np.radians(points[:, 1].mean())) if degrees else 1, -1)
 
@@ -53,7 +53,7 @@ def _by_stress(hops: Floats) -> Floats:
     centred = squares.mean(axis=0) + squares.mean(axis=1, keepdims=True) - squares - squares.mean()
     spreads, axes = np.linalg.eigh(centred / 2)
     points: Floats = (axes[:, -2:] * np.sqrt(np.abs(spreads[-2:])))[:, ::-1]
-    points = points + np.random.default_rng(0).normal(0, 0.05, (count, 2))  # parts twins
+    points = points + np.random.default_rng(0).normal(0, 0.05, (count, 2))  # separates equal points
     weights = 1 / (squares + np.eye(count)) - np.eye(count)
     inverse = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / count)
     for _ in range(_ROUNDS):

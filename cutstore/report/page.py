@@ -56,7 +56,7 @@ def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> s
 
 
 def _overview(words: Words, outages: dict[str, list[Outage]]) -> str:
-    """The cuts count edges singly, so a group that does harm by itself is named beside them."""
+    """The opening sentences. They name a harmful group too, since the cuts ignore groups."""
     sentences = [words.overview()]
     if worst := outages.get("group"):
         sentences.append(f"One group alone, such as {name(worst[0].groups[0])}, {words.effect}.")
@@ -110,7 +110,7 @@ def _headlines(store: CutStore, chosen: Choice, words: Words) -> list[tuple[str,
 
 
 def _templates() -> Environment:
-    """Whatever a template is given, it escapes."""
+    """The Jinja environment, which escapes every value that it prints."""
     templates = Environment(
         loader=PackageLoader("cutstore.report", "."),
         autoescape=True,

@@ -103,7 +103,7 @@ def _diagram(stored: StoredGraph, rows: Array, side: Array) -> dict[str, Any]:
 
 
 def _scene(stored: StoredGraph, vertices: Array, rows: Array) -> dict[str, Any]:
-    """Vertices go by their numbers in the graph, and edges' ends by their places among those."""
+    """A drawing's data. Each edge's ends are indices into its list of vertices."""
     graph, first = stored.graph, stored.graph.incidence.first
     ends = np.searchsorted(vertices, np.column_stack((graph.sources[rows], graph.targets[rows])))
     given = None if graph.coordinates is None else graph.coordinates[vertices]
@@ -125,7 +125,7 @@ def _scene(stored: StoredGraph, vertices: Array, rows: Array) -> dict[str, Any]:
 
 
 def _shares(values: Array, chosen: Array) -> list[float] | None:
-    """Square roots from 0 to 1, or None if all are equal. A few outliers do not dwarf the rest."""
+    """Sizes from 0 to 1 for drawing, or None if all are equal. Outliers are capped."""
     finite = values[np.isfinite(values) & (values > 0)]
     if not len(finite) or values.min() == values.max():
         return None

@@ -122,7 +122,7 @@ class Words:
         return f"Losing {self.edges(cut, 4)} cuts off {count}{self.side(cut, 4)}."
 
     def overview(self) -> str:
-        """What the store shows of the network, and how surely."""
+        """The minimum cut, the number of stored cuts, and whether the list is certified."""
         store, weight = self._store, self._info["weight"]
         least, bound, effect = store.min_cut_value, number(store.max_value), self.effect
         if weight or least == math.inf:

@@ -43,7 +43,7 @@ def source_digest(package: Path) -> str:
 
 
 class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """A damaged entry or a full disk costs time, and never the build."""
+    """A cache in which a damaged entry or a full disk causes a recompile, and not an error."""
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         try:

@@ -8,7 +8,7 @@ Memory = TypeVar("Memory")
 
 
 class Pool(Generic[Memory]):
-    """Memory that tasks hand on to each other, since it costs O(n + m) to set up."""
+    """Working memory that tasks reuse, since it costs O(n + m) to set up."""
 
     def __init__(self, make: Callable[[], Memory]) -> None:
         self._make = make
@@ -16,7 +16,7 @@ class Pool(Generic[Memory]):
 
     @contextmanager
     def borrowed(self) -> Iterator[Memory]:
-        """It is handed on only if the block ends without an exception."""
+        """Lends out memory. It returns to the pool only if the block raises no exception."""
         try:
             memory = self._idle.pop()
         except IndexError:

@@ -1,4 +1,4 @@
-"""How a stage's tasks, the data that they share, and the order to stop reach their workers."""
+"""How tasks, their shared data and the signal to stop get to the workers."""
 
 import pickle
 import pkgutil
@@ -51,7 +51,7 @@ class Parcel:
 
 
 class Route:
-    """To threads, which see our memory."""
+    """The route to threads, which share our memory."""
 
     def __init__(self, executor: Executor, task: Task, shared: Any) -> None:
         self._executor, self._task, self._shared = executor, task, shared
@@ -62,7 +62,7 @@ class Route:
         return self._executor.submit(self._task, self._stop, self._shared, job)
 
     def must_repeat(self, finished: Future[Any]) -> bool:
-        """Whether the task failed for want of the shared data, which new ones will have."""
+        """Whether the task failed since it could not see the shared data, and must run again."""
         return False
 
     def watch(self) -> None:
@@ -74,7 +74,7 @@ class Route:
 
 
 class FileRoute(Route):
-    """To other processes, through a private temporary file. Removing it is the order to stop.
+    """The route to other processes, by a private temporary file. Removing it stops the tasks.
 
     If workers cannot see the file, each task carries the data instead, and runs to its end.
     """

@@ -17,17 +17,17 @@ Progress: TypeAlias = Callable[[str, int, int | None], None]
 
 
 class TooManyError(Exception):
-    """A stage met more cuts than its limit, which it may give. The solver words the message."""
+    """A stage found too many cuts. Its argument, if any, is the limit that it passed."""
 
 
 def check_stop(stop: Flags) -> None:
-    """Raises if the task was told to stop, so that a partial result can never pass for whole."""
+    """Raises if the task was told to stop, so that a partial result is never taken as complete."""
     if stop[0]:
         raise futures.CancelledError
 
 
 class Workers:
-    """A thread pool, and optionally another executor for the tasks that can travel.
+    """A thread pool, and optionally another executor for the tasks that can be pickled.
 
     A task is a module-level function whose first argument is a stop flag, which its kernels poll.
     """
@@ -132,7 +132,7 @@ class Workers:
 
 
 def _checked(executor: Any) -> futures.Executor:
-    """Asks for the workers' version. That also makes a pool fork before our threads hold locks."""
+    """Checks the workers' version. That also makes a pool fork before our threads hold locks."""
     client = client_of(executor)
     if client is None and not hasattr(executor, "submit"):
         raise InputError(

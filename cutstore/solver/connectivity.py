@@ -1,4 +1,4 @@
-"""Making sure that a graph holds together, or that every part of it has supply."""
+"""Making sure that a graph is connected, or that every component of it has supply."""
 
 import numpy as np
 
@@ -17,7 +17,7 @@ _IN_A_LOOP = (
 
 
 def components(graph: Graph) -> tuple[int, Int32s]:
-    """The number of connected components, and each vertex's. Zero weights connect nothing."""
+    """The number of components, and each vertex's component. Zero weights connect nothing."""
     if graph.vertex_count < 2:
         raise InputError(
             f"The graph has {plural(graph.vertex_count, 'vertex')}, and a cut needs at least two. "
@@ -51,7 +51,7 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
 
 
 def _without_idle_parts(graph: Graph, component: Int32s, supply: Flags) -> tuple[Graph, Int32s]:
-    """A part with neither supply nor demand, such as a stub behind a closed pipe, loses nothing."""
+    """Drops the components with neither supply nor demand, such as a stub behind a closed pipe."""
     keep = np.isin(component, component[supply | (demand_units(graph) > 0)])
     if keep.all():
         return graph, component

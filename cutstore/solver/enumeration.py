@@ -163,7 +163,7 @@ def enumerate_cuts(
 def _user_values(
     graph: Graph, problem: Problem, node_of: Int32s, forest: Forest, records: Records
 ) -> Array:
-    """Rounded units can be far too coarse for a cut well below the bound, so add its edges up."""
+    """The cuts' values in the user's units. If weights were rounded, it adds up the originals."""
     if problem.fixed.exact:
         return from_units(records.values, problem.fixed.exponent)
     ends = node_of[graph.sources], node_of[graph.targets]

@@ -26,7 +26,7 @@ def in_store_order(records: Records, sums: SideSums) -> tuple[Records, Array, In
 
 
 def _packed(columns: list[Array]) -> list[Int64s]:
-    """Non-negative columns in as few words as keep their order, since each word costs a sort."""
+    """Packs non-negative sort keys into as few int64s as possible, since each costs a sort."""
     words: list[Int64s] = []
     free = 0
     for column in columns:

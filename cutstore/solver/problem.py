@@ -40,7 +40,7 @@ class Problem(NamedTuple):
 
 
 def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> ScaledMinimum:
-    """A minimum cut of a connected graph. Its value is inf if every cut has such an edge."""
+    """A minimum cut of a connected graph. Its value is inf if every cut has an edge of inf."""
     ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
     if ceiling is None:
         fixed = FixedPoint((graph.weights > 0).astype(np.int64), 0, exact=True)

@@ -1,4 +1,4 @@
-"""The K smallest cuts and their ties, by trial bounds.
+"""The K smallest cuts and any that tie with them, found by trying one bound after another.
 
 Counts can jump by orders of magnitude, so each trial gives up at a cap. A trial that ends with K
 cuts or more is certified like any build, and is only trimmed. Guesses affect nothing but the time.
@@ -30,7 +30,7 @@ _NARROWEST = Fraction(1, 10**9)  # relative; closer bounds are one bound
 
 @dataclass
 class _Range:
-    """Fewer than K cuts lie up to `low`, and too many for a trial up to `high`."""
+    """The bounds tried so far: `low` gives fewer than K cuts, and `high` too many for a trial."""
 
     low: Fraction
     high: Fraction | None
@@ -43,7 +43,7 @@ class _Range:
         )
 
     def within(self, guess: Fraction | None) -> Fraction:
-        """The guess, made a bound that is new. One that is too high gives way to the middle."""
+        """The next bound to try: the guess, adjusted to lie between `low` and `high`."""
         if self.high is not None and self.is_settled:
             return self.high
         if self.high is not None and (guess is None or guess >= self.high):
@@ -103,7 +103,7 @@ def enumerate_smallest(
 
 
 def _by_vertices(graph: Graph, count: int, minimal: bool) -> Fraction:
-    """A value up to which the lightest vertices, alone or in pairs, make `count` cuts; else 0."""
+    """A bound that the cuts around light vertices and pairs fill with `count` cuts, or else 0."""
     weights = np.where(graph.sources == graph.targets, 0, graph.weights).astype(float)
     degrees = sum(
         np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)
@@ -118,7 +118,7 @@ def _by_vertices(graph: Graph, count: int, minimal: bool) -> Fraction:
 
 
 def _extrapolated(values: Array, bound: Fraction, count: int) -> Fraction | None:
-    """Where the count will pass its aim, if it goes on growing by the same factor."""
+    """The bound that would give a little over `count` cuts, if their growth so far continues."""
     if len(values) < _ENOUGH_TO_EXTRAPOLATE or values[0] == values[-1]:
         return None
     earlier = min(values[len(values) // 4], values[np.searchsorted(values, values[-1]) - 1])

@@ -42,7 +42,7 @@ class _Scratch(NamedTuple):
 
 
 class Searcher:
-    """Memory for searching one network, which takes as long to set up as the network is large."""
+    """The working memory for searching one network. Setting it up takes O(n + m)."""
 
     def __init__(self, network: Ranked, marks: Int64s) -> None:
         size, arcs = len(network.ranks), len(network.mates)
@@ -74,7 +74,7 @@ class Searcher:
         return int(self._flow.run.work)
 
     def more_cuts(self, stop: Flags, budget: int) -> EdgeSets:
-        """The next batch of minimal cuts. It is cut short if `work` passes the budget."""
+        """The next batch of minimal cuts. The batch ends early if `work` passes the budget."""
         network, flow, scratch = self._network, self._flow, self._scratch
         if 2 * scratch.levels[flow.run.depth].trail_length > len(flow.trail):
             flow = self._flow = flow._replace(trail=np.concatenate((flow.trail, flow.trail)))
@@ -121,7 +121,7 @@ def _far_side_is_connected(network: Ranked, flow: Flow, scratch: _Scratch, lengt
 def _judge(
     network: Ranked, marks: Int64s, flow: Flow, scratch: _Scratch, level: Level, whole: bool
 ) -> int:
-    """What the arcs that were found to lead to far nodes say about this branch.
+    """Classifies the present branch by the arcs that are known to lead to far nodes.
 
     NO_CUT: they are no cut yet, so the search goes deeper. ONE_CUT: they are a minimal cut. MORE:
     they hold a cut but the branch needs more edges than that, so it has no minimal cut and ends.
@@ -142,7 +142,7 @@ def _judge(
 
 @helper
 def _ascend(network: Ranked, flow: Flow, scratch: _Scratch) -> None:
-    """Takes back the deepest level. Its parent's node is then free again.
+    """Undoes the deepest level. Its parent's node is then free again.
 
     That node is about to become near, so the flow that it drew as a far node may stay: it then only
     circulates among near nodes. Keeping long paths spares its neighbours finding them again.

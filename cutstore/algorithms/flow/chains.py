@@ -30,9 +30,10 @@ def single_edges(network: Network) -> Chains:
 
 
 def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
-    """A network with an edge for each chain; its nodes' old numbers; its edges' chains; the chains.
+    """Replaces each chain by one edge. The blocks must be apart already.
 
-    The blocks must be apart already. One that is a bare cycle has no ends, and so gets no edge.
+    It returns the new network, its nodes' old numbers, the chain of each of its edges, and the
+    chains. A block that is just a cycle has no ends, and so gets no edge.
     """
     arc_counts = np.diff(network.first)
     if (arc_counts > 2).all():
@@ -77,7 +78,7 @@ def pairs_within_chains(chains: Chains, bound: int, buffer: CutBuffer) -> None:
 
 @kernel
 def expand_chains(cuts: EdgeSets, chains: Chains, bound: int, buffer: CutBuffer) -> None:
-    """For each cut of chains, adds every choice of one edge a chain that stays within the bound.
+    """For each cut, adds every choice of one edge from each chain that is within the bound.
 
     The choices turn like an odometer whose wheels roll over once they are too heavy. O(output).
     """

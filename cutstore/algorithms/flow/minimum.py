@@ -38,7 +38,7 @@ class _SmallestCut(NamedTuple):
 def smallest_by_flows(
     network: Network, bound: int, seed: int, budget: int, workers: Workers, stage: str
 ) -> list[tuple[int, Int32s]] | None:
-    """Values and sides, with the smallest cut if any is within the bound. None past `budget`."""
+    """Some cuts, with a minimum one if it is within the bound. None if the budget runs out."""
     for attempt in (BREADTH_FIRST, LAST_ATTEMPT):
         order = breadth_first(network) if attempt == BREADTH_FIRST else at_random(network, seed, 0)
         nodes = ranked(network, np.zeros(network.size, np.int32), bound, order)
@@ -67,7 +67,7 @@ def smallest_between(
 
 
 def _smallest(stop: Flags, job: _Job, task: Task) -> _SmallestCut:
-    """The task: the smallest cut that has one of its nodes for a root."""
+    """A worker's task: the smallest cut whose root is one of the task's nodes."""
     budget, side = min(job.budget, task.allowance), np.empty(len(job.network.ranks), np.int32)
     nodes = task.nodes
     with job.flows.borrowed() as flow:
@@ -90,7 +90,7 @@ def _lower_bound(
     stop: Flags,
     side: Int32s,
 ) -> int:
-    """One maximum flow for each root. A cut within the bound lowers it to just under its value.
+    """Runs a maximum flow for each root. Each cut found lowers the bound to below its value.
 
     It returns the size of the last such cut's side, which it copies to `side`, or else 0.
     """

@@ -22,7 +22,7 @@ _EDGE, _POSITION = 0, 1
 
 
 class Owners(NamedTuple):
-    """Enough of the trees to tell whether an edge is in one, and where."""
+    """What is needed of the trees to tell whether an edge is in one, and at which position."""
 
     tails: Int32s
     heads: Int32s
@@ -31,7 +31,7 @@ class Owners(NamedTuple):
 
 
 def owners(network: Network, trees: list[Tree], k: int, workers: Workers) -> Owners:
-    """Prepares the trees, in the order of their claims."""
+    """Prepares the trees. A cut will belong to the first one that crosses it at most k times."""
     above = np.empty((len(trees), network.size, 2), np.int32)
 
     def fill(at: int) -> None:
@@ -44,7 +44,7 @@ def owners(network: Network, trees: list[Tree], k: int, workers: Workers) -> Own
 
 
 def to_records(cuts: EdgeSets, trees: Owners) -> Records:
-    """The cuts as records. The tree is UNOWNED for a cut that k-respects none."""
+    """The cuts as records. A cut that crosses every tree more than k times is UNOWNED."""
     count = len(cuts.values)
     width = min(trees.k, int(np.diff(cuts.offsets).max(initial=1)))
     records = Records(
@@ -56,7 +56,7 @@ def to_records(cuts: EdgeSets, trees: Owners) -> Records:
 
 @kernel
 def _claim(cuts: EdgeSets, trees: Owners, owner: Int32s, positions: Int32s) -> None:
-    """O(cut) for each tree tried. Positions go in by insertion sort, as there are few."""
+    """Finds each cut's tree and its sorted positions there. O(edges) for each tree tried."""
     for row in range(len(owner)):
         owner[row] = UNOWNED
         for tree in range(len(trees.above)):

@@ -1,4 +1,4 @@
-"""The cuts that part node 0 from one other node, the *target*.
+"""The cuts that separate node 0 from one other node, the *target*.
 
 Rank those two first. The minimal cuts between them are then exactly the cuts of root 1. Every other
 cut between them is one of those, together with a cut that does not part them and shares no edge.
@@ -38,7 +38,7 @@ def enumerate_between(
     seed: int,
     workers: Workers,
 ) -> tuple[Forest, Records]:
-    """`min_value` is that of the smallest cut between the two."""
+    """The cuts between node 0 and the target. `min_value` is the value of the smallest."""
     tree = rooted(network, tree_edges)
     claims = owners(network, [tree], query.k, workers)
     kept = 0 if query.minimal else query.bound
@@ -78,7 +78,7 @@ def _on_the_path(network: Network, tree: Tree, target: int) -> Flags:
 
 
 def _combine(stop: Flags, query: Query, given: tuple[EdgeSets, EdgeSets, Flags, int]) -> EdgeSets:
-    """A cut leaves the two together if it crosses the path between them an even number of times."""
+    """Adds to each cut between the pair a cut that crosses their path an even number of times."""
     between, bonds, on_path, spare = given
     cuts = joined([bonds, unions_of(stop, bonds, spare, 2 * query.limit)])
     crossings = np.diff(prefix_sums(on_path[cuts.edges])[cuts.offsets])

@@ -26,7 +26,7 @@ _MOST_ARCS_READ = 1024  # of one node in a core, so that a hub costs no long loo
 
 
 def at_random(network: Network, seed: int, attempt: int) -> Array:
-    """An order of the nodes that keeps far ones nearby on any shape. Each attempt has its own."""
+    """A random order, in which a root has far nodes nearby in a graph of any shape."""
     return np.random.default_rng([seed, attempt] if attempt else seed).permutation(network.size)
 
 

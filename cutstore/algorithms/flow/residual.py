@@ -33,7 +33,7 @@ def assign(network: Ranked, flow: Flow, level: Level, node: int, near: bool) -> 
 
 @helper
 def _augment(network: Ranked, flow: Flow, level: Level, node: int, near: bool) -> int:
-    """Searches until no path is left, and returns what the last search saw; 0 past the bound.
+    """Pushes flow until no path is left. Returns the last search's size, or 0 past the bound.
 
     Under uneven weights a long path mostly has a light arc, and takes little flow. So once the
     first search from a near node has fallen short, the next ones keep to arcs that can take a good
@@ -54,7 +54,7 @@ def _augment(network: Ranked, flow: Flow, level: Level, node: int, near: bool) -
 
 @helper
 def undo(network: Ranked, flow: Flow, start: int, stop: int, kept: int) -> None:
-    """Takes back the trail's rows from `start` to `stop`, except for the flow before `kept`."""
+    """Undoes the trail's rows from `start` to `stop`, but keeps the flow of rows before `kept`."""
     for row in range(stop - 1, start - 1, -1):
         what, before = flow.trail[row, 0], flow.trail[row, 1]
         if what < 0:
@@ -66,7 +66,7 @@ def undo(network: Ranked, flow: Flow, start: int, stop: int, kept: int) -> None:
 
 @helper
 def add_outlet(flow: Flow, level: Level, arc: int) -> None:
-    """Notes an arc by which flow leaves a near node."""
+    """Records an arc by which flow leaves a near node."""
     flow.outlets[level.outlets] = arc
     level.outlets += 1
 
@@ -97,7 +97,7 @@ def _arc_before(network: Ranked, flow: Flow, arc: int) -> int:
 
 @helper
 def _push(network: Ranked, flow: Flow, level: Level, last: int, backward: bool) -> bool:
-    """Fills the search's path that ends with the arc `last`, and says whether it took any flow."""
+    """Pushes flow along the path that ends with the arc `last`. Returns whether any fitted."""
     amount, arc = flow.run.bound + 1 - level.value, last
     while arc >= 0:
         amount = min(amount, flow.residual[_carrier(network, arc, backward)])

@@ -87,7 +87,7 @@ class _Share(NamedTuple):
 
 
 def prepare(stop: Flags, network: Network, bound: int, seed: int, attempt: int) -> Prepared:
-    """O(n + m), and the sorts for ranks and chains. None of it depends on the trees."""
+    """Splits, shortens and ranks the network, in O(n + m) plus sorting. It needs no trees."""
     apart, blocks = split_blocks(network)
     check_stop(stop)
     short, nodes, chain_of, chains = shorten_chains(apart)
@@ -158,7 +158,7 @@ def search_with_restarts(
 
 
 def _search_all(job: Job, workers: Workers) -> list[_Share]:
-    """Every task's share. The leaders go first, so that little is lost if one overruns."""
+    """Runs all the tasks. Leaders go first, so little work is lost if one takes too long."""
     attempt, network, _, leaders, *_ = job.prepared
     tasks = leader_tasks(network, leaders, attempt) + range_tasks(network, attempt, workers.count)
     shares, width, work = [], 0, 0
@@ -179,9 +179,9 @@ def _search_all(job: Job, workers: Workers) -> list[_Share]:
 
 
 def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunError:
-    """The task: the minimal cuts of some roots, or for None those that need no search.
+    """A worker's task: the minimal cuts of some roots. Task None has those that need no search.
 
-    Each batch is first only counted with its chains expanded, so too many cuts show early.
+    Each batch's cuts are counted before they are stored, so that too many are noticed early.
     """
     prepared, bound = job.prepared, job.query.bound
     batches: list[EdgeSets] = []
@@ -218,7 +218,7 @@ def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunE
 
 
 def _search(stop: Flags, job: Job, task: Task, take: Callable[[EdgeSets], None]) -> int:
-    """Hands over the cuts of the task's roots in batches, and returns the work."""
+    """Passes the cuts of the task's roots to `take` in batches, and returns the work done."""
     with job.prepared.searchers.borrowed() as searcher:
         searcher.start(task.roots(job.prepared.searched), job.query.bound)
         count = 0

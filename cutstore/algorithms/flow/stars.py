@@ -1,4 +1,4 @@
-"""Roots whose only cut is the star of their own edges, as most are where degrees are high.
+"""Roots whose only cut is the *star* of their own edges. Most are, where degrees are high.
 
 The search would prove that with a flow for each neighbour, in O(degree²) a root. Instead, take the
 best-ranked nodes H, which are far for every later root. A node v can send H at least
@@ -22,7 +22,7 @@ _SHRINK = 3  # of H, from one round to the next
 
 
 def lone_roots(network: Network, ranks: Int32s, bound: int) -> Flags:
-    """The roots that have no cut within the bound with a second node on their side."""
+    """The roots that are alone on their side in all their cuts within the bound."""
     lone = np.zeros(network.size, bool)
     if not network.size or len(network.neighbours) < _LEAST_MEAN_DEGREE * network.size:
         return lone

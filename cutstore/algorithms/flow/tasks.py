@@ -36,12 +36,12 @@ class Task(NamedTuple):
     leader: bool = False
 
     def roots(self, searched: Flags) -> Int32s:
-        """Its nodes that are marked as `searched`, or its one leader."""
+        """The nodes of this task that are marked in `searched`. A leader's task has just one."""
         nodes = np.arange(self.nodes.start, self.nodes.stop, dtype=np.int32)
         return nodes if self.leader else nodes[searched[nodes]]
 
     def allowed(self, cuts: int) -> int:
-        """The allowance once so many cuts are found. A leader with many cuts is not unlucky."""
+        """The work allowed after finding this many cuts. A leader gets more for each cut."""
         extra = _LEADER_WORK_PER_CUT * cuts if self.leader else 0
         return min(self.allowance + extra, UNLIMITED)
 
@@ -57,7 +57,7 @@ def leading_ranks(sizes: Array, attempt: int) -> Array:
 
 
 def leader_tasks(network: Ranked, leaders: Int32s, attempt: int) -> list[Task]:
-    """A task for each."""
+    """One task for each leader."""
     allowance = UNLIMITED
     if attempt < LAST_ATTEMPT:
         allowance = _LEADER_WORK_PER_ARC * len(network.mates) * _MULTIPLES[max(attempt, 0)]
@@ -65,7 +65,7 @@ def leader_tasks(network: Ranked, leaders: Int32s, attempt: int) -> list[Task]:
 
 
 def range_tasks(network: Ranked, attempt: int, workers: int) -> list[Task]:
-    """All nodes, in enough ranges to keep the workers busy.
+    """Tasks that cover all the nodes in ranges, enough of them to keep the workers busy.
 
     A breadth-first ranking may take a few times the work that a random one is expected to.
     """

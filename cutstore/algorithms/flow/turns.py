@@ -1,4 +1,4 @@
-"""Which outlet the search follows next. Every choice gives the same cuts, but not as quickly.
+"""Which outlet the search follows next. The choice affects the speed, but not the cuts.
 
 A cut can have two pieces that lie far apart, as on a ring. If the search works on one piece first,
 then every branch there must walk the whole way to the other piece. So the paths of the flow take
@@ -36,7 +36,7 @@ def start_level(flow: Flow, level: Level) -> None:
 
 @helper
 def charge(level: Level, work: int) -> None:
-    """Moves on the clock of the path that was just followed. The next new outlets inherit it."""
+    """Advances the clock of the path that was just followed. New outlets will inherit it."""
     level.clock += 1 + work // _WORK_PER_TICK
 
 

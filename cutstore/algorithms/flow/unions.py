@@ -16,7 +16,7 @@ _MULTIPLIER = 0x5851F42D4C957F2D
 
 
 def unions_of(stop: Flags, bonds: EdgeSets, bound: int, limit: int) -> EdgeSets:
-    """The task: every union of two or more of the minimal cuts that stays within the bound."""
+    """A worker's task: every union of two or more minimal cuts that is within the bound."""
     bonds = _in_order(bonds)
     scratch = np.empty(len(bonds.edges), np.int32)
     return collect(
@@ -36,7 +36,7 @@ def products_of(stop: Flags, ones: EdgeSets, others: EdgeSets, bound: int, limit
 
 
 def _in_order(sets: EdgeSets) -> EdgeSets:
-    """By rising value, and each with rising edges."""
+    """The sets sorted by value, with the edges of each one sorted too."""
     sets = sets.take(np.argsort(sets.values))
     rows = np.repeat(np.arange(len(sets.values)), np.diff(sets.offsets))
     return sets._replace(edges=sets.edges[np.lexsort((sets.edges, rows))])
@@ -48,7 +48,7 @@ def _table(buffer: CutBuffer) -> Int32s:
 
 @helper
 def _merge(one: Int32s, other: Int32s, merged: Int32s) -> bool:
-    """Merges two rising lists, unless they share an entry."""
+    """Merges two sorted lists. It returns False if they share an entry."""
     left = right = 0
     while left < len(one) or right < len(other):
         if right == len(other) or (left < len(one) and one[left] < other[right]):
@@ -96,7 +96,7 @@ def _add_union(
 
 @kernel
 def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer) -> None:
-    """`bonds` rise in value, each with rising edges. This stops as soon as the buffer is full."""
+    """Adds all the unions, until the buffer is full. `bonds` must come from `_in_order`."""
     done = 0
     while done < len(bonds.values) + buffer.tally[SETS] and not should_end(buffer):
         is_bond = done < len(bonds.values)
@@ -118,7 +118,7 @@ def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: C
 def _multiply(
     ones: EdgeSets, others: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer
 ) -> None:
-    """Both lists are `_in_order`. This stops as soon as the buffer is full."""
+    """Adds the unions of pairs, until the buffer is full. Both lists come from `_in_order`."""
     for row in range(len(ones.values)):
         one = ones.edges[ones.offsets[row] : ones.offsets[row + 1]]
         for at in range(len(others.values)):

@@ -78,7 +78,7 @@ class Packing:
         return np.cumsum(np.sort(self.network.weights[self.trees[0]]))
 
     def _peak(self) -> Fraction:
-        """Floats shortlist the loads; the comparison that counts is exact."""
+        """The largest load / weight. Floats narrow down the candidates, and fractions decide."""
         ratios = np.arange(1, len(self._lightest)) / self._lightest[1:]
         shortlist = np.flatnonzero(ratios >= ratios.max() * (1 - 1e-12)) + 1
         return max(Fraction(load, int(self._lightest[load])) for load in shortlist.tolist())
@@ -98,7 +98,7 @@ class Packing:
 
 
 def _shuffled(edges: int, nodes: int, seed: int) -> Int32s:
-    """The order that breaks ties. In input order a dense graph would yield stars, which pack badly.
+    """A random order to break ties. In input order, dense graphs give stars, which pack badly.
 
     Edges move only within windows of some thousands of nodes, so a large mesh keeps its locality.
     """
@@ -136,7 +136,7 @@ def _take_tree(queue: Int32s, costs: Floats, leader: Int32s, tree: Int32s) -> No
 
 @kernel
 def _merge_from_rear(queue: Int32s, costs: Floats, rows: Int32s, row_costs: Floats) -> None:
-    """Merges sorted rows into a queue with a gap for them at its rear. They go behind equals."""
+    """Merges sorted rows into a queue that has free space at its end. Ties keep old rows first."""
     old = len(queue) - len(rows) - 1
     for new in range(len(rows) - 1, -1, -1):
         while old >= 0 and costs[old] > row_costs[new]:

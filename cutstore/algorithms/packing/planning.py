@@ -25,7 +25,7 @@ class Plan(NamedTuple):
 
 
 def least_hopeful_k(network: Network, bound: int, min_value: int) -> int:
-    """The least k that any packing could soon certify.
+    """The smallest k that a packing of reasonable size could certify.
 
     A packing is limited by the minimum cut, and by the n − 1 edges that each tree uses up.
     """
@@ -55,7 +55,7 @@ def certified_plan(
 
 
 def _patience(network: Network, count: int, k: int, promised: int, hopeful: int) -> float:
-    """How many trees to try for a smaller k, now that `count` trees certify this one."""
+    """How many trees to pack in the hope of a smaller k, given that `count` trees certify k."""
     if k > promised + 1:
         return math.inf
     if k <= hopeful:

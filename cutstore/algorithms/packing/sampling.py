@@ -19,8 +19,8 @@ from cutstore.algorithms.packing.planning import Plan
 from cutstore.model.arrays import Int32s
 from cutstore.runtime.workers import Workers
 
-_SKELETON_SLACK = 0.35  # the share of the room between 2α and k + 1 that ε may use up
-_SPARE_SLACK = 0.7  # the share of the remaining room that the packing must leave to the draws
+_SKELETON_SLACK = 0.35  # the share of the gap between 2α and k + 1 that ε may use up
+_SPARE_SLACK = 0.7  # the share of the remaining gap that the packing must leave to the draws
 _SPARSE_ENOUGH = 0.5  # a skeleton must be expected to drop this share of the edges
 
 
@@ -43,9 +43,9 @@ def sampled_plan(
     rng: np.random.Generator,
     workers: Workers,
 ) -> Plan | None:
-    """Trees that cover exp(`log_cuts`) given cuts but for a chance of at most `allowed`.
+    """Trees that miss one of exp(`log_cuts`) given cuts with probability at most `allowed`.
 
-    None if a packing of reasonable size leaves no room for that. `min_value` only steers effort.
+    None if no packing of reasonable size is good enough. `min_value` affects only the effort.
     """
     k = min(max(2, 2 * bound // min_value), network.size - 1)
     crossings = min(2 * bound / min_value, k + 1)
@@ -78,7 +78,7 @@ def sampled_plan(
 def _skeleton(
     network: Network, bound: int, epsilon: float, log_risk: float, rng: np.random.Generator
 ) -> tuple[Network, Int32s, Fraction] | None:
-    """A connected skeleton, its edges' numbers in the network and its bound, if one would pay."""
+    """A connected skeleton, its edges' old numbers and its bound. None if it would not help."""
     if epsilon <= 0:
         return None
     keep = -log_risk * (2 + epsilon) / (epsilon**2 * bound)

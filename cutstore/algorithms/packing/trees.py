@@ -37,13 +37,13 @@ def as_forest(trees: list[Tree], size: int) -> Forest:
 
 @kernel
 def _number(tails: Int32s, heads: Int32s, edges: Int32s, state: Int32s, tree: Tree) -> None:
-    """Peels leaves towards the root, then hands out ranges in the reverse order.
+    """Removes leaves until only the root is left, then numbers the nodes in reverse order.
 
     A node keeps the XOR of its remaining edges and of their far ends, which for a leaf are the
     edge to its parent and that parent. So the tree needs no adjacency lists.
     """
     size = len(tree.nodes)
-    # `state` has a row of zeros a node, since the nodes are met in no order that a cache follows.
+    # A node's variables share one row of `state`, so that visiting it costs one cache miss.
     degree, parent, link, weight, heavy, free = 0, 1, 2, 3, 4, 5
     for edge in edges:
         for near, far in ((tails[edge], heads[edge]), (heads[edge], tails[edge])):

@@ -9,7 +9,7 @@ _BATCH = 2**20  # growing by batches keeps a flood of duplicates from inflating 
 
 
 class SeenSet:
-    """Tells new fingerprints from those met before."""
+    """The fingerprints that have been seen so far."""
 
     def __init__(self) -> None:
         self._count = 0

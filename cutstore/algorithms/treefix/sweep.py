@@ -35,7 +35,7 @@ class _Minima(NamedTuple):
 
 
 class _Paths(NamedTuple):
-    """The tree paths of the non-tree edges. Each waits at the position where it next changes."""
+    """The tree paths of the non-tree edges. Each is listed at the position of its next change."""
 
     ends: Int32s  # two positions a path
     weights: Int64s

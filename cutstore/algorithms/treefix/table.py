@@ -30,7 +30,7 @@ class _Search(NamedTuple):
 
 
 class _Pieces(NamedTuple):
-    """Room to study the k + 1 pieces into which the chosen edges cut the tree."""
+    """Working memory for the k + 1 pieces into which the chosen edges cut the tree."""
 
     weights: Int64s
     above: Int32s

@@ -16,7 +16,7 @@ from cutstore.algorithms.treefix.sweep import sweep
 from cutstore.algorithms.treefix.table import scan_table
 from cutstore.model.arrays import Flags, Int32s, Int64s
 
-_TASK_COST = 20e6  # cheaper trees are batched, and dearer ones may be split
+_TASK_COST = 20e6  # cheaper trees are batched, and more expensive ones may be split
 _MOST_TREES_A_TASK = 8
 
 
@@ -62,7 +62,7 @@ def scan_jobs(
 
 
 def scan_pieces(stop: Flags, shared: tuple[Network, Query], pieces: list[Piece]) -> list[PieceCuts]:
-    """The task: every cut within the bound that k-respects each piece's tree."""
+    """A worker's task: the cuts within the bound that cross each piece's tree at most k times."""
     network, query = shared
     needs_table = query.k > 1 and not costs.prefers_sweep(network, query.k)
     table = np.empty((network.size, network.size), np.int64) if needs_table else None

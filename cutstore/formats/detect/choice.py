@@ -1,4 +1,4 @@
-"""Choosing a file's reader: by what it says of itself, then by its extension."""
+"""Choosing a file's reader: first by the file's content, then by its extension."""
 
 import re
 from contextlib import suppress
@@ -45,7 +45,7 @@ def _read_text(text: Text, chosen: FileFormat | None, options: ReadOptions) -> D
         refuse_foreign(head, text.name)
         chosen = _evident_format(text)
     if chosen is None and "header" not in options and _could_be_metis(text):
-        with suppress(InputError):  # its counts and mirrors are too strict to pass by chance
+        with suppress(InputError):  # no other file passes METIS's checks by chance
             return _read_as(format_named("metis"), text, options)
     if chosen is not None and chosen.title:
         return _read_as(chosen, text, options)

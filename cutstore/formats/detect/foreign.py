@@ -1,4 +1,4 @@
-"""Formats that are not read, and would pass for something else. Each has a way to convert it."""
+"""Formats that are refused, since they would be misread. Each error says how to convert one."""
 
 import re
 from pathlib import PurePath
@@ -91,7 +91,7 @@ def refuse_foreign(head: bytes, name: str) -> None:
 
 
 def _is_lgl(head: bytes) -> bool:
-    """Lines `# vertex`, each above `neighbour [weight]`. Comments of one word look much alike."""
+    """Whether it is LGL: lines `# vertex` above `neighbour [weight]`, and not just comments."""
     lines = [line.split() for line in head.decode(errors="ignore").split("\n")[:-1][:200]]
     lines = list(filter(None, lines))
     if len(lines) < 2 or lines[0][0] != "#" or any(len(words) > 2 for words in lines):

@@ -29,9 +29,9 @@ from cutstore.formats.text.loading import Text
 
 
 class FileFormat(NamedTuple):
-    """A format, and how to tell it."""
+    """A file format, and how to recognise it."""
 
-    names: tuple[str, ...]  # for --input-format; the first is the one on offer
+    names: tuple[str, ...]  # for --input-format; messages show the first
     title: str  # as in "Read as METIS."; empty for the plain table, which needs no remark
     read: Callable[[Text, ReadOptions], Draft]
     suffixes: tuple[str, ...] = ()

@@ -29,7 +29,7 @@ def from_attributes(
 ) -> Draft:
     """A draft with the weights, ids and coordinates that the attributes give.
 
-    Objects in memory follow their libraries, where only "weight" is a weight and text is no number.
+    For objects in memory, only "weight" is taken as the weight, and text is not parsed as a number.
     """
     refuse(options, "this kind of input", "source", "target")
     draft = from_labels([link[0] for link in links], [link[1] for link in links], vertices)

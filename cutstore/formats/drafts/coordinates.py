@@ -1,4 +1,4 @@
-"""Where vertices lie. That only serves the drawing, so odd values are no reason to refuse."""
+"""The vertices' coordinates. Invalid ones are ignored, and are no reason to refuse a graph."""
 
 from typing import Any
 
@@ -11,7 +11,7 @@ from cutstore.model.columns import Columns, each_row
 
 
 def coordinates_in(vertices: Columns) -> Floats | None:
-    """From `pos`, or from a pair of columns such as `lon` and `lat`."""
+    """The coordinates in the column `pos`, or in a pair of columns such as `lon` and `lat`."""
     named = {plain(name): name for name in vertices.names}
 
     def cells(name: str) -> list[Any]:
@@ -60,7 +60,7 @@ def place_ends(draft: Draft, points: Floats) -> None:
 def _usable(points: Floats) -> Floats | None:
     """The vertices' coordinates if most have them, with NaN for the others.
 
-    Several vertices at (0, 0) have none: that is how files from PyPSA and WNTR mark a gap.
+    If several are at (0, 0), they count as missing, since PyPSA and WNTR use that as a default.
     """
     known = np.isfinite(points).all(axis=1)
     at_origin = (points == 0).all(axis=1)

@@ -25,7 +25,7 @@ def from_declared(
     options: ReadOptions,
     where: Where,
 ) -> Draft:
-    """A draft in which a misspelt end is an error, and not a new vertex."""
+    """A draft in which an edge to an undeclared vertex is an error, and adds no vertex."""
     for row, link in enumerate(links):
         for end in link[:2]:
             if end not in vertices:

@@ -97,7 +97,7 @@ def from_counted(count: int, ends: Array, first: int, where: Where) -> Draft:
 
 
 def _with_few_isolated(count: int, ends: Array, first: int, where: Where) -> Draft:
-    """Memory follows the edges and not the claim. The graph is disconnected either way."""
+    """Keeps only a few isolated vertices, so that a false count cannot exhaust the memory."""
     named = np.unique(ends)
     spare = np.setdiff1d(np.arange(first, first + len(named) + _ISOLATED_KEPT), named)
     labels = np.union1d(named, spare[:_ISOLATED_KEPT])
@@ -125,7 +125,7 @@ def from_labels(
 
 
 def keep_rows(draft: Draft, rows: Array) -> None:
-    """Drops the other edges. These keep their ids, or their row numbers as ids."""
+    """Keeps only these edges. If they have no ids, their old row numbers become their ids."""
     where = draft.where
     draft.sources, draft.targets = draft.sources[rows], draft.targets[rows]
     draft.ids = rows + draft.first_row if draft.ids is None else subset(draft.ids, rows)
@@ -150,7 +150,7 @@ def leave_out_rows(draft: Draft, off: Flags) -> None:
 
 
 def inactive_note(edges: int, vertices: int = 0) -> Note:
-    """The count of what was left out."""
+    """The note that counts the edges and vertices that were left out as out of service."""
     text = f"Out of service, and left out: {edges:,} of the edges"
     if vertices:
         text += f" and {vertices:,} of the vertices"
@@ -188,13 +188,13 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
 
 
 def _are_distinct(ids: Labels) -> bool:
-    """The keys of a multigraph are not, and so name no edge by themselves."""
+    """Whether no id repeats. The keys of a multigraph often do."""
     rising = not isinstance(ids, list) and (ids[1:] > ids[:-1]).all()
     return bool(rising) or len(set(as_list(ids))) == len(ids)
 
 
 def _without_noise(weights: Array, notes: list[Note]) -> Array:
-    """A solver's zeros can come out just below 0. They must be tiny, also beside the others."""
+    """Rounds tiny negative weights, such as a numerical solver leaves, up to 0."""
     largest = weights.max(initial=0, where=np.isfinite(weights))
     noise = (weights < 0) & (weights >= -min(_NOISE, _NOISE * largest))
     notes += counted({"Weights just below 0, which are read as 0": int(noise.sum())})

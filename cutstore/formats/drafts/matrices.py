@@ -48,7 +48,7 @@ def looks_like_adjacency(entries: Array) -> bool:
 
 
 def small_matrix_warning(entries: Array, options: ReadOptions) -> Iterator[Note]:
-    """For a block that is read as a list of edges, but may well be a matrix."""
+    """Warns if a square block that is read as a list of edges may well be a matrix."""
     square = entries.ndim == 2 and len(entries) == entries.shape[1] and entries.dtype.kind in "biuf"
     if square and "input_format" not in options and looks_like_adjacency(entries):
         yield warning(

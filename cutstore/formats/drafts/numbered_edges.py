@@ -1,4 +1,4 @@
-"""Edges on vertices that are numbered in a header's range, as several formats have them."""
+"""Collecting edges for the formats whose header declares a range of numbered vertices."""
 
 from array import array
 from collections.abc import Sequence
@@ -25,7 +25,7 @@ def integers(words: Sequence[str], line: int) -> list[int]:
 
 
 class NumberedEdges:
-    """Collects edges compactly. Nothing is allocated on the word of a header."""
+    """Collects edges compactly. It reserves no memory for a header's counts, which may be false."""
 
     def __init__(self) -> None:
         self._ends, self._lines = array("q"), array("q")

@@ -103,7 +103,7 @@ def _keyword(word: str, *keywords: str) -> str:
 
 
 def _number(word: str) -> float:
-    """NaN for what is no number. A build that needs the demand then names the junction."""
+    """The number, or NaN if it is none. A build that needs that demand reports the junction."""
     number = None if "," in word else parse_number(word)
     return math.nan if number is None else number
 
@@ -142,7 +142,7 @@ def _links(sections: Sections, patterns: dict[str, list[float]]) -> Iterator[tup
 
 
 def _apply_statuses(sections: Sections, links: dict[str, WaterLink]) -> None:
-    """[STATUS] overrides a link's own line. Controls act later."""
+    """Applies [STATUS], which overrides a link's own line, and records what controls may do."""
     for line, (*names, status) in sections["STATUS"]:
         if len(names) not in (1, 2):
             raise InputError(
@@ -158,7 +158,7 @@ def _apply_statuses(sections: Sections, links: dict[str, WaterLink]) -> None:
 
 
 def _takes_status(link: WaterLink, status: str | float) -> bool:
-    """A check valve takes none. A pipe and a general purpose valve have no setting to take."""
+    """Whether EPANET applies it. Check valves ignore all; pipes and GPVs ignore settings."""
     has_setting = link.kind != "Pipe" and link.device != "GPV"
     return link.device != "CV" and (has_setting or status in ("OPEN", "CLOSED"))
 
@@ -196,7 +196,7 @@ def _actions(sections: Sections) -> Iterator[tuple[str, str]]:
 
 
 def _injections(sections: Sections, patterns: dict[str, list[float]]) -> Injections:
-    """A flaw in the demands is no reason to refuse a build that does not need them."""
+    """The supply and demand. An error in the demands is raised only if a build needs them."""
     settings = {
         _keyword(words[0], "PATT", "UNIT"): words[1]
         for _, words in sections["OPTIONS"]
@@ -221,7 +221,7 @@ def _injections(sections: Sections, patterns: dict[str, list[float]]) -> Injecti
 def _demands(
     sections: Sections, patterns: dict[str, list[float]], default: str, stores: list[str]
 ) -> list[tuple[str, float]]:
-    """Each base demand times its pattern's mean. [DEMANDS] replaces a junction's own."""
+    """Each base demand times its pattern's mean. [DEMANDS] overrides those in [JUNCTIONS]."""
     junctions = {words[0] for _, words in sections["JUNCTIONS"]}
     rows = [row for row in sections["DEMANDS"] if not _multiplies(row[1], junctions)]
     replaced = {words[0] for _, words in rows}
@@ -249,7 +249,7 @@ def _multiplies(words: list[str], junctions: Collection[str]) -> bool:
 
 
 def _multiplier(sections: Sections, junctions: Collection[str]) -> float:
-    """MULTIPLY in [DEMANDS] and DEMAND MULTIPLIER in [OPTIONS] set one number, so the last wins.
+    """The last of MULTIPLY in [DEMANDS] and DEMAND MULTIPLIER in [OPTIONS], or else 1.
 
     EPANET takes any word after DEMAND for MULTIPLIER, except MODEL.
     """

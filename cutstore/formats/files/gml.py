@@ -95,7 +95,7 @@ def _scalar(token: str) -> Any:
 
 
 def _character(entity: re.Match[str]) -> str:
-    """Only a whole name counts. HTML5 would also find `&not` in `R&notes;`."""
+    """Decodes an entity. Unlike `html.unescape`, it does not see `&not` in `R&notes;`."""
     decimal, hexadecimal, name = entity.groups()
     if name:
         code = (name2codepoint | {"apos": 39}).get(name, 0)

@@ -89,7 +89,7 @@ class _Collector:
         self._open.append((tag, held))
 
     def _enclosing_node(self) -> dict[str, Any] | None:
-        """yEd puts a node's label and position three levels below it."""
+        """The open node's attributes. yEd puts a label or position three levels below it."""
         return next((held for tag, held in self._open[:-5:-1] if tag == "node"), None)
 
     def _characters(self, text: str) -> None:

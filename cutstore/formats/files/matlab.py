@@ -1,4 +1,4 @@
-"""As much of MATLAB as it takes to see what a MATPOWER case's statements could change.
+"""Just enough parsing of MATLAB to see what the statements of a MATPOWER case could change.
 
 A statement passes only if the whole of it has one of the few forms below.
 """
@@ -64,7 +64,7 @@ class Program(NamedTuple):
 
 
 def parse_case(text: Text) -> Program:
-    """Raises for a statement that has none of the known forms."""
+    """The case's matrices and changes. It raises for a statement of any unknown form."""
     program = Program({}, {name: [] for name in _NAMES}, {})
     conditional = False
     for count, (line, code, _) in enumerate(_statements(_without_comments(text))):
@@ -109,7 +109,7 @@ def changed_by_code(statement: Statement, what: str) -> InputError:
 
 
 def _columns_touched(matrix: str, indices: str, value: str) -> set[int]:
-    """All of them, unless the statement plainly names some and can neither add nor drop a row."""
+    """The columns that an assignment may change. If in doubt, that is all of them."""
     numbers = {each: at for at, each in enumerate(_NAMES[matrix].split())}
     numbers |= {str(at + 1): at for at in range(64)}
     chosen = _SOME_COLUMNS.fullmatch(indices)

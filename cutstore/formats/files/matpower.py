@@ -98,7 +98,7 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
 
 
 def _unread_connections(program: Program, buses: Collection[Hashable]) -> list[str]:
-    """The other tables that are known to connect buses, or whose rows all start with two."""
+    """The unread tables that connect buses, judging by their names or their first two columns."""
 
     def connects(name: str, literal: str | None) -> bool:
         if literal is None:
@@ -116,7 +116,7 @@ def _unread_connections(program: Program, buses: Collection[Hashable]) -> list[s
 
 
 def _injections(program: Program, buses: list[Row]) -> Injections:
-    """A flaw here is no reason to refuse a build that does not ask for supply."""
+    """The supply and demand. An error in them is raised only if a build needs them."""
     found = Injections("MW")
     found.references = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _REFERENCE}
     try:

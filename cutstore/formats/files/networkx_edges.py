@@ -40,7 +40,7 @@ def read_networkx_edges(text: Text, options: ReadOptions) -> Draft:
 
 
 def _two_names(text: str, number: int) -> tuple[str, str]:
-    """The delimiter is the character before the dict."""
+    """The edge's two ends. The last character before the dict is taken as the delimiter."""
     delimiter, joined = text[-1:], text[:-1].strip()
     if tuples := _TUPLES.fullmatch(joined):
         return tuples[1], tuples[2]

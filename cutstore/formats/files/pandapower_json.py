@@ -68,7 +68,7 @@ def _refuse_other_classes(tables: dict[str, Any]) -> None:
 
 
 def _names_a_module(value: Any) -> bool:
-    """Only a key of an object does. Text such as the name "pv_module_1" is never imported."""
+    """Whether any nested dict has the key `_module`, which would make pandapower import it."""
     if isinstance(value, dict):
         return "_module" in value or any(map(_names_a_module, value.values()))
     return isinstance(value, list) and any(map(_names_a_module, value))

@@ -1,4 +1,4 @@
-"""Settling what repeated and directed pairs mean, and saying so."""
+"""Making a graph undirected. A *mirror* is the row v, u that repeats the edge of a row u, v."""
 
 import re
 from collections import Counter
@@ -69,7 +69,7 @@ def unequal_mirror(graph: Graph, column: str) -> Edge | None:
 
 
 def _meaning(cell: object) -> Hashable:
-    """It is equal for 0.1 and 0.10, and for lists of the same names in another order."""
+    """A key for comparing cells. It ignores how a number is written, and the order of a list."""
     number = parse_number(str(cell).strip())
     if number is not None and number == number:
         return number
@@ -78,7 +78,7 @@ def _meaning(cell: object) -> Hashable:
 
 
 def _keeping(graph: Graph, rows: Array, guessed: bool = False) -> Graph:
-    """Drops the other rows as mirrors, and remembers what a build may ask about them."""
+    """Keeps these rows and drops their mirrors, but remembers those for the build's checks."""
     kept = with_edges(graph, rows)
     if graph.own_ids:
         dropped = left_out_edges(graph, np.setdiff1d(np.arange(graph.edge_count), rows))
@@ -109,7 +109,7 @@ def _without_mirrors(graph: Graph, guessed: bool, warn: bool) -> Graph:
 
 
 def _once_each(graph: Graph, draft: Draft) -> Graph:
-    """Drops the mirrors. Where both ends list a pair, they must agree on it."""
+    """Drops the mirrors. An edge that is listed at both ends must be the same at both."""
     pair = np.unique(pair_keys(graph), return_inverse=True)[1]
     kind = np.unique(_edge_keys(graph), return_inverse=True)[1]
     signs = np.sign(graph.targets - graph.sources)
@@ -131,7 +131,7 @@ def _once_each(graph: Graph, draft: Draft) -> Graph:
 
 
 def _edge_keys(graph: Graph) -> Int64s:
-    """Integers that are equal just for rows with the same two ends and weight."""
+    """An integer for each row. Rows have equal ones only if their ends and weights are equal."""
     keys, weights = pair_keys(graph), graph.weights
     if not len(keys) or weights.min() == weights.max():
         return keys
@@ -144,7 +144,7 @@ def _edge_keys(graph: Graph) -> Int64s:
 
 
 def _unmatched_row(graph: Graph) -> int:
-    """The first row whose direction has more such edges than the other."""
+    """The first row that has no equal mirror."""
     kind = np.unique(_edge_keys(graph), return_inverse=True)[1]
     signs = np.sign(graph.targets - graph.sources)
     return int(np.argmax(np.bincount(kind, signs)[kind] * signs > 0))

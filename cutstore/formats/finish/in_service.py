@@ -34,9 +34,9 @@ def switched_off(
     chosen: str | None = None,
     among: Sequence[bool] | None = None,
 ) -> Flags:
-    """The rows whose flag is false: the `chosen` column, or else `in_service` or `active`.
+    """The rows that are false in the `chosen` column, or else in `in_service` or `active`.
 
-    A blank or unclear flag earns a warning, if its row is `among` those that should have one.
+    It warns of a blank or unclear flag, if its row is `among` those that should have one.
     """
     off = np.zeros(count, bool)
     for name in [chosen] if chosen else [n for n in columns.names if plain(n) in FLAG_NAMES]:
@@ -64,7 +64,7 @@ def leave_out_inactive(draft: Draft, options: ReadOptions) -> None:
     chosen, names = draft.flag_column, draft.edge_columns.names
     if chosen is None and "in_service" in for_edge_columns(options, names):
         chosen = names[chosen_column(options["in_service"], names, "in_service", numbered=False)]
-    # An attribute that only some edges have is usual. In a table a blank is a gap.
+    # An attribute that only some edges have is usual. In a table a blank is missing data.
     among = None if draft.end_columns else _has_a_flag(draft, chosen)
     off = switched_off(draft.edge_columns, len(draft.sources), draft.notes, chosen, among)
     if off.any():
@@ -101,7 +101,7 @@ def _warn_of_status(draft: Draft, name: str) -> None:
 
 
 def vertex_status_warnings(table: Columns) -> Iterator[Note]:
-    """For the columns of a vertex table that may say that some row is out of service."""
+    """Warns of the columns of a vertex table that look like a status, but are not used."""
     for name in filter(_may_be_a_status, table.names):
         values = {str(cell).lower() for cell in table[name] if cell is not None}
         says_no = all(map(is_flag, values)) and False in map(truth, values)

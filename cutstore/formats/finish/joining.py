@@ -49,7 +49,7 @@ def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
 
 
 def _left_out(graph: Graph, sheet: str | None) -> LeftOut:
-    """`sheet` is given if the edges' ids start with its name."""
+    """What the graph left out. If `sheet` is given, the edges' ids get it as a prefix."""
     edges = ((u, v, f"{sheet} {name}" if sheet else name) for u, v, name in graph.left_out.edges)
     return graph.left_out._replace(edges=tuple(edges))
 

@@ -19,7 +19,7 @@ _NAME_LIKE = ("name", "label")
 
 
 def relabelled(graph: Graph, attribute: str | None) -> Graph:
-    """The graph with its vertices named by an attribute. With none, a note offers a likely one."""
+    """The graph with its vertices named by an attribute. Without one, a note suggests one."""
     columns = graph.vertex_columns
     if attribute is None:
         labels = list(map(str, as_list(graph.labels))) if columns.names else []
@@ -51,7 +51,7 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
 
 
 def _agreed(cells: list[Any]) -> list[Any]:
-    """A vertex that has several rows has a name only if they all give the same one."""
+    """Each vertex's cell, or None if the vertex has several rows that disagree."""
     return [
         (cell[0] if cell.count(cell[0]) == len(cell) else None) if type(cell) is Several else cell
         for cell in cells

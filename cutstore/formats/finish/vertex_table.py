@@ -127,7 +127,7 @@ def _rows_by_key(key: Key) -> dict[str, list[int]]:
 def _joined(
     table: Columns, rows_by_vertex: list[list[int]], options: ReadOptions, of_devices: bool
 ) -> Columns:
-    """The cells by vertex. One with no device has no gap in its data, so it is no plain blank."""
+    """The table's cells by vertex. In a table of devices, having no row is not missing data."""
     nothing = Several([None]) if of_devices else None
 
     def by_vertex(column: list[Any]) -> list[Any]:
@@ -141,7 +141,7 @@ def _joined(
 def _notes_on_rows(
     key: Key, rows_of: dict[str, list[int]], labels: list[str], is_certain: bool
 ) -> Iterator[Note]:
-    """If it `is_certain` that the rows are devices, then gaps and repeats are to be expected."""
+    """Notes on repeated, missing and unused rows. For devices the first two are no warning."""
     repeated = [label for label, rows in rows_of.items() if len(rows) > 1]
     of_devices = is_certain or (bool(repeated) and key.rank == NAMES_A_PLACE)
     if repeated:
@@ -162,6 +162,6 @@ def _notes_on_rows(
 
 
 def _has_copies(table: Columns) -> bool:
-    """A row that stands twice is more often a slip than a second, equal load."""
+    """Whether two rows are identical. That is more often a mistake than two equal loads."""
     rows = list(zip(*(map(str, table[name]) for name in table.names), strict=True))
     return len(set(rows)) < len(rows)

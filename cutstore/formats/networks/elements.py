@@ -29,7 +29,7 @@ class Elements:
     _groups: dict[Hashable, str | None] = field(default_factory=dict)
 
     def add_vertex(self, name: Hashable, attributes: Attributes, live: bool = True) -> None:
-        """Adds a vertex. One that is out of service takes its branches with it."""
+        """Adds a vertex. If it is out of service, its branches will be left out too."""
         if name in self.vertices:
             raise InputError(f"Two nodes have the id {quote(name)}. Give each its own.")
         if live or "keep_inactive" in self.options:
@@ -45,7 +45,7 @@ class Elements:
         direction: int = TWO_WAY,
         group: str | None = None,
     ) -> None:
-        """Adds an edge under its id, after both of its ends. A `group` is one device's edges."""
+        """Adds an edge, whose ends were added before. The edges of one device share a `group`."""
         if name in self._branches:
             raise InputError(f"Two links have the id {quote(name)}. Give each its own.")
         live = (live and self._off.isdisjoint(link[:2])) or "keep_inactive" in self.options
@@ -55,7 +55,7 @@ class Elements:
         self._directions[name], self._groups[name] = direction, group
 
     def draft(self) -> Draft:
-        """What is in service, with a note on the rest."""
+        """A draft of the elements that are in service, with a note that counts the others."""
         live = {name: link for name, link in self._branches.items() if link is not None}
         names, options = list(live), self.options.copy()
         options["unweighted"] = "weight" not in options
@@ -77,7 +77,7 @@ class Elements:
 
 
 def circuits_warning(column: str, count: int) -> list[Note]:
-    """For the branches that a column declares to be several circuits side by side."""
+    """Warns that `count` branches stand for several parallel circuits, but are one edge each."""
     text = (
         f"Branches with `{column}` above 1: {count:,}. Each is one edge, so its circuits fail "
         f"together. To count the circuits in a cut's value, pass --weight {column} (weight=)."

@@ -1,4 +1,4 @@
-"""What feeds a power or water network and what draws from it. One rule serves every reader."""
+"""The supply and demand of a power or water network, by one rule for every reader."""
 
 from collections import defaultdict
 from collections.abc import Collection, Hashable
@@ -29,13 +29,13 @@ class Source(NamedTuple):
 
     @property
     def can_produce(self) -> bool:
-        """The rule for what counts as supply. A synchronous condenser fails it."""
+        """Whether it counts as supply. A synchronous condenser, for example, does not."""
         return self.has_output or self.reference
 
 
 @dataclass
 class Injections:
-    """Collects a network's sources and loads, and counts what it has besides."""
+    """Collects a network's sources and loads, and counts the equipment that is left out."""
 
     unit: str
     sources: list[Source] = field(default_factory=list)
@@ -46,7 +46,7 @@ class Injections:
     local: bool = False  # as in `Declared`
 
     def declare(self, draft: Draft, vertices: Collection[Hashable]) -> None:
-        """Tells the draft, whose vertices these are in order, what the input declares."""
+        """Adds the supply and demand to the draft. `vertices` must be in the draft's order."""
         sources = [each for each in self.sources if each.vertex in vertices]
         supplies = {
             "auto": {each.vertex for each in sources if each.can_produce},
@@ -71,7 +71,7 @@ class Injections:
 
 
 def _notes_on(sources: list[Source]) -> list[Note]:
-    """Names the vertices whose role the rule has decided."""
+    """Notes on the vertices whose sources state no output, and whether they count as supply."""
     fed = {each.vertex for each in sources if each.has_output}
     references = {each.vertex for each in sources if each.reference}
     others = dict.fromkeys(each.vertex for each in sources if each.vertex not in fed)

@@ -33,7 +33,7 @@ class WaterLink:
 
     @property
     def is_one_way(self) -> bool:
-        """A pressure valve that is held open throughout is a plain pipe."""
+        """Whether water passes one way only. A pressure valve that never regulates is two-way."""
         if self.device in _PRESSURE_VALVES:
             return not {self.status, *self.actions} <= {"OPEN", "CLOSED"}
         return self.kind == "Pump" or self.device == "CV"

@@ -1,4 +1,4 @@
-"""Graphs in memory. No library is imported for them: whoever has its objects has loaded it."""
+"""Reading graphs in memory. It imports no library: a caller who has its objects has done so."""
 
 import sys
 from collections.abc import Iterable, Mapping
@@ -61,5 +61,5 @@ def read_object(graph: Any, options: ReadOptions) -> Draft:
 
 
 def is_a(value: object, module: str, name: str) -> bool:
-    """Whether it is of a class of a library that may not be loaded, or installed."""
+    """`isinstance` for a class of a library that may not be imported, or even installed."""
     return isinstance(value, getattr(sys.modules.get(module), name, ()))

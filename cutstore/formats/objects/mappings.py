@@ -38,7 +38,7 @@ def _is_weighted_pair(key: Any, value: Any) -> bool:
 
 
 def _links(vertex: Any, neighbours: Collection[Any], tuples: bool) -> Iterator[Link]:
-    """Unless the vertices are `tuples`, a pair among the neighbours is one with its weight."""
+    """One vertex's edges. A pair means (neighbour, weight), unless the vertices are `tuples`."""
     if not isinstance(neighbours, Mapping):
         for other in neighbours:
             pair = isinstance(other, tuple | list) and len(other) == 2
@@ -57,7 +57,7 @@ def _links(vertex: Any, neighbours: Collection[Any], tuples: bool) -> Iterator[L
 
 
 def _refuse_columns(graph: Mapping[Any, Any], neighbours: set[Any]) -> None:
-    """A table as a dict of columns would become a star around each column's name."""
+    """Raises if the dict may be a table's columns, whose names would be read as vertices."""
     even = len(graph) > 1 and len(set(map(len, graph.values()))) == 1
     if even and all(isinstance(key, str) for key in graph):
         named = column_names.end_columns(list(graph))

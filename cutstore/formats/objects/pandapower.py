@@ -93,7 +93,7 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
 
 
 def _link(one: Any, other: Any, row: dict[str, Any]) -> Link:
-    """Only lines and transformers state their number of circuits. Any other branch is one."""
+    """A branch with its number of circuits, which is 1 unless `parallel` says otherwise."""
     return one, other, row if row.get("parallel") is not None else row | {"parallel": 1}
 
 

@@ -83,7 +83,7 @@ def _ends_are_in_index(frame: Any, table: Frame, options: ReadOptions) -> bool:
 
 
 def _with_index(frame: Any, table: Frame, options: ReadOptions) -> Frame:
-    """The levels go last, so that columns keep their numbers. Two unknown ones are the ends."""
+    """The table with the index's levels as last columns. Two unrecognised ones are the ends."""
     levels = [f"level_{at}" if name is None else name for at, name in enumerate(frame.index.names)]
     joined = Frame(table.names + levels, table.columns + index_levels(frame))
     if "source" not in options and not column_names.end_columns(joined.titles, letters=True):

@@ -90,7 +90,7 @@ def _component(network: Any, kind: str) -> _Component:
 
 
 def _states_capacities(network: Any) -> bool:
-    """In a network that only sketches its connections, a capacity of 0 is just the default."""
+    """Whether any component has a capacity. If none has, 0 is only the default, and no limit."""
     return any(
         row.get("p_nom") or row.get("s_nom") or row.get("p_nom_extendable")
         for kind in ("Generator", "Line", "Transformer", "Link", "Process")
@@ -212,7 +212,7 @@ def _injections(network: Any) -> Injections:
 
 
 def _loads(network: Any) -> list[tuple[Any, float]]:
-    """A load that varies counts as its mean over time. A snapshot's weighting is its hours."""
+    """Each load's bus and demand. One that varies counts as its mean, weighted by hours."""
     loads, hours = _component(network, "Load"), network.snapshot_weightings["generators"]
     if len(network.investment_periods):
         hours = hours.mul(network.investment_period_weightings["years"], level=0)

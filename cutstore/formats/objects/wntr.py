@@ -14,7 +14,7 @@ _STATUSES = {0: "CLOSED", 1: "OPEN"}  # by the number of a LinkStatus
 
 
 def read_wntr(model: Any, options: ReadOptions) -> Draft:
-    """By the rules for EPANET files. Names stay text, as WNTR has them."""
+    """Reads a model by the same rules as an EPANET file. Names stay text, as they are in WNTR."""
     elements = Elements(options)
     for name, node in model.nodes():
         position = None if is_default_position(*node.coordinates) else node.coordinates

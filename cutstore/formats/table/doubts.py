@@ -1,4 +1,4 @@
-"""Step 5: warnings of readings that are legal but often unmeant. They change nothing."""
+"""Step 5: warnings about tables that are valid, but often mean something else."""
 
 import re
 import unicodedata

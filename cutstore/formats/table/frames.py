@@ -1,4 +1,4 @@
-"""Leading a DataFrame or a Parquet file, whose columns already have types, to a Draft."""
+"""Reading a DataFrame or a Parquet file, whose columns already have types, into a Draft."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Leading a text file or a sheet through the steps from cells to a Draft."""
+"""Reading a text file or a sheet into a Draft, through all the steps."""
 
 import re
 

@@ -23,7 +23,7 @@ Sets = list[tuple[int, list[str]]]
 
 
 def read_sets(path: Path, is_known: Callable[[str], bool], separator: str | None = None) -> Sets:
-    """Each set with its line. The labels that the store knows settle what a table leaves open."""
+    """Each set with its line number. The store's labels help to find the separator and header."""
     try:
         text = decoded(load_file(path), None)
         sets = _json_sets(text) or _table_sets(text, cache(is_known), separator)

@@ -1,4 +1,4 @@
-"""Leading a table of vertices through the steps from cells to typed columns."""
+"""Reading a table of vertices into typed columns."""
 
 from collections.abc import Set
 from pathlib import Path
@@ -40,7 +40,7 @@ def frame_columns(frame: Frame) -> Columns:
 
 
 def _sound_sheets(book: workbook.Workbook, labels: Set[str], options: ReadOptions) -> list[Columns]:
-    """A faulty sheet is passed over only if it could not be the one: it names fewer vertices."""
+    """The readable sheets. It raises if an unreadable one names at least as many vertices."""
     tables, faults = [], []
     for name in book.visible:
         named: set[str] = set()

@@ -56,7 +56,7 @@ def plain(name: str) -> str:
 
 
 def end_columns(names: Sequence[str], letters: bool = False) -> tuple[int, int] | None:
-    """The columns that name an edge's two ends. `letters` allows names that vertices often have."""
+    """The columns of an edge's ends. `letters` also accepts names such as u, v and node1."""
     keys = [plain(name) for name in names[:200]]
     stems = [re.sub(rf"^({_NOUNS})(?=.)|(?<=.)({_NOUNS})?(id|name)?$", "", key) for key in keys]
     for candidates, pairs in (

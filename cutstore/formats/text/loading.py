@@ -107,7 +107,7 @@ def _load_bytes(path: Path) -> bytes:
 
 
 def _unpacked(packed: bytes, unpack: Callable[[IO[bytes]], Any]) -> bytes:
-    """What swells more than graphs do is measured to its end before it is kept."""
+    """Decompresses. If the data grows unusually, its size is checked before it is all kept."""
     blocks = _blocks_within_limits(unpack(io.BytesIO(packed)))
     start = _gathered(islice(blocks, _USUAL_SWELLING * len(packed) // _BLOCK + 4))
     if not sum(map(len, blocks)):

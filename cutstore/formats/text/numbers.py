@@ -44,7 +44,7 @@ def typed_labels(texts: Sequence[str]) -> Labels:
 
 
 def parse_number(text: str, decimal: str = ".") -> int | float | None:
-    """The number, or None. One too large or too small for a float is not taken for inf or 0."""
+    """The number, or None. It is None too if a float would turn it into inf or 0."""
     text = text.replace("−", "-").replace("∞", "inf")
     if _GROUPED[decimal].fullmatch(text):
         text = re.sub(rf"[^-+0-9{decimal}]", "", text)

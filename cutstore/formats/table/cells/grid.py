@@ -17,7 +17,7 @@ _PLAIN_COMMENT = re.compile(r"\s*(?:[#%]+(?:\s|$)|$)")
 
 @dataclass(frozen=True)
 class Grid:
-    """Text with its dialect, or a sheet. The text of a sheet serves only for quick searches."""
+    """The rows of a text file or of a sheet. For a sheet, `text` is only for quick searches."""
 
     text: Text
     dialect: Dialect
@@ -37,7 +37,7 @@ class Grid:
         return (row for row in self.rows() if not row.marked)
 
     def may_repeat(self, cell: str) -> bool:
-        """False if the cell surely stands in only one place. That spares a pass over the rows."""
+        """Whether the cell's text occurs twice in the file. If not, no row needs to be checked."""
         data, spelt = self.text.data, cell.encode(errors="replace")
         return data.find(spelt, data.find(spelt) + 1) >= 0
 

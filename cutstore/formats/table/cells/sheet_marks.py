@@ -1,4 +1,4 @@
-"""What python-calamine does not tell of a sheet, read from the workbook's own XML."""
+"""Errors, formulas and merged cells, which python-calamine hides, from a workbook's XML."""
 
 import io
 import posixpath
@@ -41,7 +41,7 @@ def unreadable_cells(archive: zipfile.ZipFile, sheet: str) -> dict[Place, Unread
 
 
 def _is_placeholder(value: str | None, kind: str | None, stale: bool) -> bool:
-    """Whether this is no result of a formula. Empty text is one, if the workbook was calculated."""
+    """Whether a formula's stored value is only a placeholder, as it was never calculated."""
     if kind == "str":
         return value is None or (stale and not value)
     return not value or (stale and value == "0")
@@ -56,7 +56,7 @@ def _path_of_sheet(archive: zipfile.ZipFile, workbook: ElementTree.Element, name
 
 
 def _xlsx_cells(xml: bytes) -> Iterator[tuple[Place, ElementTree.Element]]:
-    """A row or cell that does not state its place follows the one before it."""
+    """Each cell with its place. A row or cell that states none follows the one before it."""
     row = -1
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if element.tag.rpartition("}")[2] == "row":

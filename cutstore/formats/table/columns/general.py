@@ -1,4 +1,4 @@
-"""The general way through a table's rows, a batch at a time."""
+"""Reading the columns of any table, a batch of rows at a time."""
 
 from collections.abc import Iterable, Iterator
 from itertools import islice, zip_longest
@@ -11,7 +11,7 @@ from cutstore.formats.text.numbers import parse_batches, parse_cells
 from cutstore.formats.text.sheet_cells import NumberCell
 from cutstore.model.columns import Cells
 
-_BATCH_ROWS = 512  # small batches die young, which keeps the garbage collector's work linear
+_BATCH_ROWS = 512  # small batches are freed early, which keeps the garbage collector's work linear
 
 
 def edge_columns(edges: EdgeList) -> list[Cells]:

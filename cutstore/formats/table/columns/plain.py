@@ -1,4 +1,4 @@
-"""The quick way through a table that holds nothing but plain numbers."""
+"""A fast reader for a table that holds nothing but plain numbers."""
 
 import io
 import re
@@ -37,7 +37,7 @@ def number_columns(edges: EdgeList) -> list[Cells] | None:
 
 
 def _naturals(block: bytes, separator: str, width: int) -> list[Array] | None:
-    """The columns of the commonest kind of block: digits, with one byte after each number."""
+    """The columns of a block of unsigned integers with single separators, or else None."""
     codes = np.frombuffer(block, np.uint8)
     gaps = np.flatnonzero(codes - np.uint8(_ZERO) > 9)
     if not block.endswith(b"\n") or len(gaps) % width:

@@ -22,7 +22,7 @@ def could_be_edge(row: Row, width: int, roles: Roles) -> bool:
 
 
 def marked_rows_are_edges(grid: Grid, top: Top, roles: Roles) -> bool:
-    """They are if another row names one of them as a vertex. Raises if it cannot be told."""
+    """Whether rows that start like comments are edges, judging by the other rows."""
     if not _needs_a_scan(grid, top, roles):
         return False
     width, header = len(top.names), top.header and top.header.cells
@@ -49,7 +49,7 @@ def marked_rows_are_edges(grid: Grid, top: Top, roles: Roles) -> bool:
 
 
 def _needs_a_scan(grid: Grid, top: Top, roles: Roles) -> bool:
-    """Most files have marks only in plain comments, or in remarks above a list of numbers."""
+    """Whether any row is in doubt. Most files have comment marks only in obvious comments."""
     data = grid.text.data
     last_mark = max(data.rfind(mark.encode()) for mark in _MARKS)
     ends = [cell for row in top.sample for at in roles.ends for cell in row.cells[at : at + 1]]

@@ -88,7 +88,7 @@ def _decimal_mark(edges: EdgeList) -> str:
 
 
 def _may_have_commas_or_thousands(grid: Grid) -> bool:
-    """A search of the bytes, which spares most tables a pass over their weights."""
+    """A quick search of the bytes, so that most tables need no pass over their weights."""
     data, quote = grid.text.data, grid.dialect.quote.encode()
     if grid.dialect.separator == ",":
         quoted_comma = quote + rb"[^,\n" + quote + rb"]*,[-+0-9.,eE ]+" + quote

@@ -15,9 +15,9 @@ _OF_ANY_ROW = {*_OWN_NAMES, *FLAG_NAMES, "status", "pos", *(axis for pair in AXE
 
 
 def signs_of_devices(key: Key, vertices: int) -> int:
-    """How many signs say that the rows are devices, in a table with at most one row a vertex.
+    """Counts the hints that the rows are devices, for a table that repeats no vertex.
 
-    The signs are a column such as `Pmax`, a name of the row's own ahead of its bus, and vertices
+    The hints are a column such as `Pmax`, an id column before the bus column, and vertices
     that have no row. The last two count only if the table says more than where a vertex lies.
     """
     if plain(key.name) in _OWN_NAMES:

@@ -18,12 +18,12 @@ _TITLE_ROWS = 30
 
 @dataclass(frozen=True)
 class Top:
-    """The top of a table."""
+    """The first rows of a table: any titles, the header, and a sample of the edges."""
 
     sample: list[Row]  # the first edges
     header: Row | None = None
     titles: tuple[Row, ...] = ()
-    known: bool = False  # the header was told by its names
+    known: bool = False  # the header was recognised by its names
     subheader: Row | None = None  # such as units, beside names that are merged downwards
 
     @property
@@ -128,7 +128,7 @@ def _by_kinds(rows: list[Row], grid: Grid, options: ReadOptions) -> Top:
 
 
 def _is_header(row: Row, grid: Grid, options: ReadOptions) -> bool:
-    """Known names mark a header, unless they could be vertices and the rows below say they are."""
+    """Whether a row with known column names is a header, and not an edge between such vertices."""
     cells = row.cells
     if _has_chosen_names(cells, options):
         return True
@@ -240,7 +240,7 @@ def _cells_at(row: Row, columns: tuple[int, int]) -> set[str]:
 
 
 def _gives_counts(first: Row, ends: tuple[int, int], grid: Grid) -> bool:
-    """Some tools start a list of numbered edges with the numbers of its vertices and edges."""
+    """Whether the first row holds the numbers of vertices and edges, as some tools write it."""
     if len(first.cells) < 2 or not all(map(is_plain_integer, first.cells[:2])):
         return False
     vertices, edges = map(int, first.cells[:2])

@@ -1,4 +1,4 @@
-"""The signs of an adjacency list: `v n1 n2` or `v: n1 n2`."""
+"""Recognising an adjacency list, whose rows are `v n1 n2` or `v: n1 n2`."""
 
 import re
 from collections import Counter
@@ -19,10 +19,10 @@ _BRACKETED = re.compile(r"\[(.*)\]|\{(.*)\}")
 
 
 class Fit(Enum):
-    """How well a file's rows do as an adjacency list."""
+    """How likely it is that a file's rows are an adjacency list."""
 
     NONE = auto()
-    POSSIBLE = auto()  # they also do as weighted edges
+    POSSIBLE = auto()  # they could also be weighted edges
     SURE = auto()
 
 
@@ -60,14 +60,14 @@ def has_prefixes(grid: Grid) -> bool:
 
 
 def _names_recur(lines: list[str]) -> bool:
-    """With no space after the colon, `ns:a b` could as well be an edge."""
+    """Whether the names before the colons recur after them. If not, `ns:a b` is an edge."""
     heads = [line.partition(":")[0].strip() for line in lines]
     rest = set(re.split(r"[\s,]+", " ".join(line.partition(":")[2] for line in lines)))
     return len(set(heads)) == len(heads) and not rest.isdisjoint(heads)
 
 
 def fit(grid: Grid) -> Fit:
-    """The evidence for rows with no `name:`: every neighbour must have one row of its own.
+    """Judges rows that have no `name:`. In an adjacency list, every neighbour has its own row.
 
     A list of ids and ends has that too. So the rows must also mirror each other, or leave some
     vertex with nothing to list, as happens when each edge is written once.
@@ -94,7 +94,7 @@ def fit(grid: Grid) -> Fit:
 
 
 def _is_worth_reading(grid: Grid) -> bool:
-    """Spares a long list of edges the slow way through."""
+    """Whether a sample looks like an adjacency list, so that the whole file is worth checking."""
     sample, separator = list(islice(grid.unmarked_rows(), SAMPLE_ROWS)), grid.dialect.separator
     if not sample or len({row.cells[0] for row in sample}) < len(sample):
         return False

@@ -1,4 +1,4 @@
-"""The signs that a file is no list of edges, though its rows could be split as one."""
+"""Refusing files that are not lists of edges, although their rows could be read as edges."""
 
 import re
 
@@ -19,7 +19,7 @@ _SETTLE = (
 
 
 def refuse_unless_edges(top: Top, grid: Grid, options: ReadOptions) -> None:
-    """Raises if the top of the file speaks against one edge a row."""
+    """Raises if the first rows suggest that the file does not have one edge in each row."""
     if not top.sample and not top.header and "comments" not in options:
         _refuse_only_comments(grid)
     _refuse_marks(top.sample if top.known else [*top.titles, *top.sample], grid.dialect)
@@ -56,7 +56,7 @@ def _refuse_marks(rows: list[Row], dialect: Dialect) -> None:
 
 
 def _refuse_wide_titles(top: Top) -> None:
-    """A row that fills the columns is an edge or a header, and skipping it would lose either."""
+    """Raises for a title that fills the columns, since it may be an edge or the header."""
     width = len(top.names)
     firsts = [row.cells[0] for row in top.sample]
     row_names = len(set(firsts)) == len(firsts)  # R leaves these out of its header
@@ -99,7 +99,7 @@ def _could_be_neighbours(rows: list[Row]) -> bool:
 
 
 def _refuse_other_uses_of_columns(rows: list[Row], options: ReadOptions) -> None:
-    """With no header the ends are the first two columns, unless their cells say otherwise."""
+    """Raises if a table with no header seems not to have the ends in its first two columns."""
     first, count = rows[0], len(rows)
     if 2 * sum(row.cells[0].endswith(":") for row in rows) > count:
         raise InputError(

@@ -29,7 +29,7 @@ _QUOTED = re.compile(r"""(?<![^\s,;|])(?:"(?:[^"]|"")*+"|'[^'\n]*+')(?![^\s,;|])
 def best_dialect(
     sample: Lines, separators: Sequence[str], comments: str | None, merit: Callable[[Dialect], Any]
 ) -> Dialect:
-    """The dialect of the greatest merit. The earlier separator wins a tie."""
+    """The dialect that `merit` scores highest. The earlier separator wins a tie."""
     return max((_dialect_for(each, sample, comments) for each in separators), key=merit)
 
 

@@ -23,7 +23,7 @@ _ABOUT_COLUMNS = {"input_format", "source", "target", "weight", "id", "in_servic
 
 @dataclass(frozen=True)
 class Matrix:
-    """The description of an adjacency matrix. Its entries are the evidence, so it holds them."""
+    """The description of an adjacency matrix, with the entries that were read to recognise it."""
 
     square: Square
     notes: tuple[Note, ...] = ()
@@ -75,12 +75,12 @@ def _required_square(grid: Grid, options: ReadOptions) -> Square:
 
 
 def _names_its_roles(names: list[str]) -> bool:
-    """Names such as `u` and `bus1` also label a matrix, but `source` and `weight` do not."""
+    """Whether a name such as `source` or `weight` rules out a matrix. `u` and `bus1` do not."""
     return bool(column_names.end_columns(names)) or any(map(column_names.is_role_name, names))
 
 
 def _is_matrix(square: Square, as_list: Fit) -> bool:
-    """Raises for a wide square of numbers that could be something else, or nothing that we know."""
+    """Whether the square of numbers is an adjacency matrix. Raises if that is ambiguous."""
     if square.labelled:
         return True
     if square.width <= WIDEST_EDGE_LIST:
@@ -96,7 +96,7 @@ def _is_matrix(square: Square, as_list: Fit) -> bool:
 
 
 def _refuse_broken_matrix(grid: Grid) -> None:
-    """An empty corner, with the names beside it also below it, marks a matrix however flawed."""
+    """Raises if the labels above and on the left are those of a matrix, but the rest is not."""
     rows = grid.unmarked_rows()
     top = next(rows, None)
     if top is not None and not top.cells[0] and len(top.cells) > 2:

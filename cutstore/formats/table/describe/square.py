@@ -78,7 +78,7 @@ def find_square(grid: Grid, options: ReadOptions) -> Square | None:
 
 
 def _entries(rows: list[Row], skipped: int, options: ReadOptions, grid: Grid) -> Array | None:
-    """An empty cell is no edge, but a row that is too short is no row of a matrix."""
+    """The numbers of the matrix, with 0 for an empty cell. None if a row is short or has text."""
     size = len(rows)
     if any(row.width < skipped + size for row in rows):
         return None

@@ -35,7 +35,7 @@ def key_text(label: Any) -> str:
 
 
 def choose_key(tables: list[Columns], labels: Set[str]) -> tuple[Key, list[Note]]:
-    """The column that names the most vertices, unless a better name shows that to be chance.
+    """The column that names the most vertices, apart from any that matches only by chance.
 
     Raises if no column names a vertex, or if two do so equally well and differ.
     """
@@ -68,7 +68,7 @@ def _merit(key: Key) -> tuple[int, bool, bool]:
 
 
 def _outranks(key: Key, other: Key, vertices: int) -> bool:
-    """Row numbers and small amounts match numbered vertices by chance."""
+    """Whether `key` has the better name, and `other` seems to match vertices only by chance."""
     by_chance = other.counts_rows or (other.rank == 0 and other.found < vertices)
     sound = 2 * key.known > len(key.texts) and (other.counts_rows or not key.counts_rows)
     return key.table is other.table and key.rank > other.rank and by_chance and sound

@@ -1,4 +1,4 @@
-"""The description of a table of vertices. The graph's labels show where its cells and rows are."""
+"""Describing a table of vertices. The graph's labels help to find its separator and header."""
 
 from collections.abc import Set
 from dataclasses import dataclass
@@ -47,7 +47,7 @@ def _split(text: Text, labels: Set[str], separator: str | None) -> Grid:
 
 
 def _header(above: list[Row], first: Row, labels: Set[str]) -> Row:
-    """Above the first vertex may also stand titles, remarks, and vertices that have no edge."""
+    """The likeliest header among the rows above the first vertex, which may include titles."""
     candidates = [row for row in above if len(row.cells) >= len(first.cells)]
     if not candidates:
         raise InputError("It needs a header, with a name for each column.")

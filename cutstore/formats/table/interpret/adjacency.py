@@ -32,7 +32,7 @@ def from_neighbours(rows: Sequence[Row], options: ReadOptions) -> Draft:
 
 
 def _refuse_weights(rows: Sequence[Row]) -> None:
-    """A weight beside a neighbour, as in `b,3` or `b 3`, would pass for a vertex."""
+    """Raises for a weight beside a neighbour, as in `b,3`, which would be read as a vertex."""
     heads = {row.cells[0] for row in rows}
     worded = not any(map(looks_numeric, heads))
     for row in rows:

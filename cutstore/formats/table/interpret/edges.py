@@ -110,7 +110,7 @@ def _split(joined: str) -> Iterator[str]:
 
 
 def _add_weights(draft: Draft, cells: Any, name: str, options: ReadOptions) -> None:
-    """A blank is judged later, since an edge that is out of service needs no weight."""
+    """Sets the weights. Blanks are checked later, since an edge out of service needs none."""
     starts_blank = len(cells) and as_objects(cells[:1]) == [None]
     if starts_blank and "weight" not in options and all(x is None for x in as_objects(cells)):
         draft.warn("The weight column is empty, so every edge counts 1.")

@@ -242,7 +242,7 @@ class CutStore:
         """
         find = self._names.elements
         failed = find("edge", edges) + find("vertex", vertices) + find("group", groups)
-        return self._outages.of(failed)
+        return Outage(self._outages, failed)
 
     def outages(
         self,
@@ -507,7 +507,7 @@ def table_of_cuts(
 
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
     """`store.outage` of edges given by row, since ids need not be unique. It is not public."""
-    return store._outages.of(sorted(set(rows)))
+    return Outage(store._outages, sorted(set(rows)))
 
 
 def notes_of(result: "Outages | Reinforcement") -> tuple[Note, ...]:

@@ -1,7 +1,6 @@
 """One outage of some edges, vertices and groups."""
 
-from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,11 +28,14 @@ class Outage:
         lost: The demand of the islands and of the failed vertices.
     """
 
-    def __init__(
-        self, elements: Elements, failed: list[int], units: int, effect: Callable[[], _Effect]
-    ) -> None:
-        self._elements, self._graph = elements, elements.graph
-        self._failed, self._find_effect = failed, effect
+    def __init__(self, finder: "OutageFinder", failed: list[int], units: int | None = None) -> None:
+        # `failed` has distinct elements, with its edges in input order. If the loss is given in
+        # `units`, the islands are found only when they are asked for.
+        self._finder, self._failed = finder, failed
+        self._elements, self._graph = finder.elements, finder.elements.graph
+        if units is None:
+            units = sum(int(finder.demand[each].sum()) for each in self._effect.islands)
+            units += sum(map(self._elements.demands.item, failed))
         self.lost: Number = self._graph.demand_scale.amount(units)
 
     @cached_property
@@ -81,13 +83,13 @@ class Outage:
 
     @cached_property
     def _effect(self) -> _Effect:
-        return self._find_effect()
+        return self._finder.effect(self._failed)
 
     def __bool__(self) -> bool:
         return self.splits
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_effect": self._effect, "_find_effect": None}
+        return {**self.__dict__, "_effect": self._effect}
 
     def __repr__(self) -> str:
         causes = brief([f"{kind} {quote(name)}" for kind, name in self.causes], 5) or "nothing"
@@ -108,28 +110,17 @@ class OutageFinder:
     """Answers from the stored graph, so no bound limits it."""
 
     def __init__(self, elements: Elements) -> None:
-        self._elements, self._graph = elements, elements.graph
-        self._demand = demand_units(self._graph)
+        self.elements, self.demand = elements, demand_units(elements.graph)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return OutageFinder, (self._elements,)
+        return OutageFinder, (self.elements,)
 
-    def of(self, failed: list[int]) -> Outage:
-        """The outage of these distinct elements at once. Its edges must be in input order."""
-        effect = self._effect(failed)
-        units = sum(int(self._demand[each].sum()) for each in effect.islands)
-        units += sum(map(self._elements.demands.item, failed))
-        return Outage(self._elements, failed, units, lambda: effect)
-
-    def known(self, failed: list[int], units: int) -> Outage:
-        """An outage whose loss is known. Its islands are found only when they are asked for."""
-        return Outage(self._elements, failed, units, partial(self._effect, failed))
+    def effect(self, failed: list[int]) -> _Effect:
+        """What happens if all these elements fail at once."""
+        rows, vertices = self.elements.edges.union(failed), self.elements.vertices.union(failed)
+        return _Effect(sorted(rows), self._finder.islands(rows, vertices))
 
     @cached_property
     def _finder(self) -> IslandFinder | OneWayIslandFinder:
-        one_way = has_one_way_supply(self._graph)
-        return OneWayIslandFinder(self._graph) if one_way else IslandFinder(self._graph)
-
-    def _effect(self, failed: list[int]) -> _Effect:
-        rows, vertices = self._elements.edges.union(failed), self._elements.vertices.union(failed)
-        return _Effect(sorted(rows), self._finder.islands(rows, vertices))
+        graph = self.elements.graph
+        return OneWayIslandFinder(graph) if has_one_way_supply(graph) else IslandFinder(graph)

@@ -60,7 +60,7 @@ class Outages(Sequence[Outage], Tabular):
         if isinstance(index, slice):
             return [self[row] for row in range(len(self))[index]]
         listed, row = self._listed, range(len(self))[index]
-        return self._finder.known(sorted(listed.causes.union([row])), int(listed.lost[row]))
+        return Outage(self._finder, sorted(listed.causes.union([row])), int(listed.lost[row]))
 
     def __len__(self) -> int:
         return len(self._listed.lost)

@@ -3,14 +3,7 @@
 import numpy as np
 
 from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
-from cutstore.algorithms.outages.parts import (
-    Parts,
-    add_up_islands,
-    find_parts,
-    is_island,
-    new_parts,
-    take_down,
-)
+from cutstore.algorithms.outages.parts import Parts, find_islands, is_island, new_parts, take_down
 from cutstore.algorithms.outages.system import NONE, System
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.model.ragged import Ragged
@@ -80,8 +73,7 @@ def _assess(
             return
         failed = elements[offsets[row] : offsets[row + 1]]
         take_down(system, parts, failed, len(failed))
-        find_parts(system, parts, failed, len(failed), 0)
-        add_up_islands(system, parts)
+        find_islands(system, parts, failed, len(failed))
         if only_new:
             totals[row, 2] = keep_new_islands(system, parts, ties, len(failed))
         totals[row, 0], totals[row, 1] = parts.now.size, parts.now.lost

@@ -53,7 +53,7 @@ def is_reported(system: System, parts: Parts, ties: Ties, count: int, root: int,
 
 @helper
 def keep_new_islands(system: System, parts: Parts, ties: Ties, count: int) -> bool:
-    """After `add_up_islands`: drops the islands that some of the `count` elements cut off already.
+    """After `find_islands`: drops the islands that some of the `count` elements cut off already.
 
     They leave `parts.now.lost` and `is_island`, but stay in `parts.now.size`. Sums over several
     outages then do not count an island again for each outage that holds a smaller one. It returns

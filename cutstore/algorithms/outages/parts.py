@@ -111,8 +111,9 @@ def find_parts(system: System, parts: Parts, elements: Int32s, count: int, node:
 
 
 @helper
-def add_up_islands(system: System, parts: Parts) -> None:
-    """After `find_parts`: sets the mainland, and the size and demand of the islands."""
+def find_islands(system: System, parts: Parts, elements: Int32s, count: int) -> None:
+    """After `take_down`: finds the parts, the mainland, and the size and demand of the islands."""
+    find_parts(system, parts, elements, count, 0)
     now = parts.now
     now.mainland = 0 if system.anchored else _largest_part(system, parts)
     now.size = now.lost = 0
@@ -123,7 +124,7 @@ def add_up_islands(system: System, parts: Parts) -> None:
 
 @helper
 def is_island(parts: Parts, part: int) -> bool:
-    """After `add_up_islands`: whether the part has survived and is cut off."""
+    """After `find_islands`: whether the part has survived and is cut off."""
     return part != parts.now.mainland and not parts.failed[part]
 
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
-from cutstore.algorithms.outages.parts import add_up_islands, find_parts, is_island, take_down
+from cutstore.algorithms.outages.parts import find_islands, is_island, take_down
 from cutstore.algorithms.outages.system import System, element_of
 from cutstore.algorithms.reliability.damage import Damage, assess, new_damage
 from cutstore.algorithms.reliability.failures import uniform
@@ -137,8 +137,7 @@ def _subtract_listed(
             if is_down(outages, outage, scratch.down, index):
                 elements = outages.elements[outages.offsets[outage] : outages.offsets[outage + 1]]
                 take_down(system, damage.parts, elements, len(elements))
-                find_parts(system, damage.parts, elements, len(elements), 0)
-                add_up_islands(system, damage.parts)
+                find_islands(system, damage.parts, elements, len(elements))
                 keep_new_islands(system, damage.parts, scratch.ties, len(elements))
                 length = _list_islands(system, damage, scratch, False)
                 _add_values(mixture, scratch, length, index, True)

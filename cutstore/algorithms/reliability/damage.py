@@ -11,13 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.cycle_marks import WIDEST
-from cutstore.algorithms.outages.parts import (
-    Parts,
-    add_up_islands,
-    find_parts,
-    new_parts,
-    take_down,
-)
+from cutstore.algorithms.outages.parts import Parts, find_islands, new_parts, take_down
 from cutstore.algorithms.outages.system import NONE, System, node_of
 from cutstore.algorithms.regions import JOINED, Regions, exhausted_end, new_regions
 from cutstore.model.arrays import Int32s, Int64s
@@ -57,8 +51,7 @@ def assess(system: System, damage: Damage, failed: Int32s, count: int) -> bool:
                 parts.now.size -= system.amounts[node, 0]
                 parts.now.lost -= system.amounts[node, 1]
         return True
-    find_parts(system, parts, failed, count, 0)
-    add_up_islands(system, parts)
+    find_islands(system, parts, failed, count)
     return False
 
 

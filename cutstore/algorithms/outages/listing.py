@@ -34,7 +34,7 @@ class _Job(NamedTuple):
 
 
 def minimal_outages(system: System, goal: Goal, limit: int, workers: Workers) -> Listed | None:
-    """All of them, or None past the goal's budget. Raises TooManyError past `limit`."""
+    """All of them, or None if the budget runs out. More than `limit` raise TooManyError."""
     nodes = len(system.amounts)
     borders = np.linspace(1, nodes, min(_MOST_TASKS, nodes // _LEAST_ROOTS + 1) + 1).astype(int)
     spans = [range(*span) for span in pairwise(borders.tolist())]

@@ -29,7 +29,7 @@ class Odds(NamedTuple):
 
 
 def failure_odds(chances: Floats, least: int) -> Odds:
-    """Ready to draw up to `least` failures for sure."""
+    """The table for drawing states with at least j failures, for each j up to `least`."""
     uncertain = np.flatnonzero((chances > 0) & (chances < 1)).astype(np.int32)
     ups = np.log1p(-chances[uncertain])
     rows = min(least, len(uncertain) + 1, _TABLE_CELLS // (len(uncertain) + 1)) + 1

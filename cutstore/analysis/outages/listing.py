@@ -45,7 +45,7 @@ class _Outages(NamedTuple):
 
 
 def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> ListedOutages:
-    """They go by falling loss, then by fewer causes, then by more vertices cut off."""
+    """The minimal outages, by falling loss, then by fewer causes, then by more vertices cut off."""
     lister = _Lister(stored, question, workers)
     parts = [lister.singles(kind) for kind in KINDS if kind in question.kinds and not question.pair]
     if question.up_to > 1 or question.pair:
@@ -73,7 +73,7 @@ class _Lister:
         self._one_way = has_one_way_supply(stored.graph)
 
     def singles(self, kind: str) -> _Outages:
-        """Single failures need no search. That also keeps them linear beside hubs and on paths."""
+        """The outages of one element. They need no search, which would be slow at hubs."""
         every = np.flatnonzero(self._elements.of_kinds([kind])).astype(np.int32)
         if kind == "group" or self._one_way:
             totals = self._effects(Ragged.singles(every))
@@ -83,7 +83,7 @@ class _Lister:
         return _Outages(Ragged.singles(every[splits]), totals[splits])
 
     def searched(self) -> _Outages:
-        """The outages of several elements; or for a pair, all of them."""
+        """The outages of two or more elements. For a pair, those of one element too."""
         kinds, up_to, pair, *_ = self._question
         system, fails = system_of(self._elements, pair), self._elements.of_kinds(kinds)
         if pair is not None:

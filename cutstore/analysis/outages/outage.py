@@ -107,7 +107,7 @@ def named_edges(outage: Outage) -> tuple[Edge, ...]:
 
 
 class OutageFinder:
-    """Answers from the stored graph, so no bound limits it."""
+    """Finds what an outage cuts off. It uses the stored graph, so no bound limits it."""
 
     def __init__(self, elements: Elements) -> None:
         self.elements, self.demand = elements, demand_units(elements.graph)

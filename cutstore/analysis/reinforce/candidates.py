@@ -39,7 +39,7 @@ class Candidates(NamedTuple):
 def candidates_of(
     stored: StoredGraph, given: Any, cost: str | None, reading: ReadOptions
 ) -> Candidates:
-    """`cost` and `reading` are for a table."""
+    """The candidates that are `given`, or else nearby ones. `cost` and `reading` need a table."""
     reading = checked(reading)
     refuse_sequence(cost, "cost")
     if isinstance(given, str | os.PathLike) or is_a(given, "pandas", "DataFrame"):

@@ -132,7 +132,7 @@ class _Planner:
         return chosen, self._gap(chosen, bound, budget, dropped), notes
 
     def by_gain(self, chosen: list[int]) -> list[tuple[int, float]]:
-        """Each time the link that gains most. Those that only cross cuts of no worth come last."""
+        """The links and their gains, each time taking the one that adds most to those before."""
         coverage = self._coverage(np.arange(len(self._worths)), np.array(chosen, np.int64))
         ranked = greedy(coverage._replace(costs=np.ones(len(chosen))))
         rest = sorted(set(range(len(chosen))).difference(at for at, _ in ranked))
@@ -162,7 +162,7 @@ class _Planner:
         return counts
 
     def _coverage(self, rows: Array, links: Array) -> Coverage:
-        """Of these cuts by these links, each numbered by its place."""
+        """Which of these links cross which of these cuts. Both are numbered by their places."""
         found = list(
             crossings(self._stored.forest, self.cuts.take(rows).records, *self._ends(links))
         )

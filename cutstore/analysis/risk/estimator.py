@@ -49,7 +49,7 @@ class Result(NamedTuple):
     samples: int
     precise: bool
     assumption: Assumption | None
-    exposed: Flags  # by node: it is false if no state cuts the node off
+    exposed: Flags  # by node: False if no state cuts the node off
     sample_cost: int
 
 
@@ -78,7 +78,7 @@ _EXACT = HalfWidth(0, 0, 0, None, 0, 0)
 
 
 def estimate(problem: Problem, workers: Workers) -> Result:
-    """It returns at once if nothing can be cut off."""
+    """Estimates both figures to the problem's precision, or as near as the limit of work allows."""
     system, chances, *_ = problem
     survives = chances[system.nodes] < 1
     exposed = can_be_cut_off(system, chances > 0) & survives & (system.amounts[:, 0] > 0)

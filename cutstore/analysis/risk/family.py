@@ -16,7 +16,7 @@ _MOST_OUTAGES = 3_000_000
 
 
 class Family(NamedTuple):
-    """It is complete: any split with none of these down has more than `order` failures."""
+    """All the minimal outages of up to `order` failures. Any other split has more failures."""
 
     order: int
     outages: Ragged  # as elements of the system
@@ -65,7 +65,7 @@ def empty_family() -> Family:
 def list_family(
     system: System, chances: Floats, order: int, budget: int, pair: bool, workers: Workers
 ) -> Family | None:
-    """None if that takes more work than the budget, or if there are too many to hold."""
+    """The family of this order, or None if it exceeds the budget of work or is too large."""
     try:
         listed = minimal_outages(
             system, Goal(chances > 0, 1, order, budget, pair, True), _MOST_OUTAGES, workers

@@ -34,7 +34,7 @@ class Unmet(NamedTuple):
 
 
 class HalfWidth(NamedTuple):
-    """Its three terms add up."""
+    """Half the width of an interval. It is the sum of `noise`, `rare` and `unlisted`."""
 
     noise: float  # the sampling error
     rare: float  # states like the largest that were drawn, but too rare to show in the noise

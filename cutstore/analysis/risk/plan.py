@@ -25,11 +25,11 @@ class Plan(NamedTuple):
 
     @property
     def work(self) -> int:
-        """Of its samples so far."""
+        """The work that its samples have taken so far."""
         return sum(stream.work for stream in self.streams)
 
     def value(self, column: int) -> float:
-        """The estimate."""
+        """The estimate of one figure."""
         return self.exact[column] + sum(stream.estimate(column)[0] for stream in self.streams)
 
 

@@ -19,7 +19,7 @@ from cutstore.query.stored_graph import StoredGraph
 def in_words(
     risk: Risk, stored: StoredGraph, pair: tuple[Label, Label] | None = None
 ) -> dict[str, str]:
-    """Headings and phrases."""
+    """The summary of a risk, as a phrase under each heading."""
     unit = "vertices" if stored.graph.demand is None else stored.scale.unit
     source = "supply" if stored.has_supply else "the largest part"
     event = f"something is cut off from {source}"
@@ -60,7 +60,7 @@ def in_words(
 
 
 def minutes(probability: float) -> str:
-    """How many minutes of a year that is."""
+    """A probability as a number of minutes in a year."""
     return _figure(probability * MINUTES_PER_YEAR)
 
 

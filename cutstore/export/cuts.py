@@ -102,7 +102,7 @@ def _columns(stored: StoredGraph) -> list[Column]:
         ),
     ]
     if graph.unavailability is not None:
-        chances = np.where(graph.weights > 0, graph.unavailability, 1)
+        chances = np.where(graph.live, graph.unavailability, 1)
         meaning = "The probability that all the cut's edges are down."
         columns.append(Column("probability", Type.NUMBER, meaning, partial(_product, chances)))
     return columns

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.model.arrays import Array, Flags, Int64s, prefix_sums
+from cutstore.model.arrays import Array, Flags, Floats, Int64s, prefix_sums
 from cutstore.model.graph import Graph, demand_units, edge_names
 from cutstore.model.labels import Label, Labels, pick
 from cutstore.model.ragged import Ragged
@@ -17,7 +17,7 @@ KINDS = tuple(PLURALS)
 
 
 class Elements:
-    """Each element's kind and name, and the edges and vertices that fail with it."""
+    """Each element's kind, name and probability, and the edges and vertices that fail with it."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -56,6 +56,18 @@ class Elements:
     def demands(self) -> Int64s:
         """By element: the demand of its `vertices`, in units."""
         return self.vertices.sums(demand_units(self.graph))
+
+    @cached_property
+    def probabilities(self) -> Floats:
+        """By element: the store's probability that it is down, or NaN if the store has none."""
+        graph, chances = self.graph, np.full(self.count, np.nan)
+        if graph.unavailability is not None:
+            chances[self.spans["edge"]] = graph.unavailability
+        if graph.vertex_unavailability is not None:
+            chances[self.spans["vertex"]] = graph.vertex_unavailability
+        if (by_name := graph.group_unavailability) is not None:
+            chances[self.spans["group"]] = [by_name.get(name, 0.0) for name in graph.group_rows]
+        return chances
 
     def of_kinds(self, kinds: Iterable[str]) -> Flags:
         """By element: whether it is of one of these kinds."""

@@ -45,9 +45,9 @@ def chances_of(
             stacklevel=3,
         )
 
-    def merged(kind: str, option: str, value: Any, count: int, kept: Floats | None) -> Floats:
+    def merged(kind: str, option: str, value: Any) -> Floats:
         """The store's probabilities, overridden by `value`. NaN stands where there is none."""
-        chances = np.full(count, np.nan) if kept is None else kept
+        chances = stored.elements.probabilities[stored.elements.spans[kind]]
         if value is None:
             return chances
         by_row = by_frame_row(stored, value) if kind == "edge" else None
@@ -57,17 +57,15 @@ def chances_of(
             warnings.warn(note.text, CutstoreWarning, stacklevel=4)
         return chances
 
-    by_edge = merged("edge", "unavailability", edges, graph.edge_count, graph.unavailability)
+    by_edge = merged("edge", "unavailability", edges)
     missing = np.flatnonzero(np.isnan(by_edge) & graph.live)
     if len(missing) and edges is not None:
         raise InputError(
             f"No probability is given for {len(missing):,} of the edges, such as "
             f"{brief(edges_at(graph, missing[:1]))}. Give every edge one; 0 if it cannot fail."
         )
-    kept = graph.vertex_unavailability
-    by_vertex = merged("vertex", options[0], vertices, graph.vertex_count, kept)
-    kept = np.array([(graph.group_unavailability or {}).get(name, 0.0) for name in stored.groups])
-    by_group = merged("group", options[1], groups, len(kept), kept)
+    by_vertex = merged("vertex", options[0], vertices)
+    by_group = merged("group", options[1], groups)
     return np.nan_to_num(np.concatenate((by_edge, by_vertex, by_group)))
 
 

@@ -38,7 +38,7 @@ from cutstore.query.element_finder import ElementFinder
 from cutstore.query.elements import checked_kinds
 from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
-from cutstore.query.selection import Filters, Selection, check_filter_names
+from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress, Workers
 from cutstore.solver.options import thread_count
@@ -459,8 +459,7 @@ class CutStore:
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
-        check_filter_names(filters)
-        return Selection(self._stored, self._names.edges, **filters)
+        return Selection(self._stored, self._names.edges, filters)
 
     def _new_handle(self, batch: Batch | None = None) -> StoreHandle:
         handle = StoreHandle(self._stored, batch)

@@ -7,7 +7,7 @@ import typer
 
 from cutstore.cli import build, check, list_cuts, look_up, outage, reinforce, risk, weak_spots
 from cutstore.cli.guard import guarded
-from cutstore.cli.help import Program, Subcommand
+from cutstore.cli.parsing import Program, Subcommand
 from cutstore.cli.shared_options import Command
 from cutstore.version import __version__
 

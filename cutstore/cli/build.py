@@ -4,14 +4,16 @@ import re
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
-import typer
-
 import cutstore
 from cutstore.build_options import BuildOptions
 from cutstore.cli.cluster import dask_client
-from cutstore.cli.output import Json, as_json, print_pairs, say, to_json
+from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import (
+    OUTPUT,
+    Json,
+    argument,
+    option,
     reads_graph,
     takes_build_options,
     takes_min_cut_options,
@@ -30,9 +32,7 @@ from cutstore.query.elements import KINDS
 from cutstore.roles.columns_in_use import read_for_build
 from cutstore.roles.unavailability import NO_LENGTH
 
-GraphPath: TypeAlias = Annotated[
-    str, typer.Argument(metavar="GRAPH", help="A graph file, or - for standard input.")
-]
+GraphPath: TypeAlias = Annotated[str, argument("A graph file, or - for standard input.", "GRAPH")]
 
 
 @reads_graph
@@ -45,11 +45,10 @@ def build_index(
     reliability: dict[str, Any],
     output: Annotated[
         str | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="STORE",
-            help="The file to write. The default is GRAPH's name with the suffix .cutstore.",
+        option(
+            "The file to write. The default is GRAPH's name with the suffix .cutstore.",
+            "STORE",
+            OUTPUT,
         ),
     ] = None,
     json: Json = False,
@@ -104,13 +103,15 @@ def min_cut(
     cut = cutstore.min_cut(read, separating=pair, threads=options["threads"])
     side = in_order(cut.side)
     if json:
-        fields = {"value": cut.value, "size": len(side), "side": side, "edges": list(cut.edges)}
-        print(
-            to_json(
-                as_json(fields)
-                | {"weight": read.weight_name, "end_columns": read.end_columns, "notes": read.notes}
-            )
-        )
+        edges = [edge._asdict() for edge in cut.edges]
+        fields: dict[str, Any] = {
+            "value": cut.value,
+            "size": len(side),
+            "side": side,
+            "edges": edges,
+        }
+        fields |= {"weight": read.weight_name, "end_columns": read.end_columns, "notes": read.notes}
+        print(to_json(fields))
         return
     minimum = f"λ = {cut.value}"
     if cut.value == 0:
@@ -128,7 +129,7 @@ def min_cut(
         say(line)
 
 
-def _by_kind(option: str, words: list[str] | str | None) -> Any:
+def _by_kind(name: str, words: list[str] | str | None) -> Any:
     """The values of an option that may be repeated as vertex=... and group=..."""
     if not isinstance(words, list):
         return words
@@ -137,7 +138,7 @@ def _by_kind(option: str, words: list[str] | str | None) -> Any:
         kind, _, rest = word.partition("=")
         kind, value = (kind, rest) if kind in (*KINDS, NO_LENGTH) and rest else ("edge", word)
         if values.setdefault(kind, value) != value:
-            raise InputError(f"{flag(option)} is given twice for the same kind. Give it once.")
+            raise InputError(f"{flag(name)} is given twice for the same kind. Give it once.")
     return values
 
 

@@ -4,15 +4,8 @@ import logging
 from importlib import import_module
 from typing import Annotated
 
-import typer
-
-from cutstore.cli.output import (
-    Json,
-    remark,
-    say,
-    to_json,
-)
-from cutstore.cli.shared_options import StorePath
+from cutstore.cli.output import remark, say, say_or_json
+from cutstore.cli.shared_options import Json, StorePath, option
 from cutstore.cli.summary import print_summary
 from cutstore.model.phrases import plural
 from cutstore.store import open_store
@@ -31,10 +24,9 @@ def verify(
     store: StorePath,
     deep: Annotated[
         bool,
-        typer.Option(
-            "--deep",
-            help="Also search for the cuts again, by the other method if that is feasible, and "
-            "compare.",
+        option(
+            "Also search for the cuts again, by the other method if that is feasible, and compare.",
+            flags=["--deep"],
         ),
     ] = False,
     json: Json = False,
@@ -45,11 +37,8 @@ def verify(
     """
     with open_store(store) as opened:
         opened.verify(deep=deep)
-        if json:
-            print(to_json({"ok": True, "cuts": len(opened), "deep": deep}))
-        else:
-            rebuild = ", and a rebuild agrees" if deep else ""
-            say(f"ok: {plural(len(opened), 'cut')} checked{rebuild}")
+        text = f"ok: {plural(len(opened), 'cut')} checked{', and a rebuild agrees' if deep else ''}"
+        say_or_json(text, {"ok": True, "cuts": len(opened), "deep": deep}, json)
 
 
 def compile_kernels() -> None:

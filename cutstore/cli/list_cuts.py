@@ -2,13 +2,21 @@
 
 from typing import Annotated, Any
 
-import typer
-
-from cutstore.cli.output import Format, Json, ListFormat, say, to_json
-from cutstore.cli.printing import Force, print_table
+from cutstore.cli.output import Format, say_or_json, to_json
+from cutstore.cli.printing import print_table
 from cutstore.cli.progress import progress_display
 from cutstore.cli.remarks import explain_cuts
-from cutstore.cli.shared_options import Limit, Order, StorePath, filters_cuts
+from cutstore.cli.shared_options import (
+    OUTPUT,
+    Force,
+    Json,
+    Limit,
+    ListFormat,
+    Order,
+    StorePath,
+    filters_cuts,
+    option,
+)
 from cutstore.cli.spelling import in_labels
 from cutstore.model.phrases import plural
 from cutstore.store import open_store, table_of_cuts
@@ -51,16 +59,13 @@ def export(
     filters: dict[str, Any],
     output: Annotated[
         str,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Its suffix gives its kind: .csv, .xlsx, .parquet, .sqlite or .geojson.",
+        option(
+            "Its suffix gives its kind: .csv, .xlsx, .parquet, .sqlite or .geojson.", "FILE", OUTPUT
         ),
     ],
     order: Order = "value",
     limit: Limit = None,
-    sides: Annotated[bool, typer.Option(help="Whether to write each cut's vertices.")] = True,
+    sides: Annotated[bool, option("Whether to write each cut's vertices.")] = True,
     force: Force = False,
     json: Json = False,
 ) -> None:
@@ -79,8 +84,6 @@ def export(
             **in_labels(opened, filters),
         )
         explain_cuts(opened, filters, written == 0 and limit != 0, by_loss=True)
-    if json:
-        print(to_json({"path": output, "cuts": written}))
-    else:
-        edges_of = "the edges of " if output.lower().endswith(".geojson") else ""
-        say(f"Wrote {edges_of}{plural(written, 'cut')} to {output}.")
+    edges_of = "the edges of " if output.lower().endswith(".geojson") else ""
+    text = f"Wrote {edges_of}{plural(written, 'cut')} to {output}."
+    say_or_json(text, {"path": output, "cuts": written}, json)

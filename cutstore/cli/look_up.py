@@ -9,9 +9,9 @@ import numpy as np
 import typer
 
 from cutstore.cli.guard import NO, reader_may_leave
-from cutstore.cli.output import Json, say, to_json
+from cutstore.cli.output import say, to_json
 from cutstore.cli.printing import json_objects
-from cutstore.cli.shared_options import SetSeparator, StorePath
+from cutstore.cli.shared_options import Json, SetSeparator, StorePath, argument, option
 from cutstore.cli.spelling import answers
 from cutstore.export.cuts import cut_table
 from cutstore.model.labels import Label
@@ -32,14 +32,10 @@ class _Miss(NamedTuple):
 def query(
     store: StorePath,
     vertices: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[VERTEX]...", help="The vertices on either side of the cut."),
+        list[str] | None, argument("The vertices on either side of the cut.", "[VERTEX]...")
     ] = None,
     file: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="SETS", help="A file with one set on each line, or - for standard input."
-        ),
+        Path | None, option("A file with one set on each line, or - for standard input.", "SETS")
     ] = None,
     separator: SetSeparator = None,
     json: Json = False,

@@ -1,17 +1,25 @@
 """The command that says what an outage cuts off."""
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, cast
-
-import typer
 
 from cutstore.analysis.outages.outage import Outage
 from cutstore.analysis.outages.results import Outages, details_of, outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
-from cutstore.cli.output import Format, Json, ListFormat, remark, say, to_json
-from cutstore.cli.printing import print_table, write_table
+from cutstore.cli.output import Format, remark, say, to_json
+from cutstore.cli.printing import print_or_write
 from cutstore.cli.progress import progress_display
-from cutstore.cli.shared_options import Limit, SetSeparator, StorePath
+from cutstore.cli.shared_options import (
+    OUTPUT,
+    Json,
+    Limit,
+    ListFormat,
+    SetSeparator,
+    StorePath,
+    argument,
+    option,
+)
 from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
 from cutstore.model.labels import in_order, tupled
@@ -20,70 +28,44 @@ from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.spellings import Spellings
 from cutstore.store import CutStore, notes_of, open_store
 
-_LISTING = "Listing outages"
+_listing = partial(option, rich_help_panel="Listing outages")
 
 
 def outage(
     store: StorePath,
     edges: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[EDGE]...", help="An id, or U-V for every edge between U and V."),
+        list[str] | None, argument("An id, or U-V for every edge between U and V.", "[EDGE]...")
     ] = None,
     vertex: Annotated[
-        list[str] | None, typer.Option(metavar="V", help="A vertex that fails. Repeat it for each.")
+        list[str] | None, option("A vertex that fails. Repeat it for each.", "V")
     ] = None,
     group: Annotated[
-        list[str] | None, typer.Option(metavar="G", help="A group that fails. Repeat it for each.")
+        list[str] | None, option("A group that fails. Repeat it for each.", "G")
     ] = None,
     file: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="SETS", help="A file with one outage on each line, or - for standard input."
-        ),
+        Path | None, option("A file with one outage on each line, or - for standard input.", "SETS")
     ] = None,
     separator: SetSeparator = None,
     each: Annotated[
         list[str] | None,
-        typer.Option(
-            metavar="vertex|group|edge",
-            help="List the outages of this kind, worst first. Repeat it to mix kinds.",
-            rich_help_panel=_LISTING,
+        _listing(
+            "List the outages of this kind, worst first. Repeat it to mix kinds.",
+            "vertex|group|edge",
         ),
     ] = None,
-    up_to: Annotated[
-        int | None,
-        typer.Option(metavar="K", help="Let up to K fail together.", rich_help_panel=_LISTING),
-    ] = None,
+    up_to: Annotated[int | None, _listing("Let up to K fail together.", "K")] = None,
     separating: Annotated[
-        tuple[str, str] | None,
-        typer.Option(
-            metavar="U V", help="Only the outages that part these two.", rich_help_panel=_LISTING
-        ),
+        tuple[str, str] | None, _listing("Only the outages that part these two.", "U V")
     ] = None,
     own_demand: Annotated[
         bool,
-        typer.Option(
-            "--own-demand",
-            help="Also list the vertices that lose only their own demand.",
-            rich_help_panel=_LISTING,
-        ),
+        _listing("Also list the vertices that lose only their own demand.", flags=["--own-demand"]),
     ] = False,
     output: Annotated[
-        str | None,
-        typer.Option(
-            "--output",
-            "-o",
-            metavar="FILE",
-            help="Write the list as .csv, .xlsx, .parquet or .sqlite.",
-            rich_help_panel=_LISTING,
-        ),
+        str | None, _listing("Write the list as .csv, .xlsx, .parquet or .sqlite.", "FILE", OUTPUT)
     ] = None,
-    force: Annotated[
-        bool, typer.Option("--force", help="Replace an existing FILE.", rich_help_panel=_LISTING)
-    ] = False,
-    max_outages: Annotated[
-        int, typer.Option(metavar="N", help="Refuse to list more.", rich_help_panel=_LISTING)
-    ] = DEFAULT_MAX_CUTS,
+    force: Annotated[bool, _listing("Replace an existing FILE.", flags=["--force"])] = False,
+    max_outages: Annotated[int, _listing("Refuse to list more.", "N")] = DEFAULT_MAX_CUTS,
     limit: Limit = None,
     form: ListFormat = Format.TABLE,
     json: Json = False,
@@ -123,10 +105,7 @@ def outage(
                 )
             plain = len(each) == 1 and up_to is None and not (separating or opened.separating)
             table = outage_table(found, each[0] if plain else None)
-            if output is None:
-                print_table(table, form, json)
-            else:
-                write_table(table, output, force, json)
+            print_or_write(table, form, json, output, force)
             _explain(found, with_scope=not plain)
             return
         results = _named_outages(opened, edges, vertex or [], group or [], file, separator)

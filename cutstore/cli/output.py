@@ -5,9 +5,7 @@ import math
 import sys
 from collections.abc import Mapping
 from enum import StrEnum
-from typing import Annotated, Any, TypeAlias
-
-import typer
+from typing import Any
 
 from cutstore.model.phrases import printable
 
@@ -20,19 +18,14 @@ class Format(StrEnum):
     JSONL = "jsonl"
 
 
-Json: TypeAlias = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
-ListFormat: TypeAlias = Annotated[
-    Format,
-    typer.Option(
-        "--format",
-        help="The form of the output. A table shortens long cells, and the others never do.",
-    ),
-]
-
-
 def say(text: str) -> None:
     """Prints one line."""
     print(printable(text))
+
+
+def say_or_json(text: str, fields: Mapping[str, Any], as_json: bool) -> None:
+    """Prints a short result, as a sentence or as JSON."""
+    print(to_json(fields) if as_json else printable(text))
 
 
 def remark(text: str) -> None:
@@ -55,15 +48,6 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [_finite(item) for item in value]
     return "inf" if value == math.inf else value
-
-
-def as_json(row: Mapping[str, Any]) -> dict[str, Any]:
-    """A row with its edges as objects."""
-    return (
-        {**row, "edges": [edge._asdict() for edge in row["edges"]]}
-        if row.get("edges")
-        else dict(row)
-    )
 
 
 def print_pairs(pairs: Mapping[str, str]) -> None:

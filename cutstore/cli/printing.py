@@ -6,13 +6,12 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from itertools import chain, islice
-from typing import Annotated, Any, TypeAlias
+from typing import Any
 
 import numpy as np
-import typer
 
 from cutstore import export
-from cutstore.cli.output import Format, say, to_json
+from cutstore.cli.output import Format, say_or_json, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.export.in_memory import speller
 from cutstore.export.table import Column, Form, Spell, Table, Type
@@ -26,21 +25,18 @@ from cutstore.query.elements import Elements
 _MEASURED_ROWS = 50
 _WIDEST_COLUMN = 48
 
-OutputFile: TypeAlias = Annotated[
-    str | None,
-    typer.Option(
-        "--output", "-o", metavar="FILE", help="Write the list as a file, as export does."
-    ),
-]
-Force: TypeAlias = Annotated[bool, typer.Option("--force", help="Replace an existing FILE.")]
 
-
-def write_table(table: Table, path: str, overwrite: bool, as_json: bool) -> None:
-    """Writes a file, and says so."""
+def print_or_write(
+    table: Table, form: Format, as_json: bool, path: str | None, overwrite: bool
+) -> None:
+    """Prints the table, or with a `path` writes that file and says so."""
+    if path is None:
+        print_table(table, form, as_json)
+        return
     with progress_display() as progress:
         count = export.files.write(table, path, overwrite, progress)
     fields = {"path": path, f"{table.noun}s".replace(" ", "_"): count}
-    say(to_json(fields) if as_json else f"Wrote {plural(count, table.noun)} to {path}.")
+    say_or_json(f"Wrote {plural(count, table.noun)} to {path}.", fields, as_json)
 
 
 def print_table(table: Table, form: Format, one_array: bool) -> int:

@@ -2,14 +2,21 @@
 
 from typing import Annotated
 
-import typer
-
 import cutstore
 from cutstore import export
 from cutstore.analysis.reinforce.results import Reinforcement
-from cutstore.cli.output import Format, Json, ListFormat, remark, say, to_json
-from cutstore.cli.printing import Force, OutputFile, json_objects, print_table, write_table
-from cutstore.cli.shared_options import StorePath, reads_candidates
+from cutstore.cli.output import Format, remark, say, to_json
+from cutstore.cli.printing import json_objects, print_or_write
+from cutstore.cli.shared_options import (
+    Force,
+    Json,
+    ListFormat,
+    OutputFile,
+    StorePath,
+    argument,
+    option,
+    reads_candidates,
+)
 from cutstore.export.ranking import table_of
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import without_warnings
@@ -23,23 +30,19 @@ def reinforce(
     reading: ReadOptions,
     candidates: Annotated[
         str | None,
-        typer.Argument(
-            metavar="[CANDIDATES]",
-            help="A table of possible links, with from, to and cost. Default: links between "
+        argument(
+            "A table of possible links, with from, to and cost. Default: links between "
             "vertices that lie close together.",
+            "[CANDIDATES]",
         ),
     ] = None,
-    budget: Annotated[
-        str | None, typer.Option(metavar="B", help="Gain the most for at most this cost.")
-    ] = None,
+    budget: Annotated[str | None, option("Gain the most for at most this cost.", "B")] = None,
     cost: Annotated[
-        str | None, typer.Option(metavar="COLUMN", help="The column of costs, if not called cost.")
+        str | None, option("The column of costs, if not called cost.", "COLUMN")
     ] = None,
-    time_limit: Annotated[
-        float, typer.Option(metavar="SECONDS", help="How long to look for the best choice.")
-    ] = 20,
+    time_limit: Annotated[float, option("How long to look for the best choice.", "SECONDS")] = 20,
     report: Annotated[
-        str | None, typer.Option(metavar="PAGE", help="Also write a report that draws the links.")
+        str | None, option("Also write a report that draws the links.", "PAGE")
     ] = None,
     output: OutputFile = None,
     force: Force = False,
@@ -72,10 +75,7 @@ def reinforce(
             fields |= {"lost_before": losses[0]._asdict(), "lost_after": losses[1]._asdict()}
         print(to_json(fields))
         return
-    if output is None:
-        print_table(table, form, one_array=False)
-    else:
-        write_table(table, output, force, as_json=False)
+    print_or_write(table, form, json, output, force)
     tell = say if form is Format.TABLE else remark
     tell(_verdict(links, budget is not None))
     if losses is not None:

@@ -2,15 +2,13 @@
 
 from typing import Annotated, Any
 
-import typer
-
 from cutstore import export
 from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
 from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
-from cutstore.cli.output import Json, print_pairs, say, to_json
-from cutstore.cli.printing import Force, json_objects
+from cutstore.cli.output import print_pairs, say, to_json
+from cutstore.cli.printing import json_objects
 from cutstore.cli.progress import progress_display
-from cutstore.cli.shared_options import StorePath
+from cutstore.cli.shared_options import Force, Json, StorePath, option
 from cutstore.cli.spelling import pair_in
 from cutstore.export.ranking import table_of
 from cutstore.model.phrases import edge_name
@@ -19,11 +17,11 @@ from cutstore.store import open_store, stored_graph
 
 def _probability(kind: str) -> Any:
     text = f"The probability that any one {kind} is down, in place of what the store has."
-    return typer.Option(metavar="P", help=text)
+    return option(text, "P")
 
 
 def _file(contents: str) -> Any:
-    return typer.Option(metavar="FILE", help=f"Also write {contents} as a file, as export does.")
+    return option(f"Also write {contents} as a file, as export does.", "FILE")
 
 
 def risk(
@@ -32,14 +30,13 @@ def risk(
     vertex_unavailability: Annotated[str | None, _probability("vertex")] = None,
     group_unavailability: Annotated[str | None, _probability("group")] = None,
     separating: Annotated[
-        tuple[str, str] | None,
-        typer.Option(metavar="U V", help="Ask how often these two cannot reach each other."),
+        tuple[str, str] | None, option("Ask how often these two cannot reach each other.", "U V")
     ] = None,
     precision: Annotated[
-        float, typer.Option(metavar="R", help="Half the 99% interval, as a share of the value.")
+        float, option("Half the 99% interval, as a share of the value.", "R")
     ] = 0.01,
-    limit: Annotated[int, typer.Option(min=0, metavar="N", help="The length of each ranking.")] = 5,
-    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the random samples.")] = 0,
+    limit: Annotated[int, option("The length of each ranking.", "N", min=0)] = 5,
+    seed: Annotated[int, option("The seed of the random samples.", "N")] = 0,
     shares: Annotated[str | None, _file("the whole ranking of what to reinforce")] = None,
     downtimes: Annotated[str | None, _file("the downtime of every vertex")] = None,
     force: Force = False,

@@ -8,57 +8,67 @@ from typing import Annotated, Any, TypeAlias
 import typer
 
 from cutstore.build_options import PROBABILITIES, BuildOptions
-from cutstore.formats.options import Option, ReadOptions, declared_options
+from cutstore.cli.output import Format
+from cutstore.formats.options import ReadOptions, declared_options
+from cutstore.query.selection import Filters
 
 Command: TypeAlias = Callable[..., None]
-StorePath: TypeAlias = Annotated[
-    str, typer.Argument(metavar="STORE", help="A store made by build-index.")
+OUTPUT = "--output", "-o"
+
+
+def option(text: str, metavar: str | None = None, flags: Sequence[str] = (), **more: Any) -> Any:
+    """An option with this help. With no `flags`, Typer names it after its parameter."""
+    return typer.Option(*flags, help=text, metavar=metavar, **more)
+
+
+def argument(text: str, metavar: str) -> Any:
+    """An argument with this help."""
+    return typer.Argument(help=text, metavar=metavar)
+
+
+Json: TypeAlias = Annotated[bool, option("Print the result as JSON.", flags=["--json"])]
+ListFormat: TypeAlias = Annotated[
+    Format,
+    option(
+        "The form of the output. A table shortens long cells, and the others never do.",
+        flags=["--format"],
+    ),
 ]
-Limit: TypeAlias = Annotated[
-    int | None, typer.Option(min=0, metavar="N", help="Give at most this many rows.")
+OutputFile: TypeAlias = Annotated[
+    str | None, option("Write the list as a file, as export does.", "FILE", OUTPUT)
 ]
+Force: TypeAlias = Annotated[bool, option("Replace an existing FILE.", flags=["--force"])]
+StorePath: TypeAlias = Annotated[str, argument("A store made by build-index.", "STORE")]
+Limit: TypeAlias = Annotated[int | None, option("Give at most this many rows.", "N", min=0)]
 Order: TypeAlias = Annotated[
     str,
-    typer.Option(
-        metavar="value|balance|lost",
-        help="Start with the smallest cut, the most even one, or the one that loses most.",
+    option(
+        "Start with the smallest cut, the most even one, or the one that loses most.",
+        "value|balance|lost",
     ),
 ]
 SetSeparator: TypeAlias = Annotated[
-    str | None, typer.Option(metavar="CHAR", help="The separator in --file, or tab or space.")
+    str | None, option("The separator in --file, or tab or space.", "CHAR")
 ]
-
-_FILTERS = {
-    "max_value": Option("Only cuts up to this value.", "V"),
-    "min_side": Option("Only cuts with at least N vertices on each side.", "N", int),
-    "min_lost": Option("Only cuts whose side has a demand of at least D.", "D"),
-    "separating": Option("Only cuts that part these two vertices.", "U V", tuple[str, str]),
-    "through": Option("Only cuts that hold this edge: an id, or U-V.", "EDGE"),
-}
-
-
-def _parameter(name: str, option: Option, panel: str | None, default: Any = None) -> Parameter:
-    """The parameter from which Typer makes this option."""
-    # Given no flag, Typer makes both --header and --no-header.
-    flags = [] if option.parsed_as == bool | None else [f"--{name.replace('_', '-')}"]
-    placeholder = "|".join(option.choices) or option.placeholder
-    shown = typer.Option(*flags, help=option.help, metavar=placeholder, rich_help_panel=panel)
-    annotation: Any = Annotated[option.parsed_as, shown]
-    return Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=annotation)
 
 
 def _declared(
     declaration: type, panel: str | None = None, only: Sequence[str] = ()
 ) -> list[Parameter]:
-    """The parameters for the options of `ReadOptions` or `BuildOptions`, or for `only` some."""
+    """The parameters for the options of a declaration such as `ReadOptions`, or `only` some."""
     declared, parameters = declared_options(declaration), []
     for name in only or declared:
         kind, *options = declared[name]
         default = getattr(declaration, name, False if kind is bool else None)
-        for option in options:
-            typed = option._replace(parsed_as=kind) if kind in (bool, bool | None) else option
+        for each in options:
+            own = each.name or name
+            # Given no flag, Typer makes both --header and --no-header.
+            flags = [] if kind == bool | None else [f"--{own.replace('_', '-')}"]
+            placeholder = "|".join(each.choices) or each.placeholder
+            shown = option(each.help, placeholder, flags, rich_help_panel=each.panel or panel)
+            hint: Any = Annotated[kind if kind in (bool, bool | None) else each.parsed_as, shown]
             parameters.append(
-                _parameter(option.name or name, typed, option.panel or panel, default)
+                Parameter(own, Parameter.KEYWORD_ONLY, default=default, annotation=hint)
             )
     return parameters
 
@@ -90,7 +100,7 @@ def _group(
 
 
 _FOR_CANDIDATES = "source", "target", "sheet", "header", "separator", "decimal", "encoding"
-_PANELS = {name: option.panel for name, (_, option, *_) in declared_options(BuildOptions).items()}
+_PANELS = {name: each.panel for name, (_, each, *_) in declared_options(BuildOptions).items()}
 _GENERAL = [name for name, panel in _PANELS.items() if panel != PROBABILITIES]
 _RELIABILITY = [name for name, panel in _PANELS.items() if panel == PROBABILITIES]
 
@@ -103,4 +113,4 @@ takes_reliability = _group("reliability", _declared(BuildOptions, only=_RELIABIL
 takes_min_cut_options = _group(
     "options", _declared(BuildOptions, only=("separating", "threads")), before="json"
 )
-filters_cuts = _group("filters", [_parameter(*each, "Filters") for each in _FILTERS.items()])
+filters_cuts = _group("filters", _declared(Filters, "Filters"))

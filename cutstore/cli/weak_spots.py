@@ -3,13 +3,20 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 import cutstore
-from cutstore.cli.output import Format, Json, ListFormat, say, to_json
-from cutstore.cli.printing import Force, OutputFile, print_table, write_table
+from cutstore.cli.output import Format, say_or_json
+from cutstore.cli.printing import print_or_write, print_table
 from cutstore.cli.remarks import explain_cuts, explain_scope
-from cutstore.cli.shared_options import Limit, StorePath
+from cutstore.cli.shared_options import (
+    OUTPUT,
+    Force,
+    Json,
+    Limit,
+    ListFormat,
+    OutputFile,
+    StorePath,
+    option,
+)
 from cutstore.export.ranking import small_table, table_of
 from cutstore.export.table import Column, Type
 from cutstore.model.labels import in_order
@@ -19,11 +26,7 @@ from cutstore.store import open_store, stored_graph
 def critical(
     store: StorePath,
     order: Annotated[
-        str,
-        typer.Option(
-            metavar="value|lost",
-            help="Rank by the value of the smallest cut, or by the worst loss.",
-        ),
+        str, option("Rank by the value of the smallest cut, or by the worst loss.", "value|lost")
     ] = "value",
     limit: Limit = None,
     output: OutputFile = None,
@@ -37,10 +40,7 @@ def critical(
     """
     with open_store(store) as opened:
         table = table_of(opened.critical_edges(order=order, limit=limit))
-        if output is None:
-            print_table(table, form, json)
-        else:
-            write_table(table, output, force, json)
+        print_or_write(table, form, json, output, force)
         explain_cuts(opened, {}, not len(opened), by_loss=order == "lost" or bool(opened.supply))
 
 
@@ -64,11 +64,9 @@ def clusters(
 
 def report(
     store: StorePath,
-    output: Annotated[
-        str, typer.Option("--output", "-o", metavar="PAGE", help="The HTML file to write.")
-    ] = "report.html",
+    output: Annotated[str, option("The HTML file to write.", "PAGE", OUTPUT)] = "report.html",
     force: Annotated[
-        bool, typer.Option("--force", help="Overwrite PAGE even if cutstore did not write it.")
+        bool, option("Overwrite PAGE even if cutstore did not write it.", flags=["--force"])
     ] = False,
     json: Json = False,
 ) -> None:
@@ -78,7 +76,5 @@ def report(
     """
     with open_store(store) as opened:
         cutstore.write_report(opened, output, overwrite=force)
-    if json:
-        print(to_json({"path": output, "bytes": Path(output).stat().st_size}))
-    else:
-        say(f"Wrote {output}. Open it in a browser.")
+    fields = {"path": output, "bytes": Path(output).stat().st_size}
+    say_or_json(f"Wrote {output}. Open it in a browser.", fields, json)

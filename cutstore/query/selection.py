@@ -3,16 +3,17 @@
 import math
 import warnings
 from collections.abc import Callable, Iterator
-from typing import Any, TypedDict, Unpack
+from typing import Annotated, Any, TypedDict
 
 import numpy as np
 
 from cutstore.errors import CutstoreWarning, InputError, quote
+from cutstore.formats.options import Option
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import Label
 from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
-from cutstore.query.edge_finder import EdgeFinder
+from cutstore.query.element_finder import EdgeFinder
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, joined
 
@@ -21,32 +22,37 @@ _PAGE_FIELDS = 2**22  # ranking holds about this much, and reads the table once 
 
 
 class Filters(TypedDict, total=False):
-    """The filters of `CutStore.cuts`, where they are described."""
+    """The filters of `CutStore.cuts` and of the commands that list cuts."""
 
-    max_value: Quantity | None
-    min_side: int | None
-    min_lost: Quantity | None
-    separating: tuple[Label, Label] | None
-    through: Any
+    max_value: Annotated[Quantity | None, Option("Only cuts up to this value.", "V")]
+    min_side: Annotated[
+        int | None, Option("Only cuts with at least N vertices on each side.", "N", int)
+    ]
+    min_lost: Annotated[
+        Quantity | None, Option("Only cuts whose side has a demand of at least D.", "D")
+    ]
+    separating: Annotated[
+        tuple[Label, Label] | None,
+        Option("Only cuts that part these two vertices.", "U V", tuple[str, str]),
+    ]
+    through: Annotated[Any, Option("Only cuts that hold this edge: an id, or U-V.", "EDGE")]
 
 
 class _UnknownFilterError(InputError, TypeError):
     """It is a TypeError too, as for any unexpected keyword."""
 
 
-def check_filter_names(filters: Filters) -> None:
-    """Raises for a keyword that is no filter."""
-    if unknown := filters.keys() - Filters.__annotations__.keys():
-        name, known = min(unknown), ", ".join(Filters.__annotations__)
-        raise _UnknownFilterError(f"There is no filter {quote(name)}. The filters are: {known}.")
-
-
 class Selection:
     """The cuts that pass some filters. Invalid filters raise at once; cuts are read lazily."""
 
-    def __init__(self, stored: StoredGraph, edges: EdgeFinder, **filters: Unpack[Filters]) -> None:
-        max_value, min_side = filters.get("max_value"), filters.get("min_side")
-        min_lost = filters.get("min_lost")
+    def __init__(self, stored: StoredGraph, edges: EdgeFinder, filters: Filters) -> None:
+        if unknown := filters.keys() - Filters.__annotations__.keys():
+            name, known = min(unknown), ", ".join(Filters.__annotations__)
+            raise _UnknownFilterError(
+                f"There is no filter {quote(name)}. The filters are: {known}."
+            )
+        max_value = filters.get("max_value")
+        min_side, min_lost = filters.get("min_side"), filters.get("min_lost")
         self._stored, self._table = stored, stored.table
         self._candidates = (
             stored.file.facts["cuts"] if max_value is None else self._up_to(max_value)

@@ -39,8 +39,12 @@ from cutstore.solver.problem import scaled_minimum
 from cutstore.solver.solve import Solution, solve
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.facts import Facts
-from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays, role_arrays
-from cutstore.storage.input_names import input_name_arrays
+from cutstore.storage.graph_arrays import (
+    graph_digest,
+    graph_to_arrays,
+    input_name_arrays,
+    role_arrays,
+)
 from cutstore.storage.memory import StoreInMemory, cut_arrays
 from cutstore.store import CutStore
 from cutstore.version import __version__

@@ -24,20 +24,6 @@ class StoreHandle:
     Once a few of them have been asked for their sides or edges, it works out those of all at once.
     """
 
-    __slots__ = (
-        "__weakref__",
-        "_asked",
-        "_batch",
-        "_found",
-        "has_chances",
-        "has_demand",
-        "identity",
-        "min_value",
-        "stored",
-        "supplied",
-        "unit",
-    )
-
     def __init__(self, stored: StoredGraph, batch: Batch | None = None) -> None:
         self.stored = stored
         self.identity, self.min_value = stored.file.identity, stored.min_value
@@ -58,9 +44,9 @@ class StoreHandle:
             self._found[work] = dict(zip(self._batch.ids.tolist(), results, strict=True))
         return self._found[work].get(cut_id)
 
-    def __getstate__(self) -> tuple[None, dict[str, object]]:
+    def __getstate__(self) -> dict[str, object]:
         kept = "has_chances", "has_demand", "identity", "min_value", "supplied", "unit"
-        return None, {name: getattr(self, name) for name in kept}
+        return {name: getattr(self, name) for name in kept}
 
 
 def _all_sides(stored: StoredGraph, batch: Batch) -> list[frozenset[Label]]:

@@ -1,5 +1,6 @@
 """The input graph and the trees as named arrays, and back."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -9,8 +10,10 @@ import xxhash
 
 from cutstore.model import labels
 from cutstore.model.arrays import Array, Int64s
+from cutstore.model.columns import FrameIndex
 from cutstore.model.graph import Graph
-from cutstore.model.labels import Label, Labels
+from cutstore.model.labels import Label, Labels, as_list, tupled
+from cutstore.model.left_out import LeftOut
 from cutstore.model.records import Forest
 from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
@@ -22,11 +25,11 @@ _PLAIN_ROLES = "unavailability", "vertex_unavailability"
 def graph_to_arrays(graph: Graph) -> dict[str, Array]:
     """The arrays that hold the graph."""
     arrays = {
-        **label_arrays("labels", graph.labels),
+        **_label_arrays("labels", graph.labels),
         "sources": graph.sources,
         "targets": graph.targets,
         "weights": graph.weights,
-        **label_arrays("edge_ids", graph.ids),
+        **_label_arrays("edge_ids", graph.ids),
     }
     if graph.coordinates is not None:
         arrays["coordinates"] = graph.coordinates
@@ -54,7 +57,7 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
     if graph.declared.local and graph.coordinates is not None:
         arrays["local"] = np.ones(1, np.int64)
     if graph.groups is not None:
-        arrays |= label_arrays("groups", list(graph.groups))
+        arrays |= _label_arrays("groups", list(graph.groups))
     return arrays
 
 
@@ -130,15 +133,49 @@ def load_forest(file: Contents) -> Forest:
     return Forest(*(array.reshape(-1, file.facts["kernel_vertices"]) for array in arrays))
 
 
-def json_array(values: list[Label]) -> Array:
+def _json_array(values: list[Label]) -> Array:
     """The values as the bytes of JSON text."""
     return np.frombuffer(labels.to_json(values), np.uint8)
 
 
-def label_arrays(name: str, values: Labels) -> dict[str, Array]:
+def _label_arrays(name: str, values: Labels) -> dict[str, Array]:
     """The array that `load_labels` reads."""
     if isinstance(values, list):
-        return {f"{name}_json": json_array(values)}
+        return {f"{name}_json": _json_array(values)}
     if int(values[-1]) - int(values[0]) == len(values) - 1 and (values[1:] > values[:-1]).all():
         return {f"{name}_range": np.array([values[0], len(values)])}
     return {name: values}
+
+
+def input_name_arrays(graph: Graph) -> dict[str, Array]:
+    """What was left out, as text, and the index of the DataFrame that the graph came from.
+
+    They affect no cut, so no digest covers them, and a store of an earlier release lacks them.
+    """
+    arrays, (edges, vertices, groups) = {}, graph.left_out
+    if edges or vertices or groups:
+        texts = [list(map(str, edge)) for edge in edges]
+        names = (sorted(map(str, each)) for each in (vertices, groups))
+        arrays["left_out_json"] = _json_array([texts, *names])
+    if (index := graph.edge_columns.index) is not None:
+        arrays["frame_levels_json"] = _json_array(index.names)
+        arrays |= _label_arrays("frame_index", index.labels)
+        if graph.edge_columns.rows is not None:
+            arrays["frame_rows"] = graph.edge_columns.rows
+    return arrays
+
+
+def load_left_out(file: Contents) -> LeftOut:
+    """What the build left out, with every name as text."""
+    if not file.has("left_out_json"):
+        return LeftOut()
+    return LeftOut(*tupled(json.loads(file.array("left_out_json").tobytes())))
+
+
+def load_frame_index(file: Contents) -> tuple[FrameIndex, Array] | None:
+    """The index of the DataFrame that the store was built from, if any, and each edge's row."""
+    if not file.has("frame_levels_json"):
+        return None
+    labels = load_labels(file, "frame_index")
+    rows = file.array("frame_rows") if file.has("frame_rows") else np.arange(len(labels))
+    return FrameIndex(as_list(load_labels(file, "frame_levels")), labels), rows

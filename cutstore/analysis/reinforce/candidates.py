@@ -22,7 +22,7 @@ from cutstore.model.places import are_degrees, distances, nearest
 from cutstore.model.spellings import Spellings
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.roles.cells import as_numbers, column, refuse_sequence
-from cutstore.storage.input_names import load_left_out
+from cutstore.storage.graph_arrays import load_left_out
 
 _NEIGHBOURS = 6
 

@@ -14,7 +14,7 @@ from cutstore.model.labels import Label, as_list
 from cutstore.model.left_out import left_out_error
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.roles.mappings import require_one_each
-from cutstore.storage.input_names import load_frame_index
+from cutstore.storage.graph_arrays import load_frame_index
 
 
 def by_frame_row(stored: StoredGraph, given: Any) -> tuple[Any, Callable[[Label], int]] | None:

@@ -391,9 +391,9 @@ class CutStore:
         `deep` also enumerates the cuts again, by the other method if that is in reach, and
         compares. Raises DamagedStoreError.
         """
-        contents = analysis.verify.verify(self._file)
+        verified = analysis.verify.verify(self._file)
         if deep:
-            analysis.recheck.recheck(self._file, contents)
+            analysis.recheck.recheck(verified)
 
     def save(self, path: str | os.PathLike[str], *, overwrite: bool = False) -> None:
         """Writes the store to a file, whole or not at all, for `cutstore.open`."""

@@ -5,26 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from cutstore.analysis.verify import Verified
 from cutstore.build_options import BuildOptions
 from cutstore.errors import TooManyCutsError
 from cutstore.index import fingerprints
 from cutstore.model.arrays import Array, Hashes
 from cutstore.model.records import Forest, Records
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Workers
 from cutstore.solver.enumeration import OutOfReachError
 from cutstore.solver.options import check_options, thread_count
 from cutstore.solver.solve import solve
-from cutstore.storage.contents import Contents
-from cutstore.storage.table import CutTable
 
 
-def recheck(file: Contents, verified: Verified) -> None:
+def recheck(verified: StoredGraph) -> None:
     """Raises DamagedStoreError unless a certified rebuild has the same cuts.
 
     Cuts are compared as sets of vertices, so the store may come from any version, seed or sample.
     """
-    facts, graph = file.facts, verified.graph
+    file, facts, graph = verified.file, verified.file.facts, verified.graph
     other = "treefix" if facts["method"] == "flow" else "flow"
     given = BuildOptions(
         alpha=facts["request"].get("alpha"),
@@ -45,7 +43,7 @@ def recheck(file: Contents, verified: Verified) -> None:
         except TooManyCutsError:
             raise file.damaged("a rebuild finds more cuts than it holds") from None
     keys = fingerprints.node_keys(graph.vertex_count, options.seed)
-    stored = (batch.records for batch in CutTable(file).large_batches())
+    stored = (batch.records for batch in verified.table.large_batches())
     ours = _prints(keys, verified.node_of, verified.forest, stored)
     if not np.array_equal(ours, _prints(keys, found.node_of, found.forest, [found.records])):
         raise file.damaged(f"a rebuild by {options.method} finds other cuts")

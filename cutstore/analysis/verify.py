@@ -1,52 +1,37 @@
 """Checking a whole store: its checksums, and that the data behind them is correct."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from cutstore.algorithms.crossings import crossing_sums
 from cutstore.index import fingerprints
 from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
 from cutstore.model.arrays import Array, Hashes
-from cutstore.model.graph import Graph
-from cutstore.model.records import Forest, separates
+from cutstore.model.records import separates
 from cutstore.model.sides import SideSums
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage import checksums
 from cutstore.storage.contents import Contents
-from cutstore.storage.graph_arrays import (
-    graph_digest,
-    graph_to_arrays,
-    load_forest,
-    load_graph,
-    load_labels,
-)
+from cutstore.storage.graph_arrays import graph_digest, graph_to_arrays
 from cutstore.storage.reader import META_ROWS, SYMPTOMS, StoreFile, read_meta
-from cutstore.storage.table import CutTable
 
 _SUM_ERROR = 1e-9  # relative, of adding floats
 
 
-class Verified(NamedTuple):
-    """What a verified store holds, besides its records."""
+def verify(file: Contents) -> StoredGraph:
+    """Raises DamagedStoreError unless everything is as it was written, and consistent.
 
-    graph: Graph
-    node_of: Array
-    forest: Forest
-
-
-def verify(file: Contents) -> Verified:
-    """Raises DamagedStoreError unless everything is as it was written, and consistent."""
+    It reads the graph afresh, since an open store keeps what it has read, and returns that.
+    """
     try:
         file.check_open()
         if isinstance(file, StoreFile):
             _check_tables(file)
-        graph = load_graph(file, load_labels(file, "labels"))
-        verified = Verified(graph, file.array("node_of"), load_forest(file))
-        _check_shapes(file, verified)
-        _check_records(file, verified)
+        stored = StoredGraph(file)
+        _check_shapes(stored)
+        _check_records(stored)
     except SYMPTOMS as error:
         raise file.damaged(error) from None
-    return verified
+    return stored
 
 
 def _require(condition: object, fault: str) -> None:
@@ -75,9 +60,10 @@ def _check_tables(file: StoreFile) -> None:
     _require(not file.fetch(stray, (file.facts["record_width"],) * 2), "a cut has stray edges")
 
 
-def _check_shapes(file: Contents, verified: Verified) -> None:
+def _check_shapes(stored: StoredGraph) -> None:
     """Checks sizes and ranges. The kernels that run next check no index, and rely on this."""
-    graph, node_of, (positions, ends) = verified
+    file, graph, node_of = stored.file, stored.graph, stored.node_of
+    positions, ends = stored.forest
     nodes = positions.shape[1]
     _require(
         graph_digest(graph_to_arrays(graph)) == file.facts["graph_digest"], "its graph has changed"
@@ -93,9 +79,9 @@ def _check_shapes(file: Contents, verified: Verified) -> None:
     _require(file.length("hash_slots") == file.facts["cuts"], "its hash has the wrong size")
 
 
-def _check_records(file: Contents, verified: Verified) -> None:
-    graph, node_of, forest = verified
-    sides, table = SideSums(graph, node_of, forest), CutTable(file)
+def _check_records(stored: StoredGraph) -> None:
+    file, graph, node_of, forest = stored.file, stored.graph, stored.node_of, stored.forest
+    sides, table = SideSums(graph, node_of, forest), stored.table
     subtree_keys = fingerprints.subtree_fingerprints(forest, file.array("keys").astype(np.uint64))
     index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
     ends = node_of[graph.sources], node_of[graph.targets]

@@ -376,8 +376,10 @@ class CutStore:
         seconds = float(to_fraction(time_limit, "time_limit"))
         if min(most or 0, seconds) < 0:
             raise InputError("The budget or the time limit is negative. Give 0 or more.")
-        request = reinforce.planning.Request(candidates, cost, reading, most, seconds)
-        links = reinforce.planning.plan(self._stored, request, self._as_cuts, self._losses_with)
+        offers = reinforce.candidates.candidates_of(self._stored, candidates, cost, reading)
+        links = reinforce.planning.plan(
+            self._stored, offers, most, seconds, self._as_cuts, self._losses_with
+        )
         raise_warnings(notes_of(links))
         return links
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from cutstore.runtime.lazy import on_first_use
 
-__all__ = ["planning"]
+__all__ = ["candidates", "planning"]
 
 if TYPE_CHECKING:
-    from cutstore.analysis.reinforce import planning
+    from cutstore.analysis.reinforce import candidates, planning
 else:
     __getattr__ = on_first_use(__name__, __all__)

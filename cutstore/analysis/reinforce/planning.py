@@ -3,13 +3,12 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.algorithms.crossings import crossings
 from cutstore.analysis.reinforce import highs
-from cutstore.analysis.reinforce.candidates import Candidates, candidates_of
+from cutstore.analysis.reinforce.candidates import Candidates
 from cutstore.analysis.reinforce.greedy import (
     Coverage,
     greedy,
@@ -20,7 +19,6 @@ from cutstore.analysis.reinforce.greedy import (
 from cutstore.analysis.reinforce.results import Link, Reinforcement, link_table
 from cutstore.analysis.reinforce.worth import notes_on_worth, worths
 from cutstore.analysis.risk.results import Estimate
-from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import in_order, pick
 from cutstore.model.notes import Note, warning
@@ -35,27 +33,18 @@ _ROUNDING = 1e-12  # of a sum of costs: three links at 0.1 fit a budget of 0.3
 _PROVED = 1e-5  # a smaller gap is the solver's rounding
 
 
-class Request(NamedTuple):
-    """The arguments of `CutStore.reinforce`."""
-
-    candidates: Any
-    cost: str | None
-    reading: ReadOptions
-    budget: float | None
-    seconds: float
-
-
 def plan(
     stored: StoredGraph,
-    request: Request,
+    offers: Candidates,
+    budget: float | None,
+    seconds: float,
     as_cuts: Callable[[Iterable[Batch]], Iterator[Cut]],
     expected_loss: Callable[[Array], tuple[Estimate, Estimate]],
 ) -> Reinforcement:
     """`expected_loss` is given the chosen links' ends, as an array with a row for each."""
-    offers = candidates_of(stored, request.candidates, request.cost, request.reading)
     planner = _Planner(stored, offers)
-    budget = None if request.budget is None else request.budget * (1 + _ROUNDING)
-    chosen, gap, notes = planner.choose(budget, request.seconds)
+    budget = None if budget is None else budget * (1 + _ROUNDING)
+    chosen, gap, notes = planner.choose(budget, seconds)
     ranked = planner.by_gain(chosen)
     links = np.array([link for link, _ in ranked], np.int64)
     ends = np.column_stack((offers.sources[links], offers.targets[links]))

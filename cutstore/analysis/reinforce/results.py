@@ -3,6 +3,7 @@
 import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -28,14 +29,9 @@ class Link(NamedTuple):
     gain: float
 
 
-class _Deferred(NamedTuple):
-    """A pickled function that holds a store. The links outlive the store's file this way."""
-
-    pickled: bytes
-
-    def __call__(self) -> tuple[Estimate, Estimate]:
-        losses: tuple[Estimate, Estimate] = pickle.loads(self.pickled)()
-        return losses
+def _call_pickled(function: bytes) -> Any:
+    """The function holds a store. While it stays pickled, the links outlive the store's file."""
+    return pickle.loads(function)()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -92,7 +88,8 @@ class Reinforcement(Sequence[Link], Tabular):
         return self._table
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.__dict__ | {"_expected_loss": _Deferred(pickle.dumps(self._expected_loss))}
+        deferred = partial(_call_pickled, pickle.dumps(self._expected_loss))
+        return self.__dict__ | {"_expected_loss": deferred}
 
     def __repr__(self) -> str:
         surety = "proved best" if self.optimal else "not proved best"

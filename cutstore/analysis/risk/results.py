@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, pick
 from cutstore.model.phrases import amount
 from cutstore.model.weights import HOURS_PER_YEAR, to_count
-from cutstore.query.elements import KINDS, Elements, checked_kinds
+from cutstore.query.elements import KINDS, checked_kinds
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress
 
@@ -88,14 +87,10 @@ class Rankings:
         rough: bool,
         find_downtimes: Callable[[Progress | None], Floats],
     ) -> None:
-        self.graph, self.origin = stored.graph, stored.origin
+        self.graph, self.elements, self.origin = stored.graph, stored.elements, stored.origin
         self.shares, self.rough = shares, rough
         self._find_downtimes = find_downtimes
         self._downtimes: Floats | None = None
-
-    @cached_property
-    def elements(self) -> Elements:
-        return Elements(self.graph)
 
     def downtimes(self, progress: Progress | None = None) -> Floats:
         """A row of (value, low, high) for each vertex."""

@@ -1,11 +1,11 @@
-"""Graphs whose edges and vertices carry named attributes."""
+"""Graphs whose edges and vertices carry named attributes, and whose vertices may be declared."""
 
 import numbers
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import chain
 from typing import Any, TypeAlias
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, quote
 from cutstore.formats.drafts.coordinates import coordinates_in
 from cutstore.formats.drafts.draft import Draft, from_labels, item_number
 from cutstore.formats.options import ReadOptions, refuse
@@ -87,3 +87,28 @@ def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[Note]:
     unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
     likely = any(column_names.plain(name) == "capacity" for name in unused)
     return [Note(column_names.unweighted_note(unused), likely, tuple(unused))] if unused else []
+
+
+def by_id(nodes: Iterable[tuple[Hashable, Attributes]]) -> dict[Hashable, Attributes]:
+    """The nodes' attributes under their ids, which must differ."""
+    vertices: dict[Hashable, Attributes] = {}
+    for name, attributes in nodes:
+        if name in vertices:
+            raise InputError(f"Two nodes have the id {quote(name)}. Give each its own.")
+        vertices[name] = attributes
+    return vertices
+
+
+def from_declared(
+    vertices: Mapping[Hashable, Attributes],
+    links: Sequence[Link],
+    options: ReadOptions,
+    where: Where,
+) -> Draft:
+    """A draft in which an edge to an undeclared vertex is an error, and adds no vertex."""
+    for row, link in enumerate(links):
+        for end in link[:2]:
+            if end not in vertices:
+                cause = "lacks an end" if end is None else f"names the undeclared node {quote(end)}"
+                raise InputError(f"{where(row)}: the edge {cause}. Add it, or correct the edge.")
+    return from_attributes(vertices, links, options, where)

@@ -9,7 +9,7 @@ from html.entities import name2codepoint
 from typing import Any, NamedTuple
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.attributes import by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text

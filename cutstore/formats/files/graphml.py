@@ -10,7 +10,7 @@ from xml.parsers import expat
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.attributes import by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text

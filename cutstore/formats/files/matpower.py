@@ -7,8 +7,7 @@ from collections.abc import Collection, Hashable
 import numpy as np
 
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.drafts.attributes import Link
-from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.attributes import Link, by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files.matlab import Program, changed_by_code, parse_case, rescaling
 from cutstore.formats.networks.injections import Injections, Source

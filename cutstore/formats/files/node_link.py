@@ -5,8 +5,7 @@ import re
 from typing import Any
 
 from cutstore.errors import InputError, quote_all
-from cutstore.formats.drafts.attributes import Link
-from cutstore.formats.drafts.declared_vertices import by_id, from_declared
+from cutstore.formats.drafts.attributes import Link, by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text

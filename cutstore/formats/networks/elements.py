@@ -6,8 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.formats.drafts.attributes import Attributes, Link
-from cutstore.formats.drafts.declared_vertices import from_declared
+from cutstore.formats.drafts.attributes import Attributes, Link, from_declared
 from cutstore.formats.drafts.draft import Draft, inactive_note
 from cutstore.formats.options import ReadOptions
 from cutstore.model.graph import TWO_WAY

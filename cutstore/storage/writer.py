@@ -3,13 +3,12 @@
 import json
 import sqlite3
 import sys
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
-from sqlalchemy import Connection, exc
+from sqlalchemy import exc
 
 from cutstore.model.arrays import Array
 from cutstore.runtime.stages import CutStage
@@ -18,7 +17,7 @@ from cutstore.storage import checksums, schema
 from cutstore.storage.contents import Contents
 from cutstore.storage.cut_rows import insertions
 from cutstore.storage.destination import Destination
-from cutstore.storage.facts import Facts, format_for
+from cutstore.storage.facts import format_for
 from cutstore.storage.migrate import empty_store, engine_for
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import CutTable
@@ -27,97 +26,71 @@ _BATCH_ROWS = 2**13
 _ROWS_A_STATEMENT = 512
 
 
-class StoreWriter:
-    """Fills one draft."""
-
-    def __init__(
-        self,
-        destination: Destination,
-        file: BinaryIO,
-        raw: sqlite3.Connection,
-        sql: Connection,
-        facts: Facts,
-    ) -> None:
-        self._destination, self._file, self._raw, self._sql = destination, file, raw, sql
-        self._facts = facts
-        self._salt = int(checksums.digest(facts)[:13], 16)
-        self._manifest: dict[str, tuple[str, int]] = {}
-
-    def add_array(self, name: str, array: Array) -> None:
-        """Stores a flat array in the narrowest little-endian type that holds it."""
-        flat = array.astype(_narrowest(array), copy=False)
-        self._manifest[name] = flat.dtype.str, len(flat)
-        rows = []
-        for chunk, start in enumerate(range(0, len(flat), checksums.CHUNK_ITEMS)):
-            data = flat[start : start + checksums.CHUNK_ITEMS].tobytes()
-            rows.append(
-                (name, chunk, checksums.chunk_checksum(self._salt, name, chunk, data), data)
-            )
-        self._insert("INSERT INTO arrays (name, chunk, checksum, data) VALUES (?, ?, ?, ?)", rows)
-
-    def add_cuts(self, table: CutTable, report: Progress | None) -> None:
-        """Stores a row for each cut."""
-        count = self._facts["cuts"]
-        rows = min(count // 256 + 1, _ROWS_A_STATEMENT)  # a long statement takes long to compile
-        variables = self._raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER)
-        for batch in table.batches_of(_BATCH_ROWS):
-            if report is not None:
-                report(CutStage.WRITING, int(batch.ids[0]) - 1, count)
-            for statement, parameters in insertions(batch, self._salt, rows, variables):
-                self._insert(statement, parameters)
-
-    def publish(self) -> StoreFile:
-        """Finishes the store, moves it into place and opens it."""
-        fields = {
-            **self._facts,
-            "salt": self._salt,
-            "arrays": self._manifest,
-            "schema_digest": checksums.schema_digest(lambda sql: self._raw.execute(sql).fetchall()),
-        }
-        rows = {key: json.dumps(value) for key, value in fields.items()}
-        rows["checksum"] = json.dumps(checksums.digest(rows))
-        self._sql.execute(schema.meta.insert(), [{"key": k, "value": v} for k, v in rows.items()])
-        self._sql.commit()
-        self._sql.close()
-        self._sql.engine.dispose()
-        # Opening the draft first means that a rival build cannot swap in its store. Windows
-        # cannot rename an open file, but for the same reason cannot replace it later either.
-        early = None if sys.platform == "win32" else StoreFile(self._file.name)
-        self._destination.publish(self._file)
-        opened = early or StoreFile(self._destination.path)
-        opened.path = self._destination.path
-        return opened
-
-    def _insert(self, statement: str, parameters: list[Any]) -> None:
-        if parameters:  # straight to the driver: SQLAlchemy's work for each row would dominate
-            self._raw.executemany(statement, parameters)
-
-
 def write(
     contents: Contents, destination: Destination, report: Progress | None = None
 ) -> StoreFile:
     """Writes a store whole or not at all, and opens it."""
-    with _writing(destination, contents.facts) as writer:
-        writer.add_cuts(CutTable(contents), report)
-        for name in contents.array_names():
-            writer.add_array(name, contents.array(name))
-        return writer.publish()
-
-
-@contextmanager
-def _writing(destination: Destination, facts: Facts) -> Iterator[StoreWriter]:
-    """A writer on a new draft. Unless its `publish` succeeds, the destination is untouched."""
     with destination.draft() as file:
-        file.write(empty_store(format_for(facts)))
+        file.write(empty_store(format_for(contents.facts)))
         file.flush()
         try:
             uri = f"{Path(file.name).as_uri()}?nolock=1"
-            with closing(sqlite3.connect(uri, uri=True)) as raw, engine_for(raw).connect() as sql:
-                # A failed draft is deleted, so it needs no journal. Publishing syncs it.
-                raw.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
-                yield StoreWriter(destination, file, raw, sql, facts)
+            with closing(sqlite3.connect(uri, uri=True)) as raw:
+                _fill(raw, contents, report)
         except (sqlite3.Error, exc.DBAPIError) as error:
             raise destination.failure(getattr(error, "orig", error)) from None
+        # Opening the draft first means that a rival build cannot swap in its store. Windows
+        # cannot rename an open file, but for the same reason cannot replace it later either.
+        early = None if sys.platform == "win32" else StoreFile(file.name)
+        destination.publish(file)
+        opened = early or StoreFile(destination.path)
+        opened.path = destination.path
+        return opened
+
+
+def _fill(raw: sqlite3.Connection, contents: Contents, report: Progress | None) -> None:
+    """Cuts and arrays go straight to the driver: SQLAlchemy's work for each row would dominate."""
+    salt = int(checksums.digest(contents.facts)[:13], 16)
+    with engine_for(raw).connect() as sql:
+        # A failed draft is deleted, so it needs no journal. Publishing syncs it.
+        raw.executescript("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF")
+        _add_cuts(raw, salt, contents, report)
+        names = contents.array_names()
+        fields = {
+            **contents.facts,
+            "salt": salt,
+            "arrays": {name: _add_array(raw, salt, name, contents.array(name)) for name in names},
+            "schema_digest": checksums.schema_digest(lambda query: raw.execute(query).fetchall()),
+        }
+        rows = {key: json.dumps(value) for key, value in fields.items()}
+        rows["checksum"] = json.dumps(checksums.digest(rows))
+        sql.execute(schema.meta.insert(), [{"key": k, "value": v} for k, v in rows.items()])
+        sql.commit()
+
+
+def _add_cuts(
+    raw: sqlite3.Connection, salt: int, contents: Contents, report: Progress | None
+) -> None:
+    """Stores a row for each cut."""
+    count = contents.facts["cuts"]
+    rows = min(count // 256 + 1, _ROWS_A_STATEMENT)  # a long statement takes long to compile
+    variables = raw.getlimit(sqlite3.SQLITE_LIMIT_VARIABLE_NUMBER)
+    for batch in CutTable(contents).batches_of(_BATCH_ROWS):
+        if report is not None:
+            report(CutStage.WRITING, int(batch.ids[0]) - 1, count)
+        for statement, parameters in insertions(batch, salt, rows, variables):
+            if parameters:
+                raw.executemany(statement, parameters)
+
+
+def _add_array(raw: sqlite3.Connection, salt: int, name: str, array: Array) -> tuple[str, int]:
+    """Stores a flat array in the narrowest little-endian type, and returns its type and length."""
+    flat = array.astype(_narrowest(array), copy=False)
+    for chunk, start in enumerate(range(0, len(flat), checksums.CHUNK_ITEMS)):
+        data = flat[start : start + checksums.CHUNK_ITEMS].tobytes()
+        row = name, chunk, checksums.chunk_checksum(salt, name, chunk, data), data
+        raw.execute("INSERT INTO arrays (name, chunk, checksum, data) VALUES (?, ?, ?, ?)", row)
+    return flat.dtype.str, len(flat)
 
 
 def _narrowest(array: Array) -> np.dtype[Any]:

@@ -1,9 +1,25 @@
-"""The tables of a store. The migrations create them, and a test holds the two to each other."""
+"""The tables of a store. A test holds them to what the migrations create."""
 
+import sqlite3
+from contextlib import closing
+from functools import cache
 from typing import Any
 
-from sqlalchemy import Column, Integer, LargeBinary, MetaData, Table, Text, text
-from sqlalchemy.types import UserDefinedType
+from sqlalchemy import (
+    Column,
+    Engine,
+    MetaData,
+    PrimaryKeyConstraint,
+    StaticPool,
+    Table,
+    create_engine,
+    text,
+)
+from sqlalchemy.types import Integer, LargeBinary, String, Text, UserDefinedType
+
+from cutstore.storage.facts import APPLICATION_ID
+
+_PAGE_BYTES = 4096
 
 
 class AnyNumber(UserDefinedType[Any]):
@@ -16,6 +32,13 @@ class AnyNumber(UserDefinedType[Any]):
 
 
 metadata = MetaData()
+
+revision = Table(
+    "alembic_version",
+    metadata,
+    Column("version_num", String(32), nullable=False),
+    PrimaryKeyConstraint("version_num", name="alembic_version_pkc"),
+)
 
 meta = Table(
     "meta",
@@ -48,3 +71,26 @@ cuts = Table(
     Column("checksum", Integer, nullable=False),
     sqlite_strict=True,
 )
+
+
+def engine_for(connection: sqlite3.Connection) -> Engine:
+    """An engine on this one connection. No path goes through a URL, where `?` and `%` bite."""
+    return create_engine("sqlite://", creator=lambda: connection, poolclass=StaticPool)
+
+
+@cache
+def empty_store(version: int) -> bytes:
+    """The file that the migrations make from nothing, as a test confirms.
+
+    It is made from these declarations, since loading Alembic takes longer than a small build.
+    """
+    with closing(sqlite3.connect(":memory:")) as connection:
+        connection.executescript(
+            f"PRAGMA page_size = {_PAGE_BYTES}; PRAGMA application_id = {APPLICATION_ID}; "
+            f"PRAGMA user_version = {version}"
+        )
+        with engine_for(connection).begin() as sql:
+            for table in (revision, meta, arrays, cuts):
+                table.create(sql)
+            sql.execute(revision.insert(), {"version_num": f"{version:04}"})
+        return connection.serialize()

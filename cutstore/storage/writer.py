@@ -18,8 +18,8 @@ from cutstore.storage.contents import Contents
 from cutstore.storage.cut_rows import insertions
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import format_for
-from cutstore.storage.migrate import empty_store, engine_for
 from cutstore.storage.reader import StoreFile
+from cutstore.storage.schema import empty_store, engine_for
 from cutstore.storage.table import CutTable
 
 _BATCH_ROWS = 2**13

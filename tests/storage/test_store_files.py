@@ -72,17 +72,18 @@ def test_a_store_has_the_oldest_format_that_serves(build):
             assert connection.execute("PRAGMA user_version").fetchone() == (version,)
 
 
-def test_migrations_make_the_declared_schema():
+@pytest.mark.parametrize("version", range(1, facts.FORMAT + 1))
+def test_migrations_make_the_declared_schema(version):
     with (
         closing(sqlite3.connect(":memory:")) as migrated,
         closing(sqlite3.connect(":memory:")) as declared,
     ):
-        migrate.upgrade(migrated)
-        schema.metadata.create_all(migrate.engine_for(declared))
-        tables = "SELECT name, sql FROM sqlite_master WHERE tbl_name != 'alembic_version'"
-        assert sorted(migrated.execute(tables)) == sorted(declared.execute(tables))
-        assert migrated.execute("PRAGMA user_version").fetchone() == (facts.FORMAT,)
-        assert migrated.execute("PRAGMA application_id").fetchone() == (facts.APPLICATION_ID,)
+        migrate.upgrade(migrated, version)
+        declared.deserialize(schema.empty_store(version))
+        assert list(migrated.iterdump()) == list(declared.iterdump())
+        for database in (migrated, declared):
+            assert database.execute("PRAGMA user_version").fetchone() == (version,)
+            assert database.execute("PRAGMA application_id").fetchone() == (facts.APPLICATION_ID,)
 
 
 def test_open_tells_faults_apart(build, tmp_path):

@@ -120,13 +120,18 @@ def _by_element(system: System, family: Family, count: int) -> Floats:
 
 
 def _downtimes(
-    problem: Problem, result: Result, vertices: slice, threads: int, progress: Progress | None
+    problem: Problem,
+    result: Result,
+    vertices: slice,
+    threads: int,
+    for_all: bool,
+    progress: Progress | None,
 ) -> Floats:
     with Workers(threads, progress=progress) as workers:
-        return vertex_downtimes(problem, result, vertices, workers)
+        return vertex_downtimes(problem, result, vertices, for_all, workers)
 
 
-def _downtime_of_one(count: int, vertex: int, split: Estimate, _: Progress | None) -> Floats:
+def _downtime_of_one(count: int, vertex: int, split: Estimate, *_: object) -> Floats:
     downtimes = np.zeros((count, 3))
     downtimes[vertex] = split[:3]
     return downtimes

@@ -12,16 +12,15 @@ from cutstore.algorithms.reliability.failures import failure_odds
 from cutstore.algorithms.reliability.sampling import Model
 from cutstore.analysis.risk.estimator import Problem, Result
 from cutstore.analysis.risk.interval import miss_rate, remainder_of, swap_chance
-from cutstore.analysis.risk.results import DOWNTIME_PRECISION
+from cutstore.analysis.risk.results import DOWNTIME_PRECISION, LONGEST
 from cutstore.analysis.risk.states import likeliest_states
 from cutstore.analysis.risk.streams import FIRST_SAMPLES, SAMPLE_WORK, chunks_of
-from cutstore.model.arrays import Flags, Floats
+from cutstore.model.arrays import Floats
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.workers import Workers
 
 _STAGE = "Finding each vertex's downtime"
 _WORK_FOR_ALL, _WORK_FOR_LONGEST = 2**25, 2**29
-_LONGEST = 20  # vertices
 _WHOLE = 2.0**61  # the units in which probabilities are added up along a tree, with no rounding
 _ROUNDING = 1e-9  # relative
 
@@ -34,21 +33,24 @@ class _Bounds(NamedTuple):
     high: Floats
 
 
-def vertex_downtimes(problem: Problem, result: Result, vertices: slice, workers: Workers) -> Floats:
+def vertex_downtimes(
+    problem: Problem, result: Result, vertices: slice, for_all: bool, workers: Workers
+) -> Floats:
     """Rows of (value, low, high) for the graph's elements in the span `vertices`.
 
-    The states with few failures give exact bounds. Samples narrow those that are too wide.
+    The listed outages and the states with few failures each give bounds. Samples narrow those that
+    are too wide: the longest ones, or with `for_all` every one as far as that is cheap.
     """
     system, chances, *_ = problem
     own, bounds = chances[system.nodes], _Bounds(*np.zeros((3, len(system.amounts))))
     if result.exposed.any():
+        sampler, split = _Sampler(problem, result, own, workers), result.figures[0]
         states = likeliest_states(chances, result.sample_cost)
         low = _island_chances(system, states.failures, states.chances, False, workers)
-        split = result.figures[0]
         high = np.minimum(low + states.tail * result.exposed, split.value + split.width.total)
-        bounds = _Bounds(low, low, np.maximum(low, high))
-        if not _is_narrow(bounds, own, DOWNTIME_PRECISION / 10).all():
-            bounds = _Sampler(problem, result, own, workers).narrowed(bounds)
+        bounds = _clipped(sampler.unsampled, _Bounds(low, low, np.maximum(low, high)))
+        if not _are_narrow(bounds, own, DOWNTIME_PRECISION / 2, for_all):
+            bounds = sampler.narrowed(bounds, for_all)
         # No vertex is cut off more often than anything is, so the two estimates must not say so.
         bounds = bounds._replace(value=np.clip(split.value, bounds.low, bounds.value))
     rows, names = np.zeros((vertices.stop - vertices.start, 3)), system.names[system.nodes]
@@ -79,22 +81,27 @@ class _Sampler:
         self._plain_weight = plain_mass / ((1 - share) or 1)
         remainder = remainder_of(system, family, chances, plain_mass)
         self._unlisted = min(remainder) if result.assumption else remainder.proved
+        self.unsampled = _Bounds(self._expected, np.zeros(len(sums)), np.ones(len(sums)))
+        if system.anchored:  # so a further failure never restores a node's service
+            # Two of a node's outages are down together only if one has a further failure beside it.
+            others = _island_chances(system, family.outages, ones.astype(float), True, workers) - 1
+            low = sums * (1 - own) * (1 - others * chances.max() / 2)
+            self.unsampled = _Bounds(self._expected, low, sums * (1 - own) + self._unlisted)
         self._moments, self._largest = np.zeros((len(sums), 2)), 0.0
         self._samples = self._work = 0
 
-    def narrowed(self, exact: _Bounds) -> _Bounds:
+    def narrowed(self, exact: _Bounds, for_all: bool) -> _Bounds:
         """Samples until all are narrow, or if that is expensive until the longest are."""
         self._draw(FIRST_SAMPLES)
         look = 0
         while True:
             cost = self._work // self._samples
-            self._draw(max(self._samples, min(2**13, _WORK_FOR_ALL // (4 * cost))))
+            self._draw(max(self._samples, min(2**10, _WORK_FOR_ALL // (4 * cost))))
             look += 1
             bounds = self._within(exact, look)
-            narrow = _is_narrow(bounds, self._own, DOWNTIME_PRECISION)
-            if self._work > _WORK_FOR_ALL:
-                narrow = narrow[np.argsort(-(bounds.value + self._own))[:_LONGEST]]
-            if narrow.all() or 2 * self._work > _WORK_FOR_LONGEST:
+            every = for_all and self._work <= _WORK_FOR_ALL
+            narrow = _are_narrow(bounds, self._own, DOWNTIME_PRECISION, every)
+            if narrow or 2 * self._work > _WORK_FOR_LONGEST:
                 return bounds
 
     def _draw(self, count: int) -> None:
@@ -114,14 +121,18 @@ class _Sampler:
         reach = np.sqrt(2 * unmet * np.maximum(squares - means**2, 0)) + unmet * self._largest
         value = self._expected + means
         unlisted = min(self._unlisted, unmet * self._plain_weight)
-        estimates = value, value - reach, value + reach + unlisted
-        return _Bounds(*(np.clip(each, exact.low, exact.high) for each in estimates))
+        return _clipped(_Bounds(value, value - reach, value + reach + unlisted), exact)
 
 
-def _is_narrow(bounds: _Bounds, own: Floats, precision: float) -> Flags:
+def _clipped(bounds: _Bounds, limits: _Bounds) -> _Bounds:
+    value, low, high = (np.clip(each, limits.low, limits.high) for each in bounds)
+    return _Bounds(np.clip(value, low, high), low, high)
+
+
+def _are_narrow(bounds: _Bounds, own: Floats, precision: float, every: bool) -> bool:
     reach = np.maximum(bounds.high - bounds.value, bounds.value - bounds.low)
-    narrow: Flags = reach <= precision * (bounds.low + own)
-    return narrow
+    wanted = np.argsort(-(bounds.value + own))[: None if every else LONGEST]
+    return bool((reach <= precision * (bounds.low + own))[wanted].all())
 
 
 def _island_chances(

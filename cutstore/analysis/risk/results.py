@@ -20,6 +20,7 @@ from cutstore.runtime.workers import Progress
 
 MINUTES_PER_YEAR = 60 * HOURS_PER_YEAR
 DOWNTIME_PRECISION = 0.05
+LONGEST = 10  # this many downtimes get the most work, and a shorter list needs no others
 _SHARE = (
     "The share of the expected loss that would go if it never failed. It is a sum over the listed "
     "outages, so it is rough where failures are common."
@@ -85,18 +86,19 @@ class Rankings:
         stored: StoredGraph,
         shares: Floats,
         rough: bool,
-        find_downtimes: Callable[[Progress | None], Floats],
+        find_downtimes: Callable[[bool, Progress | None], Floats],
     ) -> None:
         self.graph, self.elements, self.origin = stored.graph, stored.elements, stored.origin
         self.shares, self.rough = shares, rough
         self._find_downtimes = find_downtimes
-        self._downtimes: Floats | None = None
+        self._downtimes: dict[bool, Floats] = {}
 
-    def downtimes(self, progress: Progress | None = None) -> Floats:
-        """A row of (value, low, high) for each vertex."""
-        if self._downtimes is None:
-            self._downtimes = self._find_downtimes(progress)
-        return self._downtimes
+    def downtimes(self, for_all: bool, progress: Progress | None = None) -> Floats:
+        """A row of (value, low, high) for each vertex. Most may be wide unless `for_all`."""
+        for_all = for_all or True in self._downtimes
+        if for_all not in self._downtimes:
+            self._downtimes[for_all] = self._find_downtimes(for_all, progress)
+        return self._downtimes[for_all]
 
     def listed(
         self, rows: Iterable[Row], noun: str, columns: list[Column], contents: str
@@ -106,7 +108,7 @@ class Rankings:
         return Ranking(rows, small_table(noun, self.origin, columns, len(rows), contents))
 
     def __getstate__(self) -> dict[str, Any]:
-        self.downtimes()  # they are far smaller than what it takes to find them
+        self.downtimes(for_all=True)  # they are far smaller than what it takes to find them
         return {**self.__dict__, "_find_downtimes": None}
 
 
@@ -170,7 +172,8 @@ class Risk:
         The first call may draw more samples, to bring the longest within 5%.
         """
         rankings = self._rankings
-        downtimes = np.zeros((0, 3)) if limit == 0 else rankings.downtimes(progress)
+        for_all = limit is None or to_count(limit, "limit", 0) > LONGEST
+        downtimes = np.zeros((0, 3)) if limit == 0 else rankings.downtimes(for_all, progress)
         rows = _top(downtimes[:, 0], limit)
         (values, lows, highs), interval = downtimes[rows].T, "The ends of its 99% interval."
         ranked = list(map(VertexRisk, pick(rankings.graph.labels, rows), values.tolist()))

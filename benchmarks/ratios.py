@@ -6,10 +6,23 @@ import sqlite3
 import subprocess
 import sys
 from contextlib import closing
+from functools import partial
 
 import graphs
 import networkx as nx
-from timing import SCRATCH, best, building, heading, in_child, peak_bytes, row, seconds, shown
+from timing import (
+    SCRATCH,
+    best,
+    building,
+    compare,
+    heading,
+    in_child,
+    peak_bytes,
+    ratios_heading,
+    row,
+    seconds,
+    shown,
+)
 
 import cutstore
 
@@ -115,11 +128,20 @@ def command(*arguments, **environment):
 
 
 def first_build():
-    """With an empty kernel cache."""
-    heading("First build", "Time")
-    thirds = graphs.torus(40) / (1, 1, 3)
-    for name, edges, alpha in (("Few kernels", graphs.cycle(30), 1), ("Most kernels", thirds, 2)):
+    """With an empty kernel cache, beside the same command with everything compiled first."""
+    ratios_heading()
+    jobs = [
+        ("A 6 × 6 torus at α = 2", graphs.torus(6), 2),
+        ("A 300 × 300 torus", graphs.torus(300), 1),
+    ]
+    for name, edges, alpha in jobs:
         path = SCRATCH / f"{name}.txt"
         path.write_text("".join(f"{u:.0f} {v:.0f} {w!r}\n" for u, v, w in edges.tolist()))
-        words, cache = ("build-index", path, "--alpha", alpha, "--force"), str(SCRATCH / name)
-        row(name, shown(seconds(lambda: command(*words, NUMBA_CACHE_DIR=cache))))  # noqa: B023
+        words = "build-index", path, "--alpha", alpha, "--force"
+        first, forced = (
+            seconds(
+                partial(command, *words, NUMBA_CACHE_DIR=f"{path}.{form}", CUTSTORE_KERNELS=form)
+            )
+            for form in ("auto", "compiled")
+        )
+        compare(name, first, "Compiling first", forced)

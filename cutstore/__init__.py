@@ -63,7 +63,7 @@ __all__ = [
     "write_report",
 ]
 
-# Loaded on first use, so that a process that only reads stores never imports Numba or Alembic.
+# Loaded on first use, so that a process that only reads stores imports no solver or reader.
 _LAZY = {
     "build": "builder",
     "read_graph": "formats.read",

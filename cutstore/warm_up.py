@@ -14,6 +14,7 @@ import numpy as np
 from cutstore.builder import build, min_cut
 from cutstore.errors import CutstoreWarning
 from cutstore.formats.read import read_graph
+from cutstore.runtime.jit import forced_form
 
 
 def _torus(side: int, weight: float) -> list[tuple[int, int, float]]:
@@ -24,7 +25,7 @@ def _torus(side: int, weight: float) -> list[tuple[int, int, float]]:
 
 def compile_everything(report: Callable[[str], None]) -> None:
     """Names each kind of job before it runs. Kernels that are in the cache are only loaded."""
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory() as folder, forced_form("compiled"):
         for name in _jobs(Path(folder)):
             report(name)
 

@@ -9,6 +9,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import cutstore
+from cutstore.runtime import jit
 
 settings.register_profile(
     "seeded",
@@ -24,6 +25,26 @@ settings.load_profile("seeded")
 
 # A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would then never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--kernels",
+        choices=("auto", "compiled", "python-first"),
+        default="auto",
+        help="Their form in this process. With python-first, each test starts them as Python.",
+    )
+
+
+@pytest.fixture(autouse=True)
+def _form_of_the_kernels(request, monkeypatch):
+    choice = request.config.getoption("kernels")
+    if choice == "python-first":  # a long test still changes over, after two seconds
+        monkeypatch.setattr(jit._Usage, "seconds", 0.0)
+        monkeypatch.setattr(jit.Kernel, "_allowance", lambda _: 2)
+        monkeypatch.setattr(jit.Kernel, "_stays_plain", lambda *_: jit._Usage.seconds <= 2)
+    with jit.forced_form("compiled" if choice == "compiled" else "auto"):
+        yield
 
 
 @pytest.hookimpl(tryfirst=True)

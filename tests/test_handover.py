@@ -139,14 +139,15 @@ def test_results_read_as_statements():
 @pytest.mark.heavy
 def test_one_command_compiles_every_kernel():
     script = """
-import importlib, pkgutil, cutstore, numba
+import importlib, pkgutil, cutstore
 from cutstore.cli import app
+from cutstore.runtime.jit import Kernel
 app(["compile"], standalone_mode=False)
 for found in pkgutil.walk_packages(cutstore.__path__, "cutstore."):
     if found.name.startswith(("cutstore.algorithms", "cutstore.index")):
         for name, item in vars(importlib.import_module(found.name)).items():
-            if isinstance(item, numba.core.dispatcher.Dispatcher) and not item.signatures:
-                assert item.targetoptions.get("no_cpython_wrapper"), (found.name, name)
+            if isinstance(item, Kernel):
+                assert item.compiled and "_public" not in repr(item.compiled), (found.name, name)
 """
     done = subprocess.run(
         [sys.executable, "-c", script], capture_output=True, text=True, check=False

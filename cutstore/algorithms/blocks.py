@@ -23,7 +23,8 @@ class DepthFirst(NamedTuple):
 def find_blocks(network: Network) -> tuple[int, DepthFirst]:
     """The number of blocks of a connected network, and the depth-first search that found them."""
     search = DepthFirst(*np.full((4, network.size), _UNSEEN, np.int32))
-    return _find_blocks(network.first, network.neighbours, search), search
+    scratch = tuple(np.zeros((3, network.size), np.int32))
+    return _find_blocks(network.first, network.neighbours, scratch, search), search
 
 
 def split_blocks(network: Network) -> tuple[Network, Int32s]:
@@ -46,12 +47,13 @@ def split_blocks(network: Network) -> tuple[Network, Int32s]:
 
 
 @kernel
-def _find_blocks(first: Int32s, neighbours: Int32s, search: DepthFirst) -> int:
+def _find_blocks(
+    first: Int32s, neighbours: Int32s, scratch: tuple[Int32s, ...], search: DepthFirst
+) -> int:
     """Fills in `search`, and returns the number of blocks."""
     order, ends, parent, home = search
     size = len(order)
-    visited = np.zeros(size, np.int32)
-    lowest, scanned = np.zeros(size, np.int32), np.zeros(size, np.int32)
+    visited, lowest, scanned = scratch
     order[0] = 0
     node, clock = 0, 1
     while node != _UNSEEN:

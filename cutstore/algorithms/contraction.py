@@ -58,7 +58,7 @@ def scan_round(network: Network, bound: int) -> Round:
     heap = _Heap(
         np.empty(size, np.int32), np.empty(size, np.int64), np.full(size, _UNSEEN, np.int32)
     )
-    _scan(network, bound, heap, result)
+    _scan(network, bound, heap, np.zeros(size, np.int64), result)
     return result
 
 
@@ -93,12 +93,11 @@ def _remove(heap: _Heap, node: int, length: int) -> None:
 
 
 @kernel
-def _scan(network: Network, bound: int, heap: _Heap, result: Round) -> None:
+def _scan(network: Network, bound: int, heap: _Heap, attached: Int64s, result: Round) -> None:
     """Fills `result`. Nodes that skip the heap wait in the unscanned end of `result.order`."""
     _, _, _, degrees, first, neighbours, arc_weights, _ = network
     leader, order, prefix_values = result
     place = heap.place
-    attached = np.zeros(len(degrees), np.int64)  # -1 once scanned
     place[0] = _ORDERED
     ordered, length, value = 1, 0, 0
     for step in range(len(degrees)):
@@ -108,7 +107,7 @@ def _scan(network: Network, bound: int, heap: _Heap, result: Round) -> None:
             _remove(heap, order[step], length)
         node = order[step]
         value += degrees[node] - 2 * attached[node]
-        prefix_values[step], attached[node] = value, -1
+        prefix_values[step], attached[node] = value, -1  # which marks it as scanned
         for arc in range(first[node], first[node + 1]):
             other = neighbours[arc]
             if attached[other] < 0:

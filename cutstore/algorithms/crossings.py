@@ -14,7 +14,7 @@ import numpy as np
 from cutstore.model.arrays import Array, Int32s, Int64s, groups, prefix_sums
 from cutstore.model.incidence import Incidence
 from cutstore.model.records import Forest, Records
-from cutstore.runtime.jit import helper, kernel
+from cutstore.runtime.jit import helper, kernel, row_of
 
 _LOW, _HIGH = 0, 1
 _PIECE_RECORDS, _PIECE_EDGES = 2**16, 2**21  # short calls, for Ctrl-C and for memory
@@ -36,7 +36,8 @@ class _Arcs(NamedTuple):
 
 def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> Iterator[Crossings]:
     """Which of the given edges cross each record. The result comes in pieces of bounded size."""
-    edges = np.empty(_PIECE_EDGES + len(tails), np.int32)
+    enough = min(_PIECE_EDGES, 2**16 + 8 * len(tails))
+    edges = np.empty(enough + len(tails), np.int32)
     for tree, rows in groups(records.trees):
         positions, ends = forest.positions[tree], forest.ends[tree]
         arcs = _sorted_arcs(positions[tails], positions[heads], len(positions))
@@ -48,7 +49,7 @@ def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> I
             )
             while len(batch):
                 lengths = np.zeros(len(batch), np.int64)
-                done = _list_edges(arcs, borders, _PIECE_EDGES, lengths, edges)
+                done = _list_edges(arcs, borders, enough, lengths, edges)
                 yield Crossings(batch[:done], lengths[:done], edges[: lengths.sum()].copy())
                 batch, borders = batch[done:], borders[done:]
 
@@ -114,7 +115,7 @@ def _list_edges(arcs: _Arcs, borders: Int64s, enough: int, lengths: Int64s, edge
     for row in range(len(borders)):
         if count >= enough:
             return row
-        border, start = borders[row], count
+        border, start = row_of(borders, row), count
         inner_arcs = 0
         for at in range(1, len(border) - 1, 2):
             inner_arcs += arcs.first[border[at + 1]] - arcs.first[border[at]]

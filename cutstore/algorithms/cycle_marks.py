@@ -20,22 +20,33 @@ def cycle_marks(network: Network, seed: int) -> tuple[Int64s, Int32s]:
     """Each edge's 128-bit mark as two words, and the nodes in breadth-first order."""
     bits = np.random.PCG64([seed, 2]).random_raw((len(network.weights), 2))
     marks: Int64s = bits.view(np.int64)
-    return marks, _mark_forest(network.first, network.neighbours, network.arc_edges, marks)
+    return marks, _forest_order(network, marks)
 
 
 def breadth_first(network: Network) -> Int32s:
     """The same breadth-first order as `cycle_marks` gives, without making marks. O(n + m)."""
-    unmarked = np.zeros((0, 2), np.int64)
-    return _mark_forest(network.first, network.neighbours, network.arc_edges, unmarked)
+    return _forest_order(network, np.zeros((0, 2), np.int64))
+
+
+def _forest_order(network: Network, marks: Int64s) -> Int32s:
+    order, above = np.zeros(network.size, np.int32), np.zeros(network.size, np.int32)
+    _mark_forest(network.first, network.neighbours, network.arc_edges, marks, order, above)
+    return order
 
 
 @kernel
-def _mark_forest(first: Int32s, neighbours: Int32s, arc_edges: Int32s, marks: Int64s) -> Int32s:
+def _mark_forest(
+    first: Int32s,
+    neighbours: Int32s,
+    arc_edges: Int32s,
+    marks: Int64s,
+    order: Int32s,
+    above: Int32s,
+) -> None:
     """From the leaves up, gives the edge above each node the XOR of that node's other edges.
 
-    It returns the breadth-first order, and with empty `marks` only finds that.
+    It fills in the breadth-first `order`, and with empty `marks` only does that.
     """
-    order, above = np.zeros(len(first) - 1, np.int32), np.zeros(len(first) - 1, np.int32)
     done = length = 0
     for root in range(len(order)):  # `above` is 0 until a node is reached, then its edge + 2
         if not above[root]:
@@ -54,7 +65,6 @@ def _mark_forest(first: Int32s, neighbours: Int32s, arc_edges: Int32s, marks: In
         if above[node] > 1:
             marks[above[node] - 2, 0] ^= low
             marks[above[node] - 2, 1] ^= high
-    return order
 
 
 @helper

@@ -66,7 +66,7 @@ class _Search:
         leader, order, prefix_values = scan_round(self.network, self.bound)
         last = int(prefix_values[:-1].argmin())
         self.offer(prefix_values[last], order[: last + 1])
-        _join_heavy_edges(self.network, leader)
+        _join_heavy_edges(self.network, leader, np.zeros(before, bool))
         size = number_sets(leader)
         if size > NEGLIGIBLE_SHRINK * before:
             return False
@@ -183,13 +183,12 @@ def _pack_for(packing: Packing, bound: int, k: int, used: int) -> int:
 
 
 @kernel
-def _join_heavy_edges(network: Network, leader: Int32s) -> None:
+def _join_heavy_edges(network: Network, leader: Int32s, joined: Flags) -> None:
     """Joins each unmerged node to a neighbour whose edge has half of its degree or more. O(m).
 
     Moving it to that neighbour's side never raises a cut, so this keeps one minimum cut unless
     the node alone is one (Padberg and Rinaldi, 1990). It does not keep all of them.
     """
-    joined = np.zeros(len(leader), np.bool_)
     for node in range(len(leader)):
         if leader[node] != node:
             joined[node] = joined[find(leader, node)] = True

@@ -46,7 +46,8 @@ def from_edges(size: int, tails: Int32s, heads: Int32s, weights: Int64s) -> Netw
 def simplified(size: int, tails: Int32s, heads: Int32s, weights: Int64s) -> Network:
     """The network with parallel edges added up, and loops and zero weights left out. O(n + m)."""
     merged = np.empty_like(tails), np.empty_like(heads), np.empty_like(weights)
-    count = _merge_parallel(size, tails, heads, weights, merged)
+    scratch = np.zeros(size + 1, np.int32), np.zeros(size, np.int32)
+    count = _merge_parallel(tails, heads, weights, *scratch, merged)
     return from_edges(size, merged[0][:count], merged[1][:count], merged[2][:count])
 
 
@@ -74,11 +75,16 @@ def _link_arcs(network: Network) -> None:
 
 @kernel
 def _merge_parallel(
-    size: int, tails: Int32s, heads: Int32s, weights: Int64s, out: tuple[Int32s, Int32s, Int64s]
+    tails: Int32s,
+    heads: Int32s,
+    weights: Int64s,
+    stops: Int32s,
+    kept_before: Int32s,
+    out: tuple[Int32s, Int32s, Int64s],
 ) -> int:
     """Adds up parallel edges into `out`, by bucketing on the lower end. Returns the new count."""
     lows, highs, sums = out
-    stops = np.zeros(size + 1, np.int32)
+    size = len(kept_before)  # by node: one past the last kept edge with that upper end
     for edge in range(len(tails)):
         if tails[edge] != heads[edge] and weights[edge] > 0:
             stops[min(tails[edge], heads[edge]) + 1] += 1
@@ -90,7 +96,6 @@ def _merge_parallel(
             highs[stops[low]] = max(tails[edge], heads[edge])
             sums[stops[low]] = weights[edge]
             stops[low] += 1
-    kept_before = np.zeros(size, np.int32)  # one past the last kept edge with this upper end
     count = start = 0
     for node in range(size):
         group = count

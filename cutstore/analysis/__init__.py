@@ -1,4 +1,4 @@
-"""Work over a whole store. The modules that need Numba load on first use."""
+"""Work over a whole store. The modules that a look-up does not need load on first use."""
 
 from typing import TYPE_CHECKING
 

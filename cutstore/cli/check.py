@@ -48,7 +48,7 @@ def compile_kernels() -> None:
 
     Example: cutstore compile
     """
-    needless = import_module("cutstore.runtime.kernel_cache").COMPILING
+    needless = import_module("cutstore.runtime.compiler").COMPILING
     logging.getLogger("cutstore").addFilter(lambda record: record.msg != needless)
     import_module("cutstore.warm_up").compile_everything(lambda job: remark(f"Compiling: {job}"))
     say("Everything is compiled.")

@@ -1,7 +1,7 @@
 """Results as tables, and one writer for each form of output.
 
 `table` has the type, and `cuts` declares the table of cuts. The terminal's writer is in `cli/`.
-Modules that need Numba or another slow import load on first use.
+The modules that printing does not need load on first use.
 """
 
 from typing import TYPE_CHECKING

@@ -29,7 +29,7 @@ def cut_table(
     """Some cuts. The printed forms show `lost` if the store has supply, or if asked `by_loss`."""
 
     def pieces(printed: bool) -> Iterator[Piece]:
-        if printed:  # these need the sides anyway, and can do without Numba
+        if printed:  # these need the sides anyway, and should never wait for the compiler
             return bulk.pieces(stored, batches())
         return export.searched.pieces(stored, batches(), sides)
 

@@ -5,7 +5,7 @@ import numpy as np
 from cutstore.errors import CutstoreError
 from cutstore.index import fingerprints, perfect_hash
 from cutstore.index.perfect_hash import PerfectHash
-from cutstore.model.arrays import Hashes, Int32s, Int64s, prefix_sums
+from cutstore.model.arrays import Flags, Hashes, Int32s, Int64s, prefix_sums
 from cutstore.model.records import Forest, Records
 from cutstore.runtime.jit import helper, kernel
 
@@ -38,11 +38,13 @@ def build_hash(keys: Hashes) -> PerfectHash | None:
     offsets = prefix_sums(sizes[order])
     cursors = np.empty(bucket_count, np.int32)
     cursors[order] = offsets[:-1]
-    rows = _group_rows(buckets, cursors)
+    rows = np.empty(count, np.int32)
+    _group_rows(buckets, cursors, rows)
     table = np.full(count + count // KEYS_PER_SPARE_PLACE + 1, -1, np.int32)
     found = np.zeros(bucket_count, np.int32)
     constants = np.uint64(perfect_hash.GOLDEN), np.uint64(perfect_hash.SCRAMBLE)
-    if not _find_pilots(words[rows], rows, offsets, constants, found, table):
+    taken = np.zeros(len(table), bool)  # it stays in the cache where `table` would not
+    if not _find_pilots(words[rows], rows, offsets, constants, taken, found, table):
         return None
     pilots = np.empty_like(found)
     pilots[order] = found
@@ -54,19 +56,17 @@ def build_hash(keys: Hashes) -> PerfectHash | None:
 
 
 @kernel
-def _group_rows(buckets: Int64s, cursors: Int32s) -> Int32s:
+def _group_rows(buckets: Int64s, cursors: Int32s, rows: Int32s) -> None:
     """The rows in bucket order, given where each bucket starts. O(rows)."""
-    rows = np.empty(len(buckets), np.int32)
     for row in range(len(buckets)):
         rows[cursors[buckets[row]]] = row
         cursors[buckets[row]] += 1
-    return rows
 
 
 @helper
 def _place(word: np.uint64, salt: np.uint64, scramble: np.uint64, places: np.uint64) -> int:
     """`perfect_hash.place_of`, with every operand unsigned as Numba needs."""
-    return int(np.int64((((word ^ salt) * scramble) >> 32) * places >> 32))
+    return int(np.int64((np.uint64((word ^ salt) * scramble) >> 32) * places >> 32))
 
 
 @kernel
@@ -75,6 +75,7 @@ def _find_pilots(
     rows: Int32s,
     offsets: Int64s,
     constants: tuple[np.uint64, np.uint64],
+    taken: Flags,
     pilots: Int32s,
     table: Int32s,
 ) -> bool:
@@ -84,11 +85,10 @@ def _find_pilots(
     """
     golden, scramble = constants
     places = np.uint64(len(table))
-    taken = np.zeros(len(table), np.bool_)  # stays in cache where `table` would not
     for bucket in range(len(pilots)):
         start, stop = offsets[bucket], offsets[bucket + 1]
         for pilot in range(PILOTS):
-            salt = np.uint64(pilot) * golden
+            salt = np.uint64(np.uint64(pilot) * golden)
             placed = start
             while placed < stop and not taken[_place(words[placed], salt, scramble, places)]:
                 taken[_place(words[placed], salt, scramble, places)] = True

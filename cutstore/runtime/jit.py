@@ -1,39 +1,140 @@
-"""The compile options of every Numba function in the project."""
+"""Kernels, which run as plain Python until compiling them pays.
 
-import gc
+Compiling a job's kernels takes many seconds, and loading them from the cache half a second. So a
+process runs them as Python until that has cost a part of the same, or until their arrays are large.
+Both forms give the same results, so the clock that decides between them affects only the time.
+"""
+
+import os
+import sys
+import time
 from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import contextmanager
+from functools import cache, cached_property, update_wrapper
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
-from cutstore.runtime.kernel_cache import cache_for
+from cutstore.errors import InputError, quote
+from cutstore.model.arrays import Array, Flags
+from cutstore.runtime.kernel_source import KernelCode, is_cached
+from cutstore.runtime.plain import as_plain, count_items, plain_function
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Record = TypeVar("Record")
+Result = TypeVar("Result")
 
-_COMMON = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+FORMS = ("auto", "python", "compiled")
+# The seconds that a process spends in Python before it loads a kernel, or else compiles one.
+_BEFORE_LOADING, _BEFORE_COMPILING = 0.25, 4.0
+_LARGE_ITEMS = 2**18  # in a kernel's arrays. Such a job would pass both
+_POLLS_PER_LOOK = 64  # at the clock
+
+
+class _Usage:
+    """What this process has done with kernels."""
+
+    seconds = 0.0  # in Python. A lost update between threads only delays the change
+    form: str | None = None  # it overrides the environment
+
+
+class _ChangeOverError(Exception):
+    """A kernel has run long enough as Python. Its task is to be run again."""
+
+
+class _Watch:
+    """Stands for the stop flag in Python. A kernel that polls it thereby looks at the clock."""
+
+    def __init__(self, allowance: Callable[[], float]) -> None:
+        self._allowance, self._polls, self._since = allowance, 0, time.thread_time()
+
+    def of(self, stop: Flags) -> "_Watch":
+        self._stop = stop.data
+        return self
+
+    def __getitem__(self, index: int) -> Any:
+        self._polls += 1
+        if self._polls % _POLLS_PER_LOOK == 0 and self.charge() > self._allowance():
+            raise _ChangeOverError
+        return self._stop[index]
+
+    def charge(self) -> float:
+        now = time.thread_time()
+        _Usage.seconds, self._since = _Usage.seconds + now - self._since, now
+        return _Usage.seconds
+
+
+class Kernel(KernelCode):
+    """A function that Python calls, in either form."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        update_wrapper(self, function)
+        self.compiled: Callable[..., Any] | None = None
+
+    def __call__(self, *arguments: Any) -> Any:
+        form = _Usage.form or _chosen_form()
+        if form == "python" or (form == "auto" and self._stays_plain(arguments)):
+            return self._run_plain(arguments, may_change=form == "auto")
+        if self.compiled is None:
+            self.compiled = import_module("cutstore.runtime.compiler").compiled(self, arguments)
+        return self.compiled(*arguments)
+
+    def _stays_plain(self, arguments: tuple[Any, ...]) -> bool:
+        if self.compiled is not None or _Usage.seconds > self._allowance():
+            return False
+        if count_items(self.names, arguments) > _LARGE_ITEMS:
+            _Usage.seconds = float("inf")
+            return False
+        return "numba" not in sys.modules or not self._is_cached
+
+    def _allowance(self) -> float:
+        if _Usage.seconds <= _BEFORE_LOADING or self._is_cached:
+            return _BEFORE_LOADING
+        return _BEFORE_COMPILING
+
+    @cached_property
+    def _is_cached(self) -> bool:
+        return is_cached(self)
+
+    @cached_property
+    def _plain(self) -> Callable[..., Any]:
+        return plain_function(self)
+
+    def _run_plain(self, arguments: tuple[Any, ...], may_change: bool) -> Any:
+        watch = _Watch(self._allowance if may_change else lambda: float("inf"))
+        try:
+            return self._plain(*as_plain(self.names, arguments, watch.of))
+        finally:
+            watch.charge()
 
 
 def kernel(function: Function) -> Function:
-    """Compiles a function that Python calls. It is cached on disk and releases the GIL.
+    """Marks a function that Python calls. Compiled, it is cached on disk and releases the GIL.
 
-    A kernel returns at most one array: Numba turns Ctrl-C into SystemError while it boxes several.
+    A kernel neither makes nor returns an array. So it needs no reference counts, which would take
+    long to compile and would dominate calls that pass tuples of arrays.
+
+    One that can run long on small arrays must poll a flag named `stop`, within a task.
     """
-    dispatcher = numba.njit(**_COMMON)(function)
-    dispatcher._cache = cache_for(function)  # what `cache=True` does, with our own class
-    dispatcher.compile = _collector_paused()(dispatcher.compile)
-    return cast(Function, dispatcher)
+    return cast(Function, Kernel(function))
 
 
 def helper(function: Function) -> Function:
-    """Compiles a function that only kernels call. It must not allocate or return an array.
+    """Marks a function that only kernels call. The same rules hold for it."""
+    return cast(Function, KernelCode(function))
 
-    That lets it go without reference counts, which would dominate calls that pass tuples of arrays.
-    """
-    options = {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
-    return cast(Function, numba.njit(**options, **_COMMON)(function))
+
+def _row_of(table: Array, index: int) -> Array:
+    """`table[index]`, for which the Python form needs this function."""
+    row: Array = table[index]
+    return row
+
+
+row_of = cast(
+    Callable[[Array, int], Array], KernelCode(_row_of, lambda view, index: view.obj[index].data)
+)
 
 
 def records(fields: type[Record], count: int) -> MutableSequence[Record]:
@@ -46,13 +147,29 @@ def records(fields: type[Record], count: int) -> MutableSequence[Record]:
     return cast(MutableSequence[Record], np.zeros(count, dtype).view(np.recarray))
 
 
+def run_task(task: Callable[..., Result], *arguments: Any) -> Result:
+    """Runs a task, and starts it again if one of its kernels changes over halfway."""
+    while True:
+        try:
+            return task(*arguments)
+        except _ChangeOverError:
+            continue
+
+
 @contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Collecting garbage while Numba compiles would take a tenth of the first build."""
-    running = gc.isenabled()
-    gc.disable()
+def forced_form(form: str) -> Iterator[None]:
+    """Uses one of FORMS in this process for a while, whatever the environment says."""
+    before, _Usage.form = _Usage.form, form
     try:
         yield
     finally:
-        if running:
-            gc.enable()
+        _Usage.form = before
+
+
+@cache
+def _chosen_form() -> str:
+    if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
+        return "python"
+    if (form := os.environ.get("CUTSTORE_KERNELS") or "auto") not in FORMS:
+        raise InputError(f"CUTSTORE_KERNELS is {quote(form)}. Give one of: {', '.join(FORMS)}.")
+    return form

@@ -1,4 +1,4 @@
-"""Submodules that load on first use, so that a look-up never pays for Numba or Alembic."""
+"""Submodules that load on first use, so that a look-up starts sooner."""
 
 from collections.abc import Callable
 from importlib import import_module

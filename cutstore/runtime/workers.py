@@ -9,6 +9,7 @@ from typing import Any, Self, TypeAlias, TypeVar, cast
 from cutstore.errors import CutstoreError, InputError, quote
 from cutstore.model.arrays import Flags
 from cutstore.runtime.dask_route import DaskRoute, client_of
+from cutstore.runtime.jit import run_task
 from cutstore.runtime.routes import POLL_SECONDS, VERSION_PROBE, FileRoute, Route, check_version
 from cutstore.runtime.stages import CountedStage
 
@@ -96,7 +97,7 @@ class Workers:
         executor = self._pool if local or self._executor is None else self._executor
         failures = partial(_executor_failures, executor is not self._pool)
         with failures():
-            route = _route_to(executor)(executor, task, shared)
+            route = _route_to(executor)(executor, partial(run_task, task), shared)
         pending: list[tuple[futures.Future[Result], Any]] = []
 
         def watch(done: int) -> None:

@@ -1,23 +1,19 @@
 """Compiled kernels on disk: damaged, unwritable and out of date."""
 
-import re
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-import cutstore
-from cutstore.runtime.kernel_cache import VISIBLE_FOLDERS, source_digest
-
-PACKAGE = Path(cutstore.__file__).parent
 PROGRAM = """
-from cutstore.runtime.jit import kernel
+from cutstore.runtime.jit import helper, kernel
 {}
+@helper
+def twice(x):
+    return 2 * x
 @kernel
 def double(x):
-    return 2 * x
+    return twice(x)
 print(double(21))
 """
 
@@ -26,6 +22,7 @@ print(double(21))
 def run(tmp_path, monkeypatch):
     """Runs a small kernel in a new process after some set-up, and returns standard error."""
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("CUTSTORE_KERNELS", "compiled")
 
     def run(set_up=""):
         (tmp_path / "program.py").write_text(PROGRAM.format(set_up))
@@ -67,23 +64,58 @@ def test_no_reuse_is_promised_without_a_writable_folder(run):
     assert "NUMBA_CACHE_DIR" in said and "reuse" not in said
 
 
+@pytest.mark.heavy
 @pytest.mark.parametrize(
-    "file", ["model/records.py", "algorithms/flow/ranking.py", "runtime/jit.py"]
+    "damage",
+    [
+        "import sys, numba; sys.modules['numba.core.caching'] = None",
+        "from cutstore.runtime import numba_internals as own; own._OPTIONS['withdrawn'] = True",
+        "from cutstore.runtime import numba_internals as own; own._ForInlining.compile_extra = 0",
+    ],
 )
-def test_any_change_that_a_kernel_could_see_changes_its_key(tmp_path, file):
-    shutil.copytree(PACKAGE, tmp_path / "copy", ignore=shutil.ignore_patterns("__pycache__"))
-    with (tmp_path / "copy" / file).open("a") as source:
-        source.write("CONSTANT = 2\n")
-    assert source_digest(tmp_path / "copy") != source_digest(PACKAGE)
+def test_a_change_in_numbas_private_parts_falls_back_to_its_public_ones(run, tmp_path, damage):
+    assert "Later runs reuse" in run(damage)
+    assert len(list(tmp_path.rglob("*_public_*.nbc"))) == 1
+    assert "NUMBA_CACHE_DIR" in run(
+        f"{damage}; import os; os.makedirs = lambda *_, **__: os.mkdir('')"
+    )
 
 
-def test_kernels_see_nothing_beyond_their_key():
-    sources = {path.relative_to(PACKAGE): path.read_text("utf-8") for path in PACKAGE.rglob("*.py")}
-    with_kernels = {path.parts[0] for path, text in sources.items() if "runtime.jit import" in text}
-    seen = {
-        name
-        for path, text in sources.items()
-        if path.parts[0] in VISIBLE_FOLDERS
-        for name in re.findall(r"from cutstore(?:\.| import )(\w+)", text)
-    }
-    assert with_kernels | seen <= {*VISIBLE_FOLDERS, "errors", "version"}
+SOURCE = """
+from typing import NamedTuple
+from cutstore.runtime.jit import helper, kernel
+STEP = 2
+class Inner(NamedTuple):
+    low: int
+    high: int
+class Outer(NamedTuple):
+    inner: Inner
+@helper
+def step(x):
+    "One step."
+    return x + STEP  # forward
+@kernel
+def walk(outer: Outer):
+    return step(outer.inner.low) * 3
+"""
+
+
+def digest_of(source):
+    exec(source, names := {})
+    return names["walk"].digest
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "matters"),
+    [
+        ("STEP = 2", "STEP = 4", True),
+        ("x + STEP", "x - STEP", True),
+        ("* 3", "* 5", True),
+        ("low: int\n    high", "high: int\n    low", True),
+        ("One step.", "A single step.", False),
+        ("# forward", "", False),
+        ("STEP = 2", "STEP = 2\nUNUSED = 1\n", False),
+    ],
+)
+def test_only_what_a_kernel_can_see_changes_its_key(old, new, matters):
+    assert (digest_of(SOURCE.replace(old, new)) != digest_of(SOURCE)) == matters

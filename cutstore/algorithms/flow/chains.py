@@ -61,10 +61,9 @@ def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
 
 
 @kernel
-def pairs_within_chains(chains: Chains, bound: int, buffer: CutBuffer) -> None:
+def pairs_within_chains(chains: Chains, bound: int, pair: Int32s, buffer: CutBuffer) -> None:
     """Adds every two edges of one chain that stay within the bound. O(m + output)."""
     first, edges, weights = chains
-    pair = np.zeros(2, np.int32)
     for chain in range(len(first) - 1):
         for one in range(first[chain], first[chain + 1] - 1):
             if should_end(buffer):
@@ -77,13 +76,14 @@ def pairs_within_chains(chains: Chains, bound: int, buffer: CutBuffer) -> None:
 
 
 @kernel
-def expand_chains(cuts: EdgeSets, chains: Chains, bound: int, buffer: CutBuffer) -> None:
+def expand_chains(
+    cuts: EdgeSets, chains: Chains, bound: int, wheels: Int64s, chosen: Int32s, buffer: CutBuffer
+) -> None:
     """For each cut, adds every choice of one edge from each chain that is within the bound.
 
     The choices turn like an odometer whose wheels roll over once they are too heavy. O(output).
     """
     first, edges, weights = chains
-    wheels, chosen = np.empty(len(first), np.int64), np.empty(len(first), np.int32)
     for row in range(len(cuts.values)):
         cut = cuts.edges[cuts.offsets[row] : cuts.offsets[row + 1]]
         for at in range(len(cut)):

@@ -188,9 +188,11 @@ def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunE
     counter = new_buffer(0, 0, job.query.limit, stop)
 
     def expand(batch: EdgeSets, buffer: CutBuffer) -> None:
-        expand_chains(batch, prepared.chains, bound, buffer)
+        width = int(np.diff(batch.offsets).max(initial=0))
+        scratch = np.empty(width, np.int64), np.empty(width, np.int32)
+        expand_chains(batch, prepared.chains, bound, *scratch, buffer)
         if task is None:
-            pairs_within_chains(prepared.chains, bound, buffer)
+            pairs_within_chains(prepared.chains, bound, np.empty(2, np.int32), buffer)
 
     def take(batch: EdgeSets) -> None:
         batches.append(joined([batch._replace(edges=prepared.chain_of[batch.edges])]))

@@ -67,7 +67,7 @@ def _slot_of(table: Int32s, sets: EdgeSets, edges: Int32s, length: int) -> int:
     """The slot that holds 1 + the row of this set, or the empty one where it belongs."""
     word = 0
     for at in range(length):
-        word = (word ^ word >> 29 ^ (edges[at] + 1)) * _MULTIPLIER
+        word = int(np.int64((word ^ word >> 29 ^ (edges[at] + 1)) * _MULTIPLIER))
     slot = word >> 24 & (len(table) - 1)
     while table[slot]:
         start = sets.offsets[table[slot] - 1]

@@ -18,7 +18,8 @@ def directed_effects(stop: Flags, given: tuple[System, Flags], outages: Ragged) 
     """
     system, open_arcs = given
     totals = np.zeros((len(outages.offsets) - 1, 2), np.int64)
-    _effects(system, open_arcs, new_parts(system), outages, stop, totals)
+    seen, queue = np.zeros(len(system.amounts), np.int64), np.empty(len(system.amounts), np.int32)
+    _effects(system, open_arcs, new_parts(system), seen, queue, outages, stop, totals)
     check_stop(stop)
     return totals
 
@@ -44,10 +45,16 @@ def _search(
 
 @kernel
 def _effects(
-    system: System, open_arcs: Flags, parts: Parts, outages: Ragged, stop: Flags, totals: Int64s
+    system: System,
+    open_arcs: Flags,
+    parts: Parts,
+    seen: Int64s,
+    queue: Int32s,
+    outages: Ragged,
+    stop: Flags,
+    totals: Int64s,
 ) -> None:
     """The state with no failure comes first. A node that has no supply in it is never seen."""
-    seen, queue = np.zeros(len(system.amounts), np.int64), np.empty(len(system.amounts), np.int32)
     take_down(system, parts, outages.items, 0)
     all_count, all_demand = _search(system, open_arcs, parts, seen, queue)
     for row in range(len(totals)):

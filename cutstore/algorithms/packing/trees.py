@@ -23,7 +23,8 @@ class Tree(NamedTuple):
 def rooted(network: Network, edges: Int32s) -> Tree:
     """The spanning tree with these edges."""
     tree = Tree(*np.zeros((5, network.size), np.int32))
-    _number(network.tails, network.heads, edges, np.zeros((network.size, 6), np.int32), tree)
+    state, peeled = np.zeros((network.size, 6), np.int32), np.empty(network.size, np.int32)
+    _number(network.tails, network.heads, edges, state, peeled, tree)
     return tree
 
 
@@ -36,7 +37,9 @@ def as_forest(trees: list[Tree], size: int) -> Forest:
 
 
 @kernel
-def _number(tails: Int32s, heads: Int32s, edges: Int32s, state: Int32s, tree: Tree) -> None:
+def _number(
+    tails: Int32s, heads: Int32s, edges: Int32s, state: Int32s, peeled: Int32s, tree: Tree
+) -> None:
     """Removes leaves until only the root is left, then numbers the nodes in reverse order.
 
     A node keeps the XOR of its remaining edges and of their far ends, which for a leaf are the
@@ -50,7 +53,6 @@ def _number(tails: Int32s, heads: Int32s, edges: Int32s, state: Int32s, tree: Tr
             state[near, degree] += 1
             state[near, parent] ^= far
             state[near, link] ^= edge
-    peeled = np.empty(size, np.int32)
     count = 0
     for scanned in range(1, size):
         node = scanned

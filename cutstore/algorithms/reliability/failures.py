@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.model.arrays import Floats, Hashes, Int32s
-from cutstore.runtime.jit import helper
+from cutstore.runtime.jit import helper, row_of
 
 _TABLE_CELLS = 2**24
 
@@ -44,9 +44,9 @@ def failure_odds(chances: Floats, least: int) -> Odds:
 @helper
 def uniform(state: Hashes) -> float:
     """A number in (0, 1], by SplitMix64 (Steele, Lea and Flood, 2014)."""
-    state[0] += np.uint64(0x9E3779B97F4A7C15)
-    word = (state[0] ^ state[0] >> 30) * np.uint64(0xBF58476D1CE4E5B9)
-    word = (word ^ word >> 27) * np.uint64(0x94D049BB133111EB)
+    word = state[0] = np.uint64(state[0] + np.uint64(0x9E3779B97F4A7C15))
+    word = np.uint64((word ^ word >> 30) * np.uint64(0xBF58476D1CE4E5B9))
+    word = np.uint64((word ^ word >> 27) * np.uint64(0x94D049BB133111EB))
     return (float((word ^ word >> 31) >> 11) + 1) / 2.0**53
 
 
@@ -57,7 +57,7 @@ def draw(odds: Odds, least: int, state: Hashes, failed: Int32s) -> int:
     for at in range(count):
         failed[at] = odds.certain[at]
     while True:
-        tails = odds.tails[max(least - (count - len(odds.certain)), 0)]
+        tails = row_of(odds.tails, max(least - (count - len(odds.certain)), 0))
         level, stop = tails[start] + math.log(uniform(state)), len(tails)
         if tails[stop - 1] >= level:
             return count

@@ -8,7 +8,7 @@ from cutstore.algorithms.outages.system import System
 from cutstore.algorithms.reliability.damage import Damage, assess, new_damage
 from cutstore.algorithms.reliability.failures import Odds, draw, uniform
 from cutstore.model.arrays import Flags, Floats, Hashes, Int32s, Int64s
-from cutstore.runtime.jit import helper, kernel
+from cutstore.runtime.jit import helper, kernel, row_of
 from cutstore.runtime.workers import check_stop
 
 FORCED = -1
@@ -115,7 +115,7 @@ def _sample(
     for index in range(len(rows)):
         if stop[0]:
             return
-        row, count = rows[index], draw_state(model, least, state, failed, down, index)
+        row, count = row_of(rows, index), draw_state(model, least, state, failed, down, index)
         for at in range(count):
             now.work += _count_outages(outages, failed[at], down, index, row)
         if least == FORCED or not row[2]:

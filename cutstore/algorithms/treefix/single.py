@@ -11,11 +11,13 @@ from cutstore.runtime.jit import kernel
 
 def subtree_values(network: Network, tree: Tree) -> Int64s:
     """The value of the cut around each subtree, by position; 0 at the root."""
-    return _subtree_values(network, tree, singletons(network.size))
+    values = np.zeros(network.size, np.int64)
+    _subtree_values(network, tree, singletons(network.size), values)
+    return values
 
 
 @kernel
-def _subtree_values(network: Network, tree: Tree, leader: Int32s) -> Int64s:
+def _subtree_values(network: Network, tree: Tree, leader: Int32s, values: Int64s) -> None:
     """Sums the degrees in a subtree, less twice the edges whose common ancestor lies in it.
 
     Ancestors come from Tarjan's offline method: a finished subtree is joined to its parent, so an
@@ -23,7 +25,6 @@ def _subtree_values(network: Network, tree: Tree, leader: Int32s) -> Int64s:
     """
     _, _, _, degrees, first, neighbours, arc_weights, _ = network
     positions, nodes, parents, _, _ = tree
-    values = np.zeros(len(nodes), np.int64)
     for position in range(len(nodes)):
         finished = position - 1
         while finished > parents[position]:
@@ -37,4 +38,3 @@ def _subtree_values(network: Network, tree: Tree, leader: Int32s) -> Int64s:
                 values[find(leader, other)] -= 2 * arc_weights[arc]
     for position in range(len(nodes) - 1, 0, -1):
         values[parents[position]] += values[position]
-    return values

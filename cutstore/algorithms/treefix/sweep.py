@@ -71,7 +71,16 @@ def sweep(network: Network, tree: Tree, start: int, stop: int, output: ScanOutpu
         following=np.empty(count, np.int32),
         active=np.zeros(count, bool),
     )
-    _sweep(values, np.diff(partners, prepend=0), paths, minima, start, stop, output)
+    _sweep(
+        values,
+        np.diff(partners, prepend=0),
+        paths,
+        minima,
+        start,
+        stop,
+        np.zeros(2, np.int32),
+        output,
+    )
 
 
 @helper
@@ -173,13 +182,13 @@ def _sweep(
     minima: _Minima,
     start: int,
     stop: int,
+    chosen: Int32s,
     output: ScanOutput,
 ) -> None:
-    chosen = np.zeros(2, np.int32)
     for position in range(len(values)):
         _add_from(minima, position, differences[position])
     for path in range(len(paths.weights)):
-        low, _ = _shift_path(paths, path, start, np.int64(0), minima)  # type: ignore[arg-type]
+        low, _ = _shift_path(paths, path, start, 0, minima)
         if low != _NONE:
             _wait(paths, path, max(low, start))
     for now in range(start, stop):

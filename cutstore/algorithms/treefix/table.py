@@ -16,7 +16,7 @@ from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree
 from cutstore.algorithms.treefix.output import ScanOutput, keep
 from cutstore.model.arrays import Int32s, Int64s
-from cutstore.runtime.jit import helper, kernel
+from cutstore.runtime.jit import helper, kernel, row_of
 
 
 class _Search(NamedTuple):
@@ -44,7 +44,7 @@ def scan_table(
     """Keeps the cuts whose first tree edge lies in start : stop. `table` is n × n scratch."""
     k = output.k
     table.fill(0)
-    _fill(network, tree, table, output)
+    _fill(network, tree, table, np.zeros(network.size + 1, np.int64), output)
     search = _Search(
         np.zeros(k, np.int32),
         np.zeros(k, np.int64),
@@ -60,15 +60,15 @@ def scan_table(
 
 
 @kernel
-def _fill(network: Network, tree: Tree, table: Int64s, output: ScanOutput) -> None:
+def _fill(network: Network, tree: Tree, table: Int64s, before: Int64s, output: ScanOutput) -> None:
     """Applies a treefix sum to the Laplacian along both axes. Only table[v, v:] is finished."""
     _, _, _, degrees, first, neighbours, arc_weights, _ = network
     positions, nodes, parents, ends, _ = tree
-    before = np.zeros(len(nodes) + 1, np.int64)
     for position in range(len(nodes) - 1, 0, -1):
         if output.buffer.stop[0]:
             return
-        node, row, parent_row = nodes[position], table[position], table[parents[position]]
+        node, row = nodes[position], row_of(table, position)
+        parent_row = row_of(table, int(parents[position]))
         row[position] += degrees[node]
         for arc in range(first[node], first[node + 1]):
             row[positions[neighbours[arc]]] -= arc_weights[arc]
@@ -87,9 +87,10 @@ def _fill(network: Network, tree: Tree, table: Int64s, output: ScanOutput) -> No
 def _choose(table: Int64s, ends: Int32s, search: _Search, depth: int, edge: int) -> int:
     """Derives the gains at depth + 1 from those at `depth`, and returns the least of them."""
     later, sign = edge + 1, search.signs[depth, edge]
-    row, own = table[edge, later:], search.gains[0, later:]
-    gains, new_gains = search.gains[depth, later:], search.gains[depth + 1, later:]
-    signs, new_signs = search.signs[depth, later:], search.signs[depth + 1, later:]
+    row, own = row_of(table, edge)[later:], row_of(search.gains, 0)[later:]
+    gains, signs = row_of(search.gains, depth)[later:], row_of(search.signs, depth)[later:]
+    new_gains = row_of(search.gains, depth + 1)[later:]
+    new_signs = row_of(search.signs, depth + 1)[later:]
     below = ends[edge] - later
     least = 1 << 62
     for index in range(len(row)):

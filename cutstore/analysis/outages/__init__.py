@@ -1,6 +1,6 @@
 """What fails together, and what that cuts off. It all works from the stored graph, not its cuts.
 
-`outage` and `islands` answer for one given outage, without Numba. `listing` finds the minimal
+`outage` and `islands` answer for one given outage, without kernels. `listing` finds the minimal
 outages, with `single_failures` and with kernels that work on what `systems` makes.
 """
 

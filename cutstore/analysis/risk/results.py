@@ -169,7 +169,7 @@ class Risk:
     ) -> Ranking[VertexRisk]:
         """Each vertex's downtime with its interval, longest first. Its own failures count.
 
-        The first call may draw more samples, to bring the longest within 5%.
+        It may draw more samples, to bring the longest within 5%.
         """
         rankings = self._rankings
         for_all = limit is None or to_count(limit, "limit", 0) > LONGEST

@@ -45,7 +45,8 @@ def write_csv(table: Table, file: BinaryIO) -> None:
 def write_xlsx(table: Table, file: BinaryIO) -> None:
     """`check_fit` must have passed."""
     columns = table.columns_for(Form.SHEET)
-    with TemporaryDirectory() as folder:
+    # After an error XlsxWriter leaves a file open, which Windows then refuses to remove.
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         book = xlsxwriter.Workbook(
             file, {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
         )

@@ -14,6 +14,7 @@ from cutstore.export.keys import Keys
 from cutstore.export.table import Column, Form, Table, Type
 from cutstore.model.graph import Graph, demand_units
 from cutstore.model.labels import as_list, pick
+from cutstore.storage.opening import sqlite_uri
 
 _GRAPH = """
 PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;
@@ -29,8 +30,9 @@ _MEMBERS = {"edge": "edge_id REFERENCES edges", "vertex": "vertex REFERENCES ver
 
 def write_sqlite(table: Table, file: BinaryIO) -> None:
     """The table beside the graph. Each list is a further table, with a row for each member."""
+    uri = sqlite_uri(Path(file.name), "nolock=1")
     try:
-        with closing(sqlite3.connect(f"{Path(file.name).as_uri()}?nolock=1", uri=True)) as database:
+        with closing(sqlite3.connect(uri, uri=True)) as database:
             _fill(database, table)
             database.commit()
     except sqlite3.Error as error:

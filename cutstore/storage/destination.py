@@ -1,7 +1,7 @@
 """Putting a file in place whole or not at all."""
 
-import glob
 import os
+import re
 import secrets
 import stat
 import sys
@@ -12,8 +12,10 @@ from typing import BinaryIO
 
 from cutstore.errors import StoreError
 from cutstore.storage.opening import open_read_only
+from cutstore.storage.reader import movable_holders
 
 _SUFFIX = ".partial"
+_NOT_IN_WINDOWS_NAMES = '<>:"|?*'  # after a colon, Windows would write into a hidden stream
 
 
 class Destination:
@@ -23,6 +25,7 @@ class Destination:
         self.overwrite = overwrite
         try:
             self.path = Path(os.path.realpath(path))
+            self._check_name()
             if self.path.exists():
                 self._check_replaceable(source)
         except (OSError, TypeError, ValueError) as error:
@@ -51,8 +54,8 @@ class Destination:
         self._inherit_access(Path(file.name))
         os.fsync(file.fileno())
         if sys.platform == "win32":
-            file.close()  # an open file cannot be renamed there
-        if self.overwrite or not self._link(file.name):
+            self._rename_on_windows(file)
+        elif self.overwrite or not self._link(file.name):
             Path(file.name).replace(self.path)
         with suppress(OSError):  # some systems cannot sync a folder
             folder = os.open(self.path.parent, os.O_RDONLY)
@@ -74,15 +77,24 @@ class Destination:
 
     def _inherit_access(self, draft: Path, extra: int = 0) -> None:
         """A replacement is open to just those who could read the old file, from its first byte."""
+        if sys.platform == "win32":  # a new file takes its access list from its folder
+            return
         with suppress(OSError):  # there is no old file, or the file system has no modes
             old = self.path.stat()
             mode = stat.S_IMODE(old.st_mode) | extra
-            if sys.platform != "win32" and old.st_gid != draft.stat().st_gid:
+            if old.st_gid != draft.stat().st_gid:
                 try:
                     os.chown(draft, -1, old.st_gid)
                 except OSError:
                     mode &= ~stat.S_IRWXG
             draft.chmod(mode)
+
+    def _check_name(self) -> None:
+        if sys.platform == "win32" and set(self.path.name) & set(_NOT_IN_WINDOWS_NAMES):
+            raise StoreError(
+                f"Cannot write {self.path}: on Windows, a file's name cannot contain any of "
+                f"{' '.join(_NOT_IN_WINDOWS_NAMES)}. Choose another name."
+            )
 
     def _check_replaceable(self, source: Path | None) -> None:
         if source is not None and source.exists() and self.path.samefile(source):
@@ -91,12 +103,48 @@ class Destination:
             raise StoreError(f"{self.path} is a folder or a device. Give the name of a file.")
         if not self.overwrite:
             raise self._exists()
+        if sys.platform == "win32" and not movable_holders(self.path):
+            try:
+                self.path.rename(self.path)  # this changes nothing, but fails if the file is open
+            except PermissionError:
+                raise self._in_use() from None
 
     def _exists(self) -> StoreError:
         return StoreError(
             f"{self.path} already exists. Replace it with --force (overwrite=True), or choose "
             "another path."
         )
+
+    def _in_use(self) -> StoreError:
+        return StoreError(
+            f"Cannot replace {self.path}: it is open, or you may not change it. Close it in the "
+            "program that has it open (for a store in Python, call its close()), or choose "
+            "another path. Nothing was changed."
+        )
+
+    def _rename_on_windows(self, file: BinaryIO) -> None:
+        """Windows cannot rename an open file, or replace one that is open or read-only."""
+        if not (self.overwrite and self.path.exists()):
+            file.close()
+            try:
+                Path(file.name).rename(self.path)  # on Windows, this never replaces a file
+            except FileExistsError:
+                if not self.overwrite:
+                    raise self._exists() from None
+            else:
+                return
+        for store in movable_holders(self.path):
+            store.move_to_memory()
+        file.close()
+        mode = stat.S_IMODE(self.path.stat().st_mode)
+        try:
+            self.path.chmod(mode | stat.S_IWUSR)
+            Path(file.name).replace(self.path)
+        except PermissionError:
+            raise self._in_use() from None
+        finally:
+            with suppress(OSError):
+                self.path.chmod(mode)
 
     def _link(self, draft: str) -> bool:
         """Unlike a rename, a link fails if a rival has taken the name in the meantime."""
@@ -109,14 +157,12 @@ class Destination:
         return True
 
     def _remove_abandoned_drafts(self) -> None:
-        """A live writer locks its draft before the first byte, so these belong to killed ones."""
-        pattern = f".{glob.escape(self.path.name[:40])}.{'[0-9a-f]' * 16}{_SUFFIX}"
-        for draft in self.path.parent.glob(pattern):
-            with suppress(OSError):
-                if draft.stat().st_size:
-                    with draft.open("rb") as file:
-                        if _try_lock(file):
-                            draft.unlink()
+        """Removes the drafts of writers that were killed."""
+        pattern = rf"\.{re.escape(self.path.name[:40])}\.[0-9a-f]{{16}}{re.escape(_SUFFIX)}"
+        with suppress(OSError):
+            for draft in self.path.parent.iterdir():
+                if re.fullmatch(pattern, draft.name):
+                    _remove_if_abandoned(draft)
 
 
 class StoreDestination(Destination):
@@ -124,6 +170,17 @@ class StoreDestination(Destination):
 
     def _check_draft(self, draft: Path) -> None:
         open_read_only(draft, self.path).close()
+
+
+def _remove_if_abandoned(draft: Path) -> None:
+    """A live writer keeps its draft open, and locks it before the first byte."""
+    with suppress(OSError):
+        if sys.platform == "win32":
+            draft.unlink()  # Windows refuses this while the file is open
+        elif draft.stat().st_size:
+            with draft.open("rb") as file:
+                if _try_lock(file):
+                    draft.unlink()
 
 
 def _try_lock(file: BinaryIO) -> bool:

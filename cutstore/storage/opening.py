@@ -4,7 +4,8 @@ import os
 import sqlite3
 import stat
 import struct
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote_from_bytes
 
 from cutstore.errors import (
     DamagedStoreError,
@@ -17,6 +18,7 @@ from cutstore.storage.facts import APPLICATION_ID, FORMAT
 
 _STRICT_TABLES = (3, 37)
 _LONGEST_PATH = 500
+_DISTRUST = "PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON"
 _MAGIC = b"SQLite format 3\0"
 _HEADER = struct.Struct(">16x H 10x I 28x i 4x i 28x")  # page size, pages, user_version, our id
 
@@ -28,15 +30,32 @@ def damaged(path: Path | str, cause: object) -> DamagedStoreError:
     )
 
 
+def sqlite_uri(path: PurePath, query: str) -> str:
+    """An absolute path as SQLite takes it, with options.
+
+    `Path.as_uri` would make a network share's server the URI's host, which SQLite refuses.
+    """
+    name = quote_from_bytes(os.fsencode(path.as_posix()), safe="/:")
+    return f"file:///{name.removeprefix('/')}?{query}"
+
+
 def connect(path: Path) -> sqlite3.Connection:
     """A connection that can neither create nor change a file. The caller must serialise its use."""
     _check_header(path)
     connection = open_read_only(path, path)
     try:
-        connection.executescript("PRAGMA trusted_schema = OFF; PRAGMA cell_size_check = ON")
+        connection.executescript(_DISTRUST)
     except sqlite3.Error as error:
         raise damaged(path, error) from None
     return connection
+
+
+def copy_in_memory(connection: sqlite3.Connection) -> sqlite3.Connection:
+    """A connection to the same contents that needs no file."""
+    copy = sqlite3.connect(":memory:", check_same_thread=False)
+    connection.backup(copy)
+    copy.executescript(_DISTRUST)
+    return copy
 
 
 def open_read_only(path: Path, shown: Path) -> sqlite3.Connection:
@@ -48,7 +67,7 @@ def open_read_only(path: Path, shown: Path) -> sqlite3.Connection:
         )
     try:
         # Stores are never written in place, so SQLite may skip locks and journals.
-        uri = f"{path.as_uri()}?mode=ro&immutable=1"
+        uri = sqlite_uri(path, "mode=ro&immutable=1")
         return sqlite3.connect(uri, uri=True, check_same_thread=False)
     except sqlite3.Error as error:
         if len(os.fsencode(path)) > _LONGEST_PATH:

@@ -8,6 +8,8 @@ import json
 import os
 import sqlite3
 import threading
+import weakref
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, cast
 
@@ -15,22 +17,27 @@ import numpy as np
 
 from cutstore.errors import StoreError
 from cutstore.model.arrays import Array, Int64s, groups
+from cutstore.runtime.memory import usable_bytes
 from cutstore.storage import checksums
 from cutstore.storage.checksums import CHUNK_ITEMS
 from cutstore.storage.contents import Contents
 from cutstore.storage.facts import facts_in
-from cutstore.storage.opening import connect
+from cutstore.storage.opening import connect, copy_in_memory
 
 # What the driver, or our decoding, may raise on bytes that have been altered.
 SYMPTOMS = (sqlite3.Error, ValueError, TypeError, LookupError, OverflowError, MemoryError)
 META_ROWS = "SELECT key, value FROM meta LIMIT 1000"
 _ONE_ROW = "SELECT checksum, more_edges, size, tree, edge1, edge2 FROM cuts WHERE id = ?"
+# The stores of this process that have a file open, by their `id`.
+_HOLDERS: "weakref.WeakValueDictionary[int, StoreFile]" = weakref.WeakValueDictionary()
 
 
 class StoreFile(Contents):
     """One open store. Threads may share it, and a forked child reconnects by itself."""
 
     path: Path
+    _connection: sqlite3.Connection
+    _lock: threading.Lock
 
     def __init__(self, path: str | os.PathLike[str], identity: str | None = None) -> None:
         """With `identity`, the file must still be the store that had it."""
@@ -47,6 +54,12 @@ class StoreFile(Contents):
         self._salt: int = meta["salt"]
         self._width = self.facts["record_width"]
         self._chunks: dict[tuple[str, int], Array] = {}
+        _HOLDERS[id(self)] = self
+
+    def __del__(self) -> None:
+        """A connection refers to itself, so it would hold the file until garbage is collected."""
+        if hasattr(self, "_process"):
+            self.close()
 
     def close(self) -> None:
         """Releases the file. Closing twice is harmless."""
@@ -55,6 +68,15 @@ class StoreFile(Contents):
                 self._connection.close()
         self.closed = True
         self._chunks = {}
+        _HOLDERS.pop(id(self), None)
+
+    def move_to_memory(self) -> None:
+        """Releases the file and goes on with a copy of it. If that fails, it keeps the file."""
+        with self._lock, suppress(sqlite3.Error, MemoryError):
+            copy = copy_in_memory(self._connection)
+            self._connection.close()
+            self._connection = copy
+            _HOLDERS.pop(id(self), None)
 
     def fetch(self, statement: str, parameters: tuple[Any, ...] = ()) -> list[Any]:
         """All the rows of a statement, unchecked."""
@@ -165,6 +187,13 @@ class StoreFile(Contents):
             raise StoreError(f"{self.path} has been rebuilt since it was opened. Open it again.")
         self._connection, self._lock, self._process = connection, threading.Lock(), os.getpid()
         return meta
+
+
+def movable_holders(path: Path) -> list[StoreFile]:
+    """This process's stores that have a file open, or none if copies would crowd its memory."""
+    alive = (reference() for reference in _HOLDERS.valuerefs())  # other threads may add to it
+    holders = [store for store in alive if store is not None and store.path == path]
+    return holders if len(holders) * path.stat().st_size <= usable_bytes() // 2 else []
 
 
 def read_meta(rows: list[tuple[str, str]]) -> dict[str, Any]:

@@ -18,6 +18,7 @@ from cutstore.storage.contents import Contents
 from cutstore.storage.cut_rows import insertions
 from cutstore.storage.destination import Destination
 from cutstore.storage.facts import format_for
+from cutstore.storage.opening import sqlite_uri
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.schema import empty_store, engine_for
 from cutstore.storage.table import CutTable
@@ -34,16 +35,18 @@ def write(
         file.write(empty_store(format_for(contents.facts)))
         file.flush()
         try:
-            uri = f"{Path(file.name).as_uri()}?nolock=1"
+            uri = sqlite_uri(Path(file.name), "nolock=1")
             with closing(sqlite3.connect(uri, uri=True)) as raw:
                 _fill(raw, contents, report)
         except (sqlite3.Error, exc.DBAPIError) as error:
             raise destination.failure(getattr(error, "orig", error)) from None
-        # Opening the draft first means that a rival build cannot swap in its store. Windows
-        # cannot rename an open file, but for the same reason cannot replace it later either.
-        early = None if sys.platform == "win32" else StoreFile(file.name)
+        # Opening the draft first means that a rival build cannot swap in its store.
+        opened = StoreFile(file.name)
+        if sys.platform == "win32":  # an open file cannot be renamed there
+            opened.close()
+            destination.publish(file)
+            return StoreFile(destination.path, opened.identity)
         destination.publish(file)
-        opened = early or StoreFile(destination.path)
         opened.path = destination.path
         return opened
 

@@ -49,11 +49,11 @@ def verified_size(path):
 
 @pytest.fixture
 def old(build):
-    build(cycle(400)).path.unlink()  # compiles the kernels, so that the children find them cached
-    return build(cycle(5)).path
+    cutstore.build(cycle(400))  # compiles the kernels, so that the children find them cached
+    with build(cycle(5)) as store:
+        return store.path
 
 
-@POSIX
 @pytest.mark.parametrize(
     ("point", "cuts"), [("rows", 10), ("fsync", 10), ("replace", comb(400, 2))]
 )
@@ -65,7 +65,6 @@ def test_sigkill_while_writing(old, tmp_path, point, cuts):
     assert list(tmp_path.iterdir()) == [old], "the next build clears the abandoned draft"
 
 
-@POSIX
 def test_sigkill_with_no_old_store_leaves_none(old):
     old.unlink()
     with paused_build(old, "rows") as process:
@@ -116,7 +115,6 @@ def test_a_rival_that_finishes_first_is_not_overwritten(tmp_path):
     assert verified_size(path) == 10
 
 
-@POSIX
 def test_an_open_reader_keeps_its_store_through_a_rebuild(old):
     with cutstore.open(old) as reader:
         cutstore.build(cycle(30, 7), old, overwrite=True).close()

@@ -1,6 +1,7 @@
 """A store in memory answers as one in a file does."""
 
 import pickle
+import sys
 
 import pytest
 from hypothesis import given
@@ -43,6 +44,11 @@ def test_no_file_is_touched_unless_asked_for(tmp_path, monkeypatch):
     assert cut.side == {1}
     with pytest.raises(cutstore.StoreError, match="closed"):
         store.lookup([1])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no such file name")
+def test_sqlites_name_for_memory_is_a_file(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     with pytest.warns(cutstore.CutstoreWarning, match="leave the path out"):
         cutstore.build(cycle(5), ":memory:").close()
     assert (tmp_path / ":memory:").exists()

@@ -114,6 +114,8 @@ def test_open_tells_faults_apart(build, tmp_path):
 
 @pytest.mark.parametrize("name", ["a b", "what?mode=rwc", "#1", "100%41", "Zlín 東京", "[x]*"])
 def test_odd_paths_in_a_read_only_folder(tmp_path, name):
+    if os.name == "nt":
+        name = name.replace("?", "&").replace("*", "")  # Windows allows neither in a name
     folder = tmp_path / name
     folder.mkdir()
     cutstore.build(cycle(5), folder / name).close()

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable
 from dataclasses import replace
+from decimal import MAX_PREC, Context, Decimal, localcontext
 
 import numpy as np
 
@@ -158,9 +159,32 @@ def _folded(graph: Graph, arcs: Flags, rule: str) -> Graph:
     arcs = arcs & (graph.sources != graph.targets)
     distinct, pair = np.unique(pair_keys(graph)[arcs], return_inverse=True)
     backward = (graph.sources > graph.targets)[arcs]
-    totals = np.zeros((len(distinct), 2), np.longdouble)
-    np.add.at(totals, (pair, backward.astype(np.intp)), graph.weights[arcs])
-    wanted = totals.argmax(axis=1) if rule == "max" else totals.argmin(axis=1)
+    heavier = _heavier_direction(pair, backward.astype(np.intp), graph.weights[arcs], len(distinct))
+    wanted = heavier > 0 if rule == "max" else heavier < 0
     keep = ~arcs
     keep[arcs] = backward == wanted[pair]
     return with_note(_keeping(graph, np.flatnonzero(keep)), note)
+
+
+def _heavier_direction(pair: Array, direction: Array, weights: Array, count: int) -> Array:
+    """For each pair of vertices, 1 if its direction 1 weighs more, -1 if less, and 0 for a tie.
+
+    Parallel arcs are added exactly, since no type of NumPy's holds their sum on every machine.
+    """
+
+    def compared(totals: Array) -> Array:
+        signs: Array = (totals[:, 1] > totals[:, 0]).astype(np.int8) - (totals[:, 1] < totals[:, 0])
+        return signs
+
+    single = np.zeros((count, 2), weights.dtype)
+    single[pair, direction] = weights
+    heavier = compared(single)
+    arc_counts = np.bincount(2 * pair + direction, minlength=2 * count).reshape(count, 2)
+    summed = arc_counts.max(axis=1)[pair] > 1
+    pairs, place = np.unique(pair[summed], return_inverse=True)
+    sums = np.zeros((len(pairs), 2), object)
+    with localcontext(Context(prec=MAX_PREC)):
+        exact = np.array(list(map(Decimal, weights[summed].tolist())), object)
+        np.add.at(sums, (place, direction[summed]), exact)
+    heavier[pairs] = compared(sums)
+    return heavier

@@ -71,10 +71,18 @@ def is_cached(code: KernelCode) -> bool:
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         places = [(Path(chosen), f"*/{entry}")]
     else:
-        caches = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
-        own = Path(os.path.expanduser(caches), "numba")  # noqa: PTH111 (it must not raise)
+        own = Path(os.path.expanduser(_user_caches()), "numba")  # noqa: PTH111 (it must not raise)
         places = [(source.parent / "__pycache__", entry), (own, f"**/{entry}")]
     try:
         return any(any(folder.glob(pattern)) for folder, pattern in places)
     except OSError:
         return False
+
+
+def _user_caches() -> str:
+    """The folder in which Numba makes its own, if it cannot write beside the package."""
+    usual = {
+        "win32": os.environ.get("LOCALAPPDATA", "~/AppData/Local"),
+        "darwin": "~/Library/Caches",
+    }
+    return usual.get(sys.platform, os.environ.get("XDG_CACHE_HOME", "~/.cache"))

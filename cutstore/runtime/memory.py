@@ -1,5 +1,6 @@
 """How much memory this process may use, and what to say when it runs out."""
 
+import ctypes
 import os
 import sys
 from contextlib import suppress
@@ -10,21 +11,38 @@ from cutstore.runtime.stages import READING, CutStage
 
 _UNLIMITED = 2**62
 _LEAST_BYTES = 2**26  # the allocator holds freed memory that the system counts as used
-_MORE = "give the process more memory (see ulimit -v, or the container's limit)"
+
+
+class _MemoryStatus(ctypes.Structure):
+    """The structure MEMORYSTATUSEX of Windows."""
+
+    _fields_ = (
+        ("length", ctypes.c_uint32),
+        ("load", ctypes.c_uint32),
+        ("physical", ctypes.c_uint64),
+        ("physical_left", ctypes.c_uint64),
+        ("commit_limit", ctypes.c_uint64),
+        ("commit_left", ctypes.c_uint64),
+        ("address_space", ctypes.c_uint64 * 3),
+    )
 
 
 def usable_bytes() -> int:
     """What is left of the machine's memory, the container's, and the process's own limits."""
+    if sys.platform == "win32":
+        status = _MemoryStatus(length=ctypes.sizeof(_MemoryStatus))
+        if not ctypes.windll.kernel32.GlobalMemoryStatusEx(ctypes.pointer(status)):
+            return _UNLIMITED
+        return max(min(int(status.physical), int(status.commit_left)), _LEAST_BYTES)
+    import resource
+
     mapped = resident = data = 0
     with suppress(OSError):
         pages = Path("/proc/self/statm").read_bytes().split()
         mapped, resident, data = (int(pages[at]) * os.sysconf("SC_PAGE_SIZE") for at in (0, 1, 5))
     limits = [(_installed_bytes(), resident)]
-    if sys.platform != "win32":
-        import resource
-
-        for kind, used in ((resource.RLIMIT_AS, mapped), (resource.RLIMIT_DATA, data)):
-            limits.append((resource.getrlimit(kind)[0], used))
+    for kind, used in ((resource.RLIMIT_AS, mapped), (resource.RLIMIT_DATA, data)):
+        limits.append((resource.getrlimit(kind)[0], used))
     return max(min(limit - used for limit, used in limits if limit > 0), _LEAST_BYTES)
 
 
@@ -53,7 +71,12 @@ def out_of_memory(stage: str) -> str:
         remedy = "Check that this is the right file, drop the columns that are not needed"
     else:
         remedy = "The graph itself is too large here: use fewer --threads or a part of the graph"
-    return f"Memory ran out while {stage.lower()}. {remedy}, or {_MORE}."
+    how = "see ulimit -v, or the container's limit"
+    if sys.platform == "win32":
+        how = "close other programs"
+    return (
+        f"Memory ran out while {stage.lower()}. {remedy}, or give the process more memory ({how})."
+    )
 
 
 @cache

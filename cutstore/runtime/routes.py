@@ -19,6 +19,7 @@ from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags
 from cutstore.version import __version__
 
+_SECONDS_TO_REMOVE = 10
 POLL_SECONDS = 0.2  # an endless wait cannot be interrupted on every platform
 VERSION_PROBE = pkgutil.resolve_name, "cutstore:__version__"  # a call that any version can run
 
@@ -104,8 +105,12 @@ class FileRoute(Route):
         return unseen
 
     def close(self, busy: bool) -> None:
-        if self._folder is not None:
+        deadline = time.monotonic() + _SECONDS_TO_REMOVE
+        while self._folder is not None:
             shutil.rmtree(self._folder, ignore_errors=True)
+            if not self._folder.exists() or time.monotonic() > deadline:
+                return
+            time.sleep(POLL_SECONDS)  # Windows cannot remove the file while a worker reads it
 
 
 class _UnseenError(Exception):

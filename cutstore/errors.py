@@ -1,5 +1,8 @@
 """Every error that cutstore raises on purpose."""
 
+import re
+import shlex
+import sys
 from collections.abc import Iterable
 from importlib import import_module
 from itertools import islice
@@ -52,6 +55,22 @@ def quote_all(values: Iterable[object], most: int = 30) -> str:
     """A list of the user's values for a message."""
     shown = [quote(value) for value in islice(values, most + 1)]
     return ", ".join(shown if len(shown) <= most else [*shown[:most], "..."]) or "none"
+
+
+def shell_word(value: object) -> str:
+    """A user's value as one argument of a command that a message suggests.
+
+    Double quotes work in cmd and in POSIX shells alike. The few characters that stay special
+    within them are escaped for this system's shell.
+    """
+    word = str(value)
+    if re.fullmatch(r"[\w.:/+-]+", word):
+        return word
+    if sys.platform == "win32":  # a backslash is special only before a quote
+        word = re.sub(r'(\\+)(?="|\Z)', r"\1\1", word).replace('"', '""')
+    elif re.search(r'["$`\\!]', word):
+        return shlex.quote(word)
+    return f'"{word}"'
 
 
 def optional(module: str, purpose: str) -> Any:

@@ -1,14 +1,12 @@
 """The command line: thin calls into the API."""
 
-import io
-import sys
-
 import typer
 
 from cutstore.cli import build, check, list_cuts, look_up, outage, reinforce, risk, weak_spots
 from cutstore.cli.guard import guarded
 from cutstore.cli.parsing import Program, Subcommand
 from cutstore.cli.shared_options import Command
+from cutstore.cli.streams import prepare_streams
 from cutstore.version import __version__
 
 app = typer.Typer(
@@ -61,6 +59,6 @@ def _common(
 
 def main() -> None:
     """The `cutstore` program."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # any label, in any locale
-    app(prog_name="cutstore")
+    prepare_streams()
+    # On Windows, Typer would expand ~, * and variables in every argument, even in a vertex's label.
+    app(prog_name="cutstore", windows_expand_args=False)

@@ -19,7 +19,8 @@ def dask_client(address: str | None) -> Iterator[Any]:
         from distributed import Client
     except ImportError:
         raise InputError(
-            "--scheduler needs Dask. Install the extra: pip install '.[dask]' in cutstore's folder."
+            "--scheduler needs Dask. In cutstore's folder, install the extra: "
+            'pip install ".[dask]"'
         ) from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from cutstore.cli.output import remark
+from cutstore.errors import shell_word
 from cutstore.model.phrases import plural
 from cutstore.query.scope import limits_of
 from cutstore.store import CutStore, stored_graph
@@ -35,7 +36,7 @@ def _why_none(store: CutStore, filters: dict[str, Any]) -> str:
             cause += ", or is not of the kind that this store holds"
         return (
             f"No stored cut separates {pair[0]} from {pair[1]}. {cause}. To store their "
-            f"bottlenecks, use build-index with --separating {pair[0]} {pair[1]}."
+            f"bottlenecks, use build-index with --separating {' '.join(map(shell_word, pair))}."
         )
     return (
         f"No stored cut passes the filters. The store has {plural(len(store), 'cut')}, and none "

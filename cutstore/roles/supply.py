@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.build_options import Supply
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, quote, quote_all, shell_word
 from cutstore.formats.objects import is_a
 from cutstore.formats.table.describe.vertex_key import key_text
 from cutstore.formats.text.column_names import key_rank
@@ -110,7 +110,7 @@ def _flagged(graph: Graph, name: str, notes: list[Note]) -> Flags:
     except InputError as error:
         if name not in map(str, labels):
             raise
-        hint = f"For the vertex, pass --supply {name} (supply=[{quote(name)}])."
+        hint = f"For the vertex, pass --supply {shell_word(name)} (supply=[{quote(name)}])."
         raise InputError(f"{error} {hint}") from None
     by_vertex = zip(labels, map(each_row, cells), strict=True)
     flags = [sum(_marks_supply(label, cell, name) for cell in row) for label, row in by_vertex]

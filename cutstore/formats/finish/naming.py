@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, quote, shell_word
 from cutstore.formats.options import flag
 from cutstore.formats.text import column_names
 from cutstore.formats.text.numbers import typed_labels
@@ -28,7 +28,8 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
                 cells = _agreed(columns[name])
                 texts = list(map(str, cells))
                 if None not in cells and len(set(texts)) == len(texts) and texts != labels:
-                    offer = f"--label {name} (label=) names the vertices like {quote(cells[0])}."
+                    option = f"--label {shell_word(name)} (label=)"
+                    offer = f"{option} names the vertices like {quote(cells[0])}."
                     return with_note(graph, Note(offer))
         return graph
     name = columns.names[column_names.chosen_column(attribute, columns.names, "label", False)]

@@ -1,9 +1,8 @@
 """Choosing the sheet of a workbook that has the edges, and reading it."""
 
-import shlex
 from collections.abc import Iterator
 
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, quote, quote_all, shell_word
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table.cells.grid import Grid
@@ -104,5 +103,5 @@ def _has_vertices(sheet: str, options: ReadOptions) -> bool:
 
 
 def _naming(sheets: list[str]) -> str:
-    flags = " ".join(f"--sheet {shlex.quote(name)}" for name in sheets[:10])
+    flags = " ".join(f"--sheet {shell_word(name)}" for name in sheets[:10])
     return f"{flags} (sheet=[{quote_all(sheets, 10)}])"

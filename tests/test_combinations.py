@@ -10,6 +10,7 @@ import random
 import sqlite3
 from contextlib import closing
 from functools import cache
+from importlib.util import find_spec
 
 import networkx as nx
 import openpyxl
@@ -226,7 +227,7 @@ def check_files(net, found, folder):
         sorted(name for kind, name in net.failed(outage.causes) if kind == "edge")
         for outage in found
     ]
-    for suffix in ("csv", "xlsx", "sqlite", "parquet"):
+    for suffix in ("csv", "xlsx", "sqlite"):
         found.export(folder / f"outages.{suffix}", overwrite=True)
     label = {text: each for each in net.labels for text in (str(each), json.dumps(each))}
     with closing(sqlite3.connect(folder / "outages.sqlite")) as database:
@@ -241,8 +242,10 @@ def check_files(net, found, folder):
         query = "SELECT name FROM outage_causes WHERE kind = 'edge' AND outage_id = ?"
         keys = [[key for (key,) in database.execute(query, [n + 1])] for n in range(len(found))]
     assert [sorted(map(row_of.get, each)) for each in keys] == expected
-    assert list(map(list, pd.read_parquet(folder / "outages.parquet").edges)) == keys
-    with (folder / "outages.csv").open(newline="") as file:
+    if find_spec("pyarrow"):  # only the extra test-all has it
+        found.export(folder / "outages.parquet", overwrite=True)
+        assert list(map(list, pd.read_parquet(folder / "outages.parquet").edges)) == keys
+    with (folder / "outages.csv").open(newline="", encoding="utf-8-sig") as file:
         texts = [(row["edges"], row["ends"]) for row in csv.DictReader(file)]
     sheet = openpyxl.load_workbook(folder / "outages.xlsx")["outages"]
     assert [(row[4] or "", row[7] or "") for row in sheet.iter_rows(2, values_only=True)] == texts

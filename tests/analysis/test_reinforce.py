@@ -1,5 +1,6 @@
 """Choosing new links, against trying every subset of a few candidates."""
 
+import gc
 import itertools
 import json
 import pickle
@@ -198,6 +199,7 @@ def test_the_result_can_be_pickled(tmp_path, in_memory):
             == links.expected_loss()
         )
     if file:
+        gc.collect()  # the copies above opened the file, and Windows cannot remove an open one
         file.unlink()
     copy = pickle.loads(pickled)
     assert (list(copy), copy.notes) == (list(links), links.notes)

@@ -121,6 +121,7 @@ def test_reading_commands_import_neither_numba_nor_alembic(store, arguments):
 
 def test_compiling_is_announced_once(cli, links, monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setenv("CUTSTORE_KERNELS", "compiled")  # so small a job would run as Python
     first, second = cli("min-cut", links), cli("min-cut", links)
     assert first.stderr.count("compiling") == 1
     assert (second.stderr, second.stdout) == ("", first.stdout)

@@ -5,6 +5,7 @@ import math
 import pickle
 import sqlite3
 from contextlib import closing
+from importlib.util import find_spec
 
 import networkx as nx
 import pandas as pd
@@ -37,6 +38,8 @@ def read_back(path):
     return readers[path.suffix](path)
 
 
+# Only the extra test-all has pyarrow.
+SUFFIXES = [".csv", ".xlsx", ".sqlite", *([".parquet"] if find_spec("pyarrow") else [])]
 RESULTS = {
     "critical": (lambda store: store.critical_edges(), "lost"),
     "edges": (lambda store: store.risk().edges(), "share"),
@@ -54,7 +57,7 @@ def test_each_form_has_the_figures_of_the_objects(store, tmp_path, name):
     store.close()
     expected = [getattr(each, column) for each in result]
     assert expected and result.to_pandas()[column].tolist() == expected
-    for suffix in (".csv", ".xlsx", ".parquet", ".sqlite"):
+    for suffix in SUFFIXES:
         assert result.export(tmp_path / f"out{suffix}") == len(expected)
         assert read_back(tmp_path / f"out{suffix}")[column].tolist() == pytest.approx(expected)
     assert ",=a" not in (tmp_path / "out.csv").read_text()
@@ -84,7 +87,8 @@ def test_the_probability_of_a_cut_is_in_the_forms_that_may_grow(store, tmp_path)
     assert [row["probability"] for row in listed] == expected
     found = json.loads(run("query", store.path, "b", "c", "--json").stdout)
     assert found["probability"] == pytest.approx(0.02 * 0.03)
-    for suffix, has in ((".parquet", True), (".sqlite", True), (".csv", False), (".xlsx", False)):
+    for suffix in SUFFIXES:
+        has = suffix in (".parquet", ".sqlite")
         store.export(tmp_path / f"cuts{suffix}")
         table = read_back(tmp_path / f"cuts{suffix}")
         assert table.probability.tolist() == expected if has else "probability" not in table

@@ -42,6 +42,19 @@ def test_the_readme_quick_start(cli):
     assert results[-1].stdout.startswith("yes")
 
 
+def test_the_readme_gives_windows_the_same_commands():
+    posix = "".join(blocks(PAGES[0], "sh")).replace("python3", "python").replace("/bin", "/Scripts")
+    assert blocks(PAGES[0], "bat") == [posix.replace("/", "\\")]
+
+
+def test_no_command_has_single_quotes_which_cmd_would_keep():
+    for page in PAGES:
+        commands = re.findall(
+            r"(?:pip install|pytest|\$ cutstore) [^`\n]*", page.read_text("utf-8")
+        )
+        assert [command for command in commands if "'" in command] == []
+
+
 @pages_with("console")
 def test_console_examples(cli, page):
     for command, shown in re.findall(

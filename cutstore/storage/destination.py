@@ -16,6 +16,7 @@ from cutstore.storage.reader import movable_holders
 
 _SUFFIX = ".partial"
 _NOT_IN_WINDOWS_NAMES = '<>:"|?*'  # after a colon, Windows would write into a hidden stream
+_LONGEST_WINDOWS_NAME = 255
 
 
 class Destination:
@@ -90,10 +91,15 @@ class Destination:
             draft.chmod(mode)
 
     def _check_name(self) -> None:
-        if sys.platform == "win32" and set(self.path.name) & set(_NOT_IN_WINDOWS_NAMES):
+        """Windows would report these faults only when the finished draft is renamed, if at all."""
+        name = self.path.name
+        if sys.platform == "win32" and (
+            set(name) & set(_NOT_IN_WINDOWS_NAMES) or len(name) > _LONGEST_WINDOWS_NAME
+        ):
             raise StoreError(
                 f"Cannot write {self.path}: on Windows, a file's name cannot contain any of "
-                f"{' '.join(_NOT_IN_WINDOWS_NAMES)}. Choose another name."
+                f"{' '.join(_NOT_IN_WINDOWS_NAMES)}, or more than {_LONGEST_WINDOWS_NAME} "
+                "characters. Choose another name."
             )
 
     def _check_replaceable(self, source: Path | None) -> None:

@@ -178,7 +178,9 @@ def test_a_build_never_returns_a_rivals_store(path, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
-@pytest.mark.parametrize("name", [":memory:", "run 12:30", "what?", "all*"])
+@pytest.mark.parametrize(
+    "name", [":memory:", "run 12:30", "what?", "all*", pytest.param("x" * 256, id="long")]
+)
 def test_a_name_that_windows_forbids(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(cutstore.StoreError, match="name cannot contain"):

@@ -41,7 +41,9 @@ def as_plain(names: Iterable[str], values: Iterable[Any], stop: Callable[[Any], 
         if isinstance(value, np.recarray):
             value = (_structure(value.dtype.names) * len(value)).from_buffer(value)
         elif isinstance(value, np.ndarray):
-            value = stop(value) if name == "stop" else value.data
+            # A memoryview needs alignment, which only an input from another process can lack.
+            aligned = value if value.flags.aligned else value.copy()
+            value = stop(value) if name == "stop" else aligned.data
         elif isinstance(value, np.void):  # the first of `records`
             value = _structure(value.dtype.names).from_buffer(value.base)
         elif isinstance(value, np.generic):

@@ -83,10 +83,28 @@ def test_the_python_form_widens_as_numba_does_and_refuses_what_does_not_fit():
             add_up(numbers, np.zeros(1, np.int32))
 
 
+def test_the_python_form_takes_the_unaligned_arrays_that_dask_delivers():
+    numbers, sums = np.frombuffer(b"?" + np.int32([2, 3]).tobytes(), np.int32, 2, 1), np.int64([0])
+    with forced_form("python"):
+        add_up(numbers, sums)
+    assert sums[0] == 5 and not numbers.flags.aligned
+
+
 def test_ctrl_c_in_the_python_form():
-    threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
+    """The search would take minutes. Its threads must end too, as they hold the interpreter."""
+
+    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
+
+    def interrupt_the_search(stage, *_):
+        if stage.startswith("Searching") and timer.ident is None:
+            timer.start()
+
+    before, options = set(threading.enumerate()), {"alpha": 6, "method": "flow", "minimal": True}
     with forced_form("python"), pytest.raises(KeyboardInterrupt):
-        cutstore.build(torus(14, 14), alpha=3.5, method="flow", minimal=True)
+        cutstore.build(torus(14, 14), progress=interrupt_the_search, **options)
+    for thread in set(threading.enumerate()) - before:
+        thread.join(60)
+        assert not thread.is_alive()
 
 
 def run(program, folder, **environment):

@@ -68,7 +68,7 @@ def test_no_reuse_is_promised_without_a_writable_folder(run):
 @pytest.mark.parametrize(
     "damage",
     [
-        "import sys, numba; sys.modules['numba.core.caching'] = None",
+        "import sys; sys.modules['cutstore.runtime.numba_internals'] = None",
         "from cutstore.runtime import numba_internals as own; own._OPTIONS['withdrawn'] = True",
         "from cutstore.runtime import numba_internals as own; own._ForInlining.compile_extra = 0",
     ],

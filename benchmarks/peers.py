@@ -50,7 +50,7 @@ def peer_seconds(solver, edges, value, *settings):
     return in_child(_timed, solver, edges, value, settings, patience=PATIENCE)
 
 
-def _beside(theirs, ours):
+def beside(theirs, ours):
     if theirs is None:
         return "crashed"
     if theirs == math.inf:
@@ -75,8 +75,8 @@ def peers():
         )
         others = [peer_seconds(solver, edges, value) for solver in (with_igraph, with_networkx)]
         sizes = (f"{count:,}" for count in (edges[:, :2].max() + 1, len(edges), cuts))
-        singles = (_beside(time, one) for time in (exact, *others))
-        row(name, *sizes, shown(every), _beside(cactus, every), shown(one), *singles)
+        singles = (beside(time, one) for time in (exact, *others))
+        row(name, *sizes, shown(every), beside(cactus, every), shown(one), *singles)
 
 
 def deep():

@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 
+import classics
 import cluster
 import failures
 import peers
@@ -17,6 +18,7 @@ import supply
 
 SECTIONS = {
     "peers": peers.peers,
+    "classics": classics.classics,
     "deep": peers.deep,
     "scaling": ratios.scaling,
     "cluster": cluster.cluster,

@@ -20,7 +20,15 @@ from cutstore.formats.read import GraphLike, read_graph, source_path
 from cutstore.index.hash_builder import index_records
 from cutstore.index.perfect_hash import PerfectHash
 from cutstore.model.arrays import Flags, Hashes
-from cutstore.model.graph import Graph, anchored, crossing, demand_units, edges_at, induced
+from cutstore.model.graph import (
+    Graph,
+    anchored,
+    crossing,
+    demand_units,
+    edges_at,
+    induced,
+    with_edges,
+)
 from cutstore.model.labels import Label, as_list, pick, to_json, vertex_pair
 from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
@@ -205,7 +213,8 @@ def min_cut(
             value, inside = _minimum(graph, threads)
         inside = ~inside if 2 * np.count_nonzero(inside) > len(inside) else inside
     labels = frozenset(pick(graph.labels, np.flatnonzero(inside)))
-    return MinCut(value, labels, edges_at(graph, crossing(graph, inside)))
+    cut = with_edges(graph, crossing(graph, inside))  # a copy, as the input may change meanwhile
+    return MinCut(value, labels, partial(edges_at, cut, np.arange(cut.edge_count)))
 
 
 def _minimum(graph: Graph, threads: int | None) -> tuple[Number, Flags]:

@@ -1,10 +1,13 @@
-"""One exact minimum cut: contract while that helps, then run flows or scan packed trees.
+"""One exact minimum cut: contract while that helps, then let flows and packed trees take turns.
 
-Everything looks for a cut *below* the best so far. When the certificate holds for that bound and
-no scan has found one, the best is the minimum.
+Everything looks for a cut *below* the best so far. The best is the minimum once the flows have been
+through every node, or once the trees that certify that bound have been scanned. Which of the two
+comes first cannot be told in advance, so each gets the same budget in turn, and the budget doubles.
+The whole then takes a small multiple of the better method's work.
 """
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +15,10 @@ import numpy as np
 from cutstore.algorithms import costs
 from cutstore.algorithms.contraction import NEGLIGIBLE_SHRINK, WORTHWHILE_SHRINK, scan_round
 from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
-from cutstore.algorithms.flow.minimum import smallest_between, smallest_by_flows
-from cutstore.algorithms.flow.tasks import UNLIMITED
+from cutstore.algorithms.flow.minimum import FlowProof, smallest_between
 from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing.greedy import Packing
-from cutstore.algorithms.packing.planning import Plan, least_hopeful_k
+from cutstore.algorithms.packing.planning import least_hopeful_k
 from cutstore.algorithms.packing.sampling import sampled_plan
 from cutstore.algorithms.query import Query
 from cutstore.algorithms.treefix.tasks import scan_jobs, scan_pieces
@@ -25,7 +27,6 @@ from cutstore.runtime.jit import kernel
 from cutstore.runtime.workers import Workers
 
 _STAGE = "Finding the minimum cut"
-_FLOW_ALLOWANCE = 4  # the cost of trees is only a guess, and mostly too low
 
 
 class Minimum(NamedTuple):
@@ -89,20 +90,87 @@ class _Search:
                 self.offer(found.values[row], inside[found.tree.positions])
 
 
+class _TreeProof:
+    """Packs trees until they certify the search's bound, and scans them."""
+
+    def __init__(self, search: _Search, seed: int, risk: float) -> None:
+        self._search, self._seed, self._risk = search, seed, risk
+        self._probes = self._probed = 0
+
+    def advance(self, budget: float) -> bool:
+        """Does what the budget pays for, and says whether the best cut is now the minimum."""
+        search = self._search
+        hopeful = min(2, least_hopeful_k(search.network, search.bound, search.best.value))
+        while self._price(self._fewest_trees(hopeful), hopeful) <= budget:
+            k = self._packing.certified_k(search.bound) if self._count else None
+            if k is not None and self._price(self._count, max(k, 1)) <= budget:
+                search.scan(self._packing.trees, max(k, 1))
+                return True
+            if self._price(self._count + 1, hopeful) > budget:
+                break
+            self._packing.grow()
+        return self._sample(budget) or self._probe(budget)
+
+    @cached_property
+    def _packing(self) -> Packing:
+        return Packing(self._search.network, self._seed)
+
+    @property
+    def _count(self) -> int:
+        return len(self._packing.trees) if "_packing" in vars(self) else 0
+
+    def _price(self, count: float, k: int) -> float:
+        network = self._search.network
+        return count * (costs.packing_cost(network) + costs.scan_cost(network, k))
+
+    def _fewest_trees(self, k: int) -> float:
+        """No fewer can certify k, since the largest load for an edge's weight never falls."""
+        bound = self._search.bound
+        if not self._count or self._packing.certified_k(bound) <= k:
+            return max(1, bound / ((k + 1) * int(self._search.network.weights.max())))
+        return float(self._packing.mean_crossings(bound)) * self._count / (k + 1)
+
+    def _sample(self, budget: float) -> bool:
+        """If the user allows a risk, O(log 1/risk) random trees take the place of a certificate."""
+        search, risk = self._search, self._risk
+        if not risk or self._price(-4 * math.log(risk), 2) > budget:
+            return False
+        self._risk = 0  # it is tried once
+        rng = np.random.default_rng([self._seed, 1])  # the enumeration draws from another stream
+        network, best = search.network, search.best.value
+        if plan := sampled_plan(network, search.bound, best, 0.0, risk, rng, search.workers):
+            search.scan(plan.trees, plan.k)
+            search.best = search.best._replace(failure_probability=plan.failure_probability)
+        return plan is not None
+
+    def _probe(self, budget: float) -> bool:
+        """Scans a few new trees, as a bound far above λ can be lowered but never certified."""
+        count = min(self._probes + 1, int(budget / self._price(1, 2)))
+        if not count:
+            return False
+        self._probes, self._probed = self._probes + 1, self._probed + count
+        while self._count < self._probed:
+            self._packing.grow()
+        self._search.scan(self._packing.trees[-count:], 2)
+        return count == self._count and self._packing.certified_k(self._search.bound) <= 2
+
+
 def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0) -> Minimum:
     """A minimum cut of a connected network. It is wrong with probability at most `risk`."""
     search = _Search(network, workers)
     workers.report(_STAGE)
     while not search.is_settled() and search.contract():
         pass
-    if not search.is_settled() and not _prove_by_flows(search, seed):
-        if risk and (plan := _sampled(search, seed, risk)):
-            search.scan(plan.trees, plan.k)
-            return search.best._replace(failure_probability=plan.failure_probability)
-        packing = Packing(search.network, seed)
-        if not _prove_by_single_edges(search, packing):
-            _prove_by_pairs(search, packing)
-    return search.best
+    if search.is_settled():
+        return search.best
+    flows, trees = FlowProof(search.network, seed), _TreeProof(search, seed, risk)
+    budget = costs.least_flow_cost(search.network)
+    while True:
+        budget *= 2
+        for value, nodes in flows.advance(search.bound, budget / costs.FLOW_STEP, workers, _STAGE):
+            search.offer(value, nodes)
+        if flows.finished or search.is_settled() or trees.advance(budget):
+            return search.best
 
 
 def minimum_cut_between(network: Network, pair: tuple[int, int], workers: Workers) -> Minimum:
@@ -111,75 +179,6 @@ def minimum_cut_between(network: Network, pair: tuple[int, int], workers: Worker
     inside = np.zeros(network.size, bool)
     inside[side] = True
     return Minimum(value, inside)
-
-
-def _prove_by_flows(search: _Search, seed: int) -> bool:
-    """Tries flows for about as long as a proof by trees would take, unless that is quick."""
-    network, bound = search.network, search.bound
-    k = min(2, least_hopeful_k(network, bound, search.best.value))
-    trees = 2 * _trees_expected(network, bound, k)
-    by_trees = trees * (costs.packing_cost(network) + costs.scan_cost(network, k))
-    if by_trees <= costs.least_flow_cost(network):
-        return False
-    budget = min(int(_FLOW_ALLOWANCE * by_trees / costs.FLOW_STEP), UNLIMITED)
-    found = smallest_by_flows(network, bound, seed, budget, search.workers, _STAGE)
-    for value, nodes in found or ():
-        search.offer(value, nodes)
-    return found is not None
-
-
-def _sampled(search: _Search, seed: int, risk: float) -> Plan | None:
-    """Random trees that likely cover a better cut, if any. None if a proof would be quicker."""
-    network, bound = search.network, search.bound
-    if _trees_expected(network, bound, 2) < -4 * math.log(risk):
-        return None
-    rng = np.random.default_rng([seed, 1])  # not the stream that the enumeration draws from
-    return sampled_plan(network, bound, search.best.value, 0.0, risk, rng, search.workers)
-
-
-def _trees_expected(network: Network, bound: int, k: int) -> int:
-    """A generous estimate of the number of trees that a certificate needs."""
-    return int(2 * bound / ((k + 1) * float(np.mean(np.minimum(network.weights, bound)))))
-
-
-def _prove_by_single_edges(search: _Search, packing: Packing) -> bool:
-    """Tries for a certificate with k = 1, for as long as that is cheaper than scanning pairs."""
-    network = search.network
-    if least_hopeful_k(network, search.bound, search.best.value) > 1:
-        return False
-    count = _pack_for(packing, search.bound, 2, 0)
-    step = costs.packing_cost(network)
-    ratio = (step + costs.scan_cost(network, 2)) / (step + costs.scan_cost(network, 1))
-    while packing.certified_k(search.bound) > 1:
-        if len(packing.trees) >= count * ratio:
-            return False
-        packing.grow()
-    search.scan(packing.trees, 1)
-    return True
-
-
-def _prove_by_pairs(search: _Search, packing: Packing) -> None:
-    """Scans with k = 2 until the scanned trees certify the bound, which falls towards λ."""
-    scanned = 0
-    while not scanned or packing.certified_k(search.bound, scanned) > 2:
-        count = _pack_for(packing, search.bound, 2, scanned)
-        search.scan(packing.trees[scanned:count], 2)
-        scanned = count
-
-
-def _pack_for(packing: Packing, bound: int, k: int, used: int) -> int:
-    """The smallest number of trees above `used` that certifies k. It packs more as needed.
-
-    A bound far above λ can never be certified, so this gives up at a count that should suffice,
-    and lets a scan lower the bound.
-    """
-    enough = 2 * used + 4 + _trees_expected(packing.network, max(bound, 1), k)
-    for count in range(used + 1, enough):
-        if count > len(packing.trees):
-            packing.grow()
-        if packing.certified_k(bound, count) <= k:
-            break
-    return count
 
 
 @kernel

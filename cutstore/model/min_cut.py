@@ -1,11 +1,30 @@
 """The result of `cutstore.min_cut`."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number
+
+
+class _Edges:
+    """A field that may be given a function, which is called when the field is first read.
+
+    A cut of a dense graph has so many edges that naming them takes longer than finding the cut.
+    """
+
+    def __get__(self, cut: Any, _: object = None) -> tuple[Edge, ...]:
+        if cut is None:
+            raise AttributeError("edges")  # which tells `dataclass` that there is no default
+        if callable(cut._edges):
+            vars(cut)["_edges"] = cut._edges()
+        edges: tuple[Edge, ...] = cut._edges
+        return edges
+
+    def __set__(self, cut: Any, edges: Any) -> None:
+        vars(cut)["_edges"] = edges
 
 
 @dataclass(frozen=True, repr=False)
@@ -14,7 +33,10 @@ class MinCut:
 
     value: Number
     side: frozenset[Label]
-    edges: tuple[Edge, ...]
+    edges: _Edges = _Edges()  # a tuple of `Edge`
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return MinCut, (self.value, self.side, self.edges)
 
     def __repr__(self) -> str:
         edges = plural(len(self.edges), "edge")

@@ -87,6 +87,7 @@ def test_kernel_splits_no_node_across_a_small_cut(edges, bound):
 @given(edges=graphs(most=10))
 def test_trees_alone_find_the_minimum(monkeypatch, sweep, edges):
     monkeypatch.setattr(minimum_cut._Search, "contract", lambda _: False)
+    monkeypatch.setattr(minimum_cut.FlowProof, "advance", lambda *_: [])
     monkeypatch.setattr(costs, "prefers_sweep", lambda _, k: sweep and k == 2)
     with Workers(2) as workers:
         value, inside, _ = minimum_cut.minimum_cut(network_of(edges), 0, workers)

@@ -47,9 +47,9 @@ def test_sampling_against_brute_force(build):
 @pytest.mark.parametrize("seed", range(3))
 def test_sampled_minimum_is_not_the_lightest_vertex(build, monkeypatch, seed):
     monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
-    monkeypatch.setattr("cutstore.algorithms.minimum_cut._prove_by_flows", lambda *_: False)
-    real, plans = minimum_cut._sampled, []
-    monkeypatch.setattr(minimum_cut, "_sampled", lambda *a: plans.append(real(*a)) or plans[-1])
+    monkeypatch.setattr(minimum_cut.FlowProof, "advance", lambda *_: [])
+    real, plans = minimum_cut.sampled_plan, []
+    monkeypatch.setattr(minimum_cut, "sampled_plan", lambda *a: plans.append(real(*a)) or plans[-1])
     graph = nx.disjoint_union(nx.complete_graph(220), nx.complete_graph(220))
     graph.add_edges_from((v, 220 + v) for v in range(218))
     store = build(weighted(graph), failure_probability=1e-6, seed=seed)

@@ -10,7 +10,7 @@ import pytest
 
 import cutstore
 from cutstore.algorithms.flow import bonds, minimum, search
-from cutstore.algorithms.flow.minimum import smallest_by_flows
+from cutstore.algorithms.flow.minimum import FlowProof
 from cutstore.algorithms.flow.ranking import ranked
 from cutstore.algorithms.flow.tasks import BREADTH_FIRST, IN_LINE, LAST_ATTEMPT, UNLIMITED
 from cutstore.algorithms.network import from_edges
@@ -225,6 +225,6 @@ def test_a_ranking_that_is_given_up_proves_no_minimum(monkeypatch):
     tails, heads = np.array(rings.edges, np.int32).T.copy()
     network = from_edges(len(rings), tails, heads, np.ones(len(tails), np.int64))
     with Workers(2) as workers:  # contraction would find this cut before the flows
-        found = smallest_by_flows(network, 2, 0, UNLIMITED, workers, "")
+        found = FlowProof(network, 0).advance(2, UNLIMITED / 2, workers, "")
     assert [(value, len(side)) for value, side in found] == [(2, 8000)]
     assert drawn

@@ -85,7 +85,7 @@ def test_small_buffers_only_cost_time(build, monkeypatch):
 
 
 def test_auto_falls_back_to_trees_when_flows_run_over(build, monkeypatch):
-    monkeypatch.setattr(costs, "least_flow_cost", lambda _: 0)
+    monkeypatch.setattr(costs, "least_flow_cost", lambda _: 1)
     stages = set()
     store = build(
         weighted(nx.ring_of_cliques(300, 3)), progress=lambda stage, *_: stages.add(stage)

@@ -55,7 +55,8 @@ def test_flows_agree_with_the_scans(kind, seed, alpha, minimal):
 @given(kind=st.sampled_from(["corridor", "hubs", "dense"]), seed=st.integers(0, 9999))
 def test_flows_alone_find_the_minimum(monkeypatch, kind, seed):
     monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
-    monkeypatch.setattr(costs, "least_flow_cost", lambda _: 0)
+    monkeypatch.setattr("cutstore.algorithms.minimum_cut._TreeProof.advance", lambda *_: False)
+    monkeypatch.setattr(costs, "least_flow_cost", lambda _: 50)  # so that it takes many turns
     rng = random.Random(seed)
     edges = shape(kind, rng)
     edges += [(~u, ~v, w) for u, v, w in edges] + [(v, ~v, 1) for v in range(rng.randint(1, 6))]

@@ -20,6 +20,7 @@ from cutstore.algorithms.cycle_marks import MORE, NO_CUT, ONE_CUT, WIDEST, elimi
 from cutstore.algorithms.edge_sets import ENTRIES, SETS, CutBuffer, EdgeSets, add_set, new_buffer
 from cutstore.algorithms.flow.residual import add_outlet, assign, undo
 from cutstore.algorithms.flow.state import NEAR, Flow, Level, Ranked, new_flow
+from cutstore.algorithms.flow.tasks import UNLIMITED, OverrunError
 from cutstore.algorithms.flow.turns import charge, next_outlet, outlet_places, start_level
 from cutstore.algorithms.regions import JOINED, Regions, exhausted_end, new_regions
 from cutstore.model.arrays import Flags, Int32s, Int64s
@@ -74,13 +75,19 @@ class Searcher:
         return int(self._flow.run.work)
 
     def more_cuts(self, stop: Flags, budget: int) -> EdgeSets:
-        """The next batch of minimal cuts. The batch ends early if `work` passes the budget."""
+        """The next batch of minimal cuts. The batch ends early if `work` passes the budget.
+
+        Raises OverrunError if one step goes on far past the budget, which spoils the searcher.
+        """
         network, flow, scratch = self._network, self._flow, self._scratch
         if 2 * scratch.levels[flow.run.depth].trail_length > len(flow.trail):
             flow = self._flow = flow._replace(trail=np.concatenate((flow.trail, flow.trail)))
         buffer = new_buffer(_BATCH, 16 * _BATCH + len(network.mates), _BATCH, stop)
+        flow.run.budget = min(2 * budget, UNLIMITED)
         _search(network, self._marks, flow, scratch, self._roots, budget, buffer)
         check_stop(stop)
+        if flow.run.work > flow.run.budget:
+            raise OverrunError(self.work)
         return buffer.filled()
 
 

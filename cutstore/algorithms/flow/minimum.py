@@ -32,28 +32,47 @@ class _SmallestCut(NamedTuple):
     value: int
     side: Int32s  # empty if no cut is within the bound
     work: int
-    complete: bool
+    next_root: int  # the first of the task's nodes that it has not searched from
 
 
-def smallest_by_flows(
-    network: Network, bound: int, seed: int, budget: int, workers: Workers, stage: str
-) -> list[tuple[int, Int32s]] | None:
-    """Some cuts, with a minimum one if it is within the bound. None if the budget runs out."""
-    for attempt in (BREADTH_FIRST, LAST_ATTEMPT):
-        order = breadth_first(network) if attempt == BREADTH_FIRST else at_random(network, seed, 0)
+class FlowProof:
+    """Goes through all the nodes, a budget at a time. It ranks them as `tasks` describes."""
+
+    def __init__(self, network: Network, seed: int) -> None:
+        self._network, self._seed = network, seed
+        self._attempt, self.finished = BREADTH_FIRST, False
+        self._job: _Job | None = None
+        self._tasks: list[Task] = []
+
+    def advance(
+        self, bound: int, budget: float, workers: Workers, stage: str
+    ) -> list[tuple[int, Int32s]]:
+        """The values and sides of some cuts within the bound, which must never rise."""
+        found: list[tuple[int, Int32s]] = []
+        while budget > 0 and not self.finished:
+            self._job = self._job or self._started(bound)
+            job, tasks = self._job._replace(bound=bound, budget=int(budget) + 1), self._tasks
+            with workers.run(stage, _smallest, job, tasks) as results:
+                for at, (value, side, work, next_root) in enumerate(results):
+                    if len(side):
+                        found.append((value, side))
+                    budget, task = budget - work, tasks[at]
+                    rest = Task(range(next_root, task.nodes.stop), task.allowance - work)
+                    self._tasks = [rest, *tasks[at + 1 :]] if rest.nodes else tasks[at + 1 :]
+                    if rest.nodes and rest.allowance < 0:
+                        self._attempt, self._job = LAST_ATTEMPT, None
+                    if rest.nodes or budget <= 0:
+                        break
+            self.finished = not self._tasks
+        return found
+
+    def _started(self, bound: int) -> _Job:
+        network, by_distance = self._network, self._attempt == BREADTH_FIRST
+        order = breadth_first(network) if by_distance else at_random(network, self._seed, 0)
         nodes = ranked(network, np.zeros(network.size, np.int32), bound, order)
-        job = _Job(nodes, Pool(partial(new_flow, nodes, 0)), bound, budget)
-        found, spent = [], 0
-        with workers.run(stage, _smallest, job, range_tasks(nodes, attempt, workers.count)) as runs:
-            for value, side, work, complete in runs:
-                spent += work
-                if spent > budget or not complete:
-                    break
-                if len(side):
-                    found.append((value, side))
-            else:
-                return found
-    return None
+        # The tasks do not depend on the workers, so neither does the turn in which they end.
+        self._tasks = range_tasks(nodes, self._attempt, workers=1)
+        return _Job(nodes, Pool(partial(new_flow, nodes, 0)), bound, 0)
 
 
 def smallest_between(
@@ -68,15 +87,15 @@ def smallest_between(
 
 def _smallest(stop: Flags, job: _Job, task: Task) -> _SmallestCut:
     """A worker's task: the smallest cut whose root is one of the task's nodes."""
-    budget, side = min(job.budget, task.allowance), np.empty(len(job.network.ranks), np.int32)
-    nodes = task.nodes
+    nodes, side = task.nodes, np.empty(len(job.network.ranks), np.int32)
     with job.flows.borrowed() as flow:
-        flow.run.bound, flow.run.work = job.bound, 0
+        flow.run.bound, flow.run.budget = job.bound, min(job.budget, task.allowance)
+        flow.run.work = flow.run.roots_done = 0
         level = records(Level, 1)[0]
-        size = _lower_bound(job.network, flow, level, nodes.start, nodes.stop, budget, stop, side)
+        size = _lower_bound(job.network, flow, level, nodes.start, nodes.stop, stop, side)
         check_stop(stop)
-        work = int(flow.run.work)
-        return _SmallestCut(int(flow.run.bound) + 1, side[:size].copy(), work, work <= budget)
+        value, next_root = int(flow.run.bound) + 1, nodes.start + int(flow.run.roots_done)
+        return _SmallestCut(value, side[:size].copy(), int(flow.run.work), next_root)
 
 
 @kernel
@@ -86,7 +105,6 @@ def _lower_bound(
     level: Level,
     start: int,
     end: int,
-    budget: int,
     stop: Flags,
     side: Int32s,
 ) -> int:
@@ -96,14 +114,16 @@ def _lower_bound(
     """
     run, size = flow.run, 0
     for root in range(start, end):
-        if stop[0] or run.work > budget:
-            break
         run.rank, level.value, level.trail_length = network.ranks[root], 0, 0
-        if run.rank:
-            closed = assign(network, flow, level, root, True)
-            if level.value <= run.bound:
-                run.bound, size = level.value - 1, closed
-                for at in range(closed):
-                    side[at] = flow.queue[at]
-            undo(network, flow, 0, level.trail_length, 0)
+        closed = assign(network, flow, level, root, True) if run.rank else 0
+        for at in range(closed):
+            side[at] = flow.queue[at]
+        undo(network, flow, 0, level.trail_length, 0)
+        if closed:
+            run.bound, size = level.value - 1, closed
+        elif run.rank and level.value <= run.bound:  # the budget has stopped it
+            break
+        run.roots_done += 1
+        if stop[0]:
+            break
     return size

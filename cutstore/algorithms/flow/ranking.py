@@ -22,12 +22,17 @@ from cutstore.model.arrays import Array, Int32s
 
 LARGE_BLOCK = 1024  # nodes. A smaller block is quick in any ranking
 _LARGEST_CORE = 32
+_STREAM = 3  # of random numbers. The others are used by the packing and the cycle marks
 _MOST_ARCS_READ = 1024  # of one node in a core, so that a hub costs no long loop
 
 
 def at_random(network: Network, seed: int, attempt: int) -> Array:
-    """A random order, in which a root has far nodes nearby in a graph of any shape."""
-    return np.random.default_rng([seed, attempt] if attempt else seed).permutation(network.size)
+    """An order of the nodes that keeps far ones nearby on any shape. Each attempt has its own.
+
+    The stream is not that of the bare seed. Graphs are often shuffled with that one, and the same
+    permutation here would undo the shuffle.
+    """
+    return np.random.default_rng([seed, _STREAM, attempt]).permutation(network.size)
 
 
 def line_lengths(sizes: Array) -> Array:
@@ -89,7 +94,9 @@ def _core(network: Network, first: int, bound: int) -> list[int]:
         for arc in range(network.first[node], network.first[node + 1])[:_MOST_ARCS_READ]:
             other, weight = int(network.neighbours[arc]), int(network.arc_weights[arc])
             border += -weight if other in queue[:count] else weight
-            if len(queue) < _LARGEST_CORE and other not in queue:
+            # A hub stays out, since as an early root all its arcs would need long paths.
+            is_hub = network.first[other + 1] - network.first[other] > _MOST_ARCS_READ
+            if len(queue) < _LARGEST_CORE and other not in queue and not is_hub:
                 queue.append(other)
         count += 1
     return queue[: 2 * count - 1]

@@ -57,6 +57,7 @@ class Progress:
     assignments: int
     stamp: int  # the number of the latest search for paths
     work: int  # arcs scanned
+    budget: int  # past this work an assignment stops halfway, and can then only be undone
 
 
 class Flow(NamedTuple):

@@ -8,6 +8,7 @@ import subprocess
 from functools import partial
 from pathlib import Path
 
+import graphs
 import numpy as np
 from peers import PATIENCE, beside, peer_seconds, viecut
 from ratios import compare, ratios_heading
@@ -75,16 +76,26 @@ def lemon_seconds(program, edges, value, algorithm):
     return float(seconds)
 
 
+def beside_lemon(program, edges):
+    """λ, our time, and the best time of LEMON's two algorithms."""
+    value, (ours,) = cutstore.min_cut(edges).value, best(partial(cutstore.min_cut, edges))
+    times = (lemon_seconds(program, edges, value, each) for each in ("nagamochi", "hao") * 2)
+    return value, ours, min(times)
+
+
 def classics():
     program, source = SCRATCH / "lemon_cut", Path(__file__).with_name("lemon_cut.cpp")
     subprocess.run(["g++", "-O2", "-w", source, "-o", program, "-llemon"], check=True)
     heading("Family", "Edges", "`min_cut`", "LEMON", "VieCut")
     for name, make in FAMILIES.items():
         edges = make()
-        value, (ours,) = cutstore.min_cut(edges).value, best(partial(cutstore.min_cut, edges))
-        lemon = min(lemon_seconds(program, edges, value, each) for each in ("nagamochi", "hao"))
+        value, ours, lemon = beside_lemon(program, edges)
         others = lemon, peer_seconds(viecut, edges, value, "exact", 1)
         row(name, f"{len(edges):,}", shown(ours), *(beside(each, ours) for each in others))
+    heading("Graph", "`min_cut`", "LEMON")
+    for name, make in graphs.MINIMUM_CUTS.items():
+        _, ours, lemon = beside_lemon(program, make())
+        row(name, shown(ours), beside(lemon, ours))
     ratios_heading()
     for name, make, size in (
         ("bicycle wheel", bicycle_wheel, 1000),

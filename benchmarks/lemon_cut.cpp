@@ -1,7 +1,7 @@
 // One minimum cut by LEMON. It reads "u v weight" lines, and prints the value and the seconds.
 // The first argument is "nagamochi" or "hao". Building the graph is not timed.
 #include <lemon/hao_orlin.h>
-#include <lemon/list_graph.h>
+#include <lemon/smart_graph.h>
 #include <lemon/nagamochi_ibaraki.h>
 
 #include <chrono>
@@ -10,7 +10,7 @@
 #include <vector>
 
 int main(int count, char** arguments) {
-    using Network = lemon::ListGraph;
+    using Network = lemon::SmartGraph;  // the quickest of its graph types
     using Capacities = Network::EdgeMap<long long>;
     Network network;
     Capacities capacities(network);

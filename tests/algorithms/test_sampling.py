@@ -48,6 +48,7 @@ def test_sampling_against_brute_force(build):
 def test_sampled_minimum_is_not_the_lightest_vertex(build, monkeypatch, seed):
     monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
     monkeypatch.setattr(minimum_cut.FlowProof, "advance", lambda *_: [])
+    monkeypatch.setattr(minimum_cut._TreeProof, "_fewest_trees", lambda *_: math.inf)
     real, plans = minimum_cut.sampled_plan, []
     monkeypatch.setattr(minimum_cut, "sampled_plan", lambda *a: plans.append(real(*a)) or plans[-1])
     graph = nx.disjoint_union(nx.complete_graph(220), nx.complete_graph(220))

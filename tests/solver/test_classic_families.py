@@ -64,13 +64,13 @@ def work(monkeypatch):
 
 @pytest.mark.heavy
 @FAMILIES
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_work_for_each_edge_stays_small_at_ten_times_the_size(work, make, seed):
     """A quadratic method would take tens of thousands of steps for each edge of the larger."""
     for size in (2000, 20_000):
         work.clear()
         store = cutstore.build(shuffled(make(size), seed), seed=seed, threads=1)
-        assert store.certified and sum(work) <= 1500 * 2 * size
+        assert store.certified and sum(work) <= 600 * 2 * size
     assert make is double_cycle or store.counts() == {size + 4: size + 2}
 
 

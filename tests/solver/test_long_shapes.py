@@ -106,7 +106,10 @@ def random_clique(size):
 @SHAPES
 def test_turns_and_the_core_keep_the_work_linear(work, make, bound):
     """Eight times the length would take 64 times the work if every cut cost a walk."""
-    long, short = (work(make(length), max_value=bound, minimal=True) for length in (4000, 500))
+    long, short = (
+        sum(work(make(length), max_value=bound, minimal=True, seed=seed) for seed in range(4))
+        for length in (4000, 500)  # one seed's ratio varies by a factor of six
+    )
     assert 0 < long < 16 * short
 
 

@@ -18,12 +18,13 @@ import numpy as np
 from cutstore.algorithms.flow.state import Ranked
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.regions import Links
-from cutstore.model.arrays import Array, Int32s
+from cutstore.model.arrays import Array, Flags, Int32s
 
 LARGE_BLOCK = 1024  # nodes. A smaller block is quick in any ranking
 _LARGEST_CORE = 32
 _STREAM = 3  # of random numbers. The others are used by the packing and the cycle marks
-_MOST_ARCS_READ = 1024  # of one node in a core, so that a hub costs no long loop
+_HUB = 16  # a node with this many times the mean number of arcs is a hub
+_MOST_ARCS_READ = 1024  # of one node in a core, so that dense graphs cost no long loop
 
 
 def at_random(network: Network, seed: int, attempt: int) -> Array:
@@ -46,10 +47,12 @@ def ranked(
     """Heavy nodes rank first, which keeps near sides small, and `order` breaks the ties.
 
     Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
+    Among equals a hub comes last, since as an early root its many light arcs would need long paths.
     To put nodes in line, pass each node's position in a breadth-first order as `line`.
     """
     magnitudes = np.frexp(network.degrees)[1].astype(np.uint8)
-    order = order[np.argsort(~magnitudes[order], kind="stable")]
+    classes = ~(2 * magnitudes + ~_is_hub(network, np.diff(network.first)))
+    order = order[np.argsort(classes[order], kind="stable")]
     sizes, ranks = np.bincount(blocks), np.empty(network.size, np.int32)
     if len(sizes) > 1:
         order = order[np.argsort(blocks[order], kind="stable")]
@@ -72,6 +75,10 @@ def ranked_pair(network: Network, target: int) -> Ranked:
     return _with_ranks(network, ranks)
 
 
+def _is_hub(network: Network, arcs: Array) -> Flags:
+    return arcs > _HUB * len(network.neighbours) / max(network.size, 1)
+
+
 def _with_ranks(network: Network, ranks: Int32s) -> Ranked:
     # The two arcs of edge e get the slots 2e and 2e + 1.
     slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
@@ -86,7 +93,7 @@ def _core(network: Network, first: int, bound: int) -> list[int]:
 
     They are far for every other root. If less flow than the bound could reach them, a distant root
     would walk the whole block. So a ball grows around `first` until the edges that leave it weigh
-    more than the bound, and then to twice that many nodes.
+    more than the bound, and then to twice that many nodes. It leaves out hubs.
     """
     queue, count, border = [first], 0, 0
     while count < min(len(queue), _LARGEST_CORE // 2) and border <= bound:
@@ -94,8 +101,7 @@ def _core(network: Network, first: int, bound: int) -> list[int]:
         for arc in range(network.first[node], network.first[node + 1])[:_MOST_ARCS_READ]:
             other, weight = int(network.neighbours[arc]), int(network.arc_weights[arc])
             border += -weight if other in queue[:count] else weight
-            # A hub stays out, since as an early root all its arcs would need long paths.
-            is_hub = network.first[other + 1] - network.first[other] > _MOST_ARCS_READ
+            is_hub = _is_hub(network, network.first[other + 1] - network.first[other])
             if len(queue) < _LARGEST_CORE and other not in queue and not is_hub:
                 queue.append(other)
         count += 1

@@ -37,14 +37,14 @@ def _augment(network: Ranked, flow: Flow, level: Level, node: int, near: bool) -
 
     Under uneven weights a long path mostly has a light arc, and takes little flow. So the searches
     from a near node keep to arcs that can take a good share of what is missing, and lower that
-    threshold when they fail (capacity scaling). A root starts so at once. For any other node the
-    first search takes every arc, since it is often the only one.
+    threshold when they fail (capacity scaling). A root that has such an arc starts so at once.
+    Otherwise the first search takes every arc, since it is often the only one.
     """
     threshold, ceiling, repeated = 1, flow.run.bound, False
     if near and level.value == 0:
         for arc in range(network.links.first[node], network.links.first[node + 1]):
-            threshold = max(threshold, min(flow.residual[arc], ceiling) // _SCALE)
-        ceiling = threshold
+            if flow.residual[arc] >= ceiling // _SCALE:
+                threshold = max(ceiling // _SCALE, 1)
     while level.value <= flow.run.bound and flow.run.work <= flow.run.budget:
         seen = _search(network, flow, level, node, not near, threshold, repeated)
         if seen and threshold == 1:

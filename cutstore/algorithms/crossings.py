@@ -13,6 +13,7 @@ import numpy as np
 
 from cutstore.model.arrays import Array, Int32s, Int64s, groups, prefix_sums
 from cutstore.model.incidence import Incidence
+from cutstore.model.ragged import Ragged
 from cutstore.model.records import Forest, Records
 from cutstore.runtime.jit import helper, kernel, row_of
 
@@ -52,6 +53,14 @@ def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> I
                 done = _list_edges(arcs, borders, enough, lengths, edges)
                 yield Crossings(batch[:done], lengths[:done], edges[: lengths.sum()].copy())
                 batch, borders = batch[done:], borders[done:]
+
+
+def crossing_edges(forest: Forest, records: Records, tails: Array, heads: Array) -> Ragged:
+    """For each record, the rising numbers of the given edges that cross it."""
+    found, none = list(crossings(forest, records, tails, heads)), np.zeros(0, np.int32)
+    owners = np.concatenate([none, *(np.repeat(each.records, each.lengths) for each in found)])
+    edges = np.concatenate([none, *(each.edges for each in found)])
+    return Ragged.grouped(len(records.trees), owners, edges)
 
 
 def crossing_sums(

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cutstore.algorithms.crossings import Crossings, crossings
+from cutstore.algorithms.crossings import crossing_edges, crossings
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.ragged import Ragged, runs
 from cutstore.query import bulk
@@ -19,7 +19,8 @@ _SEARCH_EDGES = 2**22
 def pieces(stored: StoredGraph, batches: Iterable[Batch], sides: bool) -> Iterator[Piece]:
     """The cuts in pieces of bounded size. Each side, if those are wanted, is in rising order."""
     for batch in _searchable(stored, batches):
-        edges, items = _edges(stored, batch), batch.sizes if sides else 0
+        edges = crossing_edges(stored.forest, batch.records, *_ends(stored))
+        items = batch.sizes if sides else 0
         for run in runs(np.diff(edges.offsets) + items, _PIECE_ITEMS):
             part, vertices = batch.take(run), None
             if sides:
@@ -33,7 +34,7 @@ def crossing(
 ) -> Iterator[tuple[Batch, Int64s, Array]]:
     """Some of the cuts at a time, in no order, with their numbers of edges and those edges."""
     for batch in batches:
-        for records, lengths, edges in _crossings(stored, batch):
+        for records, lengths, edges in crossings(stored.forest, batch.records, *_ends(stored)):
             yield batch.take(records), lengths, edges
 
 
@@ -54,12 +55,5 @@ def _searchable(stored: StoredGraph, batches: Iterable[Batch]) -> Iterator[Batch
         yield joined(held)
 
 
-def _crossings(stored: StoredGraph, batch: Batch) -> Iterator[Crossings]:
-    ends = (stored.node_of[each] for each in (stored.graph.sources, stored.graph.targets))
-    return crossings(stored.forest, batch.records, *ends)
-
-
-def _edges(stored: StoredGraph, batch: Batch) -> Ragged:
-    found = list(_crossings(stored, batch))
-    owners = np.concatenate([np.repeat(each.records, each.lengths) for each in found])
-    return Ragged.grouped(len(batch.ids), owners, np.concatenate([each.edges for each in found]))
+def _ends(stored: StoredGraph) -> tuple[Array, Array]:
+    return stored.node_of[stored.graph.sources], stored.node_of[stored.graph.targets]

@@ -7,7 +7,9 @@ import numpy as np
 import xxhash
 
 from cutstore.model.arrays import Hashes
+from cutstore.model.ragged import Ragged
 from cutstore.model.records import Forest, Records, by_position, gather
+from cutstore.model.series import within_one_class
 
 _BATCH = 2**12  # each key takes two Python objects on its way
 
@@ -47,4 +49,16 @@ def record_fingerprints(subtrees: Hashes, records: Records) -> Hashes:
     fingerprints = np.zeros(len(records.trees), np.uint64)
     for edge in records.edges.T:
         fingerprints ^= gather(subtrees, records.trees, edge)
+    return fingerprints
+
+
+def family_fingerprints(keys: Hashes, classes: Ragged) -> Hashes:
+    """For each cut, the XOR of the keys of its edges' classes, which its whole family shares.
+
+    Two edges of one class would cancel, so they get the complement of that class's key.
+    """
+    own = keys[classes.items]
+    fingerprints: Hashes = np.bitwise_xor.reduceat(own, classes.offsets[:-1])
+    pairs = within_one_class(classes)
+    fingerprints[pairs] = ~own[classes.offsets[:-1][pairs]]
     return fingerprints

@@ -1,11 +1,14 @@
 """Constructing the minimal perfect hash that `perfect_hash` evaluates."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from cutstore.errors import CutstoreError
 from cutstore.index import fingerprints, perfect_hash
 from cutstore.index.perfect_hash import PerfectHash
 from cutstore.model.arrays import Flags, Hashes, Int32s, Int64s, prefix_sums
+from cutstore.model.ragged import Ragged
 from cutstore.model.records import Forest, Records
 from cutstore.runtime.jit import helper, kernel
 
@@ -17,11 +20,25 @@ ATTEMPTS = 32
 
 def index_records(forest: Forest, records: Records, seed: int) -> tuple[Hashes, PerfectHash]:
     """Node keys under which the records' fingerprints all differ, and a perfect hash of those."""
-    for attempt in range(ATTEMPTS):
-        keys = fingerprints.node_keys(forest.ends.shape[1], seed + attempt)[0]
+
+    def prints(keys: Hashes) -> Hashes:
         subtrees = fingerprints.subtree_fingerprints(forest, keys)
-        built = build_hash(fingerprints.record_fingerprints(subtrees, records))
-        if built is not None:
+        return fingerprints.record_fingerprints(subtrees, records)
+
+    return _indexed(prints, forest.ends.shape[1], seed)
+
+
+def index_families(classes: Ragged, class_count: int, seed: int) -> tuple[Hashes, PerfectHash]:
+    """The same with a key for each class of edges, given the classes of each record's edges."""
+    return _indexed(lambda keys: fingerprints.family_fingerprints(keys, classes), class_count, seed)
+
+
+def _indexed(
+    prints: Callable[[Hashes], Hashes], count: int, seed: int
+) -> tuple[Hashes, PerfectHash]:
+    for attempt in range(ATTEMPTS):
+        keys = fingerprints.node_keys(count, seed + attempt)[0]
+        if (built := build_hash(prints(keys))) is not None:
             return keys, built
     raise CutstoreError(f"Cut fingerprints collided under {ATTEMPTS} seeds. Try another seed.")
 

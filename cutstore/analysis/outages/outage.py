@@ -120,6 +120,11 @@ class OutageFinder:
         rows, vertices = self.elements.edges.union(failed), self.elements.vertices.union(failed)
         return _Effect(sorted(rows), self._finder.islands(rows, vertices))
 
+    def unserved(self, failed: list[int]) -> Array:
+        """The vertices that are on an island or have failed."""
+        own = np.array(sorted(self.elements.vertices.union(failed)), np.int64)
+        return np.concatenate([own, *self.effect(failed).islands])
+
     @cached_property
     def _finder(self) -> IslandFinder | OneWayIslandFinder:
         graph = self.elements.graph

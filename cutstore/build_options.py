@@ -49,6 +49,13 @@ class BuildOptions:
             "failures at separate places."
         ),
     ] = False
+    families: Annotated[
+        bool,
+        Option(
+            "Store one record for the minimal cuts that differ only by edges of equal weight in "
+            "series. It implies --minimal."
+        ),
+    ] = False
     supply: Annotated[
         Supply | None,
         Option("A vertex that feeds the others. Repeat it for each.", "VERTEX", list[str], ROLES),

@@ -13,11 +13,12 @@ from typing import TYPE_CHECKING, Any, Unpack
 import numpy as np
 
 from cutstore import storage
+from cutstore.algorithms.crossings import crossing_edges
 from cutstore.build_options import DEFAULT_MAX_CUTS, BuildOptions, ByName, Demand, Supply
 from cutstore.errors import CutstoreWarning, InputError, TooManyCutsError
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import GraphLike, read_graph, source_path
-from cutstore.index.hash_builder import index_records
+from cutstore.index.hash_builder import index_families, index_records
 from cutstore.index.perfect_hash import PerfectHash
 from cutstore.model.arrays import Flags, Hashes
 from cutstore.model.graph import (
@@ -32,6 +33,7 @@ from cutstore.model.graph import (
 from cutstore.model.labels import Label, as_list, pick, to_json, vertex_pair
 from cutstore.model.min_cut import MinCut
 from cutstore.model.notes import raise_warnings
+from cutstore.model.series import member_counts
 from cutstore.model.weights import Number, Quantity, as_given, to_number
 from cutstore.roles.columns_in_use import read_for_build, with_mirrors_checked
 from cutstore.roles.demand import with_demand
@@ -52,6 +54,7 @@ from cutstore.storage.graph_arrays import (
     graph_to_arrays,
     input_name_arrays,
     role_arrays,
+    series_arrays,
 )
 from cutstore.storage.memory import StoreInMemory, cut_arrays
 from cutstore.store import CutStore
@@ -87,6 +90,7 @@ def build(
     largest_component: bool = False,
     method: str = "auto",
     minimal: bool = False,
+    families: bool = False,
     failure_probability: float | None = None,
     executor: "Executor | Client | None" = None,
     progress: Progress | None = None,
@@ -123,6 +127,8 @@ def build(
             With supply, keep every part that has some.
         method: "treefix", "flow" or "auto". All give the same records.
         minimal: Keep only the cuts whose sides are both connected.
+        families: Keep one record for the minimal cuts that differ only by exchanging edges of
+            equal weight that are in series. `lookup` still finds each of them.
         failure_probability: Builds faster on dense graphs, with at most this probability of
             missing a cut.
         executor: An executor or a Dask client, which runs the enumeration's tasks in place of our
@@ -146,18 +152,25 @@ def build(
                 raise_warnings(read.history)
             graph = _with_roles(read, options)
             raise_warnings(graph.history[len(read.history) :])
-            arrays = graph_to_arrays(graph)
-            described = workers.start(lambda: (graph_digest(arrays), graph.notes))
+            arrays = of_graph = graph_to_arrays(graph)
+            described = workers.start(lambda: (graph_digest(of_graph), graph.notes))
             solution = solve(graph, options, workers)
             node_of, forest, records, *_ = solution.found
             index: Callable[[], tuple[Hashes, PerfectHash]] = partial(
                 index_records, forest, records, options.seed
             )
+            if (series := solution.series) is not None:
+                ends = node_of[graph.sources], node_of[graph.targets]
+                classes = series.classes_of(crossing_edges(forest, records, *ends))
+                index = partial(index_families, classes, len(series.firsts), options.seed)
+                arrays = arrays | series_arrays(
+                    series, member_counts(series.sizes, classes), records.values
+                )
             if destination is not None:  # it is made while the rows are written
                 index = workers.start(index)
             roles = role_arrays(graph, solution.lost)
             facts = _facts(graph, [described()[0], graph_digest(roles)], options, solution)
-            arrays |= roles | input_name_arrays(graph)
+            arrays = arrays | roles | input_name_arrays(graph)
             arrays |= cut_arrays(node_of, forest, records.values)
             contents = StoreInMemory(facts, arrays, records, solution.sizes, index)
             if destination is None:
@@ -288,4 +301,5 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
         k=found.plan.k,
         record_width=found.records.edges.shape[1],
         seed=options.seed,
+        families=options.families,
     )

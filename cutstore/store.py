@@ -101,6 +101,11 @@ class CutStore:
         return self._facts["minimal"]
 
     @property
+    def families(self) -> bool:
+        """Whether each record stands for a family of cuts, by which `len`, ids and lists go."""
+        return self._facts["families"]
+
+    @property
     def vertices(self) -> tuple[Label, ...]:
         """The labels of the graph's vertices."""
         return tuple(as_list(self._stored.labels))
@@ -128,11 +133,14 @@ class CutStore:
     def lookup(self, vertices: Iterable[Label]) -> Cut | None:
         """The stored cut that has these vertices as either side, or None. Linear in the set.
 
-        If the store has `separating`, a set that does not part those two is never stored.
+        If the store has `separating`, a set that does not part those two is never stored. If it
+        has `families`, every member is found, with its own side and the id of its family.
 
         Raises InputError for an unknown vertex, and for an empty or full set.
         """
         self._file.check_open()
+        if self.families:
+            return self._member(self._stored.side(vertices))
         found = self._finder.find(self._stored.side(vertices))
         if found is None:
             return None
@@ -144,7 +152,8 @@ class CutStore:
         self._file.check_open()
         results: list[Cut | None] = []
         for group in in_groups(sets):
-            found = find_many(self._stored, group) if len(group) >= _FEW_SETS else None
+            in_bulk = len(group) >= _FEW_SETS and not self.families
+            found = find_many(self._stored, group) if in_bulk else None
             if found is None:
                 results += map(self.lookup, group)
             else:
@@ -174,6 +183,10 @@ class CutStore:
             min_lost: Only cuts whose side has at least this demand.
             separating: Only cuts that part these two vertices.
             through: Only cuts that hold this edge, named as for `outage`.
+            distinct: Skip a cut whose side mostly repeats that of an earlier one.
+
+        A store with `families` gives one member of each family, and refuses an order or a filter
+        on which members can differ.
         """
         return self._as_cuts(self._select(filters).batches(order, limit))
 
@@ -207,6 +220,7 @@ class CutStore:
 
         Its columns are the store's edges or `vertices`, in input order.
         """
+        self._stored.refuse_families("A matrix of cuts")
         return incidence(table_of_cuts(self, order, limit, filters, kind == "vertices"), kind)
 
     def export(
@@ -224,7 +238,9 @@ class CutStore:
 
         The file appears whole or not at all. Sides can be huge, and `sides=False` leaves them out.
         """
-        sides = sides and Path(path).suffix.lower() != ".geojson"
+        if Path(path).suffix.lower() == ".geojson":
+            self._stored.refuse_families("A map of the edges in cuts")
+            sides = False
         table = table_of_cuts(self, order, limit, filters, sides)
         as_edges = partial(edges_of_cuts, self._stored)
         return export.files.write(table, path, overwrite, progress, as_edges)
@@ -252,6 +268,7 @@ class CutStore:
         up_to: int | None = None,
         separating: tuple[Label, Label] | None = None,
         own_demand: bool = False,
+        distinct: bool = False,
         max_outages: int = DEFAULT_MAX_CUTS,
         threads: int | None = None,
         executor: Any = None,
@@ -268,6 +285,7 @@ class CutStore:
             separating: Only the sets that part these two vertices, which do not fail themselves.
                 A store that was built with `separating` takes its own pair by default.
             own_demand: Also list each vertex whose failure loses only its own demand.
+            distinct: Skip an outage that mostly cuts off the same vertices as an earlier one.
             max_outages: Raise TooManyCutsError if there are more than this.
             threads, executor, progress: As for `build`.
 
@@ -283,6 +301,7 @@ class CutStore:
             self._pair(separating),
             bool(own_demand),
             None if limit is None else to_count(limit, "limit", 0),
+            bool(distinct),
             to_count(max_outages, "max_outages", 0),
         )
         with Workers(thread_count(threads), executor, progress) as workers:
@@ -299,6 +318,7 @@ class CutStore:
 
         By "value" they go by their smallest cut, then by how many; by "lost", by their worst cut.
         """
+        self._stored.refuse_families("The ranking of edges")
         totals = ranked(self._stored, order, None if limit is None else to_count(limit, "limit", 0))
         rows, firsts, counts, worsts, _ = totals
         cuts = {cut.id: cut for cut in self._as_cuts(self._table.at(np.union1d(firsts, worsts)))}
@@ -372,6 +392,7 @@ class CutStore:
             time_limit: The seconds that HiGHS may take. With 0 the choice is the greedy one.
         """
         self._file.check_open()
+        self._stored.refuse_families("Choosing new links")
         most = None if budget is None else float(to_fraction(budget, "budget"))
         seconds = float(to_fraction(time_limit, "time_limit"))
         if min(most or 0, seconds) < 0:
@@ -385,6 +406,7 @@ class CutStore:
 
     def clusters(self) -> list[frozenset[Label]]:
         """The groups of vertices that no stored cut separates, largest first."""
+        self._stored.refuse_families("Finding the clusters")
         return clusters(self._stored)
 
     def verify(self, *, deep: bool = False) -> None:
@@ -434,6 +456,8 @@ class CutStore:
 
     def __repr__(self) -> str:
         cuts = plural(len(self), "minimal cut" if self.minimal else "cut")
+        if self.families:
+            cuts = f"{plural(len(self), 'family')} of minimal cuts"
         where = "in memory" if self.path is None else repr(self.path.name)
         cuts += " between {} and {}".format(*self.separating) if self.separating else ""
         return (
@@ -449,6 +473,13 @@ class CutStore:
     @cached_property
     def _outages(self) -> OutageFinder:
         return OutageFinder(self._stored.elements)
+
+    def _member(self, side: set[int] | Array) -> Cut | None:
+        if (found := self._finder.find_member(side)) is None:
+            return None
+        cut_id, row, units = found
+        value, lost = self._table.value(cut_id), self._stored.scale.amount(units)
+        return Cut(self._new_handle(), cut_id, value, row, lost)
 
     def _pair(self, separating: tuple[Label, Label] | None) -> tuple[int, int] | None:
         """A store of the cuts between two vertices is asked about those two by default."""
@@ -496,14 +527,12 @@ def table_of_cuts(
 ) -> Table:
     """`store.cuts` as a table. It is not public."""
     selection = store._select(filters)
-    selection.batches(order, limit)  # checks both before anything is written
-
-    def count() -> int:
-        return selection.count() if limit is None else min(selection.count(), int(limit))
-
-    by_loss = order == "lost" or filters.get("min_lost") is not None
     batches = partial(selection.batches, order, limit)
-    return cut_table(store._stored, batches, count, sides=sides, by_loss=by_loss)
+    count = partial(selection.count, order, limit)
+    batches()  # checks both before anything is written
+    by_loss = order == "lost" or filters.get("min_lost") is not None
+    distinct = bool(filters.get("distinct"))
+    return cut_table(store._stored, batches, count, sides=sides, by_loss=by_loss, distinct=distinct)
 
 
 def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:

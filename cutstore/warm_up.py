@@ -48,6 +48,7 @@ def _jobs(folder: Path) -> Iterator[str]:
         with store:
             store.verify(deep=True)
             store.critical_edges()
+            store.count(distinct=True)
             store.outages(["edge", "vertex"], up_to=2)
             store.outages("edge", up_to=2, separating=(0, 4))
             store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)

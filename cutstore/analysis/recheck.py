@@ -21,6 +21,7 @@ def recheck(verified: StoredGraph) -> None:
     """Raises DamagedStoreError unless a certified rebuild has the same cuts.
 
     Cuts are compared as sets of vertices, so the store may come from any version, seed or sample.
+    Families are compared by the members that stand for them, which depend on the graph alone.
     """
     file, facts, graph = verified.file, verified.file.facts, verified.graph
     other = "treefix" if facts["method"] == "flow" else "flow"
@@ -31,6 +32,7 @@ def recheck(verified: StoredGraph) -> None:
         max_cuts=facts["cuts"],
         method=other,
         minimal=facts["minimal"],
+        families=facts["families"],
     )
     options = check_options(given)
     with Workers(thread_count(None)) as workers:

@@ -1,13 +1,18 @@
 """Checking a whole store: its checksums, and that the data behind them is correct."""
 
+from collections import Counter
+
 import numpy as np
 
-from cutstore.algorithms.crossings import crossing_sums
+from cutstore.algorithms.crossings import crossing_edges, crossing_sums
+from cutstore.algorithms.series import find_series
 from cutstore.index import fingerprints
 from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
 from cutstore.model.arrays import Array, Hashes
 from cutstore.model.records import separates
+from cutstore.model.series import Series
 from cutstore.model.sides import SideSums
+from cutstore.model.weights import Number
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage import checksums
 from cutstore.storage.contents import Contents
@@ -75,14 +80,37 @@ def _check_shapes(stored: StoredGraph) -> None:
     _require(graph.supply is None or not node_of[graph.supply].any(), "a cut parts its supply")
     _require((np.sort(positions) == np.arange(nodes)).all(), "a tree does not span the nodes")
     _require(((ends >= 0) & (ends <= nodes)).all(), "a subtree ends outside its tree")
-    _require(not np.bitwise_xor.reduce(file.array("keys")), "its keys do not cancel")
+    if stored.families is None:
+        _require(not np.bitwise_xor.reduce(file.array("keys")), "its keys do not cancel")
+    else:
+        _check_series(stored, stored.families.series)
     _require(file.length("hash_slots") == file.facts["cuts"], "its hash has the wrong size")
+
+
+def _check_series(stored: StoredGraph, series: Series) -> None:
+    """The classes must be the graph's own. Their numbers and the tree are the build's choice."""
+    graph, positions = stored.graph, stored.forest.positions
+    tails, heads = stored.node_of[graph.sources], stored.node_of[graph.targets]
+    true = find_series(stored.node_count, tails, heads, graph.weights)[0].classes
+    pairs = len(np.unique(true << 32 | series.classes))
+    same = pairs == len(np.unique(true)) == len(np.unique(series.classes))
+    _require(
+        same and np.array_equal(true > 0, series.classes > 0), "its classes of edges are wrong"
+    )
+    for rows in (series.firsts, series.lasts):
+        own = series.classes[rows[1:]] == np.arange(1, len(rows))
+        _require(own.all(), "an end of a class is not in it")
+    for tree in positions:
+        lower = np.maximum(tree[tails], tree[heads])
+        _require(
+            ((series.positions == lower) | (series.positions == 0)).all(), "an edge is misplaced"
+        )
 
 
 def _check_records(stored: StoredGraph) -> None:
     file, graph, node_of, forest = stored.file, stored.graph, stored.node_of, stored.forest
     sides, table = SideSums(graph, node_of, forest), stored.table
-    subtree_keys = fingerprints.subtree_fingerprints(forest, file.array("keys").astype(np.uint64))
+    keys, members = file.array("keys").astype(np.uint64), Counter[Number]()
     index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
     ends = node_of[graph.sources], node_of[graph.targets]
     for batch in table.large_batches():
@@ -108,8 +136,20 @@ def _check_records(stored: StoredGraph) -> None:
         else:
             true = np.allclose(sums, records.values, rtol=_SUM_ERROR, atol=0)
         _require(true, "a cut's value is not the weight of its edges")
-        rows = _hashed_rows(index, fingerprints.record_fingerprints(subtree_keys, records))
-        _require((rows == ids - 1).all(), "its hash does not lead to every cut")
+        if (families := stored.families) is None:
+            subtree_keys = fingerprints.subtree_fingerprints(forest, keys)
+            prints = fingerprints.record_fingerprints(subtree_keys, records)
+        else:
+            edges = crossing_edges(forest, records, *ends)
+            prints = fingerprints.family_fingerprints(keys, families.series.classes_of(edges))
+            for value, count in zip(
+                table.as_numbers(batch.values), families.members(edges), strict=True
+            ):
+                members[value] += count
+        _require(
+            (_hashed_rows(index, prints) == ids - 1).all(), "its hash does not lead to every cut"
+        )
+    _require(not members or members == table.counts(), "its counts of members are wrong")
 
 
 def _hashed_rows(index: PerfectHash, keys: Hashes) -> Array:

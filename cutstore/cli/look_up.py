@@ -1,11 +1,9 @@
 """The command that looks a cut up in a store."""
 
 import math
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
 
-import numpy as np
 import typer
 
 from cutstore.cli.guard import NO, reader_may_leave
@@ -18,7 +16,7 @@ from cutstore.model.labels import Label
 from cutstore.model.phrases import amount, brief
 from cutstore.model.spellings import Spellings
 from cutstore.model.weights import Number
-from cutstore.query.cut import Cut
+from cutstore.query.cut import Cut, as_batch
 from cutstore.store import CutStore, open_store, stored_graph
 
 
@@ -82,10 +80,10 @@ def _as_json(
     store: CutStore, results: list[tuple[list[Label], Cut | _Miss]]
 ) -> list[dict[str, Any]]:
     stored = stored_graph(store)
-    ids = np.array([each.id for _, each in results if isinstance(each, Cut)], np.int64)
-    cuts = iter(json_objects(cut_table(stored, partial(stored.table.at, ids), ids.__len__)))
+    found = [each for _, each in results if isinstance(each, Cut)]
+    cuts = iter(json_objects(cut_table(stored, lambda: [as_batch(stored, found)], found.__len__)))
     return [
-        {"found": True, "vertices": labels, **next(cuts)}
+        {"found": True, "vertices": labels, **next(cuts), "lost": result.lost}
         if isinstance(result, Cut)
         else {"found": False, "vertices": labels, **result._asdict()}
         for labels, result in results
@@ -96,8 +94,11 @@ def _verdict(store: CutStore, result: Cut | _Miss) -> str:
     if isinstance(result, Cut):
         stored = stored_graph(store)
         loss = f", and loses {amount(result.lost, stored.scale.unit)}" if stored.has_supply else ""
+        name = f"cut {result.id}"
+        if result.members > 1:
+            name = f"one of the {result.members:,} cuts of family {result.id}"
         return (
-            f"yes: cut {result.id} has value {result.value}, {result.ratio:.6g} times the "
+            f"yes: {name} has value {result.value}, {result.ratio:.6g} times the "
             f"minimum{loss}. Its edges: {brief(result.edges, own_ids=stored.graph.own_ids)}"
         )
     one, other = store.separating or (None, None)

@@ -57,6 +57,9 @@ def outage(
     separating: Annotated[
         tuple[str, str] | None, _listing("Only the outages that part these two.", "U V")
     ] = None,
+    distinct: Annotated[
+        bool, _listing("Skip an outage that mostly repeats an earlier one.", flags=["--distinct"])
+    ] = False,
     own_demand: Annotated[
         bool,
         _listing("Also list the vertices that lose only their own demand.", flags=["--own-demand"]),
@@ -82,10 +85,10 @@ def outage(
         raise InputError("--each fails every one in turn. Leave out what else is named, or --each.")
     if not each and (limit is not None or form is not Format.TABLE):
         raise InputError("--limit and --format go with --each. For one outage there is --json.")
-    if not each and (up_to is not None or separating or own_demand or output):
+    if not each and (up_to is not None or separating or own_demand or distinct or output):
         raise InputError(
-            "--up-to, --separating, --own-demand and -o go with --each. Say with --each what may "
-            "fail, such as --each edge."
+            "--up-to, --separating, --distinct, --own-demand and -o go with --each. Say with "
+            "--each what may fail, such as --each edge."
         )
     with open_store(store) as opened:
         info = opened.info()
@@ -99,6 +102,7 @@ def outage(
                         up_to=up_to,
                         separating=pair_in(opened.vertices, separating),
                         own_demand=own_demand,
+                        distinct=distinct,
                         max_outages=max_outages,
                         progress=progress,
                     ),

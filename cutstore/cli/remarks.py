@@ -5,7 +5,7 @@ from typing import Any
 from cutstore.cli.output import remark
 from cutstore.errors import shell_word
 from cutstore.model.phrases import plural
-from cutstore.query.scope import limits_of
+from cutstore.query.scope import REPEATS_SKIPPED, limits_of
 from cutstore.store import CutStore, stored_graph
 
 
@@ -13,8 +13,10 @@ def explain_cuts(store: CutStore, filters: dict[str, Any], empty: bool, by_loss:
     """For the cuts that pass these filters. A ranking by loss could pass for the worst cases."""
     if empty:
         remark(_why_none(store, filters))
-    elif by_loss or store.separating:
+    elif by_loss or store.separating or store.families:
         explain_scope(store)
+    if filters.get("distinct") and not empty:
+        remark(REPEATS_SKIPPED.format("Cuts"))
 
 
 def explain_scope(store: CutStore) -> None:

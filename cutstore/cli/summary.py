@@ -36,9 +36,12 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
         **_supply_pairs(store),
         "Minimum cut": f"λ = {store.min_cut_value}",
         "Bound": f"{store.max_value} (α = {store.alpha:.6g}{widened})",
-        "Cuts": plural(len(store), kind) + (": " + ", ".join(by_value) if by_value else ""),
+        "Cuts": plural(sum(counts.values()), kind)
+        + (": " + ", ".join(by_value) if by_value else ""),
         "Complete": f"certified: every {kind} within the bound is stored",
     }
+    if store.families:
+        pairs["Families"] = f"{len(store):,}, which are stored and listed by one member each"
     if store.separating:
         one, other = store.separating
         pairs["Minimum cut"] += f" between {one} and {other}"

@@ -7,13 +7,14 @@ import numpy as np
 
 from cutstore import export
 from cutstore.export.table import About, Column, Form, Table, Type, by_name
-from cutstore.model.arrays import Floats
+from cutstore.model.arrays import Array, Floats
 from cutstore.model.graph import Graph
 from cutstore.model.phrases import plural
 from cutstore.model.weights import as_numbers
 from cutstore.query import bulk
 from cutstore.query.bulk import Piece
-from cutstore.query.scope import limits_of
+from cutstore.query.families import Families
+from cutstore.query.scope import REPEATS_SKIPPED, limits_of
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
 
@@ -25,6 +26,7 @@ def cut_table(
     *,
     sides: bool = True,
     by_loss: bool = False,
+    distinct: bool = False,
 ) -> Table:
     """Some cuts. The printed forms show `lost` if the store has supply, or if asked `by_loss`."""
 
@@ -44,12 +46,17 @@ def cut_table(
         Form.SQLITE: "id value size lost edges side",
     }
 
+    if stored.families is not None:  # no release has such a store, so every form may have these
+        layouts = {form: f"{keys} members alternatives" for form, keys in layouts.items()}
+
     def contents() -> str:
-        whole = plural(stored.file.facts["cuts"], _noun(stored))
+        whole = plural(stored.file.facts["cuts"], "family" if stored.families else _noun(stored))
         return f"{length():,} of the store's {whole}, one in each row."
 
     columns, omitted = by_name(_columns(stored)), frozenset(() if sides else ["side"])
     remarks = about_cuts(stored)
+    if distinct:
+        remarks.append(("Left out", REPEATS_SKIPPED.format("Cuts")))
     return Table("cut", stored.origin, columns, pieces, length, contents, remarks, layouts, omitted)
 
 
@@ -105,7 +112,27 @@ def _columns(stored: StoredGraph) -> list[Column]:
         chances = np.where(graph.live, graph.unavailability, 1)
         meaning = "The probability that all the cut's edges are down."
         columns.append(Column("probability", Type.NUMBER, meaning, partial(_product, chances)))
+    if stored.families is not None:
+        columns += _family_columns(stored, stored.families)
     return columns
+
+
+def _family_columns(stored: StoredGraph, families: Families) -> list[Column]:
+    # A count beyond 64 bits is exact wherever numbers are text, and a float in typed forms.
+    dtype = np.int64 if max(stored.table.counts().values(), default=0) < 2**63 else np.float64
+
+    def members(piece: Piece) -> Array:
+        return families.members(piece.edges)
+
+    def alternatives(piece: Piece) -> list[str]:
+        cuts = np.split(piece.edges.items, piece.edges.offsets[1:-1])
+        return [families.in_words(stored.graph, edges) for edges in cuts]
+
+    others = "Each edge that others can replace, with the first few of those."
+    return [
+        Column("members", Type.NUMBER, "The number of cuts in its family.", members, dtype=dtype),
+        Column("alternatives", Type.VALUE, others, alternatives),
+    ]
 
 
 def value_column(stored: StoredGraph, meaning: str, cells: Callable[..., object]) -> Column:

@@ -7,7 +7,7 @@ import numpy as np
 from cutstore.errors import optional
 from cutstore.export.about import about_file, as_text
 from cutstore.export.keys import Keys
-from cutstore.export.table import Column, Form, Table, Type
+from cutstore.export.table import Column, Form, Table
 
 
 def write_parquet(table: Table, file: BinaryIO) -> None:
@@ -21,7 +21,7 @@ def write_parquet(table: Table, file: BinaryIO) -> None:
 
     def type_of(column: Column) -> Any:
         if column.is_number:
-            return arrow.from_numpy_dtype(np.int64 if column.type is Type.COUNT else column.dtype)
+            return arrow.from_numpy_dtype(column.stored_as)
         item = names[column.kind].type if column.kind else arrow.string()
         return arrow.list_(item) if column.is_list else item
 
@@ -29,7 +29,7 @@ def write_parquet(table: Table, file: BinaryIO) -> None:
         if column.is_list:
             items = names[column.kind].take(cells.items)
             return arrow.ListArray.from_arrays(cells.offsets.astype(np.int32), items)
-        return cells if column.is_number else keys.values_of(column, cells)
+        return cells.astype(column.stored_as) if column.is_number else keys.values_of(column, cells)
 
     about = as_text(about_file(table, Form.PARQUET)).encode(errors="backslashreplace")
     schema = arrow.schema([(each.name, type_of(each)) for each in columns], {"cutstore": about})

@@ -75,7 +75,9 @@ def _fill(database: sqlite3.Connection, table: Table) -> None:
 
 def _plain(keys: Keys, column: Column, cells: Any) -> list[Any]:
     """A whole number stays a float, since it may be too large for SQLite's integers."""
-    return list(cells.tolist()) if column.is_number else keys.values_of(column, cells)
+    if column.is_number:
+        return list(cells.astype(column.stored_as).tolist())
+    return keys.values_of(column, cells)
 
 
 def _insert(database: sqlite3.Connection, table: str, *columns: Any) -> None:

@@ -64,6 +64,11 @@ class Column(NamedTuple):
         return self.type in (Type.COUNT, Type.NUMBER, Type.AMOUNT)
 
     @property
+    def stored_as(self) -> Any:
+        """The type of its numbers in a typed form."""
+        return np.int64 if self.type is Type.COUNT else self.dtype
+
+    @property
     def is_list(self) -> bool:
         """Whether each cell lists some elements."""
         return self.type in (Type.LIST, Type.SET, Type.ENDS)

@@ -8,7 +8,7 @@ from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
 
 _SHOWN_ITEMS = 8
-_PLURALS = {"vertex": "vertices", "branch": "branches", "bus": "buses"}
+_PLURALS = {"vertex": "vertices", "branch": "branches", "bus": "buses", "family": "families"}
 
 
 def printable(text: str) -> str:

@@ -1,16 +1,20 @@
 """One stored cut."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
+
+import numpy as np
 
 from cutstore.errors import quote_all
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Edge, edges_at
 from cutstore.model.labels import Label, in_order, pick
 from cutstore.model.phrases import amount, plural
+from cutstore.model.ragged import Ragged
 from cutstore.model.weights import Number
 from cutstore.query import bulk
+from cutstore.query.families import Families
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
 
@@ -29,7 +33,7 @@ class StoreHandle:
         self.identity, self.min_value = stored.file.identity, stored.min_value
         self.has_chances = stored.file.has("unavailability")
         self.supplied, self.has_demand = stored.has_supply, stored.file.has("demand")
-        self.unit = stored.scale.unit
+        self.unit, self.has_families = stored.scale.unit, stored.file.facts["families"]
         small = batch is not None and batch.sizes.sum() * stored.mean_degree <= _BLOCK_ARCS
         self._batch, self._asked = batch if small else None, 0
         self._found: dict[object, dict[int, Any]] = {}
@@ -45,8 +49,8 @@ class StoreHandle:
         return self._found[work].get(cut_id)
 
     def __getstate__(self) -> dict[str, object]:
-        kept = "has_chances", "has_demand", "identity", "min_value", "supplied", "unit"
-        return {name: getattr(self, name) for name in kept}
+        left_behind = "stored", "_batch", "_asked", "_found"
+        return {name: value for name, value in vars(self).items() if name not in left_behind}
 
 
 def _all_sides(stored: StoredGraph, batch: Batch) -> list[frozenset[Label]]:
@@ -70,6 +74,7 @@ class Cut:
 
     __slots__ = (
         "_edges",
+        "_family",
         "_handle",
         "_lost",
         "_probability",
@@ -80,11 +85,19 @@ class Cut:
         "value",
     )
 
-    def __init__(self, handle: StoreHandle, cut_id: int, value: Number, row: list[int]) -> None:
+    def __init__(
+        self,
+        handle: StoreHandle,
+        cut_id: int,
+        value: Number,
+        row: list[int],
+        lost: Number | None = None,
+    ) -> None:
         self.id, self.value, self.size = cut_id, value, row[0]
         self._handle, self._row = handle, row
         self._side: frozenset[Label] | None = None
-        self._lost: Number | None = None
+        self._lost = lost
+        self._family: tuple[int, tuple[tuple[Edge, ...], ...]] | None = None
         self._probability: float | None = None
         self._edges: tuple[Edge, ...] | None = None
 
@@ -130,16 +143,43 @@ class Cut:
             )
         return self._edges
 
+    @property
+    def members(self) -> int:
+        """The number of cuts in its family. It is 1 unless the store has `families`."""
+        if not self._handle.has_families:
+            return 1
+        if self._family is not None:
+            return self._family[0]
+        rows = edge_rows(self)
+        return int(self._families.members(Ragged(np.array([0, len(rows)]), rows))[0])
+
+    @property
+    def alternatives(self) -> tuple[tuple[Edge, ...], ...]:
+        """For each of its `edges`, those that can take its place. Empty without `families`."""
+        if not self._handle.has_families:
+            return ()
+        if self._family is None:
+            graph, found = self._handle.stored.graph, self._families.alternatives(edge_rows(self))
+            self._family = self.members, tuple(edges_at(graph, rows) for rows, _ in found)
+        return self._family[1]
+
+    @property
+    def _families(self) -> Families:
+        assert self._handle.stored.families is not None
+        return self._handle.stored.families
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cut):
             return NotImplemented
-        return self.id == other.id and self._handle.identity == other._handle.identity
+        same = self.id == other.id and self._handle.identity == other._handle.identity
+        return same and {*self._row[2:], 0} == {*other._row[2:], 0}  # members share their id
 
     def __hash__(self) -> int:
         return hash((self.id, self._handle.identity))
 
     def __getstate__(self) -> Any:
-        _ = self.side, self.edges, self.lost, self.probability  # the copy has no store to ask
+        """The copy has no store to ask, so everything is worked out first."""
+        _ = self.side, self.edges, self.lost, self.probability, self.alternatives
         return super().__getstate__()
 
     def __repr__(self) -> str:
@@ -162,3 +202,12 @@ def side_vertices(cut: Cut) -> Array:
 def edge_rows(cut: Cut) -> Array:
     """The row indices of `cut.edges`. This is for other layers, and is not public."""
     return cut._handle.stored.crossing_edges(cut._row[1], cut._row[2:])
+
+
+def as_batch(stored: StoredGraph, cuts: Sequence[Cut]) -> Batch:
+    """The cuts in bulk, each as itself and not as its family's record. It is not public."""
+    rows = np.zeros((max((len(cut._row) for cut in cuts), default=3), len(cuts)), np.int64)
+    for place, cut in enumerate(cuts):
+        rows[: len(cut._row), place] = cut._row
+    ids = np.array([cut.id for cut in cuts], np.int64)
+    return Batch(ids, rows, stored.table.values_of(ids))

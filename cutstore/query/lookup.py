@@ -1,13 +1,14 @@
 """Finding the record of a vertex set: hash to one candidate, then confirm it. O(|set| log k)."""
 
 from bisect import bisect
-from functools import reduce
+from functools import cached_property, reduce
 from operator import xor
 
 import numpy as np
 
 from cutstore.index.perfect_hash import bucket_of, place_of, scramble
 from cutstore.model.arrays import Int64s
+from cutstore.query.families import MemberFinder
 from cutstore.query.stored_graph import StoredGraph
 
 
@@ -40,6 +41,23 @@ class CutFinder:
         cut_id = self._candidate(fingerprint)
         row = self._file.row(cut_id)
         return (cut_id, row) if self._is_side(nodes, row[1], row[2:]) else None
+
+    def find_member(self, side: set[int] | Int64s) -> tuple[int, list[int], int] | None:
+        """In a store of families: the id of this cut's family, and the cut's own row and loss."""
+        vertices = np.fromiter(side, np.int64) if isinstance(side, set) else side
+        edges = self._members.edges_around(vertices) if self._slots else None
+        if edges is None:
+            return None
+        cut_id = self._candidate(self._members.fingerprint(edges))
+        if not self._members.is_member(edges, self._file.row(cut_id)[2:]):
+            return None
+        has_root = not self._stored.node_of[vertices].all()
+        return cut_id, *self._members.described(vertices, edges, has_root)
+
+    @cached_property
+    def _members(self) -> MemberFinder:
+        assert self._stored.families is not None
+        return MemberFinder(self._stored.families, self._stored.graph, self._keys)
 
     def _candidate(self, fingerprint: int) -> int:
         """The only cut that can have this fingerprint. An unknown one gives some cut too."""

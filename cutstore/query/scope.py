@@ -10,6 +10,11 @@ SEPARATE_PLACES = (
     "Failures at separate places add up, and are not listed together. Two of them at once can lose "
     "more than any one entry."
 )
+REPEATS_SKIPPED = "{} that mostly cut off the same vertices as an earlier one were skipped."
+_FAMILIES = (
+    "Each cut stands for a family: the cuts that differ from it only by edges of equal weight in "
+    "series."
+)
 _ONE_WAY = (
     "One-way links, such as pumps, are treated as two-way in the cuts. So some outages are missing "
     "from them, and some lose more than is shown."
@@ -24,6 +29,10 @@ def limits_of(stored: StoredGraph) -> list[str]:
         limits.append(f"Only the cuts that separate {one} from {other} are stored.")
     elif stored.file.facts["minimal"]:
         limits.append(SEPARATE_PLACES)
+    if stored.file.facts["families"]:
+        limits.append(
+            f"{_FAMILIES} It is the one that loses most." if stored.has_supply else _FAMILIES
+        )
     if has_one_way_supply(stored.graph):
         limits.append(_ONE_WAY)
     return limits

@@ -7,12 +7,14 @@ from typing import Annotated, Any, TypedDict
 
 import numpy as np
 
+from cutstore.algorithms.places import Places
 from cutstore.errors import CutstoreWarning, InputError, quote
 from cutstore.formats.options import Option
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import Label
 from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
+from cutstore.query import bulk
 from cutstore.query.element_finder import EdgeFinder
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, joined
@@ -36,6 +38,7 @@ class Filters(TypedDict, total=False):
         Option("Only cuts that part these two vertices.", "U V", tuple[str, str]),
     ]
     through: Annotated[Any, Option("Only cuts that hold this edge: an id, or U-V.", "EDGE")]
+    distinct: Annotated[bool, Option("Skip a cut whose side mostly repeats an earlier one's.")]
 
 
 class _UnknownFilterError(InputError, TypeError):
@@ -59,15 +62,39 @@ class Selection:
         )
         self._min_side = 0 if min_side is None else to_count(min_side, "min_side", 0)
         self._min_rank = 0 if min_lost is None else self._rank_of(min_lost)
-        self._apart: list[tuple[int, int]] = []
+        self._distinct = bool(filters.get("distinct"))
+        # Each item holds some pairs of vertices, of which a cut must separate at least one.
+        self._apart: list[list[tuple[int, int]]] = []
+        if self._min_side > 1:
+            stored.refuse_families("The filter min_side")
+        if self._min_rank and not stored.has_supply:
+            stored.refuse_families("Without supply, the filter min_lost")
         if (separating := filters.get("separating")) is not None:
-            self._apart.append(stored.pair(separating))
+            self._apart.append([stored.pair(separating)])
+            stored.refuse_families("The filter separating")
         if (through := filters.get("through")) is not None:
-            row, graph = edges.rows(through)[0], stored.graph
-            self._apart.append((graph.sources[row], graph.targets[row]))
+            rows, graph = self._shown_edges(edges.rows(through)), stored.graph
+            self._apart.append([(graph.sources[row], graph.targets[row]) for row in rows])
 
-    def count(self) -> int:
-        """How many cuts pass."""
+    def _shown_edges(self, rows: list[int]) -> list[int]:
+        """If some member of a family holds these parallel edges, its record holds one of those."""
+        if (families := self._stored.families) is None:
+            return rows[:1]
+        series, graph = families.series, self._stored.graph
+        if own := series.classes[rows].max():
+            return [series.firsts[own], series.lasts[own]]
+        tail, head = self._stored.node_of[[graph.sources[rows[0]], graph.targets[rows[0]]]]
+        if tail != head:
+            self._stored.refuse_families("For an edge of weight 0, the filter through")
+        return rows[:1]
+
+    def count(self, order: str = "value", limit: int | None = None) -> int:
+        """How many cuts `batches` gives."""
+        if self._distinct:
+            return sum(len(batch.ids) for batch in self.batches(order, limit))
+        return self._passing() if limit is None else min(self._passing(), int(limit))
+
+    def _passing(self) -> int:
         if not (self._needs_rows or self._min_rank):
             return self._candidates
         if not self._needs_rows and (losses := self._table.losses) is not None:
@@ -81,6 +108,21 @@ class Selection:
         if order not in ORDERS:
             raise InputError(f"order is {quote(order)}. Give one of: {', '.join(ORDERS)}.")
         limit = self._candidates if limit is None else to_count(limit, "limit", 0)
+        if order == "balance":
+            self._stored.refuse_families("The order balance")
+        if order == "lost" and not self._stored.has_supply:
+            self._stored.refuse_families("Without supply, the order lost")
+        if self._distinct:
+            return _first(limit, self._at_new_places(self._in_order(order, self._candidates)))
+        return self._in_order(order, limit)
+
+    def _at_new_places(self, batches: Iterator[Batch]) -> Iterator[Batch]:
+        places = Places(self._stored.vertex_count)
+        for batch, edges, sides in bulk.pieces(self._stored, _growing(batches)):
+            assert sides is not None
+            yield batch.take(places.fresh(sides, np.diff(edges.offsets) == 1))
+
+    def _in_order(self, order: str, limit: int) -> Iterator[Batch]:
         if order == "value":
             return _first(limit, self._by_value())
         if order == "lost" and not self._needs_rows and (losses := self._table.losses) is not None:
@@ -129,8 +171,10 @@ class Selection:
                 passing = self._smaller_sizes(batch) >= self._min_side
             if self._min_rank:
                 passing &= self._table.loss_ranks(batch) >= self._min_rank
-            for ends in self._apart:
-                passing &= separates(stored.forest, batch.records, *stored.node_of[list(ends)])
+            for pairs in self._apart:
+                nodes = stored.node_of[np.array(pairs)]
+                parted = [separates(stored.forest, batch.records, *ends) for ends in nodes]
+                passing &= np.logical_or.reduce(parted)
             yield batch if passing.all() else batch.take(passing)
 
     def _by_merit(self, merit: Callable[[Batch], Int64s], limit: int) -> Iterator[Batch]:
@@ -162,6 +206,16 @@ def _least(batches: list[Batch], keys: Callable[[Batch], Int64s], count: int) ->
     if len(whole.ids) <= count:
         return whole
     return whole.take(np.argpartition(keys(whole), count)[:count])
+
+
+def _growing(batches: Iterator[Batch]) -> Iterator[Batch]:
+    """The same cuts, starting with a few, since a short list may need no more."""
+    length = 64
+    for batch in batches:
+        start = 0
+        while start < len(batch.ids):
+            yield batch.take(slice(start, start + length))
+            start, length = start + length, 2 * length if length < 2**20 else length
 
 
 def _first(limit: int, batches: Iterator[Batch]) -> Iterator[Batch]:

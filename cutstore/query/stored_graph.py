@@ -14,6 +14,7 @@ from cutstore.model.labels import Label, Labels, as_list, vertex_number, vertex_
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
 from cutstore.query.elements import Elements
+from cutstore.query.families import Families
 from cutstore.storage.contents import Contents
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import (
@@ -108,9 +109,22 @@ class StoredGraph:
         """The graph's `incidence`, quick to index from Python."""
         return self.graph.incidence.views()
 
+    @cached_property
+    def families(self) -> Families | None:
+        """None unless each record stands for a family."""
+        return Families(self.file) if self.file.facts["families"] else None
+
+    def refuse_families(self, question: str) -> None:
+        """Raises if the store has families, for a question that their members differ on."""
+        if self.file.facts["families"]:
+            raise InputError(
+                f"{question} needs every single cut, but this store has one record for each "
+                "family of cuts. Build it with --minimal (minimal=True) in place of --families."
+            )
+
     def load(self) -> None:
         """Reads all that a cut needs for its side and edges, so that the file can be closed."""
-        _ = self.labels, self.graph, self.node_of, self.forest, self.table.losses
+        _ = self.labels, self.graph, self.node_of, self.forest, self.table.losses, self.families
 
     def vertex(self, label: Label) -> int:
         """The number of a vertex."""

@@ -1,9 +1,14 @@
 """Choosing the cuts that a page shows, out of perhaps millions."""
 
 from collections.abc import Iterable
+from itertools import islice
 from typing import NamedTuple
 
-from cutstore.query.cut import Cut, edge_rows
+import numpy as np
+
+from cutstore.algorithms.places import Places
+from cutstore.model.ragged import Ragged
+from cutstore.query.cut import Cut, edge_rows, side_vertices
 from cutstore.store import CutStore, outage_of_rows, stored_graph
 
 _FIRST, _SECOND = 40, 20  # in the leading order, and in the other
@@ -23,14 +28,12 @@ class Choice(NamedTuple):
 def choose(store: CutStore) -> Choice:
     """The cuts to show. For a small store, those are all its minimal cuts."""
     supplied = stored_graph(store).has_supply
-    first, second = (
-        _minimal(store, order)
-        for order in (("lost", "value") if supplied else ("value", "balance"))
-    )
+    orders = ("lost", "value") if supplied else ("value", "value" if store.families else "balance")
+    first, second = (_minimal(store, order) for order in orders)
     thinned = len(store) > _FIRST + _SECOND
-    leading = distinct(first, _FIRST) if thinned else list(first)
-    others = distinct(second, _SECOND)
-    listed = distinct([*leading, *others], _FIRST + _SECOND) if thinned else list(leading)
+    leading = distinct(store, first, _FIRST) if thinned else list(first)
+    others = distinct(store, second, _SECOND)
+    listed = distinct(store, [*leading, *others], _FIRST + _SECOND) if thinned else list(leading)
     listed.sort(key=lambda cut: (-cut.lost if supplied else 0, cut.id))
     return Choice(leading, others, listed, thinned)
 
@@ -49,24 +52,15 @@ def searchable(store: CutStore, drawn_whole: bool) -> list[Cut]:
     return cuts
 
 
-def distinct(cuts: Iterable[Cut], count: int) -> list[Cut]:
-    """The first `count` cuts, skipping any whose side mostly overlaps that of an earlier one.
+def distinct(store: CutStore, cuts: Iterable[Cut], count: int) -> list[Cut]:
+    """The first `count` cuts at different places."""
+    places = Places(stored_graph(store).vertex_count)
 
-    A small side within a far larger one is kept, unless both cuts are single edges.
-    """
-    kept: list[Cut] = []
-    for cut in cuts:
-        if not any(_repeats(cut, other) for other in kept):
-            kept.append(cut)
-            if len(kept) == count:
-                break
-    return kept
+    def is_new(cut: Cut) -> bool:
+        side = Ragged(np.array([0, cut.size]), side_vertices(cut))
+        return bool(places.fresh(side, np.array([len(cut.edges) == 1]))[0])
 
-
-def _repeats(one: Cut, other: Cut) -> bool:
-    small, large = sorted((one.size, other.size))
-    spur = len(one.edges) == len(other.edges) == 1
-    return 2 * len(one.side & other.side) > small and (spur or large <= 10 * small + 10)
+    return list(islice(filter(is_new, cuts), count))
 
 
 def _minimal(store: CutStore, order: str) -> Iterable[Cut]:

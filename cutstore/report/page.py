@@ -23,7 +23,8 @@ def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> s
     """The whole page."""
     stored, info = stored_graph(store), store.info()
     words, chosen = Words(store), choose(store)
-    critical = store.critical_edges(order="lost" if stored.has_supply else "value", limit=_CRITICAL)
+    order = "lost" if stored.has_supply else "value"
+    critical = [] if store.families else store.critical_edges(order=order, limit=_CRITICAL)
     telling = [(each.worst or each.cut) if stored.has_supply else each.cut for each in critical]
     more = searchable(store, fits_whole(stored.graph))
     points = _headlines(store, chosen, words)
@@ -97,7 +98,7 @@ def _worst_outages(store: CutStore) -> dict[str, list[Outage]]:
 
 
 def _headlines(store: CutStore, chosen: Choice, words: Words) -> list[tuple[str, Cut]]:
-    places = distinct(chosen.leading, _HEADLINES)
+    places = distinct(store, chosen.leading, _HEADLINES)
     points = [(words.headline(cut), cut) for cut in places]
     if places and (other := chosen.others[0]) not in places:
         if words.supplied:

@@ -11,7 +11,7 @@ from cutstore.model.graph import ROW_WEIGHT, Edge, pair_keys
 from cutstore.model.labels import Label, in_order
 from cutstore.model.phrases import amount, id_name, plural, printable
 from cutstore.model.weights import Number
-from cutstore.query.cut import Cut
+from cutstore.query.cut import Cut, edge_rows
 from cutstore.query.scope import limits_of
 from cutstore.store import CutStore, stored_graph
 
@@ -59,7 +59,7 @@ class Words:
         self.supplied, self.weighted = graph.supply is not None, bool(graph.weight_name)
         self.side_name = "cut off from supply" if self.supplied else "smaller side"
         self.effect = "cuts something off from supply" if self.supplied else "splits this network"
-        self.pair = store.separating
+        self.pair, self.families = store.separating, store.families
         if self.pair:
             self.side_name = f"the side of {name(self.pair[1])}"
             self.effect = "separates {} from {}".format(*map(name, self.pair))
@@ -101,8 +101,15 @@ class Words:
         return listed(in_order(cut.side), most)
 
     def edges(self, cut: Cut, most: int) -> str:
-        """Some of a cut's edges."""
-        return listed(cut.edges, most, self.edge)
+        """Some of a cut's edges, each with the number of others that can take its place."""
+        if (families := stored_graph(self._store).families) is None:
+            return listed(cut.edges, most, self.edge)
+        counts = (count for _, count in families.alternatives(edge_rows(cut), 0))
+        phrases = [
+            self.edge(edge) + (f" (or {plural(count, 'other')} in series)" if count else "")
+            for edge, count in zip(cut.edges, counts, strict=True)
+        ]
+        return listed(phrases, most, str)
 
     def islands(self, outage: Outage, most: int) -> str:
         """Some of the vertices that an outage cuts off."""
@@ -134,7 +141,9 @@ class Words:
             weakest = f"Losing {edges} {effect}."
         if not len(store):
             return f"{weakest} No cut lies within this store's bound of {bound}."
-        cuts = plural(len(store), "minimal cut" if store.minimal else "cut")
+        cuts = plural(sum(store.counts().values()), "minimal cut" if store.minimal else "cut")
+        if store.families:
+            cuts += f" in {plural(len(store), 'family')}"
         surety = "certified complete"
         if not store.certified:
             risk = store.failure_probability

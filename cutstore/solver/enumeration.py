@@ -154,13 +154,13 @@ def enumerate_cuts(
             query = query._replace(k=plan.k, minimal=minimal)
             method, (forest, records) = methods.search(attempt, plan, query)
     except TooManyError as error:
-        raise _too_many(options, min((limit, *error.args))) from None
+        raise too_many(options, min((limit, *error.args))) from None
     workers.report(CutStage.SORTING)
-    values = _user_values(graph, problem, node_of, forest, records)
+    values = user_values(graph, problem, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)
 
 
-def _user_values(
+def user_values(
     graph: Graph, problem: Problem, node_of: Int32s, forest: Forest, records: Records
 ) -> Array:
     """The cuts' values in the user's units. If weights were rounded, it adds up the originals."""
@@ -174,8 +174,11 @@ def _user_values(
     return np.array([rounded(value) for value in distinct.tolist()])[index]
 
 
-def _too_many(options: Options, limit: int) -> TooManyCutsError:
+def too_many(options: Options, limit: int) -> TooManyCutsError:
+    """The error for more than `limit` cuts."""
     remedies = ["lower --alpha or --max-value", "ask for the K smallest with --smallest K"]
+    if not options.families and options.separating is None:
+        remedies.insert(0, "store cuts that differ only along a series once, with --families")
     if not options.minimal:
         remedies.insert(0, "keep only cuts with both sides connected with --minimal (minimal=True)")
     if limit == options.max_cuts:

@@ -31,7 +31,13 @@ def check_options(given: BuildOptions) -> Options:
     exact["failure_probability"] = _failure_probability(given.failure_probability)
     exact["seed"] = to_count(given.seed, "seed", 0)
     exact["max_cuts"] = to_count(given.max_cuts, "max_cuts", 0)
-    exact["minimal"] = bool(given.minimal)
+    exact["families"] = bool(given.families)
+    exact["minimal"] = bool(given.minimal or given.families)
+    if given.separating is not None and given.families:
+        raise InputError(
+            "Both separating (--separating) and families (--families) are given. Give only one: "
+            "some cuts of a family may separate the two vertices while others do not."
+        )
     if given.separating is not None and given.supply is not None:
         raise InputError(
             "Both separating (--separating) and supply are given. Give only one: the cuts between "

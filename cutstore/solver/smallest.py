@@ -5,6 +5,7 @@ cuts or more is certified like any build, and is only trimmed. Guesses affect no
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -16,9 +17,11 @@ from cutstore.model.graph import Graph
 from cutstore.model.records import without_unused_trees
 from cutstore.model.weights import as_given
 from cutstore.runtime.workers import Workers
-from cutstore.solver.enumeration import Enumeration, OutOfReachError, enumerate_cuts
+from cutstore.solver.enumeration import Enumeration, OutOfReachError
 from cutstore.solver.options import Options
 from cutstore.solver.problem import Problem, ScaledMinimum, finite_mass, scaled_problem
+
+Search = Callable[[Graph, Problem, Options, Workers], Enumeration]
 
 _CAP_GROWTH = 4
 _LEAST_CAP = 2**12
@@ -56,7 +59,12 @@ class _Range:
 
 
 def enumerate_smallest(
-    graph: Graph, minimum: ScaledMinimum, options: Options, count: int, workers: Workers
+    graph: Graph,
+    minimum: ScaledMinimum,
+    options: Options,
+    count: int,
+    workers: Workers,
+    search: Search,
 ) -> tuple[Problem, Enumeration]:
     """The cuts, and the problem whose bound is the last one's value."""
     least, everything = Fraction(str(minimum.value)), finite_mass(graph)
@@ -78,7 +86,7 @@ def enumerate_smallest(
         )
         problem = scaled_problem(graph, minimum, trial)
         try:
-            found = enumerate_cuts(graph, problem, trial, workers)
+            found = search(graph, problem, trial, workers)
         except (TooManyCutsError, OutOfReachError):
             if certain or (count > options.max_cuts and trial.max_cuts == options.max_cuts):
                 raise

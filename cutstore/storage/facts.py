@@ -5,7 +5,7 @@ from typing import Any, TypedDict, cast
 from cutstore.model.weights import Number
 
 APPLICATION_ID = 0x43555453  # "CUTS"
-FORMAT = 3  # SQLite's user_version; each migration sets it
+FORMAT = 4  # SQLite's user_version; each migration sets it
 
 
 class Facts(TypedDict):
@@ -42,6 +42,7 @@ class Facts(TypedDict):
     k: int
     record_width: int
     seed: int
+    families: bool
 
 
 def facts_in(meta: dict[str, Any]) -> Facts:
@@ -55,12 +56,15 @@ def facts_in(meta: dict[str, Any]) -> Facts:
         "demand": meta["vertices"],
         "demand_exponent": 0,
         "demand_unit": None,
+        "families": False,
     }
     return cast(Facts, {key: (implied | meta)[key] for key in Facts.__annotations__})
 
 
 def format_for(facts: Facts) -> int:
     """The oldest format that can hold the store, so that as many releases as possible read it."""
+    if facts["families"]:
+        return 4
     if facts["separating"]:
         return 3
     return 2 if facts["supply"] else 1

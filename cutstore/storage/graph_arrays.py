@@ -15,6 +15,7 @@ from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, tupled
 from cutstore.model.left_out import LeftOut
 from cutstore.model.records import Forest
+from cutstore.model.series import Series
 from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
 
@@ -125,6 +126,18 @@ def load_pair(file: Contents) -> tuple[int, int] | None:
 def demand_scale(file: Contents) -> Scale:
     """What the units of demand stand for."""
     return Scale(file.facts["demand_exponent"], file.facts["demand_unit"])
+
+
+def series_arrays(series: Series, members: Array, values: Array) -> dict[str, Array]:
+    """The arrays of a store of families, given each record's members and its rising value."""
+    starts = np.unique(values, return_index=True)[1]
+    arrays = {f"series_{name}": array for name, array in series._asdict().items()}
+    return arrays | {"value_members_json": _json_array(np.add.reduceat(members, starts).tolist())}
+
+
+def load_series(file: Contents) -> Series:
+    """The classes of edges in a store of families."""
+    return Series(*(file.array(f"series_{name}").astype(np.int64) for name in Series._fields))
 
 
 def load_forest(file: Contents) -> Forest:

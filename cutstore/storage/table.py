@@ -1,5 +1,6 @@
 """The stored cuts in bulk."""
 
+import json
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -101,8 +102,10 @@ class CutTable:
         return as_numbers(values, self._whole)
 
     def counts(self) -> dict[Number, int]:
-        """The number of cuts with each value."""
+        """The number of cuts with each value. A family counts all its members."""
         counts = np.diff(self.last_ids, prepend=0).tolist()
+        if self._file.facts["families"]:
+            counts = json.loads(self._file.array("value_members_json").tobytes())
         return dict(zip(self.as_numbers(self.values), counts, strict=True))
 
     def count_up_to(self, value: Number) -> int:

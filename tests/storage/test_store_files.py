@@ -61,12 +61,22 @@ def test_format_3_still_opens():
         store.verify(deep=True)
 
 
+def test_format_4_still_opens():
+    """It has the families of three paths from 0 to 1, with 2, 3 and 4 edges, fed at 0."""
+    with cutstore.open(FORMAT_1.with_name("format4.cutstore")) as store:
+        assert store.counts() == {2: 1 + 3 + 6, 3: 2 * 3 * 4}
+        assert [(cut.size, cut.members) for cut in store] == [(3, 6), (2, 3), (1, 1), (7, 24)]
+        assert (store.lookup([1, 2, 7]).id, store.lookup([5, 7])) == (4, None)
+        store.verify(deep=True)
+
+
 def test_a_store_has_the_oldest_format_that_serves(build):
     """A release that reads up to format 1 would take its sides for the smaller ones."""
     for options, version in (
         ({"demand": {1: 5}}, 1),
         ({"supply": [0]}, 2),
         ({"separating": (0, 1)}, 3),
+        ({"families": True}, 4),
     ):
         with closing(sqlite3.connect(build(cycle(5), **options).path)) as connection:
             assert connection.execute("PRAGMA user_version").fetchone() == (version,)
@@ -98,7 +108,7 @@ def test_open_tells_faults_apart(build, tmp_path):
         (good[:-1], "", cutstore.DamagedStoreError),
         (good, "DROP TABLE meta", cutstore.DamagedStoreError),
         (good, "UPDATE meta SET value = '1' WHERE key = 'cuts'", cutstore.DamagedStoreError),
-        (good, "PRAGMA user_version = 4", cutstore.NewerStoreError),
+        (good, "PRAGMA user_version = 5", cutstore.NewerStoreError),
     ):
         if content is not None:
             path.write_bytes(content)

@@ -8,24 +8,26 @@ from cutstore.algorithms.outages.effects import assessed
 from cutstore.algorithms.outages.listing import minimal_outages
 from cutstore.algorithms.outages.one_way import directed_effects
 from cutstore.algorithms.outages.search import Goal
+from cutstore.algorithms.places import Places
+from cutstore.analysis.outages.outage import OutageFinder
 from cutstore.analysis.outages.results import ListedOutages
 from cutstore.analysis.outages.single_failures import single_effects
 from cutstore.analysis.outages.systems import of_elements, open_arcs, places, system_of
 from cutstore.errors import TooManyCutsError
-from cutstore.model.arrays import Int64s
+from cutstore.model.arrays import Int64s, prefix_sums
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import KINDS, PLURALS
-from cutstore.query.scope import SEPARATE_PLACES
+from cutstore.query.scope import REPEATS_SKIPPED, SEPARATE_PLACES
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.memory import usable_bytes
 from cutstore.runtime.workers import TooManyError, Workers
 
 _BYTES_PER_OUTAGE, _BYTES_PER_CAUSE = 120, 48  # at the peak, which is while they are sorted
-_DIRECTED_AT_ONCE = 1024
+_DIRECTED_AT_ONCE, _SIFTED_AT_ONCE = 1024, 64
 
 
 class Question(NamedTuple):
@@ -36,6 +38,7 @@ class Question(NamedTuple):
     pair: tuple[int, int] | None
     own_demand: bool
     limit: int | None
+    distinct: bool
     max_outages: int
 
 
@@ -58,10 +61,16 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> L
     if len(totals) > question.max_outages:
         raise lister.too_many(question.max_outages)
     lost = totals[:, 1] + causes.sums(stored.elements.demands)
-    order = _worst_first(lost, np.diff(causes.offsets), totals[:, 0], question.limit)
+    order = _worst_first(
+        lost, np.diff(causes.offsets), totals[:, 0], None if question.distinct else question.limit
+    )
+    if question.distinct:
+        order = _at_new_places(stored, causes, order, question.limit)
     chosen = causes.take(order)
     chosen = Ragged.grouped(len(order), chosen.owners, chosen.items)
     notes = lister.notes(omitted, int(lost[order[-1]]) if len(order) else 0)
+    if question.distinct:
+        notes += (Note(REPEATS_SKIPPED.format("Outages")),)
     effect = totals[order, 0], lost[order]
     return ListedOutages(stored.origin, chosen, *effect, len(lost), lister.scope(), notes)
 
@@ -161,6 +170,20 @@ class _Lister:
         given = system, open_arcs(system, self._graph.one_way)
         with self._workers.run(stage, directed_effects, given, batches) as runs:
             return np.concatenate([np.zeros((0, 2), np.int64), *runs])
+
+
+def _at_new_places(stored: StoredGraph, causes: Ragged, order: Int64s, limit: int | None) -> Int64s:
+    """The first outages in this order that do not mostly repeat what an earlier one loses."""
+    finder, places, kept = OutageFinder(stored.elements), Places(stored.vertex_count), []
+    for start in range(0, len(order), _SIFTED_AT_ONCE):
+        rows = order[start : start + _SIFTED_AT_ONCE]
+        lost = [finder.unserved(sorted(causes.union([row]))) for row in rows.tolist()]
+        sides = Ragged(prefix_sums(np.array(list(map(len, lost)))), np.concatenate(lost))
+        single = causes.offsets[rows + 1] - causes.offsets[rows] == 1
+        kept += rows[places.fresh(sides, single)].tolist()
+        if limit is not None and len(kept) >= limit:
+            break
+    return np.array(kept[:limit], np.int64)
 
 
 def _worst_first(lost: Int64s, orders: Int64s, sizes: Int64s, limit: int | None) -> Int64s:

@@ -7,6 +7,7 @@ import platform
 import classics
 import cluster
 import failures
+import families
 import peers
 import questions
 import ratios
@@ -32,6 +33,7 @@ SECTIONS = {
     "separating": failures.separating,
     "reinforce": reinforce.reinforce,
     "supply": supply.supply,
+    "families": families.families,
     "smallest": results.smallest,
     "bulk": results.bulk,
     "risk": risk.risk,

@@ -492,7 +492,7 @@ class CutStore:
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
-        return Selection(self._stored, self._names.edges, filters)
+        return Selection(self._stored, self._names, filters)
 
     def _new_handle(self, batch: Batch | None = None) -> StoreHandle:
         handle = StoreHandle(self._stored, batch)

@@ -15,7 +15,7 @@ from cutstore.model.labels import Label
 from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
 from cutstore.query import bulk
-from cutstore.query.element_finder import EdgeFinder
+from cutstore.query.element_finder import ElementFinder
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, joined
 
@@ -48,7 +48,7 @@ class _UnknownFilterError(InputError, TypeError):
 class Selection:
     """The cuts that pass some filters. Invalid filters raise at once; cuts are read lazily."""
 
-    def __init__(self, stored: StoredGraph, edges: EdgeFinder, filters: Filters) -> None:
+    def __init__(self, stored: StoredGraph, names: ElementFinder, filters: Filters) -> None:
         if unknown := filters.keys() - Filters.__annotations__.keys():
             name, known = min(unknown), ", ".join(Filters.__annotations__)
             raise _UnknownFilterError(
@@ -73,7 +73,7 @@ class Selection:
             self._apart.append([stored.pair(separating)])
             stored.refuse_families("The filter separating")
         if (through := filters.get("through")) is not None:
-            rows, graph = self._shown_edges(edges.rows(through)), stored.graph
+            rows, graph = self._shown_edges(names.edges.rows(through)), stored.graph
             self._apart.append([(graph.sources[row], graph.targets[row]) for row in rows])
 
     def _shown_edges(self, rows: list[int]) -> list[int]:

@@ -105,11 +105,6 @@ class StoredGraph:
         return load_forest(self.file)
 
     @cached_property
-    def incidence_views(self) -> tuple[memoryview, ...]:
-        """The graph's `incidence`, quick to index from Python."""
-        return self.graph.incidence.views()
-
-    @cached_property
     def families(self) -> Families | None:
         """None unless each record stands for a family."""
         return Families(self.file) if self.file.facts["families"] else None

@@ -62,6 +62,9 @@ class Graph:
     pair: tuple[int, int] | None = None  # the two vertices that every stored cut must part
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
     demand_scale: Scale = field(default_factory=Scale)
+    # In the unit of the demand, with inf for no limit. Both are None if there are no limits.
+    supply_limits: Floats | None = None  # by vertex. One that is no supply may still give some
+    ratings: Floats | None = None  # by edge
     unavailability: Floats | None = None  # by edge: its chance of being down
     vertex_unavailability: Floats | None = None
     group_unavailability: dict[Label, float] | None = None  # one that is not here never fails
@@ -242,6 +245,7 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
         ids=subset(graph.ids, rows),
         edge_columns=graph.edge_columns.take(rows),
         unavailability=None if graph.unavailability is None else graph.unavailability[rows],
+        ratings=None if graph.ratings is None else graph.ratings[rows],
         one_way=None if graph.one_way is None else graph.one_way[rows],
         groups=None if graph.groups is None else pick(graph.groups, rows),
     )
@@ -272,6 +276,7 @@ def induced(graph: Graph, keep: Flags) -> Graph:
         vertex_columns=graph.vertex_columns.take(np.flatnonzero(keep)),
         declared=replace(graph.declared, columns=graph.declared.columns.take(np.flatnonzero(keep))),
         supply=None if graph.supply is None else graph.supply[keep],
+        supply_limits=None if graph.supply_limits is None else graph.supply_limits[keep],
         demand=None if graph.demand is None else graph.demand[keep],
         vertex_unavailability=None if chances is None else chances[keep],
         left_out=graph.left_out.plus(dropped),

@@ -19,10 +19,11 @@ _DIGITS = 15  # of the total demand, so that a float holds any sum of units exac
 class Declared:
     """The supply and demand that the input itself states. A build uses them only if asked to."""
 
-    columns: Columns = field(default_factory=Columns)  # by vertex: "auto", "slack" and "demand"
+    columns: Columns = field(default_factory=Columns)  # by vertex: auto, slack, demand and limit
     unit: str | None = None
     obstacles: Mapping[str, str] = field(default_factory=dict)  # why one of them is unusable
     local: bool = False  # it serves at most a region, as a water network does
+    rating: str = ""  # the column of the edges that has their ratings, or None for no limit
 
 
 class Scale(NamedTuple):
@@ -59,3 +60,24 @@ def to_units(demands: Floats) -> tuple[Int64s, int]:
     while exponent < 0 and not (units % 10).any():
         units, exponent = units // 10, exponent + 1
     return units, exponent
+
+
+def in_common_units(
+    scale: Scale, demands: Floats, *capacities: Floats
+) -> tuple[Scale, list[Int64s]]:
+    """Demands and capacities in whole units that are fine enough for all of them.
+
+    A capacity above the total demand can never bind, so it becomes one unit more than that total.
+    """
+    total = max(float(demands.sum()), 1e-280)
+    exponent = max(math.floor(math.log10(total)) + 1 - _DIGITS, -300)
+    arrays = [
+        np.where(each > 2 * total, 0, each) * 10.0**-exponent for each in (demands, *capacities)
+    ]
+    units = [np.rint(each).astype(np.int64) for each in arrays]
+    while exponent < 0 and not any((each % 10).any() for each in units):
+        units, exponent = [each // 10 for each in units], exponent + 1
+    ample = int(units[0].sum()) + 1
+    for own, given in zip(units[1:], capacities, strict=True):
+        own[(given > 2 * total) | (own > ample)] = ample
+    return scale._replace(exponent=exponent), units

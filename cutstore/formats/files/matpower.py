@@ -15,12 +15,13 @@ from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import parse_number
+from cutstore.model.columns import Cells, Columns
 from cutstore.model.left_out import LeftOut
 from cutstore.model.phrases import plural
 
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
-_FROM, _TO, _STATUS = 0, 1, 10
+_FROM, _TO, _STATUS, _RATINGS = 0, 1, 10, (5, 6, 7)
 _NUMBER, _TYPE, _PD = 0, 1, 2
 _PG, _GEN_STATUS, _PMAX, _PMIN = 1, 7, 8, 9
 _REFERENCE, _ISOLATED = 3, 4  # types of bus
@@ -92,7 +93,9 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
             f"{quote_all(unread)}. The grid may therefore look weaker than it is. Add their "
             "rows that are closed and in service to mpc.branch."
         )
-    _injections(program, buses).declare(draft, vertices)
+    found = _injections(program, buses)
+    _add_ratings(found, program, draft, [branches[row] for row in rows])
+    found.declare(draft, vertices)
     return draft
 
 
@@ -116,13 +119,13 @@ def _unread_connections(program: Program, buses: Collection[Hashable]) -> list[s
 
 def _injections(program: Program, buses: list[Row]) -> Injections:
     """The supply and demand. An error in them is raised only if a build needs them."""
-    found = Injections("MW")
+    found = Injections("MW", rating="rateA")
     found.references = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _REFERENCE}
     try:
         if "gen" in program.fields:
             _add_generators(found, _matrix(program, "gen", {_NUMBER, _GEN_STATUS, _PMAX}))
     except InputError as error:
-        found.obstacles["auto"] = str(error)
+        found.obstacles["auto"] = found.obstacles["limit"] = str(error)
     try:
         if buses and len(buses[0][1]) > _PD:
             factor = rescaling(program, "bus", _PD)
@@ -130,6 +133,21 @@ def _injections(program: Program, buses: list[Row]) -> Injections:
     except InputError as error:
         found.obstacles["demand"] = str(error)
     return found
+
+
+def _add_ratings(found: Injections, program: Program, draft: Draft, branches: list[Row]) -> None:
+    """Makes a column of each of the three ratings. In them, 0 means no limit."""
+    cells: dict[str, Cells] = {}
+    for column in _RATINGS:
+        try:
+            factor = rescaling(program, "branch", column)
+            cells[_BRANCH[column]] = [
+                factor * abs(_number(row, column)) or None for row in branches
+            ]
+        except InputError as error:
+            if _BRANCH[column] == found.rating:
+                found.obstacles["limit"] = str(error)
+    draft.edge_columns = Columns(cells)
 
 
 def _add_generators(found: Injections, rows: list[Row]) -> None:

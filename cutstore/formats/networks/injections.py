@@ -1,5 +1,6 @@
 """The supply and demand of a power or water network, by one rule for every reader."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field
@@ -12,6 +13,8 @@ from cutstore.formats.drafts.draft import Draft
 from cutstore.model.columns import Cells, Columns
 from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared
+
+RATING = "rating (MW)"  # the column in which a reader puts the ratings that it works out
 
 
 class Source(NamedTuple):
@@ -28,6 +31,11 @@ class Source(NamedTuple):
         return self.limit > 0 or self.set_point > 0
 
     @property
+    def most(self) -> float:
+        """Its limit. One that can produce but states no limit has none."""
+        return self.limit if self.limit > 0 else math.inf if self.can_produce else 0
+
+    @property
     def can_produce(self) -> bool:
         """Whether it counts as supply. A synchronous condenser, for example, does not."""
         return self.has_output or self.reference
@@ -42,8 +50,11 @@ class Injections:
     loads: list[tuple[Hashable, float]] = field(default_factory=list)
     references: set[Hashable] = field(default_factory=set)  # besides those among the sources
     remarks: dict[str, int] = field(default_factory=dict)  # what is left out, and how many
-    obstacles: dict[str, str] = field(default_factory=dict)  # why "auto" or "demand" is unreadable
+    obstacles: dict[str, str] = field(default_factory=dict)  # why a column is unusable
     local: bool = False  # as in `Declared`
+    rating: str = ""  # likewise. Without it, the input declares no limits
+    # What can give power but cannot hold up an island, so that it counts only against a shortfall.
+    followers: list[tuple[Hashable, float]] = field(default_factory=list)
 
     def declare(self, draft: Draft, vertices: Collection[Hashable]) -> None:
         """Adds the supply and demand to the draft. `vertices` must be in the draft's order."""
@@ -61,12 +72,19 @@ class Injections:
             for vertex, demand in self.loads:
                 totals[vertex] += demand
             cells["demand"] = np.array([totals[vertex] for vertex in vertices], float)
+            limits = defaultdict(float, {vertex: max(-totals[vertex], 0) for vertex in vertices})
+            for vertex, limit in (*((each.vertex, each.most) for each in sources), *self.followers):
+                limits[vertex] += limit
+            if self.rating:
+                cells["limit"] = np.array([limits[vertex] for vertex in vertices], float)
         if sources and not supplies["auto"]:
             self.obstacles["auto"] = (
                 "None of its generators can produce: none has a limit or a set point above 0, and "
                 "none is the reference. Give them one, or name the vertices with --supply."
             )
-        draft.declared = Declared(Columns(cells), self.unit, self.obstacles, self.local)
+        draft.declared = Declared(
+            Columns(cells), self.unit, self.obstacles, self.local, self.rating
+        )
         draft.notes += _notes_on(sources) + counted(self.remarks)
 
 

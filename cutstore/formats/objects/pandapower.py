@@ -9,7 +9,7 @@ from typing import Any
 from cutstore.formats.drafts.attributes import Link
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements, circuits_warning
-from cutstore.formats.networks.injections import Injections, Source
+from cutstore.formats.networks.injections import RATING, Injections, Source
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import Note, counted
 
@@ -56,8 +56,8 @@ TABLES = {
 def read_pandapower(net: Any, options: ReadOptions) -> Draft:
     """Buses go by index, and branches by table and index, such as "line 3"."""
     elements = Elements(options)
-    places = _rows(net, "bus_geodata")
-    for index, bus in _rows(net, "bus").items():
+    places, buses = _rows(net, "bus_geodata"), _rows(net, "bus")
+    for index, bus in buses.items():
         live = bus.pop("in_service")
         elements.add_vertex(index, bus | places.get(index, _position(bus)), live)
     switches = _rows(net, "switch")
@@ -70,6 +70,7 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
         for index, row in _rows(net, table).items():
             closed = all((kind, index, row[end]) not in opened for end in (one, other))
             live = row.pop("in_service") and closed
+            row[RATING] = _rating(table, row, buses.get(row[one], {}))
             elements.add_branch(f"{table} {index}", _link(row[one], row[other], row), live)
     for index, row in _rows(net, "trafo3w").items():
         star, live = f"trafo3w {index}", row.pop("in_service")
@@ -81,9 +82,11 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
         }
         elements.add_vertex(star, {"name": star}, live and bool(fed))
         for side, bus in windings.items():
-            elements.add_branch(f"{star} {side}", _link(bus, star, row), side in fed)
+            rated = row | {RATING: _allowed(row.get(f"sn_{side}_mva"), row)}
+            elements.add_branch(f"{star} {side}", _link(bus, star, rated), side in fed)
     for index, row in switches.items():
         if row["et"] == "b":
+            row[RATING] = _rating("switch", row, buses.get(row["bus"], {}))
             link = _link(row["bus"], row["element"], row)
             elements.add_branch(f"switch {index}", link, row["closed"])
     draft = elements.draft()
@@ -95,6 +98,19 @@ def read_pandapower(net: Any, options: ReadOptions) -> Draft:
 def _link(one: Any, other: Any, row: dict[str, Any]) -> Link:
     """A branch with its number of circuits, which is 1 unless `parallel` says otherwise."""
     return one, other, row if row.get("parallel") is not None else row | {"parallel": 1}
+
+
+def _rating(table: str, row: dict[str, Any], bus: dict[str, Any]) -> float | None:
+    """In MVA at the nominal voltage, or None if the branch has no limit."""
+    if current := row.get("max_i_ka" if table == "line" else "in_ka"):
+        return _allowed(math.sqrt(3) * (bus.get("vn_kv") or 0) * current, row)
+    return _allowed(row.get({"trafo": "sn_mva", "dcline": "max_p_mw"}.get(table, "")), row)
+
+
+def _allowed(nominal: float | None, row: dict[str, Any]) -> float | None:
+    """With the derating factor, the circuits and the loading that the row allows."""
+    factor = (row.get("df") or 1) * (row.get("parallel") or 1)
+    return nominal * factor * (row.get("max_loading_percent") or 100) / 100 if nominal else None
 
 
 def _rows(net: Any, table: str) -> dict[Any, dict[str, Any]]:
@@ -118,9 +134,10 @@ def _in_service(net: Any, *tables: str) -> list[dict[str, Any]]:
 
 
 def _injections(net: Any) -> Injections:
-    found = Injections("MW")
+    found = Injections("MW", rating=RATING)
     found.sources = [
-        Source(row["bus"], math.inf, reference=True) for row in _in_service(net, "ext_grid")
+        Source(row["bus"], row.get("max_p_mw") or math.inf, reference=True)
+        for row in _in_service(net, "ext_grid")
     ]
     for row in _in_service(net, "gen"):
         limit, set_point = row.get("max_p_mw") or 0, (row["p_mw"] or 0) * row["scaling"]
@@ -139,11 +156,21 @@ def _injections(net: Any) -> Injections:
     for row in _in_service(net, "motor"):
         drawn = row["pn_mech_mw"] * row["loading_percent"] / row["efficiency_percent"]
         found.loads.append((row["bus"], drawn * row["scaling"]))
+    for row in _in_service(net, "sgen", "asymmetric_sgen", "storage"):
+        found.followers.append((row["bus"], _most_output(row)))
     found.remarks = {what: len(_in_service(net, *tables)) for what, tables in _LEFT_OUT.items()}
     found.remarks["Converters in slack mode, which are supply whatever befalls their DC grid"] = (
         len(converters)
     )
     return found
+
+
+def _most_output(row: dict[str, Any]) -> float:
+    """Of a static generator, or of a storage unit, which counts its output as negative."""
+    power = sum(row.get(f"p{phase}_mw") or 0 for phase in ("", "_a", "_b", "_c")) * row["scaling"]
+    if "max_e_mwh" in row:
+        return float(max(-power, -(row.get("min_p_mw") or 0), 0))
+    return float(max(power, row.get("max_p_mw") or 0, 0))
 
 
 def _remarks(net: Any) -> list[Note]:

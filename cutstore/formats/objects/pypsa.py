@@ -9,7 +9,7 @@ from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.coordinates import is_default_position
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements, circuits_warning
-from cutstore.formats.networks.injections import Injections, Source
+from cutstore.formats.networks.injections import RATING, Injections, Source
 from cutstore.formats.options import ReadOptions
 from cutstore.model.graph import BACKWARD, FORWARD, TWO_WAY
 from cutstore.model.notes import Note, counted, warning
@@ -44,13 +44,19 @@ class _Component(NamedTuple):
             return bool((self.series[attribute][name] == 0).all())
         return bool(self.rows[name].get(attribute) == 0)
 
-    def capacity(self, name: str) -> float:
+    def capacity(self, name: str, nominal: str = "p_nom") -> float:
         """The most nominal power that a component may have."""
         row = self.rows[name]
-        if not row["p_nom_extendable"]:
-            return float(row["p_nom"])
-        fixed = row.get("p_nom_set", math.nan)
-        return float(row["p_nom_max"] if math.isnan(fixed) else fixed)
+        if not row[f"{nominal}_extendable"]:
+            return float(row[nominal])
+        fixed = row.get(f"{nominal}_set", math.nan)
+        return float(row[f"{nominal}_max"] if math.isnan(fixed) else fixed)
+
+    def rating(self, name: str, nominal: str, *limits: str) -> float | None:
+        """The capacity times the largest of these shares, or None if no capacity is given."""
+        share = max(abs(each) for limit in limits for each in self.extremes(name, limit))
+        capacity = self.capacity(name, nominal)
+        return capacity * share if 0 < capacity < math.inf else None
 
 
 def read_pypsa(network: Any, options: ReadOptions) -> Draft:
@@ -66,8 +72,9 @@ def read_pypsa(network: Any, options: ReadOptions) -> Draft:
         elements.add_vertex(name, bus | {"x": None, "y": None} if unplaced else bus)
     multiple = 0
     for kind in ("Line", "Transformer"):
-        for name, row in _component(network, kind).rows.items():
-            live = row.pop("active", True)
+        branches = _component(network, kind)
+        for name, row in branches.rows.items():
+            live, row[RATING] = row.pop("active", True), branches.rating(name, "s_nom", "s_max_pu")
             elements.add_branch(f"{kind} {name}", (row["bus0"], row["bus1"], row), live)
             multiple += live and row["num_parallel"] > 1
     notes = circuits_warning("num_parallel", multiple)
@@ -109,6 +116,7 @@ def _add_converters(
         group = whole if len(edges) > 1 else None
         grouped += live and group is not None
         row.setdefault("num_parallel", 1)
+        row[RATING] = links.rating(name, "p_nom", "p_min_pu", "p_max_pu")
         for port, ends, direction in edges:
             edge = f"{whole} {port}" if group else whole
             carries = _can_carry(links, name, port, sized)
@@ -208,7 +216,36 @@ def _injections(network: Any) -> Injections:
             network.investment_periods
         ),
     }
-    return Injections("MW", sources, _loads(network), remarks=remarks)
+    found = Injections("MW", sources, _loads(network), remarks=remarks, rating=RATING)
+    units = _component(network, "StorageUnit")
+    for name, row in units.active().items():
+        if (share := units.extremes(name, "p_max_pu")[1]) > 0:
+            found.followers.append((row["bus"], units.capacity(name) * share))
+    stores = _component(network, "Store").active().values()  # their power has no limit
+    found.followers += [(row["bus"], math.inf) for row in stores]
+    if gaining := _gaining(network):
+        found.obstacles["limit"] = (
+            f"Some links can give more than they take, or have several outputs "
+            f"({quote_all(gaining, 3)}), which a flow cannot represent."
+        )
+    return found
+
+
+def _gaining(network: Any) -> list[str]:
+    """The links and processes for which a shortfall that ignores efficiency is no lower bound."""
+    names = []
+    for kind in ("Link", "Process"):
+        links = _component(network, kind)
+        for name in links.active():
+            taken = max(map(abs, links.extremes(name, "rate0", 1)))
+            given = [
+                abs(each) for each in links.extremes(name, _rate_attribute(links, name, "1"), 1)
+            ]
+            reverses = links.extremes(name, "p_min_pu")[0] < 0
+            uneven = taken != 1 or max(given) > 1 or (reverses and min(given) < 1)
+            if uneven or len(list(_port_edges(links, name))) > 1:
+                names.append(f"{kind} {name}")
+    return names
 
 
 def _loads(network: Any) -> list[tuple[Any, float]]:

@@ -76,6 +76,24 @@ class BuildOptions:
             panel=ROLES,
         ),
     ] = None
+    supply_limit: Annotated[
+        ByName | None,
+        Option(
+            "The most that a supply vertex can give, in the unit of the demand. With "
+            "--supply-from auto, the default is what the input declares.",
+            "AMOUNT|COLUMN",
+            panel=ROLES,
+        ),
+    ] = None
+    rating: Annotated[
+        ByName | None,
+        Option(
+            "The most that an edge can carry, likewise.",
+            "AMOUNT|COLUMN",
+            panel=ROLES,
+            edge_column=True,
+        ),
+    ] = None
     group: Annotated[
         str | None,
         Option(

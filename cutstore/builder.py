@@ -14,6 +14,7 @@ import numpy as np
 
 from cutstore import storage
 from cutstore.algorithms.crossings import crossing_edges
+from cutstore.analysis.outages.capacity import intact_warning
 from cutstore.build_options import DEFAULT_MAX_CUTS, BuildOptions, ByName, Demand, Supply
 from cutstore.errors import CutstoreWarning, InputError, TooManyCutsError
 from cutstore.formats.options import ReadOptions
@@ -29,6 +30,7 @@ from cutstore.model.graph import (
     edges_at,
     induced,
     with_edges,
+    with_note,
 )
 from cutstore.model.labels import Label, as_list, pick, to_json, vertex_pair
 from cutstore.model.min_cut import MinCut
@@ -38,6 +40,7 @@ from cutstore.model.weights import Number, Quantity, as_given, to_number
 from cutstore.roles.columns_in_use import read_for_build, with_mirrors_checked
 from cutstore.roles.demand import with_demand
 from cutstore.roles.groups import with_groups
+from cutstore.roles.limits import with_limits
 from cutstore.roles.supply import with_one_way_warning, with_supply
 from cutstore.roles.unavailability import weighted_by_chance, with_probabilities
 from cutstore.runtime.memory import out_of_memory
@@ -82,6 +85,8 @@ def build(
     separating: tuple[Label, Label] | None = None,
     supply: Supply | None = None,
     demand: Demand | None = None,
+    supply_limit: ByName | None = None,
+    rating: ByName | None = None,
     group: str | None = None,
     threads: int | None = None,
     seed: int = 0,
@@ -118,6 +123,9 @@ def build(
         supply: Keep the cuts that part something from these vertices. As text it is "auto" for
             what the input declares, "slack" for its reference buses, or a column of the vertices.
         demand: By vertex, or a column of the vertices. By default what the input declares, or 1.
+        supply_limit: The most that a supply vertex can give: a number, a column, or a dict by
+            vertex. With `supply="auto"` it is by default what the input declares.
+        rating: The most that an edge can carry, likewise. Neither changes the stored cuts.
         group: A column of the edges that names their shared risks, for `CutStore.outage`.
         threads: By default one for each core. The records do not depend on it.
         seed: The seed of the random choices. The cuts do not depend on it.
@@ -184,7 +192,7 @@ def _with_roles(read: Graph, options: Options) -> Graph:
     """The graph that is searched and stored: what was read, with all that the options add to it."""
     graph = with_supply(read, options.supply) if options.separating is None else read
     graph = with_demand(graph, options.demand)
-    graph = with_mirrors_checked(graph, options)
+    graph = with_limits(with_mirrors_checked(graph, options), options)
     if options.group is not None:
         graph = with_groups(graph, options.group)
     graph = with_probabilities(graph, options)
@@ -193,7 +201,7 @@ def _with_roles(read: Graph, options: Options) -> Graph:
     graph = with_one_way_warning(connected(graph, options.largest_component))
     if options.separating is not None:
         graph = _with_pair(graph, options.separating, read)
-    return graph
+    return graph if graph.ratings is None else with_note(graph, *intact_warning(graph))
 
 
 def min_cut(

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from itertools import repeat
 from pathlib import Path
-from typing import Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 
@@ -46,6 +46,9 @@ from cutstore.storage.contents import Contents
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.reader import StoreFile
 from cutstore.storage.table import Batch
+
+if TYPE_CHECKING:
+    from cutstore.analysis.outages.listing import Question
 
 _CUTS_AT_ONCE = 512
 _FEW_SETS = 32  # are quicker one by one
@@ -292,24 +295,49 @@ class CutStore:
         Returns:
             An `Outages`. For one kind with neither `up_to` nor `separating`, it is a plain list.
         """
-        kinds = checked_kinds(kind)
-        if "group" in kinds:
-            self._names.require_groups()
-        question = outages.listing.Question(
-            kinds,
-            1 if up_to is None else to_count(up_to, "up_to", 1),
-            self._pair(separating),
-            bool(own_demand),
-            None if limit is None else to_count(limit, "limit", 0),
-            bool(distinct),
-            to_count(max_outages, "max_outages", 0),
-        )
+        most = 1 if up_to is None else to_count(up_to, "up_to", 1)
+        question = self._question(kind, most, limit, distinct, max_outages)
+        question = question._replace(pair=self._pair(separating), own_demand=bool(own_demand))
         with Workers(thread_count(threads), executor, progress) as workers:
             table = outages.listing.list_outages(self._stored, question, workers)
         found = Outages(self._outages, table)
         raise_warnings(table.notes)
         simple = isinstance(kind, str) and up_to is None and question.pair is None
         return list(found) if simple else found
+
+    def shortfalls(
+        self,
+        kind: str | Iterable[str] = "edge",
+        *,
+        up_to: int = 1,
+        limit: int | None = None,
+        distinct: bool = False,
+        max_outages: int = DEFAULT_MAX_CUTS,
+        threads: int | None = None,
+        executor: Any = None,
+        progress: Progress | None = None,
+    ) -> Outages:
+        """The failures that leave demand unserved, given supply limits and ratings, worst first.
+
+        It lists every single failure that adds to the intact network's shortfall. With `up_to=2`
+        it also lists every pair that adds more than its two members do separately. `distinct` goes
+        by their pockets, and the other arguments are as for `outages`.
+        """
+        if (capacity := self._outages.capacity) is None:
+            raise InputError(
+                "This store has no supply limits or ratings. Build it with --supply-limit or "
+                "--rating, or from a power grid with --supply-from auto."
+            )
+        if (most := to_count(up_to, "up_to", 1)) > 2:
+            raise InputError(
+                f"up_to is {most}, but shortfalls are listed for at most 2 failures together. For "
+                "a given set of any size, ask `outage`."
+            )
+        question = self._question(kind, most, limit, distinct, max_outages)
+        with Workers(thread_count(threads), executor, progress) as workers:
+            table = outages.shortfalls.list_shortfalls(self._stored, capacity, question, workers)
+        raise_warnings(table.notes)
+        return Outages(self._outages, table)
 
     def critical_edges(
         self, *, order: str = "value", limit: int | None = None
@@ -473,6 +501,15 @@ class CutStore:
     @cached_property
     def _outages(self) -> OutageFinder:
         return OutageFinder(self._stored.elements)
+
+    def _question(
+        self, kind: str | Iterable[str], up_to: int, limit: int | None, distinct: bool, most: int
+    ) -> "Question":
+        if "group" in (kinds := checked_kinds(kind)):
+            self._names.require_groups()
+        limit = None if limit is None else to_count(limit, "limit", 0)
+        most = to_count(most, "max_outages", 0)
+        return outages.listing.Question(kinds, up_to, None, False, limit, bool(distinct), most)
 
     def _member(self, side: set[int] | Array) -> Cut | None:
         if (found := self._finder.find_member(side)) is None:

@@ -54,6 +54,8 @@ def _jobs(folder: Path) -> Iterator[str]:
             store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)
             store.risk()
     build(_torus(5, 1), supply=[0]).risk(0.3, precision=1).vertices()
+    yield "shortfalls"
+    build(ring, supply=[0], rating=5).shortfalls(up_to=2, distinct=True)
     yield "one-way links"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CutstoreWarning)  # every such build warns of them

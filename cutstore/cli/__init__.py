@@ -2,7 +2,17 @@
 
 import typer
 
-from cutstore.cli import build, check, list_cuts, look_up, outage, reinforce, risk, weak_spots
+from cutstore.cli import (
+    build,
+    check,
+    list_cuts,
+    look_up,
+    outage,
+    reinforce,
+    risk,
+    shortfall,
+    weak_spots,
+)
 from cutstore.cli.guard import guarded
 from cutstore.cli.parsing import Program, Subcommand
 from cutstore.cli.shared_options import Command
@@ -26,6 +36,7 @@ _COMMANDS: dict[str, Command] = {
     "count": list_cuts.count,
     "export": list_cuts.export,
     "outage": outage.outage,
+    "shortfall": shortfall.shortfall,
     "critical": weak_spots.critical,
     "risk": risk.risk,
     "reinforce": reinforce.reinforce,

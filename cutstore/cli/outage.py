@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, cast
 
-from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.outages.outage import Outage, pocket_of
 from cutstore.analysis.outages.results import Outages, details_of, outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, remark, say, to_json
@@ -22,11 +22,13 @@ from cutstore.cli.shared_options import (
 )
 from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
-from cutstore.model.labels import in_order, tupled
+from cutstore.model.graph import Graph, edges_at
+from cutstore.model.labels import in_order, pick, tupled
 from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.spellings import Spellings
-from cutstore.store import CutStore, notes_of, open_store
+from cutstore.query.scope import LOWER_BOUND
+from cutstore.store import CutStore, notes_of, open_store, stored_graph
 
 _listing = partial(option, rich_help_panel="Listing outages")
 
@@ -113,6 +115,7 @@ def outage(
             _explain(found, with_scope=not plain)
             return
         results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
+        graph = stored_graph(opened).graph
     if json:
         fields = list(map(details_of, results))
         print(to_json(fields if file else fields[0]))
@@ -121,6 +124,10 @@ def outage(
         say(_sentence(result, info))
         for island in result.islands:
             say(f"  {brief(in_order(island), 50)}")
+        if result.shortfall:
+            _describe_pocket(result, graph)
+    if any(result.shortfall is not None for result in results):
+        remark(LOWER_BOUND)
 
 
 def _named_outages(
@@ -161,7 +168,21 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     if pair := info["separating"]:
         effect += f" from {tupled(pair[0])}"
     loss = f" Demand lost: {amount(result.lost, info['demand_unit'])}." if info["supply"] else ""
+    if result.shortfall:
+        unserved = amount(result.shortfall, info["demand_unit"])
+        effect += f", {'and' if count else 'but'} at least {unserved} cannot be served"
+        loss = loss if result.lost else ""
     return f"Losing {cause} {effect}.{loss}"
+
+
+def _describe_pocket(result: Outage, graph: Graph) -> None:
+    (vertices, demand, supply, full), unit = pocket_of(result), graph.demand_scale.unit
+    names = brief(in_order(pick(graph.labels, vertices)), 50)
+    say(f"The pocket that lacks it has {plural(len(vertices), 'vertex')}: {names}")
+    say(f"  Its demand is {amount(demand, unit)}, and its own supply {amount(supply, unit)}.")
+    if len(full):
+        edges = brief(edges_at(graph, full), 50, own_ids=graph.own_ids)
+        say(f"  The edges into it are full: {edges}")
 
 
 def _explain(found: Outages, with_scope: bool) -> None:

@@ -13,7 +13,7 @@ def explain_cuts(store: CutStore, filters: dict[str, Any], empty: bool, by_loss:
     """For the cuts that pass these filters. A ranking by loss could pass for the worst cases."""
     if empty:
         remark(_why_none(store, filters))
-    elif by_loss or store.separating or store.families:
+    elif by_loss or store.separating or store.families or stored_graph(store).has_limits:
         explain_scope(store)
     if filters.get("distinct") and not empty:
         remark(REPEATS_SKIPPED.format("Cuts"))

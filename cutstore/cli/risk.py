@@ -5,13 +5,14 @@ from typing import Annotated, Any
 from cutstore import export
 from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
 from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
-from cutstore.cli.output import print_pairs, say, to_json
+from cutstore.cli.output import print_pairs, remark, say, to_json
 from cutstore.cli.printing import json_objects
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Force, Json, StorePath, option
 from cutstore.cli.spelling import pair_in
 from cutstore.export.ranking import table_of
 from cutstore.model.phrases import edge_name
+from cutstore.query.scope import CONNECTIVITY_ONLY
 from cutstore.store import open_store, stored_graph
 
 
@@ -65,6 +66,8 @@ def risk(
         if downtimes:
             result.vertices(progress=progress).export(downtimes, overwrite=force)
         vertices = result.vertices(limit, progress=progress)
+    if stored.has_limits and not pair:
+        remark(CONNECTIVITY_ONLY)
     if json:
         print(to_json(_fields(result, limit, stored.scale.unit)))
         return

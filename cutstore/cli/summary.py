@@ -89,7 +89,25 @@ def _supply_pairs(store: CutStore) -> dict[str, str]:
     return {
         "Supply": f"{plural(info['supply'], 'vertex')}: {brief(in_order(store.supply))}",
         "Demand": "none given: every vertex counts 1" if counted else demand,
+        **_limit_pairs(stored_graph(store).graph),
     }
+
+
+def _limit_pairs(graph: Graph) -> dict[str, str]:
+    if graph.supply_limits is None or graph.ratings is None:
+        return {}
+    unit, limits = graph.demand_scale.unit, graph.supply_limits
+    limited, rated = limits[(limits > 0) & (limits < np.inf)], graph.ratings[graph.ratings < np.inf]
+    sources = [f"{amount(limited.sum(), unit)} from {plural(len(limited), 'vertex')}"]
+    edges = ["none"]
+    if len(rated):
+        span = f"{amount(rated.min())} to {amount(rated.max(), unit)}"
+        edges = [f"{span} on {plural(len(rated), 'edge')}"]
+    if free := np.count_nonzero(limits == np.inf):
+        sources = [*sources[: len(limited)], f"no limit at {plural(int(free), 'vertex')}"]
+    if 0 < len(rated) < graph.edge_count:
+        edges.append(f"no limit on {plural(graph.edge_count - len(rated), 'edge')}")
+    return {"Supply limits": "; ".join(sources), "Ratings": "; ".join(edges)}
 
 
 def _short(path: Path) -> Path:

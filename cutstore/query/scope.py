@@ -11,6 +11,14 @@ SEPARATE_PLACES = (
     "more than any one entry."
 )
 REPEATS_SKIPPED = "{} that mostly cut off the same vertices as an earlier one were skipped."
+CONNECTIVITY_ONLY = (
+    "Only connectivity counts here, and not the store's supply limits and ratings. The command "
+    "`shortfall` takes them into account."
+)
+LOWER_BOUND = (
+    "A shortfall is a lower bound on the load that any power flow must shed. Voltages and "
+    "impedances are left out, so the real loss can be larger."
+)
 _FAMILIES = (
     "Each cut stands for a family: the cuts that differ from it only by edges of equal weight in "
     "series."
@@ -35,4 +43,6 @@ def limits_of(stored: StoredGraph) -> list[str]:
         )
     if has_one_way_supply(stored.graph):
         limits.append(_ONE_WAY)
+    if stored.has_limits:
+        limits.append(CONNECTIVITY_ONLY)
     return limits

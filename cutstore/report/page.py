@@ -17,6 +17,7 @@ from cutstore.store import CutStore, stored_graph
 GENERATOR = '<meta name="generator" content="cutstore">'
 
 _CRITICAL, _HEADLINES, _BARS, _REINFORCED, _OUTAGES = 12, 3, 12, 5, 8
+_MOST_EDGES_FOR_PAIRS = 20_000
 
 
 def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> str:
@@ -51,6 +52,7 @@ def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> s
             notes=info["notes"],
             risk=_risk(store, words),
             outages=outages,
+            shortfalls=_shortfalls(store, words),
             overview=_overview(words, outages),
         )
     )
@@ -85,6 +87,17 @@ def _risk(store: CutStore, words: Words) -> dict[str, Any] | None:
         "caveat": share_caveat(risk),
         "downtimes": downtimes,
     }
+
+
+def _shortfalls(store: CutStore, words: Words) -> dict[str, Any] | None:
+    stored = stored_graph(store)
+    if not stored.has_limits:
+        return None
+    up_to = 2 if stored.graph.edge_count <= _MOST_EDGES_FOR_PAIRS else 1
+    kinds = ["edge", "group"] if stored.groups else ["edge"]
+    found = store.shortfalls(kinds, up_to=up_to, limit=_OUTAGES, distinct=True)
+    rows = [(words.causes(each), each.shortfall, words.pocket(each, 4)) for each in found]
+    return {"rows": rows, "note": " ".join([found.scope, *found.notes])}
 
 
 def _worst_outages(store: CutStore) -> dict[str, list[Outage]]:

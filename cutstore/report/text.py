@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.outages.outage import Outage, named_edges
 from cutstore.model.graph import ROW_WEIGHT, Edge, pair_keys
 from cutstore.model.labels import Label, in_order
 from cutstore.model.phrases import amount, id_name, plural, printable
@@ -115,6 +115,15 @@ class Words:
         """Some of the vertices that an outage cuts off."""
         side = in_order(frozenset().union(*outage.islands))
         return listed(side, most) if side else "nothing else"
+
+    def causes(self, outage: Outage) -> str:
+        """The edges and groups that fail."""
+        groups = [f"group {name(group)}" for group in outage.groups]
+        return " and ".join([*map(self.edge, named_edges(outage)), *groups])
+
+    def pocket(self, outage: Outage, most: int) -> str:
+        """Some of the vertices that fall short."""
+        return listed(in_order(outage.pocket or ()), most)
 
     def headline(self, cut: Cut) -> str:
         """A cut in a few words."""

@@ -20,7 +20,7 @@ from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
 
 # The fields of `Graph` that are stored as they are, each under its own name, unless it is None.
-_PLAIN_ROLES = "unavailability", "vertex_unavailability"
+_PLAIN_ROLES = "unavailability", "vertex_unavailability", "supply_limits", "ratings"
 
 
 def graph_to_arrays(graph: Graph) -> dict[str, Array]:

@@ -1,5 +1,6 @@
 """Listing the minimal outages of a store's graph."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -14,14 +15,14 @@ from cutstore.analysis.outages.results import ListedOutages
 from cutstore.analysis.outages.single_failures import single_effects
 from cutstore.analysis.outages.systems import of_elements, open_arcs, places, system_of
 from cutstore.errors import TooManyCutsError
-from cutstore.model.arrays import Int64s, prefix_sums
+from cutstore.model.arrays import Array, Int64s, prefix_sums
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
-from cutstore.query.elements import KINDS, PLURALS
-from cutstore.query.scope import REPEATS_SKIPPED, SEPARATE_PLACES
+from cutstore.query.elements import KINDS, PLURALS, Elements
+from cutstore.query.scope import CONNECTIVITY_ONLY, REPEATS_SKIPPED, SEPARATE_PLACES
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.memory import usable_bytes
 from cutstore.runtime.workers import TooManyError, Workers
@@ -59,15 +60,10 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> L
     causes = Ragged.joined(*(part.causes for part in parts))
     totals = np.concatenate([part.totals for part in parts])
     if len(totals) > question.max_outages:
-        raise lister.too_many(question.max_outages)
+        raise too_many(question, question.max_outages)
     lost = totals[:, 1] + causes.sums(stored.elements.demands)
-    order = _worst_first(
-        lost, np.diff(causes.offsets), totals[:, 0], None if question.distinct else question.limit
-    )
-    if question.distinct:
-        order = _at_new_places(stored, causes, order, question.limit)
-    chosen = causes.take(order)
-    chosen = Ragged.grouped(len(order), chosen.owners, chosen.items)
+    unserved = OutageFinder(stored.elements).unserved
+    order, chosen = shown(stored, question, causes, (lost, totals[:, 0]), unserved)
     notes = lister.notes(omitted, int(lost[order[-1]]) if len(order) else 0)
     if question.distinct:
         notes += (Note(REPEATS_SKIPPED.format("Outages")),)
@@ -85,7 +81,7 @@ class _Lister:
         """The outages of one element. They need no search, which would be slow at hubs."""
         every = np.flatnonzero(self._elements.of_kinds([kind])).astype(np.int32)
         if kind == "group" or self._one_way:
-            totals = self._effects(Ragged.singles(every))
+            totals = effects(self._elements, Ragged.singles(every), self._workers)
         else:
             totals = single_effects(self._graph, kind)
         splits = totals[:, 0] > 0
@@ -99,15 +95,16 @@ class _Lister:
             fails[self._elements.spans["vertex"]][list(pair)] = False
         most = min(up_to, len(system.names))
         goal = Goal(of_elements(system, fails), 1 if pair else 2, most, 2**62, pair is not None)
-        fitting = usable_bytes() // (_BYTES_PER_OUTAGE + _BYTES_PER_CAUSE * min(most, 10))
-        limit = min(self._question.max_outages, fitting)
+        limit = fitting(self._question._replace(up_to=most))
         try:
             listed = minimal_outages(system, goal, limit, self._workers)
         except TooManyError:
-            raise self.too_many(limit) from None
+            raise too_many(self._question, limit) from None
         assert listed is not None
         causes = listed.elements._replace(items=system.names[listed.elements.items])
-        return _Outages(causes, self._effects(causes) if pair or self._one_way else listed.totals)
+        if pair or self._one_way:
+            return _Outages(causes, effects(self._elements, causes, self._workers))
+        return _Outages(causes, listed.totals)
 
     def harmless_vertices(self, found: list[_Outages]) -> Int64s:
         """The elements that are vertices with a demand, and by themselves cut nothing else off."""
@@ -147,43 +144,67 @@ class _Lister:
             notes.append(Note(text))
         if question.up_to > 1 and not question.pair:
             notes.append(Note(SEPARATE_PLACES))
+        if self._stored.has_limits and not question.pair:
+            notes.append(Note(CONNECTIVITY_ONLY))
         return tuple(notes)
 
-    def too_many(self, limit: int) -> TooManyCutsError:
-        if limit == self._question.max_outages:
-            cause, remedy = "max_outages", ", or raise --max-outages"
-        else:
-            cause, remedy = "what this process's memory holds", ""
-        return TooManyCutsError(
-            f"There are more than {limit:,} such outages, which is {cause}. None is listed. Lower "
-            f"--up-to (up_to=), or let fewer kinds fail{remedy}."
-        )
 
-    def _effects(self, causes: Ragged) -> Int64s:
-        """What `CutStore.outage` would find for each set."""
-        system, stage = system_of(self._elements), "Finding the losses"
-        own = causes.renumbered(places(system.names, self._elements.count))
-        if self._graph.one_way is None or not self._one_way:
-            return self._workers.call(stage, assessed, system, own)
-        starts = range(0, len(own.offsets) - 1, _DIRECTED_AT_ONCE)
-        batches = [own.span(slice(at, at + _DIRECTED_AT_ONCE)) for at in starts]
-        given = system, open_arcs(system, self._graph.one_way)
-        with self._workers.run(stage, directed_effects, given, batches) as runs:
-            return np.concatenate([np.zeros((0, 2), np.int64), *runs])
+def fitting(question: Question) -> int:
+    """The most outages that the user and the memory allow."""
+    each = _BYTES_PER_OUTAGE + _BYTES_PER_CAUSE * min(question.up_to, 10)
+    return min(question.max_outages, usable_bytes() // each)
 
 
-def _at_new_places(stored: StoredGraph, causes: Ragged, order: Int64s, limit: int | None) -> Int64s:
-    """The first outages in this order that do not mostly repeat what an earlier one loses."""
-    finder, places, kept = OutageFinder(stored.elements), Places(stored.vertex_count), []
-    for start in range(0, len(order), _SIFTED_AT_ONCE):
-        rows = order[start : start + _SIFTED_AT_ONCE]
-        lost = [finder.unserved(sorted(causes.union([row]))) for row in rows.tolist()]
-        sides = Ragged(prefix_sums(np.array(list(map(len, lost)))), np.concatenate(lost))
-        single = causes.offsets[rows + 1] - causes.offsets[rows] == 1
-        kept += rows[places.fresh(sides, single)].tolist()
-        if limit is not None and len(kept) >= limit:
-            break
-    return np.array(kept[:limit], np.int64)
+def too_many(question: Question, limit: int) -> TooManyCutsError:
+    """The error for more outages than the limit."""
+    if limit == question.max_outages:
+        cause, remedy = "max_outages", ", or raise --max-outages"
+    else:
+        cause, remedy = "what this process's memory holds", ""
+    return TooManyCutsError(
+        f"There are more than {limit:,} such outages, which is {cause}. None is listed. Lower "
+        f"--up-to (up_to=), or let fewer kinds fail{remedy}."
+    )
+
+
+def effects(elements: Elements, causes: Ragged, workers: Workers) -> Int64s:
+    """For each set, the vertices on its islands and their demand, as `CutStore.outage` finds."""
+    graph, system, stage = elements.graph, system_of(elements), "Finding the losses"
+    own = causes.renumbered(places(system.names, elements.count))
+    if graph.one_way is None or not has_one_way_supply(graph):
+        return workers.call(stage, assessed, system, own)
+    starts = range(0, len(own.offsets) - 1, _DIRECTED_AT_ONCE)
+    batches = [own.span(slice(at, at + _DIRECTED_AT_ONCE)) for at in starts]
+    given = system, open_arcs(system, graph.one_way)
+    with workers.run(stage, directed_effects, given, batches) as runs:
+        return np.concatenate([np.zeros((0, 2), np.int64), *runs])
+
+
+def shown(
+    stored: StoredGraph,
+    question: Question,
+    causes: Ragged,
+    harm: tuple[Int64s, Int64s],
+    place: Callable[[list[int]], Array],
+) -> tuple[Int64s, Ragged]:
+    """The rows that the question asks for, worst first, and their causes.
+
+    `harm` is each one's loss and size, and `place` gives the vertices by which repeats are told.
+    """
+    limit, counts = question.limit, np.diff(causes.offsets)
+    order = _worst_first(harm[0], counts, harm[1], None if question.distinct else limit)
+    if question.distinct:
+        places, kept = Places(stored.vertex_count), []
+        for start in range(0, len(order), _SIFTED_AT_ONCE):
+            rows = order[start : start + _SIFTED_AT_ONCE]
+            sets = [place(sorted(causes.union([row]))) for row in rows.tolist()]
+            sides = Ragged(prefix_sums(np.array(list(map(len, sets)))), np.concatenate(sets))
+            kept += rows[places.fresh(sides, counts[rows] == 1)].tolist()
+            if limit is not None and len(kept) >= limit:
+                break
+        order = np.array(kept[:limit], np.int64)
+    chosen = causes.take(order)
+    return order, Ragged.grouped(len(order), chosen.owners, chosen.items)
 
 
 def _worst_first(lost: Int64s, orders: Int64s, sizes: Int64s, limit: int | None) -> Int64s:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from cutstore.analysis.outages.capacity import Capacity, Pocket
 from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
 from cutstore.errors import quote
 from cutstore.model.arrays import Array
@@ -46,6 +47,23 @@ class Outage:
         first one. In a store with neither, they are all the parts except the largest.
         """
         return tuple(frozenset(pick(self._graph.labels, each)) for each in self._effect.islands)
+
+    @cached_property
+    def shortfall(self) -> Number | None:
+        """The demand that no flow within the supply limits and ratings can serve.
+
+        It is a lower bound on the load that must be shed, and None if the store has no limits.
+        """
+        if (capacity := self._finder.capacity) is None:
+            return None
+        return capacity.scale.amount(capacity.shortfall(self._failed))
+
+    @cached_property
+    def pocket(self) -> frozenset[Label] | None:
+        """The smallest set of vertices that lacks the whole `shortfall`, or None as for that."""
+        if (capacity := self._finder.capacity) is None:
+            return None
+        return frozenset(pick(self._graph.labels, capacity.short_vertices(self._failed)))
 
     @property
     def splits(self) -> bool:
@@ -98,12 +116,20 @@ class Outage:
         effect = f"cuts off {cut_off} in {islands}" if self.splits else "cuts nothing off"
         if self._graph.demand is not None:
             effect += f", and loses {amount(self.lost, self._graph.demand_scale.unit)}"
+        if self.shortfall:
+            effect += f"; the shortfall is {amount(self.shortfall, self._graph.demand_scale.unit)}"
         return f"<Outage of {causes}: {effect}>"
 
 
 def named_edges(outage: Outage) -> tuple[Edge, ...]:
     """The edges among its `causes`. This is for the layers above, and is not public."""
     return edges_at(outage._graph, outage._elements.numbers("edge", outage._failed))
+
+
+def pocket_of(outage: Outage) -> Pocket:
+    """The details of its `pocket`, in a store with limits. It is not public."""
+    assert outage._finder.capacity is not None
+    return outage._finder.capacity.pocket(outage._failed)
 
 
 class OutageFinder:
@@ -114,6 +140,11 @@ class OutageFinder:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return OutageFinder, (self.elements,)
+
+    @cached_property
+    def capacity(self) -> Capacity | None:
+        """None if the graph has no limits."""
+        return None if self.elements.graph.ratings is None else Capacity(self.elements)
 
     def effect(self, failed: list[int]) -> _Effect:
         """What happens if all these elements fail at once."""

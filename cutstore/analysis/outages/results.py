@@ -10,7 +10,7 @@ from cutstore.analysis.outages.outage import Outage, OutageFinder, named_edges
 from cutstore.export.cuts import lost_column
 from cutstore.export.ranking import Tabular
 from cutstore.export.table import Column, Form, Table, Type, by_name
-from cutstore.model.arrays import Int64s
+from cutstore.model.arrays import Array, Int64s, prefix_sums
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note, as_lines
 from cutstore.model.phrases import edge_name, plural
@@ -32,10 +32,11 @@ class ListedOutages(NamedTuple):
     total: int  # how many there are without the limit
     scope: str  # a sentence that says which outages these are
     notes: tuple[Note, ...]
+    shortfalls: Array | None = None  # if that is what they are ranked by
 
 
 class Outages(Sequence[Outage], Tabular):
-    """The result of `CutStore.outages`: a sequence of `Outage`, worst loss first.
+    """The result of `CutStore.outages` or `shortfalls`: a sequence of `Outage`, worst first.
 
     Attributes:
         total: How many there are without the `limit`.
@@ -67,7 +68,8 @@ class Outages(Sequence[Outage], Tabular):
 
     def __repr__(self) -> str:
         worst = f", the worst being {self[0]!r}" if len(self) else ""
-        return f"<{len(self):,} of {plural(self.total, 'minimal outage')}{worst}>"
+        noun = "minimal outage" if self._listed.shortfalls is None else "shortfall"
+        return f"<{len(self):,} of {plural(self.total, noun)}{worst}>"
 
 
 class _Batch:
@@ -109,6 +111,10 @@ def outage_table(outages: Outages, only: str | None = None) -> Table:
         Form.JSON: f"{named} gone splits islands vertices groups lost causes size side",
         Form.SHEET: f"{written} ends",
     }
+    if listed.shortfalls is not None:
+        columns |= _shortfall_columns(outages, listed.shortfalls)
+        layouts = {form: f"{keys} shortfall pocket" for form, keys in layouts.items()}
+        layouts[Form.TERMINAL] = "in_words shortfall lost pocket"
     return Table(
         "outage", listed.origin, columns, batches, outages.__len__, contents, remarks, layouts
     )
@@ -124,6 +130,8 @@ def details_of(outage: Outage) -> dict[str, Any]:
         "groups": outage.groups,
         "lost": outage.lost,
         "causes": outage.causes,
+        "shortfall": outage.shortfall,
+        "pocket": None if outage.pocket is None else in_order(outage.pocket),
     }
 
 
@@ -174,6 +182,24 @@ def _columns(listed: ListedOutages) -> dict[str, Column]:
     return by_name(columns) | {
         "in_words": _detail("causes", "What fails, in words.", in_words),
         "gone": _detail("edges", "The failed edges, with those of vertices and groups.", _gone),
+    }
+
+
+def _shortfall_columns(outages: Outages, shortfalls: Array) -> dict[str, Column]:
+    capacity, causes = outages._finder.capacity, outages._listed.causes
+    assert capacity is not None
+
+    def pockets(batch: _Batch) -> Ragged:
+        rows = range(batch.rows.start, batch.rows.stop)
+        sets = [capacity.short_vertices(sorted(causes.union([row]))) for row in rows]
+        return Ragged(prefix_sums(np.array(list(map(len, sets)))), np.concatenate(sets))
+
+    unserved = "The demand that no flow within the limits can serve"
+    graph, smallest = outages._listed.origin.graph, "The smallest set of vertices that lacks it."
+    amounts = lost_column(graph, unserved, lambda batch: shortfalls[batch.rows])
+    return {
+        "shortfall": amounts._replace(name="shortfall", dtype=shortfalls.dtype),
+        "pocket": Column("pocket", Type.SET, smallest, pockets, "vertex"),
     }
 
 

@@ -15,6 +15,7 @@ import reinforce
 import results
 import risk
 import shapes
+import shortfall
 import supply
 
 SECTIONS = {
@@ -30,6 +31,7 @@ SECTIONS = {
     "filters": questions.filters,
     "outages": questions.outages,
     "several": failures.several,
+    "shortfall": shortfall.shortfall,
     "separating": failures.separating,
     "reinforce": reinforce.reinforce,
     "supply": supply.supply,

@@ -107,7 +107,7 @@ def _limit_pairs(graph: Graph) -> dict[str, str]:
         sources = [*sources[: len(limited)], f"no limit at {plural(int(free), 'vertex')}"]
     if 0 < len(rated) < graph.edge_count:
         edges.append(f"no limit on {plural(graph.edge_count - len(rated), 'edge')}")
-    return {"Supply limits": "; ".join(sources), "Ratings": "; ".join(edges)}
+    return {"Sources": "; ".join(sources), "Ratings": "; ".join(edges)}
 
 
 def _short(path: Path) -> Path:

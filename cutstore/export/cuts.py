@@ -159,7 +159,7 @@ def about_cuts(stored: StoredGraph) -> About:
     return [
         ("Bound", f"The store has every {noun} of value up to {facts['max_value']}: {surety}."),
         ("Minimum cut", str(facts["min_cut_value"])),
-        *(("Left out", limit) for limit in limits_of(stored)),
+        *([("Left out", " ".join(limits))] if (limits := limits_of(stored)) else []),
     ]
 
 

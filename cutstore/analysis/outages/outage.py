@@ -116,7 +116,7 @@ class Outage:
         effect = f"cuts off {cut_off} in {islands}" if self.splits else "cuts nothing off"
         if self._graph.demand is not None:
             effect += f", and loses {amount(self.lost, self._graph.demand_scale.unit)}"
-        if self.shortfall:
+        if self.shortfall and self.shortfall != self.lost:
             effect += f"; the shortfall is {amount(self.shortfall, self._graph.demand_scale.unit)}"
         return f"<Outage of {causes}: {effect}>"
 

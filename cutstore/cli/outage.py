@@ -168,7 +168,7 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     if pair := info["separating"]:
         effect += f" from {tupled(pair[0])}"
     loss = f" Demand lost: {amount(result.lost, info['demand_unit'])}." if info["supply"] else ""
-    if result.shortfall:
+    if result.shortfall and (result.shortfall != result.lost or not count):
         unserved = amount(result.shortfall, info["demand_unit"])
         effect += f", {'and' if count else 'but'} at least {unserved} cannot be served"
         loss = loss if result.lost else ""

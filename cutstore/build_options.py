@@ -97,10 +97,20 @@ class BuildOptions:
     group: Annotated[
         str | None,
         Option(
-            "The column that names the groups whose edges fail together, such as ducts.",
+            "The column that names the groups that fail together, such as ducts. If the vertices "
+            "have it too, they are in those groups.",
             "COLUMN",
             panel=ROLES,
             edge_column=True,
+        ),
+    ] = None
+    valves: Annotated[
+        Any,
+        Option(
+            "A table of isolation valves, with the columns link and node. A break then takes out "
+            "its whole segment.",
+            "FILE",
+            panel=ROLES,
         ),
     ] = None
     method: Annotated[

@@ -29,6 +29,7 @@ from cutstore.model.graph import (
     demand_units,
     edges_at,
     induced,
+    with_bends,
     with_edges,
     with_note,
 )
@@ -43,10 +44,11 @@ from cutstore.roles.groups import with_groups
 from cutstore.roles.limits import with_limits
 from cutstore.roles.supply import with_one_way_warning, with_supply
 from cutstore.roles.unavailability import weighted_by_chance, with_probabilities
+from cutstore.roles.valves import with_segments, with_valves
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.stages import READING
 from cutstore.runtime.workers import Progress, Workers
-from cutstore.solver.connectivity import components, connected
+from cutstore.solver.connectivity import components, connected, segments
 from cutstore.solver.options import Options, check_options, thread_count
 from cutstore.solver.problem import scaled_minimum
 from cutstore.solver.solve import Solution, solve
@@ -88,6 +90,7 @@ def build(
     supply_limit: ByName | None = None,
     rating: ByName | None = None,
     group: str | None = None,
+    valves: Any = None,
     threads: int | None = None,
     seed: int = 0,
     max_cuts: int = DEFAULT_MAX_CUTS,
@@ -126,6 +129,8 @@ def build(
         supply_limit: The most that a supply vertex can give: a number, a column, or a dict by
             vertex. With `supply="auto"` it is by default what the input declares.
         rating: The most that an edge can carry, likewise. Neither changes the stored cuts.
+        valves: A file or a DataFrame with a `link` and a `node` for each isolation valve. Each
+            segment between the valves becomes a group.
         group: A column of the edges that names their shared risks, for `CutStore.outage`.
         threads: By default one for each core. The records do not depend on it.
         seed: The seed of the random choices. The cuts do not depend on it.
@@ -158,7 +163,7 @@ def build(
             read = read_for_build(graph, reading, options)
             if not isinstance(graph, Graph):  # its warnings were issued when it was read
                 raise_warnings(read.history)
-            graph = _with_roles(read, options)
+            graph = _with_roles(read, options, reading)
             raise_warnings(graph.history[len(read.history) :])
             arrays = of_graph = graph_to_arrays(graph)
             described = workers.start(lambda: (graph_digest(of_graph), graph.notes))
@@ -188,7 +193,7 @@ def build(
         raise TooManyCutsError(out_of_memory(workers.stage)) from None
 
 
-def _with_roles(read: Graph, options: Options) -> Graph:
+def _with_roles(read: Graph, options: Options, reading: ReadOptions) -> Graph:
     """The graph that is searched and stored: what was read, with all that the options add to it."""
     graph = with_supply(read, options.supply) if options.separating is None else read
     graph = with_demand(graph, options.demand)
@@ -199,6 +204,10 @@ def _with_roles(read: Graph, options: Options) -> Graph:
     if options.min_probability is not None:
         graph = weighted_by_chance(graph)
     graph = with_one_way_warning(connected(graph, options.largest_component))
+    graph = with_bends(graph)
+    if options.valves is not None:
+        graph = with_valves(graph, options.valves, reading)
+        graph = with_segments(graph, segments(graph))
     if options.separating is not None:
         graph = _with_pair(graph, options.separating, read)
     return graph if graph.ratings is None else with_note(graph, *intact_warning(graph))
@@ -310,4 +319,5 @@ def _facts(graph: Graph, digests: list[str], options: Options, solution: Solutio
         record_width=found.records.edges.shape[1],
         seed=options.seed,
         families=options.families,
+        groups_hold_vertices=graph.vertex_groups is not None,
     )

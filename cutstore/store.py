@@ -253,15 +253,18 @@ class CutStore:
         edges: Iterable[Any] = (),
         vertices: Iterable[Label] = (),
         groups: Iterable[Label] = (),
+        *,
+        breaks: Iterable[Any] = (),
     ) -> Outage:
         """What is cut off if all these fail at once. Exact for any set, whatever the bound.
 
         Each edge is an id, an `Edge`, (u, v, id), or (u, v) for all the edges between u and v.
-        A vertex or a group takes its edges with it.
+        A vertex or a group takes its edges with it. In a store with valves, each of the `breaks` is
+        an edge that takes its whole segment with it.
         """
         find = self._names.elements
         failed = find("edge", edges) + find("vertex", vertices) + find("group", groups)
-        return Outage(self._outages, failed)
+        return Outage(self._outages, list(dict.fromkeys(failed + self._names.segments(breaks))))
 
     def outages(
         self,

@@ -27,7 +27,7 @@ from cutstore.model.labels import in_order, pick, tupled
 from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.spellings import Spellings
-from cutstore.query.scope import LOWER_BOUND
+from cutstore.query.scope import LOWER_BOUND, SINGLE_EDGES
 from cutstore.store import CutStore, notes_of, open_store, stored_graph
 
 _listing = partial(option, rich_help_panel="Listing outages")
@@ -43,6 +43,10 @@ def outage(
     ] = None,
     group: Annotated[
         list[str] | None, option("A group that fails. Repeat it for each.", "G")
+    ] = None,
+    breaks: Annotated[
+        list[str] | None,
+        option("A link whose segment is shut off. Repeat it for each.", "LINK", ["--break"]),
     ] = None,
     file: Annotated[
         Path | None, option("A file with one outage on each line, or - for standard input.", "SETS")
@@ -67,7 +71,8 @@ def outage(
         _listing("Also list the vertices that lose only their own demand.", flags=["--own-demand"]),
     ] = False,
     output: Annotated[
-        str | None, _listing("Write the list as .csv, .xlsx, .parquet or .sqlite.", "FILE", OUTPUT)
+        str | None,
+        _listing("Write the list as .csv, .xlsx, .parquet, .sqlite or .geojson.", "FILE", OUTPUT),
     ] = None,
     force: Annotated[bool, _listing("Replace an existing FILE.", flags=["--force"])] = False,
     max_outages: Annotated[int, _listing("Refuse to list more.", "N")] = DEFAULT_MAX_CUTS,
@@ -83,7 +88,7 @@ def outage(
 
     Example: cutstore outage net.cutstore --each edge --each vertex --up-to 3 --limit 10
     """
-    if each and (edges or vertex or group or file):
+    if each and (edges or vertex or group or breaks or file):
         raise InputError("--each fails every one in turn. Leave out what else is named, or --each.")
     if not each and (limit is not None or form is not Format.TABLE):
         raise InputError("--limit and --format go with --each. For one outage there is --json.")
@@ -114,7 +119,9 @@ def outage(
             print_or_write(table, form, json, output, force)
             _explain(found, with_scope=not plain)
             return
-        results = _named_outages(opened, edges, vertex or [], group or [], file, separator)
+        results = _named_outages(
+            opened, edges, vertex or [], group or [], breaks or [], file, separator
+        )
         graph = stored_graph(opened).graph
     if json:
         fields = list(map(details_of, results))
@@ -124,10 +131,16 @@ def outage(
         say(_sentence(result, info))
         for island in result.islands:
             say(f"  {brief(in_order(island), 50)}")
+        if result.valves:
+            say(f"Close {plural(len(result.valves), 'valve')}:")
+        for link, vertex_beside in result.valves:
+            say(f"  on {link} beside {vertex_beside}")
         if result.shortfall:
             _describe_pocket(result, graph)
     if any(result.shortfall is not None for result in results):
         remark(LOWER_BOUND)
+    if graph.valves is not None and (edges or file):
+        remark(SINGLE_EDGES)
 
 
 def _named_outages(
@@ -135,16 +148,18 @@ def _named_outages(
     edges: list[str] | None,
     vertices: list[str],
     groups: list[str],
+    breaks: list[str],
     file: Path | None,
     separator: str | None,
 ) -> list[Outage]:
     spellings = EdgeSpellings(store)
     labels = list(map(Spellings(store.vertices).label, vertices)) if vertices else []
+    broken = list(map(spellings.edge, breaks))
 
     def answer(words: list[str]) -> Outage:
-        return store.outage(map(spellings.edge, words), labels, groups)
+        return store.outage(map(spellings.edge, words), labels, groups, breaks=broken)
 
-    if (vertices or groups) and not (edges or file):
+    if (vertices or groups or breaks) and not (edges or file):
         return [answer([])]
     return answers(edges, file, separator, spellings.__contains__, answer)
 

@@ -11,9 +11,10 @@ from cutstore.store import CutStore, stored_graph
 
 def explain_cuts(store: CutStore, filters: dict[str, Any], empty: bool, by_loss: bool) -> None:
     """For the cuts that pass these filters. A ranking by loss could pass for the worst cases."""
+    stored = stored_graph(store)
     if empty:
         remark(_why_none(store, filters))
-    elif by_loss or store.separating or store.families or stored_graph(store).has_limits:
+    elif by_loss or store.separating or store.families or stored.has_limits or stored.has_valves:
         explain_scope(store)
     if filters.get("distinct") and not empty:
         remark(REPEATS_SKIPPED.format("Cuts"))

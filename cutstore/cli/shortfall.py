@@ -23,7 +23,8 @@ def shortfall(
         bool, option("Skip an outage whose pocket mostly repeats another's.", flags=["--distinct"])
     ] = False,
     output: Annotated[
-        str | None, option("Write the list as .csv, .xlsx, .parquet or .sqlite.", "FILE", OUTPUT)
+        str | None,
+        option("Write the list as .csv, .xlsx, .parquet, .sqlite or .geojson.", "FILE", OUTPUT),
     ] = None,
     force: Annotated[bool, option("Replace an existing FILE.", flags=["--force"])] = False,
     max_outages: Annotated[int, option("Refuse to list more.", "N")] = DEFAULT_MAX_CUTS,

@@ -32,7 +32,8 @@ def write(
     as_edges: Callable[[Table], Table] | None = None,
 ) -> int:
     """Returns the number of rows. A map needs rows that are edges, or `as_edges` to make them."""
-    mappable, suffix = bool(as_edges) or "source" in table.columns, PurePath(path).suffix.lower()
+    mappable = bool(as_edges or table.shapes) or "source" in table.columns
+    suffix = PurePath(path).suffix.lower()
     destination = check_destination(path, overwrite, table.origin.path, mappable)
     with destination.draft() as file:
         if suffix == ".xlsx":

@@ -1,8 +1,9 @@
-"""GeoJSON: a map layer of a table whose rows are edges or links."""
+"""GeoJSON: a map layer of a table whose rows are edges, links or outages."""
 
 import json
 import math
 import warnings
+from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -11,33 +12,32 @@ from cutstore.errors import CutstoreWarning, InputError
 from cutstore.export.about import about_rows, as_text
 from cutstore.export.keys import Keys
 from cutstore.export.table import Form, Table
+from cutstore.model.arrays import Array
+from cutstore.model.graph import Graph
 from cutstore.model.phrases import plural
 from cutstore.model.places import are_degrees
 
+Geometry = dict[str, Any]
+
 
 def write_geojson(table: Table, file: BinaryIO) -> None:
-    """Each row is a straight line from its source to its target."""
+    """A line runs from its source to its target, through any bends that the input gave it."""
     graph, columns = table.graph, table.columns_for(Form.GEOJSON)
     if graph.coordinates is None:
         raise InputError(
             "The store has no coordinates, so it cannot be put on a map. Build it from an input "
             "that has them, or add them with --vertices and the columns lon and lat."
         )
-    features, keys, degrees = [], Keys(graph), are_degrees(graph)
+    features, keys, pen = [], Keys(graph), _Pen(graph)
     for batch in table.batches(False):
-        ends = (graph.coordinates[table.columns[end].cells(batch)] for end in ("source", "target"))
-        lines = np.stack(list(ends), axis=1).tolist()
         values = (keys.values_of(column, column.cells(batch)) for column in columns)
-        for line, *row in zip(lines, *values, strict=True):
+        for geometry, *row in zip(_geometries(table, batch, pen), *values, strict=True):
             properties = {
                 column.name: "inf" if value == math.inf else value
                 for column, value in zip(columns, row, strict=True)
             }
-            geometry = (
-                _geometry(line, degrees) if all(map(math.isfinite, line[0] + line[1])) else None
-            )
             features.append({"type": "Feature", "properties": properties, "geometry": geometry})
-    doubts = _doubts(degrees, sum(each["geometry"] is None for each in features))
+    doubts = _doubts(pen.degrees, pen.unplaced)
     description = "\n".join([table.contents(), as_text(about_rows(table)), *doubts])
     layer = {"type": "FeatureCollection", "description": description, "features": features}
     file.write(json.dumps(layer, allow_nan=False).encode())
@@ -45,7 +45,50 @@ def write_geojson(table: Table, file: BinaryIO) -> None:
         warnings.warn(doubt, CutstoreWarning, stacklevel=4)
 
 
-def _geometry(line: list[list[float]], degrees: bool) -> dict[str, Any]:
+class _Pen:
+    """Makes geometries, and counts the edges and vertices that have no place."""
+
+    def __init__(self, graph: Graph) -> None:
+        assert graph.coordinates is not None
+        self._graph, self._points = graph, graph.coordinates
+        self.degrees, self.unplaced = are_degrees(graph), 0
+        self._bends: dict[int, list[list[float]]] = {}
+        for row, *point in [] if graph.bends is None else graph.bends.reshape(-1, 3).tolist():
+            self._bends.setdefault(int(row), []).append(point)
+
+    def line(self, source: int, target: int, row: int = -1) -> Geometry | None:
+        ends = self._points[[source, target]].tolist()
+        if not all(map(math.isfinite, ends[0] + ends[1])):
+            self.unplaced += 1
+            return None
+        if row in self._bends:
+            return {"type": "LineString", "coordinates": [ends[0], *self._bends[row], ends[1]]}
+        return _straight(ends, self.degrees)
+
+    def several(self, rows: Array, vertices: Array) -> Geometry | None:
+        lines: list[Any] = []
+        for row in rows.tolist():
+            if line := self.line(self._graph.sources[row], self._graph.targets[row], row):
+                whole = line["type"] == "LineString"
+                lines += [line["coordinates"]] if whole else line["coordinates"]
+        points = [each for each in self._points[vertices].tolist() if math.isfinite(sum(each))]
+        self.unplaced += len(vertices) - len(points)
+        kinds = {"MultiLineString": lines, "MultiPoint": points}
+        parts = [{"type": kind, "coordinates": own} for kind, own in kinds.items() if own]
+        if len(parts) > 1:
+            return {"type": "GeometryCollection", "geometries": parts}
+        return next(iter(parts), None)
+
+
+def _geometries(table: Table, batch: Any, pen: _Pen) -> Iterable[Geometry | None]:
+    if table.shapes is not None:
+        edges, vertices = (np.split(own.items, own.offsets[1:-1]) for own in table.shapes(batch))
+        return map(pen.several, edges, vertices)
+    keys = ["source", "target"] + [key for key, own in table.columns.items() if own.kind == "edge"]
+    return map(pen.line, *(table.columns[key].cells(batch).tolist() for key in keys[:3]))
+
+
+def _straight(line: list[list[float]], degrees: bool) -> dict[str, Any]:
     """A line that is shorter across the date line is split there, as RFC 7946 (3.1.9) advises."""
     (start_x, start_y), (end_x, end_y) = line
     if not degrees or abs(end_x - start_x) <= 180:

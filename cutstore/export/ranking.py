@@ -41,7 +41,7 @@ class Tabular(ABC):
     ) -> int:
         """Writes .csv, .xlsx, .parquet or .sqlite, and returns the number of rows.
 
-        Edges and links can also be written as .geojson. The file appears whole or not at all.
+        Edges, links and outages can also be .geojson. The file appears whole or not at all.
         """
         return export.files.write(self._as_table(), path, overwrite, progress)
 

@@ -9,6 +9,7 @@ import numpy as np
 
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Graph
+from cutstore.model.ragged import Ragged
 from cutstore.query.stored_graph import Origin
 
 About: TypeAlias = list[tuple[str, str]]
@@ -95,6 +96,7 @@ class Table:
         layouts: The keys of the columns that a form has, between spaces. A form that is not here
             has all the columns that no layout names, and so does a growing form at its end.
         omitted: The keys of the columns that the user does not want.
+        shapes: For a map of rows that are not single edges: each row's edges, and its vertices.
     """
 
     noun: str
@@ -106,6 +108,7 @@ class Table:
     remarks: Sequence[tuple[str, str]] = ()
     layouts: Mapping[Form, str] = field(default_factory=dict)
     omitted: frozenset[str] = frozenset()
+    shapes: Callable[[Any], tuple[Ragged, Ragged]] | None = None
 
     @property
     def graph(self) -> Graph:

@@ -58,6 +58,10 @@ class Graph:
     left_out: LeftOut = field(default_factory=LeftOut)
     unfolded: tuple["Unfolded", ...] = ()  # one for each table or sheet that had mirrors
     # The rest is set for a build, from its options.
+    vertex_groups: list[tuple[Label, ...]] | None = None  # by vertex, as `groups` is by edge
+    # Pairs of (edge, vertex), end to end. With them, each one's last group is its segment.
+    valves: Int64s | None = None
+    bends: Floats | None = None  # triples of (edge, x, y) end to end, from source to target
     supply: Flags | None = None
     pair: tuple[int, int] | None = None  # the two vertices that every stored cut must part
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
@@ -127,7 +131,16 @@ class Graph:
         for row, names in enumerate(self.groups or ()):
             for name in names:
                 rows.setdefault(name, []).append(row)
-        return rows
+        return rows | {name: [] for name in self.group_vertices if name not in rows}
+
+    @cached_property
+    def group_vertices(self) -> dict[Label, list[int]]:
+        """The vertices of each group that has any."""
+        vertices: dict[Label, list[int]] = {}
+        for vertex, names in enumerate(self.vertex_groups or ()):
+            for name in names:
+                vertices.setdefault(name, []).append(vertex)
+        return vertices
 
     @cached_property
     def shared_ids(self) -> frozenset[Label]:
@@ -251,6 +264,15 @@ def with_edges(graph: Graph, rows: Array) -> Graph:
     )
 
 
+def with_bends(graph: Graph) -> Graph:
+    """The graph with the bends that its input declares. No edge may be dropped afterwards."""
+    if graph.coordinates is None or graph.declared.bends not in graph.edge_columns.names:
+        return graph
+    by_edge = enumerate(graph.edge_columns[graph.declared.bends])
+    rows = np.array([(row, *point) for row, points in by_edge for point in points or ()], float)
+    return replace(graph, bends=rows[np.isfinite(rows).all(axis=1)].ravel()) if len(rows) else graph
+
+
 def left_out_edges(graph: Graph, rows: Array) -> LeftOut:
     """The names of the edges at `rows` and of their groups, before they are dropped."""
     edges = tuple((edge.source, edge.target, edge.id) for edge in edges_at(graph, rows))
@@ -275,6 +297,7 @@ def induced(graph: Graph, keep: Flags) -> Graph:
         coordinates=None if graph.coordinates is None else graph.coordinates[keep],
         vertex_columns=graph.vertex_columns.take(np.flatnonzero(keep)),
         declared=replace(graph.declared, columns=graph.declared.columns.take(np.flatnonzero(keep))),
+        vertex_groups=graph.vertex_groups and pick(graph.vertex_groups, np.flatnonzero(keep)),
         supply=None if graph.supply is None else graph.supply[keep],
         supply_limits=None if graph.supply_limits is None else graph.supply_limits[keep],
         demand=None if graph.demand is None else graph.demand[keep],

@@ -1,7 +1,7 @@
 """Lists of differing lengths, packed end to end."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import pairwise
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import chain, pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -23,6 +23,13 @@ class Ragged(NamedTuple):
         pairs = owners.astype(np.int64) << 32 | items
         pairs.sort()
         return cls(prefix_sums(np.bincount(owners, minlength=count)), pairs & 0xFFFFFFFF)
+
+    @classmethod
+    def of_lists(cls, lists: Iterable[Sequence[int] | Array]) -> "Ragged":
+        """From lists or arrays."""
+        lists = list(lists)
+        items = np.fromiter(chain.from_iterable(lists), np.int64)
+        return cls(prefix_sums(np.array(list(map(len, lists)), np.int64)), items)
 
     @classmethod
     def singles(cls, items: Array) -> "Ragged":
@@ -56,6 +63,13 @@ class Ragged(NamedTuple):
         """The lists with numbers[item] for each item. An item with a negative number is dropped."""
         items = numbers[self.items]
         return Ragged(prefix_sums(items >= 0)[self.offsets], items[items >= 0])
+
+    def with_those_of(self, chosen: "Ragged", others: "Ragged") -> "Ragged":
+        """Each list and the items of the `others` that are `chosen` for it, sorted and distinct."""
+        more = others.take(chosen.items)
+        owners = np.append(self.owners, chosen.owners[more.owners])
+        pairs = np.unique(owners << 32 | np.append(self.items, more.items))
+        return Ragged.grouped(len(self.offsets) - 1, pairs >> 32, pairs & 0xFFFFFFFF)
 
     def sums(self, values: Array) -> Int64s:
         """For each list, the sum of the integers values[item]."""

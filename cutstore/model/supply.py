@@ -24,6 +24,7 @@ class Declared:
     obstacles: Mapping[str, str] = field(default_factory=dict)  # why one of them is unusable
     local: bool = False  # it serves at most a region, as a water network does
     rating: str = ""  # the column of the edges that has their ratings, or None for no limit
+    bends: str = ""  # the one that has the points through which each is drawn
 
 
 class Scale(NamedTuple):

@@ -39,6 +39,17 @@ class ElementFinder:
         found = [start + number for name in names for number in self.numbers(kind, name)]
         return sorted(set(found)) if kind == "edge" else list(dict.fromkeys(found))
 
+    def segments(self, links: Any) -> list[int]:
+        """The elements that are the segments of these edges."""
+        if not (rows := self.elements("edge", links)):
+            return []
+        if not self._stored.has_valves:
+            raise InputError(
+                "This store has no valves, so a break has no segment. Build it with --valves FILE "
+                "(valves=), or name the link as an edge that fails by itself."
+            )
+        return list(self._stored.elements.segments[rows].tolist())
+
     def require_groups(self) -> None:
         """Raises InputError if the store has no groups."""
         if not self._stored.groups:

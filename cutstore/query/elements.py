@@ -35,22 +35,42 @@ class Elements:
 
     @cached_property
     def group_edges(self) -> Ragged:
-        """By group: the rising rows of its edges."""
-        groups = self.graph.group_rows.values()
-        rows = np.array([row for group in groups for row in group], np.int64)
-        return Ragged(prefix_sums(np.array(list(map(len, groups)), np.int64)), rows)
+        """By group: the rising rows of its own edges."""
+        return Ragged.of_lists(self.graph.group_rows.values())
+
+    @cached_property
+    def group_vertices(self) -> Ragged:
+        """By group: its rising vertices. They are cut off when it fails, even supply vertices."""
+        held = self.graph.group_vertices
+        return Ragged.of_lists(held.get(name, ()) for name in self.graph.group_rows)
 
     @cached_property
     def edges(self) -> Ragged:
         """By element: the rows of the edges that fail with it."""
         first, _, rows = self.graph.incidence
         themselves = Ragged.singles(np.arange(self.graph.edge_count))
-        return Ragged.joined(themselves, Ragged(first, rows), self.group_edges)
+        of_vertices = Ragged(first, rows)
+        of_groups = self.group_edges.with_those_of(self.group_vertices, of_vertices)
+        return Ragged.joined(themselves, of_vertices, of_groups)
 
     @cached_property
     def vertices(self) -> Ragged:
         """By element: the vertices that fail with it. Only a vertex has one, which is itself."""
         return self.only("vertex", Ragged.singles(np.arange(self.count)))
+
+    @cached_property
+    def stopped(self) -> Ragged:
+        """By element: the vertices that neither give nor get anything once it fails."""
+        others = self.vertices.span(slice(0, self.spans["group"].start))
+        return Ragged.joined(others, self.group_vertices)
+
+    @cached_property
+    def segments(self) -> Int64s:
+        """In a graph with valves: for each edge and then each vertex, its segment as an element."""
+        graph, start = self.graph, self.spans["group"].start
+        element_of = {name: start + at for at, name in enumerate(graph.group_rows)}
+        members = (*(graph.groups or ()), *(graph.vertex_groups or ()))
+        return np.array([element_of[names[-1]] for names in members], np.int64)
 
     @cached_property
     def demands(self) -> Int64s:

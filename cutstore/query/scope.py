@@ -15,6 +15,10 @@ CONNECTIVITY_ONLY = (
     "Only connectivity counts here, and not the store's supply limits and ratings. The command "
     "`shortfall` takes them into account."
 )
+SINGLE_EDGES = (
+    "Here each edge fails by itself, and no valves are closed. For whole segments, use the command "
+    "`outage` with --break or with --each group."
+)
 LOWER_BOUND = (
     "A shortfall is a lower bound on the load that any power flow must shed. Voltages and "
     "impedances are left out, so the real loss can be larger."
@@ -45,4 +49,6 @@ def limits_of(stored: StoredGraph) -> list[str]:
         limits.append(_ONE_WAY)
     if stored.has_limits:
         limits.append(CONNECTIVITY_ONLY)
+    if stored.has_valves:
+        limits.append(SINGLE_EDGES)
     return limits

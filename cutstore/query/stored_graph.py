@@ -51,7 +51,7 @@ class StoredGraph:
         self.is_anchored = self.has_supply or file.has("separating")  # node 0 is on no cut's side
         kinds = ("", "vertex_", "group_")
         self.has_probabilities = any(file.has(f"{kind}unavailability") for kind in kinds)
-        self.has_limits = file.has("ratings")
+        self.has_limits, self.has_valves = file.has("ratings"), file.has("valves")
         self.scale = demand_scale(file)
         self.table = CutTable(file)
         self._trees: dict[int, tuple[memoryview, memoryview]] = {}

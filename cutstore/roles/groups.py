@@ -1,4 +1,4 @@
-"""The shared risks of the edges, such as ducts and towers."""
+"""What fails together, such as the edges in a duct or the buses of a substation."""
 
 import re
 from dataclasses import replace
@@ -10,35 +10,56 @@ from cutstore.errors import InputError, quote
 from cutstore.formats.table.doubts import group_doubts
 from cutstore.formats.text.numbers import typed_labels
 from cutstore.formats.text.sheet_cells import is_unreadable
+from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
-from cutstore.model.labels import as_list
+from cutstore.model.labels import Label, as_list
 from cutstore.model.left_out import LeftOut
-from cutstore.roles.cells import column, named
+from cutstore.model.notes import Note
+from cutstore.roles.cells import column, columns_named, named
 
 
 def with_groups(graph: Graph, name: str) -> Graph:
-    """Adds the groups in a column. A cell may list several, in a collection or between , ; or |."""
-    cells = column(graph.edge_columns, name, "group")
-    for row, cell in enumerate(cells):
-        if is_unreadable(cell):
-            raise InputError(
-                f"{named(graph, 'edge', row)} has {quote(cell)} in {quote(name)}. Correct it, or "
-                "leave the cell blank if the edge is in no group."
-            )
-    by_edge = list(map(_group_names, cells))
-    texts = list(dict.fromkeys(each for names in by_edge for each in names))
+    """Adds the groups in a column of the edges, of the vertices, or of both.
+
+    A cell may list several, in a collection or between , ; or |.
+    """
+    of_vertices = bool(columns_named(graph.vertex_columns, [name])) and not str(name).isdigit()
+    of_edges = not of_vertices or bool(columns_named(graph.edge_columns, [name]))
+    by_edge = _names_in(graph, "edge", name) if of_edges else [[]] * graph.edge_count
+    by_vertex = _names_in(graph, "vertex", name) if of_vertices else []
+    texts = list(dict.fromkeys(each for names in by_edge + by_vertex for each in names))
     if not texts:
         raise InputError(
             f"No edge names a group in {quote(name)}. Fill it in, or leave --group out."
         )
     label_of = dict(zip(texts, as_list(typed_labels(texts)), strict=True))
-    given = (map(label_of.__getitem__, names) for names in by_edge)
-    declared = graph.groups or [()] * graph.edge_count
-    both = [
-        tuple(dict.fromkeys([*one, *other])) for one, other in zip(declared, given, strict=True)
-    ]
-    left_out = graph.left_out.plus(LeftOut(groups=_groups_left_out(graph, name, texts)))
-    return with_note(replace(graph, groups=both, left_out=left_out), *group_doubts(texts))
+
+    def joined(earlier: tuple[Label, ...], names: list[str]) -> tuple[Label, ...]:
+        return tuple(dict.fromkeys([*earlier, *map(label_of.__getitem__, names)]))
+
+    groups = list(map(joined, graph.groups or [()] * graph.edge_count, by_edge))
+    dropped = LeftOut(groups=_groups_left_out(graph, name, texts) if of_edges else ())
+    graph = replace(graph, groups=groups, left_out=graph.left_out.plus(dropped))
+    if count := sum(map(bool, by_vertex)):
+        note = Note(
+            f"The vertices have {quote(name)} too, which puts {count:,} of them into groups. They "
+            "lose their service, and all their edges, when such a group fails."
+        )
+        graph = with_note(
+            replace(graph, vertex_groups=[joined((), own) for own in by_vertex]), note
+        )
+    return with_note(graph, *group_doubts(texts))
+
+
+def _names_in(graph: Graph, kind: str, name: str) -> list[list[str]]:
+    cells = column(graph.edge_columns if kind == "edge" else graph.vertex_columns, name, "group")
+    for number, cell in enumerate(cells):
+        if any(map(is_unreadable, each_row(cell))):
+            raise InputError(
+                f"{named(graph, kind, number)} has {quote(cell)} in {quote(name)}. Correct it, or "
+                f"leave the cell blank if the {kind} is in no group."
+            )
+    return list(map(_group_names, cells))
 
 
 def _groups_left_out(graph: Graph, name: str, kept: list[str]) -> tuple[str, ...]:

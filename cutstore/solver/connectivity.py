@@ -4,7 +4,7 @@ import numpy as np
 
 from cutstore.algorithms import disjoint_sets
 from cutstore.errors import InputError, quote_all
-from cutstore.model.arrays import Flags, Int32s
+from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.model.graph import Graph, demand_units, induced, with_note
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
@@ -114,3 +114,19 @@ def _parts(graph: Graph, component: Int32s, chosen: Flags) -> str:
         f"{plural(count, 'part')} with {plural(len(vertices), 'vertex')} "
         f"({quote_all(pick(graph.labels, vertices[:6]), 5)})"
     )
+
+
+def segments(graph: Graph) -> Int64s:
+    """For each edge and then each vertex, a number that all in its segment share.
+
+    An edge is joined to each of its ends unless a valve stands between them. One of weight 0
+    connects nothing, so it is joined to its source at most.
+    """
+    assert graph.valves is not None
+    count, (edges, vertices) = graph.edge_count, graph.valves.reshape(-1, 2).T
+    ends = np.stack((graph.sources, graph.targets))
+    joined = np.stack((np.ones(count, bool), graph.weights > 0))
+    for own, flags in zip(ends, joined, strict=True):
+        flags[edges[own[edges] == vertices]] = False
+    tails, heads = np.nonzero(joined)[1].astype(np.int32), (ends[joined] + count).astype(np.int32)
+    return disjoint_sets.components(count + graph.vertex_count, tails, heads)[1].astype(np.int64)

@@ -43,6 +43,7 @@ class Facts(TypedDict):
     record_width: int
     seed: int
     families: bool
+    groups_hold_vertices: bool
 
 
 def facts_in(meta: dict[str, Any]) -> Facts:
@@ -57,13 +58,14 @@ def facts_in(meta: dict[str, Any]) -> Facts:
         "demand_exponent": 0,
         "demand_unit": None,
         "families": False,
+        "groups_hold_vertices": False,
     }
     return cast(Facts, {key: (implied | meta)[key] for key in Facts.__annotations__})
 
 
 def format_for(facts: Facts) -> int:
     """The oldest format that can hold the store, so that as many releases as possible read it."""
-    if facts["families"]:
+    if facts["families"] or facts["groups_hold_vertices"]:
         return 4
     if facts["separating"]:
         return 3

@@ -20,7 +20,14 @@ from cutstore.model.supply import Declared, Scale
 from cutstore.storage.contents import Contents
 
 # The fields of `Graph` that are stored as they are, each under its own name, unless it is None.
-_PLAIN_ROLES = "unavailability", "vertex_unavailability", "supply_limits", "ratings"
+_PLAIN_ROLES = (
+    "unavailability",
+    "vertex_unavailability",
+    "supply_limits",
+    "ratings",
+    "valves",
+    "bends",
+)
 
 
 def graph_to_arrays(graph: Graph) -> dict[str, Array]:
@@ -59,6 +66,8 @@ def role_arrays(graph: Graph, lost: Int64s | None) -> dict[str, Array]:
         arrays["local"] = np.ones(1, np.int64)
     if graph.groups is not None:
         arrays |= _label_arrays("groups", list(graph.groups))
+    if graph.vertex_groups is not None:
+        arrays |= _label_arrays("vertex_groups", list(graph.vertex_groups))
     return arrays
 
 
@@ -84,8 +93,9 @@ def load_labels(file: Contents, name: str) -> Labels:
 def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
     """The graph that the store was built from, given its labels, which look-ups load alone."""
     weights, supply = file.array("weights"), None
-    groups = labels.as_list(load_labels(file, "groups")) if file.has("groups_json") else None
     plain: dict[str, Any] = {name: file.array(name) for name in _PLAIN_ROLES if file.has(name)}
+    for name in ("groups", "vertex_groups"):
+        plain[name] = as_list(load_labels(file, name)) if file.has(f"{name}_json") else None
     if file.has("supply"):
         supply = np.zeros(len(vertex_labels), bool)
         supply[file.array("supply")] = True
@@ -102,7 +112,6 @@ def load_graph(file: Contents, vertex_labels: Labels) -> Graph:
         coordinates=file.array("coordinates").reshape(-1, 2) if file.has("coordinates") else None,
         declared=Declared(local=file.has("local")),
         one_way=file.array("one_way") if file.has("one_way") else None,
-        groups=groups,
         supply=supply,
         pair=load_pair(file),
         demand=file.array("demand").astype(np.int64) if file.has("demand") else None,

@@ -1,7 +1,7 @@
-"""Allow a store of families, in which one row stands for many cuts.
+"""Allow a store of families, in which one row stands for many cuts, and groups that hold vertices.
 
-No table changes. The number makes earlier releases refuse such a store, whose hash they would
-misread and whose rows they would take for all the cuts.
+No table changes. The number makes earlier releases refuse such a store. They would take its rows
+for all the cuts, or understate what its groups lose.
 """
 
 from alembic import op

@@ -49,7 +49,7 @@ class Capacity:
         arcs = (2 * rows + (neighbours == graph.sources[rows])).astype(np.int32)
         heads = np.column_stack((graph.targets, graph.sources)).ravel().astype(np.int32)
         empty = np.append(_rooms(graph, self._ratings), self._limits - self._demands)
-        failing = elements.edges, elements.vertices
+        failing = elements.edges, elements.stopped
         grid = balances.Grid(first, arcs, heads, empty, self._demands, *failing)
         with Workers(1) as workers:
             return workers.call("Serving the demand", balances.serve, grid, None)
@@ -83,7 +83,7 @@ class Capacity:
             & (grid.empty[: len(grid.heads)] > 0)
         )
         full = np.setdiff1d(entering // 2, list(elements.edges.union(failed)))
-        sources = np.setdiff1d(vertices, list(elements.vertices.union(failed)))
+        sources = np.setdiff1d(vertices, list(elements.stopped.union(failed)))
         demand, supply = int(self._demands[vertices].sum()), int(self._limits[sources].sum())
         return Pocket(vertices, self.scale.amount(demand), self.scale.amount(supply), full)
 

@@ -15,14 +15,14 @@ from cutstore.analysis.outages.results import ListedOutages
 from cutstore.analysis.outages.single_failures import single_effects
 from cutstore.analysis.outages.systems import of_elements, open_arcs, places, system_of
 from cutstore.errors import TooManyCutsError
-from cutstore.model.arrays import Array, Int64s, prefix_sums
+from cutstore.model.arrays import Array, Int64s
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import KINDS, PLURALS, Elements
-from cutstore.query.scope import CONNECTIVITY_ONLY, REPEATS_SKIPPED, SEPARATE_PLACES
+from cutstore.query.scope import CONNECTIVITY_ONLY, REPEATS_SKIPPED, SEPARATE_PLACES, SINGLE_EDGES
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.memory import usable_bytes
 from cutstore.runtime.workers import TooManyError, Workers
@@ -146,6 +146,8 @@ class _Lister:
             notes.append(Note(SEPARATE_PLACES))
         if self._stored.has_limits and not question.pair:
             notes.append(Note(CONNECTIVITY_ONLY))
+        if self._stored.has_valves and "edge" in question.kinds:
+            notes.append(Note(SINGLE_EDGES))
         return tuple(notes)
 
 
@@ -198,8 +200,7 @@ def shown(
         for start in range(0, len(order), _SIFTED_AT_ONCE):
             rows = order[start : start + _SIFTED_AT_ONCE]
             sets = [place(sorted(causes.union([row]))) for row in rows.tolist()]
-            sides = Ragged(prefix_sums(np.array(list(map(len, sets)))), np.concatenate(sets))
-            kept += rows[places.fresh(sides, counts[rows] == 1)].tolist()
+            kept += rows[places.fresh(Ragged.of_lists(sets), counts[rows] == 1)].tolist()
             if limit is not None and len(kept) >= limit:
                 break
         order = np.array(kept[:limit], np.int64)

@@ -10,7 +10,7 @@ from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
 from cutstore.errors import quote
 from cutstore.model.arrays import Array
 from cutstore.model.directions import has_one_way_supply
-from cutstore.model.graph import Edge, demand_units, edges_at
+from cutstore.model.graph import Edge, anchors, demand_units, edge_names, edges_at
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.phrases import amount, brief, plural
 from cutstore.model.weights import Number
@@ -90,6 +90,17 @@ class Outage:
         """The groups that failed."""
         return tuple(self._elements.names_among("group", self._failed))
 
+    @cached_property
+    def valves(self) -> tuple[tuple[Label, Label], ...]:
+        """The valves that shut off the failed segments, each as its edge's id and its vertex."""
+        if self._graph.valves is None:
+            return ()
+        edges, vertices = self._graph.valves.reshape(-1, 2).T
+        inside = np.isin(self._elements.segments, self._failed)
+        shut = inside[edges] != inside[self._elements.spans["vertex"].start + vertices]
+        names = edge_names(self._graph, edges[shut]), pick(self._graph.labels, vertices[shut])
+        return tuple(zip(*names, strict=True))
+
     @property
     def causes(self) -> tuple[tuple[str, Label], ...]:
         """What failed, as (kind, name): edges, then vertices, then groups.
@@ -126,6 +137,11 @@ def named_edges(outage: Outage) -> tuple[Edge, ...]:
     return edges_at(outage._graph, outage._elements.numbers("edge", outage._failed))
 
 
+def unserved_vertices(outage: Outage) -> Array:
+    """The vertices that have failed or are cut off. It is not public."""
+    return outage._finder.unserved(outage._failed)
+
+
 def pocket_of(outage: Outage) -> Pocket:
     """The details of its `pocket`, in a store with limits. It is not public."""
     assert outage._finder.capacity is not None
@@ -149,7 +165,24 @@ class OutageFinder:
     def effect(self, failed: list[int]) -> _Effect:
         """What happens if all these elements fail at once."""
         rows, vertices = self.elements.edges.union(failed), self.elements.vertices.union(failed)
-        return _Effect(sorted(rows), self._finder.islands(rows, vertices))
+        islands = self._finder.islands(rows, vertices)
+        if held := self.elements.stopped.union(failed) - vertices:
+            islands = self._with_groups_whole(islands, held, failed)
+        return _Effect(sorted(rows), islands)
+
+    def _with_groups_whole(
+        self, islands: list[Array], held: set[int], failed: list[int]
+    ) -> list[Array]:
+        """A failed group leaves each of its vertices alone. They are shown as one island."""
+        served = anchors(self.elements.graph)
+        dark = {each for each in held if served is not None and served[each]}
+        dark.update(int(island[0]) for island in islands if island[0] in held)
+        islands = [island for island in islands if island[0] not in held]
+        for element in failed:
+            if own := dark & self.elements.stopped.union([element]):
+                islands.append(np.array(sorted(own)))
+                dark -= own
+        return sorted(islands, key=lambda island: (-len(island), island.min()))
 
     def unserved(self, failed: list[int]) -> Array:
         """The vertices that are on an island or have failed."""

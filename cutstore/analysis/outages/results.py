@@ -10,7 +10,7 @@ from cutstore.analysis.outages.outage import Outage, OutageFinder, named_edges
 from cutstore.export.cuts import lost_column
 from cutstore.export.ranking import Tabular
 from cutstore.export.table import Column, Form, Table, Type, by_name
-from cutstore.model.arrays import Array, Int64s, prefix_sums
+from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note, as_lines
 from cutstore.model.phrases import edge_name, plural
@@ -116,8 +116,25 @@ def outage_table(outages: Outages, only: str | None = None) -> Table:
         layouts = {form: f"{keys} shortfall pocket" for form, keys in layouts.items()}
         layouts[Form.TERMINAL] = "in_words shortfall lost pocket"
     return Table(
-        "outage", listed.origin, columns, batches, outages.__len__, contents, remarks, layouts
+        "outage",
+        listed.origin,
+        columns,
+        batches,
+        outages.__len__,
+        contents,
+        remarks,
+        layouts,
+        shapes=partial(_shapes, outages._finder.elements),
     )
+
+
+def _shapes(elements: Elements, batch: _Batch) -> tuple[Ragged, Ragged]:
+    """A map shows what fails. A group is its own edges, or its vertices if it has no edge."""
+    edges, vertices, groups = (elements.only(kind, batch.causes) for kind in PLURALS)
+    numbers = np.arange(len(elements.names["group"]))
+    bare = groups.renumbered(np.where(np.diff(elements.group_edges.offsets), -1, numbers))
+    lines = edges.with_those_of(groups, elements.group_edges)
+    return lines, vertices.with_those_of(bare, elements.group_vertices)
 
 
 def details_of(outage: Outage) -> dict[str, Any]:
@@ -132,6 +149,7 @@ def details_of(outage: Outage) -> dict[str, Any]:
         "causes": outage.causes,
         "shortfall": outage.shortfall,
         "pocket": None if outage.pocket is None else in_order(outage.pocket),
+        "valves": outage.valves,
     }
 
 
@@ -191,8 +209,7 @@ def _shortfall_columns(outages: Outages, shortfalls: Array) -> dict[str, Column]
 
     def pockets(batch: _Batch) -> Ragged:
         rows = range(batch.rows.start, batch.rows.stop)
-        sets = [capacity.short_vertices(sorted(causes.union([row]))) for row in rows]
-        return Ragged(prefix_sums(np.array(list(map(len, sets)))), np.concatenate(sets))
+        return Ragged.of_lists(capacity.short_vertices(sorted(causes.union([r]))) for r in rows)
 
     unserved = "The demand that no flow within the limits can serve"
     graph, smallest = outages._listed.origin.graph, "The smallest set of vertices that lacks it."

@@ -52,12 +52,10 @@ def system_of(elements: Elements, pair: tuple[int, int] | None = None) -> System
     groups = np.flatnonzero(elements.of_kinds(["group"]))
     names = np.concatenate((rows, nodes, groups), dtype=np.int32)
     members = elements.group_edges.renumbered(places(rows, graph.edge_count))
+    at_nodes = Ragged(links.first.astype(np.int64), links.edges)  # with the ties to the anchor
+    members = members.with_those_of(elements.group_vertices.renumbered(node_of), at_nodes)
     groups_of = Ragged.grouped(len(rows), members.items, members.owners + len(rows) + len(nodes))
-    edges_of = Ragged.joined(
-        Ragged.singles(np.arange(len(rows))),
-        Ragged(links.first.astype(np.int64), links.edges),
-        Ragged.grouped(len(groups), members.owners, members.items),
-    )
+    edges_of = Ragged.joined(Ragged.singles(np.arange(len(rows))), at_nodes, members)
     marks, anchored = cycle_marks(network, 0)[0], pair is not None or served is not None
     return System(links, tails, heads, groups_of, edges_of, marks, tree, own, anchored, names)
 

@@ -12,6 +12,7 @@ from cutstore.model.arrays import Floats
 from cutstore.model.graph import edges_at
 from cutstore.model.phrases import brief, plural
 from cutstore.query.element_finder import ElementFinder
+from cutstore.query.elements import Elements
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.roles.mappings import probabilities
 
@@ -36,9 +37,9 @@ def chances_of(
         )
     if groups is not None:
         names.require_groups()
-    elif stored.groups and graph.group_unavailability is None:
+    elif graph.group_unavailability is None and (count := _groups_but_segments(stored)):
         warnings.warn(
-            f"The store has {plural(len(stored.groups), 'group')} of edges that fail together, but "
+            f"The store has {plural(count, 'group')} of edges that fail together, but "
             "no probability for them, so the risk ignores them. Give one with "
             "--group-unavailability (groups=), or 0 to confirm this.",
             CutstoreWarning,
@@ -66,7 +67,23 @@ def chances_of(
         )
     by_vertex = merged("vertex", options[0], vertices)
     by_group = merged("group", options[1], groups)
-    return np.nan_to_num(np.concatenate((by_edge, by_vertex, by_group)))
+    chances = np.nan_to_num(np.concatenate((by_edge, by_vertex, by_group)))
+    return _with_breaks(stored.elements, chances) if stored.has_valves else chances
+
+
+def _groups_but_segments(stored: StoredGraph) -> int:
+    segments = np.unique(stored.elements.segments) if stored.has_valves else ()
+    return len(stored.groups) - len(segments)
+
+
+def _with_breaks(elements: Elements, chances: Floats) -> Floats:
+    """A segment is down whenever one of its links is, and then stands for them."""
+    edges, groups = elements.spans["edge"], elements.spans["group"]
+    with np.errstate(divide="ignore"):
+        logs = np.log1p(-chances)
+    np.add.at(logs, elements.segments[edges], logs[edges].copy())
+    chances[edges], chances[groups] = 0, np.abs(np.expm1(logs[groups]))
+    return chances
 
 
 def either_name(**names: Any) -> tuple[str, Any]:

@@ -91,6 +91,9 @@ def share_caveat(risk: Risk) -> str:
 def _counted(risk: Risk, stored: StoredGraph) -> str:
     present = [kind for kind in PLURALS if kind != "group" or stored.groups]
     counted = " and ".join(PLURALS[kind] for kind in risk.kinds) or "nothing"
+    if stored.has_valves and "group" in risk.kinds:
+        present.remove("edge")
+        counted += ", where each failing link closes its whole segment"
     others = " and ".join(PLURALS[kind] for kind in present if kind not in risk.kinds)
     phrases = [f"failures of {counted}"]
     if others:

@@ -12,7 +12,7 @@ from statistics import fmean
 from cutstore.errors import InputError, quote
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements
-from cutstore.formats.networks.injections import Injections
+from cutstore.formats.networks.injections import BENDS, Injections
 from cutstore.formats.networks.water import WaterLink, water_injections
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.loading import Text
@@ -35,7 +35,7 @@ _SECTIONS = {
         *_NODES,
         *_LINKS,
         *("CONDUITS", "CONTROLS", "COORDINATES", "DEMANDS", "EMITTERS", "LEAKAGE", "OPTIONS"),
-        *("PATTERNS", "RULES", "STATUS", "TAGS"),
+        *("PATTERNS", "RULES", "STATUS", "TAGS", "VERTICES"),
     )
 }
 _FLOW_UNITS = "CFS", "GPM", "MGD", "IMGD", "AFD", "LPS", "LPM", "MLD", "CMH", "CMD", "CMS"
@@ -71,7 +71,11 @@ def read_epanet(text: Text, options: ReadOptions) -> Draft:
     patterns = _patterns(sections)
     links = list(_links(sections, patterns))
     _apply_statuses(sections, dict(links))
+    bends: dict[str, list[tuple[float, ...]]] = defaultdict(list)
+    for _, (name, *point) in sections["VERTICES"]:
+        bends[name] += [tuple(map(_number, point[:2]))] if point[1:] else []
     for name, link in links:
+        link.attributes[BENDS] = bends.get(name)
         link.attributes["tag"] = tags.get(("LINK", name))
         link.add_to(elements, name)
     draft = elements.draft()

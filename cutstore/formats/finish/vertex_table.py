@@ -58,6 +58,7 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
         graph,
         vertex_columns=graph.vertex_columns.updated(joined),
         coordinates=graph.coordinates if points is None else points,
+        declared=graph.declared if points is None else replace(graph.declared, bends=""),
     )
     if off.any() and not of_devices:
         kept = induced(graph, np.array([not off[each].any() for each in rows]))

@@ -15,6 +15,7 @@ from cutstore.model.notes import Note, counted
 from cutstore.model.supply import Declared
 
 RATING = "rating (MW)"  # the column in which a reader puts the ratings that it works out
+BENDS = "bends"  # likewise, for the points along a pipe
 
 
 class Source(NamedTuple):
@@ -83,7 +84,7 @@ class Injections:
                 "none is the reference. Give them one, or name the vertices with --supply."
             )
         draft.declared = Declared(
-            Columns(cells), self.unit, self.obstacles, self.local, self.rating
+            Columns(cells), self.unit, self.obstacles, self.local, self.rating, BENDS
         )
         draft.notes += _notes_on(sources) + counted(self.remarks)
 

@@ -7,6 +7,7 @@ from typing import Any
 from cutstore.formats.drafts.coordinates import is_default_position
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import Elements
+from cutstore.formats.networks.injections import BENDS
 from cutstore.formats.networks.water import WaterLink, water_injections
 from cutstore.formats.options import ReadOptions
 
@@ -47,7 +48,7 @@ def _water_link(link: Any) -> WaterLink:
     found = WaterLink(
         link.link_type,
         (link.start_node_name, link.end_node_name),
-        {"tag": link.tag, **sizes},
+        {"tag": link.tag, **sizes, BENDS: list(link.vertices) or None},
         device="CV" if getattr(link, "check_valve", False) else getattr(link, "valve_type", ""),
         status=_STATUSES.get(int(link.initial_status)),
     )

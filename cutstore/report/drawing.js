@@ -108,7 +108,7 @@ function drawScene(scene, camera, lit, nameOf) {
     return Math.max(size, least) * zoom + (side.has(vertex) || vertices.has(vertex) ? 1.5 : 0);
   };
   const kindOf = ([u, v], edge) =>
-    side.has(u) !== side.has(v) ? "cut" : edges.has(edge) ? "found" : side.has(u) ? "side" : "";
+    side.has(u) !== side.has(v) || lit.down.has(edge) ? "cut" : edges.has(edge) ? "found" : side.has(u) ? "side" : "";
   drawEdges(scene, at, kindOf, zoom, nameOf);
   for (const ends of lit.links) {
     const path = add(svg, "path", { class: "link", d: `M${at[ends[0]]} L${at[ends[1]]}` });

@@ -15,8 +15,11 @@ function lit() {
   const nameOf = (place) => names[scene.vertices[place]];
   const side = new Set(places.filter((place) => inside.has(scene.vertices[place])));
   const edges = [...scene.edges.keys()].filter((edge) => matches.edge([...scene.edges[edge].map(nameOf), scene.ids[edge]]));
+  const failed = new Set(view.edges.map((edge) => JSON.stringify(edge)));
+  const isDown = (edge) => failed.has(JSON.stringify([...scene.edges[edge].map(nameOf), scene.ids[edge]]));
   return {
     side,
+    down: new Set([...scene.edges.keys()].filter(isDown)),
     nameOf,
     links: links.map((ends) => ends.map((vertex) => scene.vertices.indexOf(vertex))).filter((ends) => !ends.includes(-1)),
     ends: new Set(scene.edges.filter(([u, v]) => side.has(u) !== side.has(v)).flat()),

@@ -1,16 +1,17 @@
 """Filling in the page's template."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from cutstore.analysis.outages.outage import Outage
+from cutstore.analysis.outages.outage import Outage, unserved_vertices
 from cutstore.analysis.reinforce.results import Link
 from cutstore.analysis.risk.words import downtime_interval, in_words, minutes_a_year, share_caveat
-from cutstore.query.cut import Cut
+from cutstore.query.cut import Cut, edge_rows, side_vertices
 from cutstore.report.choice import Choice, choose, distinct, searchable
-from cutstore.report.scenes import drawings, fits_whole
+from cutstore.report.scenes import Subject, drawings, fits_whole
 from cutstore.report.text import Words, name, number, visible
 from cutstore.store import CutStore, stored_graph
 
@@ -38,7 +39,7 @@ def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> s
         .get_template("page.html.jinja")
         .render(
             words=words,
-            data=drawings(stored, carried, set(featured), words)
+            data=drawings(stored, _subjects(carried, set(featured), outages, words))
             | {"links": ends, "ownIds": words.own_ids},
             links=links,
             link_notes=link_notes,
@@ -56,6 +57,18 @@ def render(store: CutStore, links: list[Link], link_notes: tuple[str, ...]) -> s
             overview=_overview(words, outages),
         )
     )
+
+
+def _subjects(
+    cuts: list[Cut], featured: set[Cut], outages: dict[str, list[Outage]], words: Words
+) -> Iterator[Subject]:
+    for cut in cuts:
+        diagram = None if cut in featured else edge_rows(cut)
+        yield Subject(cut.id, side_vertices(cut), cut.edges, words.consequence(cut), diagram)
+    for kind, worst in outages.items():
+        for place, outage in enumerate(worst):
+            title = f"Losing {name(outage.causes[0][1])} cuts off {words.islands(outage, 4)}."
+            yield Subject(f"{kind}-{place}", unserved_vertices(outage), outage.edges, title)
 
 
 def _overview(words: Words, outages: dict[str, list[Outage]]) -> str:

@@ -1,18 +1,17 @@
 """What the page draws: the whole network if that stays legible, or else each cut's surroundings."""
 
-from collections.abc import Sequence, Set
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.model.arrays import Array, Flags, concatenated_ranges
-from cutstore.model.graph import Graph, crossing
+from cutstore.model.graph import Edge, Graph, crossing
 from cutstore.model.labels import pick
 from cutstore.model.phrases import amount, plural
-from cutstore.query.cut import Cut, edge_rows, side_vertices
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.report.layout import place
-from cutstore.report.text import Words, name
+from cutstore.report.text import name
 
 _MOST_WITH_COORDINATES, _MOST_WITHOUT = 5000, 600
 _MOST_EDGES = 10_000
@@ -27,23 +26,28 @@ def fits_whole(graph: Graph) -> bool:
     return graph.vertex_count <= most and graph.edge_count <= _MOST_EDGES
 
 
-def drawings(
-    stored: StoredGraph, cuts: Sequence[Cut], featured: Set[Cut], words: Words
-) -> dict[str, Any]:
-    """The scenes, a view of each cut, and the names of all the vertices that those mention.
+class Subject(NamedTuple):
+    """A cut or an outage that a click lights up."""
 
-    Laying out a cut's surroundings is slow and takes room, so only the `featured` cuts get them.
-    """
+    key: int | str
+    side: Array
+    edges: tuple[Edge, ...]
+    title: str
+    diagram: Array | None = None  # rows to draw, where its surroundings would take too long
+
+
+def drawings(stored: StoredGraph, subjects: Iterable[Subject]) -> dict[str, Any]:
+    """The scenes, a view of each subject, and the names of all the vertices that those mention."""
     graph, whole = stored.graph, fits_whole(stored.graph)
     scenes, views = [], {}
     shown, rows = np.arange(graph.vertex_count), np.arange(graph.edge_count)
     named = np.full(graph.vertex_count, whole)
     if whole:
         scenes.append(_scene(stored, shown, rows))
-    for cut in cuts:
-        side, caption = np.sort(side_vertices(cut)), ""
-        if not whole and cut not in featured:
-            scenes.append(_diagram(stored, edge_rows(cut)[:_NEARBY_VERTICES], side))
+    for cut in subjects:
+        side, caption = np.sort(cut.side), ""
+        if not whole and cut.diagram is not None:
+            scenes.append(_diagram(stored, cut.diagram[:_NEARBY_VERTICES], side))
             caption, side = "Only the edges of this cut are drawn.", side[:_MOST_LISTED]
             named[side] = named[scenes[-1]["vertices"]] = True
         elif not whole:
@@ -54,14 +58,14 @@ def drawings(
             caption = _caption(graph, cut, inside, shown, rows)
             side = np.union1d(side[:_MOST_LISTED], shown[inside[shown]])
             named[side] = named[shown] = True
-        views[cut.id] = {
+        views[str(cut.key)] = {
             "scene": len(scenes) - 1,
             "side": side.tolist(),
-            "size": cut.size,
+            "size": len(cut.side),
             "edges": [
                 [name(each) for each in (*edge[:2], edge.id)] for edge in cut.edges[:_MOST_LISTED]
             ],
-            "title": words.consequence(cut),
+            "title": cut.title,
             "caption": caption,
         }
     vertices = np.flatnonzero(named)
@@ -69,13 +73,18 @@ def drawings(
     return {"scenes": scenes, "views": views, "names": names}
 
 
-def _caption(graph: Graph, cut: Cut, inside: Flags, shown: Array, rows: Array) -> str:
+def _caption(graph: Graph, cut: Subject, inside: Flags, shown: Array, rows: Array) -> str:
     drawn = np.count_nonzero(inside[graph.sources[rows]] != inside[graph.targets[rows]])
+    border = len(crossing(graph, inside))
     parts = [
         f"{int(count):,} of {whole}"
         for count, total, whole in (
-            (drawn, len(cut.edges), f"its {len(cut.edges):,} edges"),
-            (inside[shown].sum(), cut.size, f"the {cut.size:,} vertices that it cuts off"),
+            (drawn, border, f"its {border:,} edges"),
+            (
+                inside[shown].sum(),
+                len(cut.side),
+                f"the {len(cut.side):,} vertices that it cuts off",
+            ),
         )
         if count < total
     ]
@@ -139,7 +148,8 @@ def _surroundings(stored: StoredGraph, inside: Flags) -> tuple[Array, Array]:
     """Sorted vertices near the cut on both sides, and the edges among them, the cut's own first."""
     graph, (first, neighbours, rows) = stored.graph, stored.graph.incidence
     cut = crossing(graph, inside)[:_NEARBY_VERTICES]
-    seeds = np.unique(np.concatenate((graph.sources[cut], graph.targets[cut])))
+    seeds: Array = np.unique(np.concatenate((graph.sources[cut], graph.targets[cut])))
+    seeds = seeds if len(seeds) else np.flatnonzero(inside)[:1]  # nothing keeps its service
     near: list[int] = []
     for side in (True, False):
         found = seeds[inside[seeds] == side].tolist()

@@ -65,6 +65,17 @@ def test_a_click_lights_up_the_side_and_its_edges(build, show):
     assert lit(page)[0] == store.critical_edges()[0].cut.side
 
 
+def test_a_click_lights_up_a_failing_segment_or_vertex(build, show):
+    valves = GEANT.with_name("town_valves.csv")
+    page = show(build(GEANT.with_name("town.inp"), supply="auto", valves=valves))
+    page.click('#group-outages tr:has-text("segment P-5")')
+    behind = {"Harbour: 18 LPS", "Estate: 11 LPS"}
+    assert lit(page) == (behind | {"South: 14 LPS", "Bridge: 4 LPS", "Hospital: 9 LPS"}, 3)
+    assert "segment P-5" in page.text_content("#title")
+    page.click('#vertex-outages tr:has(td:first-child:text-is("Harbour"))')
+    assert lit(page) == (behind, 3)
+
+
 def test_with_supply_the_worst_loss_leads(build, show):
     edges = [("plant", "a", 1), ("plant", "a", 9), ("a", "b", 1), ("a", "town", 2)]
     page = show(

@@ -14,6 +14,7 @@ import ratios
 import reinforce
 import results
 import risk
+import segments
 import shapes
 import shortfall
 import supply
@@ -32,6 +33,7 @@ SECTIONS = {
     "outages": questions.outages,
     "several": failures.several,
     "shortfall": shortfall.shortfall,
+    "segments": segments.segments,
     "separating": failures.separating,
     "reinforce": reinforce.reinforce,
     "supply": supply.supply,

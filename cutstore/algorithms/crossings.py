@@ -29,7 +29,9 @@ class Crossings(NamedTuple):
     edges: Int32s  # record after record
 
 
-class _Arcs(NamedTuple):
+class Arcs(NamedTuple):
+    """Both directions of some edges, in the order of their tails."""
+
     first: Int64s  # by position of the tail
     spans: Int32s  # the segment tree: (_LOW, _HIGH) head position
     edges: Int64s
@@ -41,16 +43,17 @@ def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> I
     edges = np.empty(enough + len(tails), np.int32)
     for tree, rows in groups(records.trees):
         positions, ends = forest.positions[tree], forest.ends[tree]
-        arcs = _sorted_arcs(positions[tails], positions[heads], len(positions))
+        arcs = sorted_arcs(positions[tails], positions[heads], len(positions))
         for batch in np.array_split(rows, len(rows) // _PIECE_RECORDS + 1):
             chosen = records.edges[batch].astype(np.int64)
             limits = np.broadcast_to([0, len(positions)], (len(batch), 2))
             borders = np.ascontiguousarray(
                 np.sort(np.hstack((chosen, ends[chosen], limits)), axis=1)
             )
+            sides = np.arange(borders.shape[1], dtype=np.int32) & 1
             while len(batch):
                 lengths = np.zeros(len(batch), np.int64)
-                done = _list_edges(arcs, borders, enough, lengths, edges)
+                done = _list_edges(arcs, borders, sides, enough, lengths, edges)
                 yield Crossings(batch[:done], lengths[:done], edges[: lengths.sum()].copy())
                 batch, borders = batch[done:], borders[done:]
 
@@ -74,7 +77,8 @@ def crossing_sums(
     return sums
 
 
-def _sorted_arcs(tails: Array, heads: Array, size: int) -> _Arcs:
+def sorted_arcs(tails: Array, heads: Array, size: int) -> Arcs:
+    """The arcs of edges whose ends have these positions, without loops. O(size + m log m)."""
     proper = np.flatnonzero(tails != heads)
     first, neighbours, edges = Incidence.of(size, tails[proper], heads[proper])
     leaves = 1 << len(edges).bit_length()
@@ -84,26 +88,33 @@ def _sorted_arcs(tails: Array, heads: Array, size: int) -> _Arcs:
         left, right = spans[2 * leaves : 4 * leaves : 2], spans[2 * leaves + 1 : 4 * leaves : 2]
         spans[leaves : 2 * leaves, _LOW] = np.minimum(left[:, _LOW], right[:, _LOW])
         spans[leaves : 2 * leaves, _HIGH] = np.maximum(left[:, _HIGH], right[:, _HIGH])
-    return _Arcs(first, spans, proper[edges])
+    return Arcs(first, spans, proper[edges])
 
 
 @helper
-def _range_of(borders: Int64s, position: int) -> int:
-    """The index i with borders[i] <= position < borders[i + 1]; its parity is the side."""
-    index = 0
-    while borders[index + 1] <= position:
-        index += 1
-    return index
+def _range_of(borders: Array, position: int) -> int:
+    """The index i with borders[i] <= position < borders[i + 1]."""
+    low, high = 0, len(borders) - 1
+    while high - low > 1:
+        middle = (low + high) >> 1
+        if borders[middle] <= position:
+            low = middle
+        else:
+            high = middle
+    return low
 
 
 @helper
-def _next_crossing(arcs: _Arcs, borders: Int64s, side: int, arc: int, stop: int) -> int:
-    """The first arc in arc : stop whose head is not on `side`, or else `stop`."""
+def next_crossing(arcs: Arcs, borders: Array, sides: Int32s, side: int, arc: int, stop: int) -> int:
+    """The first arc in arc : stop whose head is not on `side`, or else `stop`.
+
+    The positions borders[i] : borders[i + 1] lie on sides[i].
+    """
     leaves = len(arcs.spans) // 2
     node, width = leaves + arc, 1
     while node * width - leaves < stop:
         index = _range_of(borders, arcs.spans[node, _LOW])
-        if index & 1 == side and arcs.spans[node, _HIGH] < borders[index + 1]:
+        if sides[index] == side and arcs.spans[node, _HIGH] < borders[index + 1]:
             node += 1
             if node & 1 == 0:  # go up a level, to skip twice as many arcs at once
                 node, width = node >> 1, 2 * width
@@ -114,8 +125,16 @@ def _next_crossing(arcs: _Arcs, borders: Int64s, side: int, arc: int, stop: int)
     return stop
 
 
+@helper
+def side_of_head(arcs: Arcs, borders: Array, sides: Int32s, arc: int) -> int:
+    """The side that an arc leads to, with the arguments of `next_crossing`."""
+    return int(sides[_range_of(borders, arcs.spans[len(arcs.spans) // 2 + arc, _LOW])])
+
+
 @kernel
-def _list_edges(arcs: _Arcs, borders: Int64s, enough: int, lengths: Int64s, edges: Int32s) -> int:
+def _list_edges(
+    arcs: Arcs, borders: Int64s, sides: Int32s, enough: int, lengths: Int64s, edges: Int32s
+) -> int:
     """Lists records' edges until there are `enough`, and returns how many records that took.
 
     `borders` splits each record's positions into ranges that alternate between the sides.
@@ -131,10 +150,10 @@ def _list_edges(arcs: _Arcs, borders: Int64s, enough: int, lengths: Int64s, edge
         side = 1 if 2 * inner_arcs <= len(arcs.edges) else 0
         for at in range(side, len(border) - 1, 2):
             arc, stop = arcs.first[border[at]], arcs.first[border[at + 1]]
-            arc = _next_crossing(arcs, border, side, arc, stop)
+            arc = next_crossing(arcs, border, sides, side, arc, stop)
             while arc < stop:
                 edges[count] = arcs.edges[arc]
                 count += 1
-                arc = _next_crossing(arcs, border, side, arc + 1, stop)
+                arc = next_crossing(arcs, border, sides, side, arc + 1, stop)
         lengths[row] = count - start
     return len(borders)

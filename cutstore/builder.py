@@ -52,6 +52,7 @@ from cutstore.solver.connectivity import components, connected, segments
 from cutstore.solver.options import Options, check_options, thread_count
 from cutstore.solver.problem import scaled_minimum
 from cutstore.solver.solve import Solution, solve
+from cutstore.solver.zones import with_zones
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import (
@@ -204,7 +205,7 @@ def _with_roles(read: Graph, options: Options, reading: ReadOptions) -> Graph:
     if options.min_probability is not None:
         graph = weighted_by_chance(graph)
     graph = with_one_way_warning(connected(graph, options.largest_component))
-    graph = with_bends(graph)
+    graph = with_zones(with_bends(graph))
     if options.valves is not None:
         graph = with_valves(graph, options.valves, reading)
         graph = with_segments(graph, segments(graph))

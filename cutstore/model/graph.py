@@ -62,6 +62,7 @@ class Graph:
     # Pairs of (edge, vertex), end to end. With them, each one's last group is its segment.
     valves: Int64s | None = None
     bends: Floats | None = None  # triples of (edge, x, y) end to end, from source to target
+    zones: Array | None = None  # by vertex: a number for its voltage level or pressure zone
     supply: Flags | None = None
     pair: tuple[int, int] | None = None  # the two vertices that every stored cut must part
     demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1

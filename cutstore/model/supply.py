@@ -25,6 +25,7 @@ class Declared:
     local: bool = False  # it serves at most a region, as a water network does
     rating: str = ""  # the column of the edges that has their ratings, or None for no limit
     bends: str = ""  # the one that has the points through which each is drawn
+    steps: str = ""  # the one that is true where an edge raises or lowers the pressure
 
 
 class Scale(NamedTuple):

@@ -27,6 +27,7 @@ _PLAIN_ROLES = (
     "ratings",
     "valves",
     "bends",
+    "zones",
 )
 
 

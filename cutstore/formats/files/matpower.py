@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection, Hashable
+from typing import Any
 
 import numpy as np
 
@@ -22,7 +23,7 @@ from cutstore.model.phrases import plural
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
 _FROM, _TO, _STATUS, _RATINGS = 0, 1, 10, (5, 6, 7)
-_NUMBER, _TYPE, _PD = 0, 1, 2
+_NUMBER, _TYPE, _PD, _BASE_KV = 0, 1, 2, 9
 _PG, _GEN_STATUS, _PMAX, _PMIN = 1, 7, 8, 9
 _REFERENCE, _ISOLATED = 3, 4  # types of bus
 # Tables that extensions of the format add. Those in the first list are known to connect buses. The
@@ -57,8 +58,8 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
     isolated = {
         _number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _ISOLATED and not keep
     }
-    numbers = (_number(bus, _NUMBER) for bus in buses)
-    vertices = by_id((number, {}) for number in numbers if number not in isolated)
+    described = ((_number(bus, _NUMBER), _voltage(bus)) for bus in buses)
+    vertices = by_id(each for each in described if each[0] not in isolated)
     rows: list[int] = []
     links: list[Link] = []
     off = []
@@ -192,6 +193,12 @@ def _rows(literal: str, first_line: int) -> list[Row]:
         *complete, carried = f"{carried} {line}{'' if continues else ';'}".split(";")
         rows += [(number, cells) for part in complete if (cells := part.replace(",", " ").split())]
     return rows
+
+
+def _voltage(bus: Row) -> dict[str, Any]:
+    """It serves only to tell levels apart, so a case that lacks it is still read."""
+    _, cells = bus
+    return {"baseKV": parse_number(cells[_BASE_KV])} if len(cells) > _BASE_KV else {}
 
 
 def _number(row: Row, column: int) -> int | float:

@@ -16,6 +16,7 @@ from cutstore.model.supply import Declared
 
 RATING = "rating (MW)"  # the column in which a reader puts the ratings that it works out
 BENDS = "bends"  # likewise, for the points along a pipe
+STEPS = "changes the pressure"  # likewise, for what bounds a pressure zone
 
 
 class Source(NamedTuple):
@@ -84,7 +85,7 @@ class Injections:
                 "none is the reference. Give them one, or name the vertices with --supply."
             )
         draft.declared = Declared(
-            Columns(cells), self.unit, self.obstacles, self.local, self.rating, BENDS
+            Columns(cells), self.unit, self.obstacles, self.local, self.rating, BENDS, STEPS
         )
         draft.notes += _notes_on(sources) + counted(self.remarks)
 

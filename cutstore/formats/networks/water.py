@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from cutstore.formats.networks.elements import Elements
-from cutstore.formats.networks.injections import Injections, Source
+from cutstore.formats.networks.injections import STEPS, Injections, Source
 from cutstore.model.graph import FORWARD, TWO_WAY
 
 _PRESSURE_VALVES = ("PRV", "PSV")  # EPANET shuts these against reverse flow, and no other kind
@@ -40,7 +40,8 @@ class WaterLink:
 
     def add_to(self, elements: Elements, name: str) -> None:
         """Adds it as an edge."""
-        link = *self.ends, self.attributes | {"type": self.kind}
+        is_step = self.kind == "Pump" or self.device in (*_PRESSURE_VALVES, "PBV")
+        link = *self.ends, self.attributes | {"type": self.kind, STEPS: is_step}
         elements.add_branch(name, link, self.can_carry, FORWARD if self.is_one_way else TWO_WAY)
 
 

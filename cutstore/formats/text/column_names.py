@@ -9,6 +9,8 @@ from cutstore.formats.options import ReadOptions, flag, shared_flag_name
 
 NAMES_A_PLACE = 2
 AXES = [("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y")]
+# The columns of the vertices that tell voltage levels or pressure zones apart.
+ZONES = re.compile("(v|vn|vnom|base|nominal)?kv|vnom|(nominal)?voltage(level|kv)?|pressurezone")
 _ENDS = [
     ("source", "target"),
     ("from", "to"),

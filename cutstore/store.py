@@ -411,9 +411,13 @@ class CutStore:
         budget: Quantity | None = None,
         cost: str | None = None,
         time_limit: float = 20,
+        coordinate_unit: str | None = None,
+        progress: Progress | None = None,
         **reading: Unpack[ReadOptions],
     ) -> Reinforcement:
         """The cheapest new links that cross every stored cut, or the most gain within a budget.
+
+        If vertices, groups or segments can fail, the links are chosen against their outages too.
 
         Args:
             candidates: Rows of (u, v) or (u, v, cost), or a table as a file or a DataFrame. By
@@ -421,6 +425,8 @@ class CutStore:
             budget: The most that the links may cost together.
             cost: The table's column of costs, if it is not called cost. `reading` is for it too.
             time_limit: The seconds that HiGHS may take. With 0 the choice is the greedy one.
+            coordinate_unit: With no candidates: "degrees", "m", "km", "ft", "mi" or "drawing".
+            progress: As for `build`.
         """
         self._file.check_open()
         self._stored.refuse_families("Choosing new links")
@@ -428,10 +434,16 @@ class CutStore:
         seconds = float(to_fraction(time_limit, "time_limit"))
         if min(most or 0, seconds) < 0:
             raise InputError("The budget or the time limit is negative. Give 0 or more.")
-        offers = reinforce.candidates.candidates_of(self._stored, candidates, cost, reading)
-        links = reinforce.planning.plan(
-            self._stored, offers, most, seconds, self._as_cuts, self._losses_with
+        stored = self._stored
+        offers = reinforce.candidates.candidates_of(
+            stored, candidates, cost, coordinate_unit, reading
         )
+        chances = chances_of(stored, self._names, (None,) * 3) if stored.has_probabilities else None
+        request = reinforce.planning.Request(offers, most, seconds, chances)
+        with Workers(thread_count(None), progress=progress) as workers:
+            links = reinforce.planning.plan(
+                stored, request, workers, self._as_cuts, self._losses_with
+            )
         raise_warnings(notes_of(links))
         return links
 
@@ -525,9 +537,9 @@ class CutStore:
         """A store of the cuts between two vertices is asked about those two by default."""
         return self._stored.pair_of_store if separating is None else self._stored.pair(separating)
 
-    def _losses_with(self, links: Array) -> tuple[Estimate, Estimate]:
+    def _losses_with(self, links: Array, progress: Progress | None) -> tuple[Estimate, Estimate]:
         chances = chances_of(self._stored, self._names, (None, None, None))
-        with Workers(thread_count(None)) as workers:
+        with Workers(thread_count(None), progress=progress) as workers:
             return risk.assessment.expected_losses(self._stored, chances, links, workers)
 
     def _select(self, filters: Filters) -> Selection:

@@ -51,9 +51,11 @@ def _jobs(folder: Path) -> Iterator[str]:
             store.count(distinct=True)
             store.outages(["edge", "vertex"], up_to=2)
             store.outages("edge", up_to=2, separating=(0, 4))
-            store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)
             store.risk()
     build(_torus(5, 1), supply=[0]).risk(0.3, precision=1).vertices()
+    yield "new links"
+    store = build(ring, vertex_unavailability=0.01, **options)
+    store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)
     yield "shortfalls"
     build(ring, supply=[0], rating=5).shortfalls(up_to=2, distinct=True)
     yield "one-way links"

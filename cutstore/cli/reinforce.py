@@ -1,12 +1,14 @@
 """The command that says which new links to build."""
 
+from importlib import import_module
 from typing import Annotated
 
 import cutstore
 from cutstore import export
-from cutstore.analysis.reinforce.results import Reinforcement
+from cutstore.analysis.reinforce.results import verdict
 from cutstore.cli.output import Format, remark, say, to_json
 from cutstore.cli.printing import json_objects, print_or_write
+from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import (
     Force,
     Json,
@@ -20,7 +22,8 @@ from cutstore.cli.shared_options import (
 from cutstore.export.ranking import table_of
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import without_warnings
-from cutstore.model.phrases import amount, plural
+from cutstore.model.phrases import amount
+from cutstore.model.places import UNITS
 from cutstore.store import notes_of, open_store, stored_graph
 
 
@@ -40,6 +43,9 @@ def reinforce(
     cost: Annotated[
         str | None, option("The column of costs, if not called cost.", "COLUMN")
     ] = None,
+    coordinate_unit: Annotated[
+        str | None, option("With no candidates: the unit of the coordinates.", "|".join(UNITS))
+    ] = None,
     time_limit: Annotated[float, option("How long to look for the best choice.", "SECONDS")] = 20,
     report: Annotated[
         str | None, option("Also write a report that draws the links.", "PAGE")
@@ -53,16 +59,24 @@ def reinforce(
 
     Example: cutstore reinforce net.cutstore candidates.csv --budget 50
     """
-    with open_store(store) as opened:
+    with open_store(store) as opened, progress_display() as progress:
         if output is not None:
             export.files.check_destination(output, force, opened.path, mappable=True)
-        links = opened.reinforce(
-            candidates, budget=budget, cost=cost, time_limit=time_limit, **reading
-        )
-        stored = stored_graph(opened)
-        losses = links.expected_loss() if stored.has_probabilities else None
         if report is not None:
-            cutstore.write_report(opened, report, links=links)
+            import_module("cutstore.report").destination_for(opened, report, force)
+        links = opened.reinforce(
+            candidates,
+            budget=budget,
+            cost=cost,
+            time_limit=time_limit,
+            coordinate_unit=coordinate_unit,
+            progress=progress,
+            **reading,
+        )
+        has_risk = stored_graph(opened).has_probabilities
+        losses = links.expected_loss(progress=progress) if has_risk else None
+        if report is not None:
+            cutstore.write_report(opened, report, overwrite=force, links=links)
     table = table_of(links)
     if json:
         if output is not None:
@@ -77,19 +91,9 @@ def reinforce(
         return
     print_or_write(table, form, json, output, force)
     tell = say if form is Format.TABLE else remark
-    tell(_verdict(links, budget is not None))
+    tell(verdict(links, budget is not None))
     if losses is not None:
         before, after = (amount(each.value, table.columns["gain"].unit) for each in losses)
         tell(f"The expected loss goes from {before} to {after}.")
     for note in without_warnings(notes_of(links)):
         tell(note)
-
-
-def _verdict(links: Reinforcement, budgeted: bool) -> str:
-    total = f"{plural(len(links), 'new link')} for a cost of {amount(links.cost)}."
-    if links.optimal:
-        return f"{total} For the stored cuts, no choice among the candidates is better."
-    if links.gap is None:
-        return f"{total} It is not known how close this is to the best choice."
-    better = "gain up to {:.1%} more" if budgeted else "cost up to {:.1%} less"
-    return f"{total} This is not proved best: another choice may {better.format(links.gap)}."

@@ -8,8 +8,17 @@ from cutstore.errors import optional
 from cutstore.model.arrays import Array, Floats
 from cutstore.model.graph import Graph
 
+UNITS = {  # of coordinates, with the unit of the distances between them
+    "degrees": "kilometres",
+    "m": "metres",
+    "km": "kilometres",
+    "ft": "feet",
+    "mi": "miles",
+    "drawing": "the units of the coordinates",
+}
 _EARTH_KILOMETRES = 6371.0  # its mean radius
 _REGION_DEGREES = 3  # about 300 km
+_OPEN_SEA_DEGREES = 5  # there is hardly any land this near to (0, 0)
 _PAIRS_AT_ONCE = 2**22
 
 
@@ -22,6 +31,14 @@ def are_degrees(graph: Graph) -> bool:
     points = graph.coordinates[np.isfinite(graph.coordinates).all(axis=1)]
     too_wide = graph.declared.local and np.ptp(points, axis=0).max() > _REGION_DEGREES
     return not (too_wide or (np.abs(points) > (180, 90)).any())
+
+
+def look_drawn(graph: Graph) -> bool:
+    """Whether its coordinates lie on a coarse grid, or as degrees would put a vertex far at sea."""
+    assert graph.coordinates is not None
+    points = graph.coordinates[np.isfinite(graph.coordinates).all(axis=1)]
+    at_sea = (np.abs(points) < _OPEN_SEA_DEGREES).all(axis=1)
+    return bool(at_sea.any() or not (points % 0.25).any())
 
 
 def distances(ones: Floats, others: Floats, degrees: bool) -> Floats:

@@ -26,11 +26,7 @@ def write_report(
     An earlier report at `path` is replaced. Any other file is replaced only with `overwrite`.
     `links` are new ones to list and draw, as `CutStore.reinforce` returns them.
     """
-    if (suffix := Path(path).suffix.lower()) in _NOT_HTML:
-        raise InputError(
-            f"The report is an HTML page, so it cannot be written as {suffix}. End its name in "
-            ".html. For a PDF, open it in a browser and print it."
-        )
+    destination = destination_for(store, path, overwrite)
     remarks = links.notes if isinstance(links, Reinforcement) else ()
     links = list(links)
     if not all(isinstance(link, Link) for link in links):
@@ -38,11 +34,20 @@ def write_report(
             "Every item of links must be a Link. Pass what store.reinforce(candidates) returns, "
             "and not the candidates themselves."
         )
-    destination = Destination(path, overwrite or _is_expendable(Path(path)), store.path)
     page = render(store, links, remarks).encode(errors="backslashreplace")
     with destination.draft() as file:
         file.write(page)
         destination.publish(file)
+
+
+def destination_for(store: CutStore, path: str | os.PathLike[str], overwrite: bool) -> Destination:
+    """Raises if a report cannot be written there. It is not public."""
+    if (suffix := Path(path).suffix.lower()) in _NOT_HTML:
+        raise InputError(
+            f"The report is an HTML page, so it cannot be written as {suffix}. End its name in "
+            ".html. For a PDF, open it in a browser and print it."
+        )
+    return Destination(path, overwrite or _is_expendable(Path(path)), store.path)
 
 
 def _is_expendable(path: Path) -> bool:

@@ -5,6 +5,7 @@ import itertools
 import json
 import pickle
 import random
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import networkx as nx
@@ -14,7 +15,7 @@ import pytest
 from oracle import cycle
 
 import cutstore
-from cutstore.analysis.reinforce import highs, planning
+from cutstore.analysis.reinforce import cheapest, coverage_program, greedy, highs
 from cutstore.model import places
 
 GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
@@ -80,15 +81,71 @@ def test_against_every_subset(budget):
 
 
 @pytest.mark.parametrize("budget", [None, 7])
-def test_the_greedy_choice_and_a_table_that_is_too_large(monkeypatch, budget):
+def test_the_greedy_choice_does_not_depend_on_the_size_of_its_tables(monkeypatch, budget):
     monkeypatch.setattr(highs, "is_installed", lambda: False)
-    notes = set()
+    monkeypatch.setattr(cheapest, "_FIRST_ROWS", 1)
     for seed in range(16):
-        monkeypatch.setattr(planning, "_MOST_PAIRS", 10 if seed % 2 else 10**6)
         store, offers = random_problem(seed)
+        offers = [(u, v, cost + at / 97) for at, (u, v, cost) in enumerate(offers)]  # no ties
         check(store, offers, links := store.reinforce(offers, budget=budget), budget)
-        notes.update(note[:22] for note in links.notes)
-    assert {"This is the greedy cho", "There were too many cu"} <= notes
+        assert any(note.startswith("This is the greedy choice") for note in links.notes)
+        with monkeypatch.context() as patch:
+            patch.setattr(greedy, "_PAIRS_AT_ONCE", 1)
+            assert set(store.reinforce(offers, budget=budget)) == set(links)
+
+
+def ring(size, count):
+    rng = random.Random(size)
+    offers = [(*rng.sample(range(size), 2), rng.randint(1, 1000)) for _ in range(count)]
+    return cutstore.build(cycle(size)), offers
+
+
+@pytest.mark.heavy
+def test_a_ring_against_the_full_programs(monkeypatch):
+    from scipy.optimize import LinearConstraint, milp
+
+    store, offers = ring(16, 120)
+    matrix = np.array([[(u in cut.side) != (v in cut.side) for u, v, _ in offers] for cut in store])
+    costs, worths = [cost for *_, cost in offers], np.array([cut.lost for cut in store])
+    exact = {"integrality": 1, "bounds": (0, 1), "options": {"mip_rel_gap": 0}}
+    links = store.reinforce(offers)
+    assert links.optimal and crossed(store, links) == set(store)
+    assert links.cost == round(milp(costs, constraints=LinearConstraint(matrix, 1), **exact).fun)
+    rows = LinearConstraint(np.hstack((matrix, -np.eye(len(store)))), 0)
+    for budget in (60, 150, 400):
+        spent = LinearConstraint([costs + [0] * len(store)], ub=budget)
+        best = -milp(np.append([0] * 120, -worths), constraints=[rows, spent], **exact).fun
+        links = store.reinforce(offers, budget=budget)
+        assert links.optimal and sum(link.gain for link in links) == pytest.approx(best)
+        with monkeypatch.context() as patch:
+            patch.setattr(coverage_program, "_MOST_ENTRIES", 0)
+            links = store.reinforce(offers, budget=budget)
+            assert sum(link.gain for link in links) * (1 + links.gap) >= best - 1e-6
+
+
+@pytest.mark.heavy
+@pytest.mark.parametrize("unit", [10**9, 10**11])
+def test_a_choice_that_is_just_over_a_large_budget_is_not_the_last_word(unit):
+    store = cutstore.build(nx.star_graph(4), supply=[0], demand={1: 11, 2: 10, 3: 10, 4: 12})
+    offers = [(0, 1, unit + 1), (0, 2, unit), (0, 3, unit), (0, 4, unit + 2)]
+    links = store.reinforce(offers, budget=2 * unit)
+    assert links.optimal and {link.target for link in links} == {2, 3}
+
+
+@pytest.mark.heavy
+def test_threads_progress_and_an_interrupt(capfd):
+    store, offers = ring(30, 150)
+    with ThreadPoolExecutor(2) as pool:
+        costs = list(pool.map(lambda _: store.reinforce(offers).cost, range(4)))
+    assert len(set(costs)) == 1
+
+    def interrupt(stage, *_):
+        if stage == "Choosing links":
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        store.reinforce(offers, progress=interrupt)
+    assert capfd.readouterr().out == ""
 
 
 def test_candidates_in_a_table(tmp_path):
@@ -135,7 +192,7 @@ def test_the_expected_loss_before_and_after_counts_what_the_store_does_not():
     stronger = cutstore.build([*edges, (4, 2, 1)], **options).risk(chances)
     before, after = links.expected_loss()
     assert after.value == pytest.approx(stronger.lost.value, rel=0.02) and before.value > 0.011
-    assert any("do not count the outages of vertices" in note for note in links.notes)
+    assert links[0].gain == pytest.approx(before.value - after.value, rel=0.05)
 
 
 def test_a_report_refuses_candidates_in_place_of_links(tmp_path):
@@ -151,6 +208,11 @@ def test_the_command(cli, tmp_path):
         "no choice among the candidates is better" in shown and "expected loss goes from" in shown
     )
     assert 'id="links"' in (tmp_path / "links.html").read_text()
+    (tmp_path / "mine.html").write_text("mine")
+    refused = cli("reinforce", "s", "no such table", "--report", "mine.html")
+    assert "--force" in refused.stderr and (tmp_path / "mine.html").read_text() == "mine"
+    forced = cli("reinforce", "s", "--budget", 0, "--report", "mine.html", "--force")
+    assert "budget is too small" in forced.stdout and (tmp_path / "mine.html").stat().st_size > 4
     (tmp_path / "offers.csv").write_text("a;b;cost\nMT;GR;2,5\nMT;ES;3\n")
     result = json.loads(cli("reinforce", "s", "offers.csv", "--json").stdout)
     assert result["lost_after"]["value"] < result["lost_before"]["value"] and result["uncrossed"]

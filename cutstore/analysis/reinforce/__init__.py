@@ -1,7 +1,9 @@
-"""Choosing new links. A link helps exactly the stored cuts that it crosses.
+"""Choosing new links. docs/reinforce.md has the method.
 
-`candidates` reads the links on offer, and `worth` says what each cut is worth. `planning` lists
-which link crosses which cut, and has `greedy` and `highs` choose among them. `results` holds that.
+`candidates` reads the links on offer, and `nearby` makes some up. `weaknesses` lists the islands
+that links should restore, and `reach` says which link leaves which. `cheapest` restores them all,
+and `budgeted` as much as a budget allows. Both start with `greedy`, and improve with `highs`.
+`planning` puts it all together, and `results` holds it.
 """
 
 from typing import TYPE_CHECKING

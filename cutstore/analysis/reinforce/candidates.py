@@ -1,53 +1,44 @@
-"""The links that could be built: from a list, from a table, or between vertices that lie close."""
+"""The links that could be built: from a list or a table, or else nearby ones."""
 
 import os
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
+from cutstore.analysis.reinforce.nearby import Candidates, nearby, open_ties
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.objects import is_a
-from cutstore.formats.options import ReadOptions, checked
+from cutstore.formats.options import ReadOptions, checked, flag
 from cutstore.formats.read import read_graph
 from cutstore.formats.text.column_names import plain
-from cutstore.model.arrays import Array, Floats, Int64s
+from cutstore.model.arrays import Int64s
 from cutstore.model.columns import Columns
-from cutstore.model.graph import pair_keys
 from cutstore.model.labels import Label, as_list, pick
 from cutstore.model.left_out import knowing_left_out
-from cutstore.model.notes import Note, counted, warning
-from cutstore.model.places import are_degrees, distances, nearest
+from cutstore.model.notes import Note, warning
+from cutstore.model.phrases import brief
 from cutstore.model.spellings import Spellings
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.roles.cells import as_numbers, column, refuse_sequence
 from cutstore.storage.graph_arrays import load_left_out
 
-_NEIGHBOURS = 6
-
-
-class Candidates(NamedTuple):
-    """Links by their ends' numbers."""
-
-    sources: Int64s
-    targets: Int64s
-    costs: Floats
-    notes: list[Note]
-
 
 def candidates_of(
-    stored: StoredGraph, given: Any, cost: str | None, reading: ReadOptions
+    stored: StoredGraph, given: Any, cost: str | None, unit: str | None, reading: ReadOptions
 ) -> Candidates:
     """The candidates that are `given`, or else nearby ones. `cost` and `reading` need a table."""
     reading = checked(reading)
     refuse_sequence(cost, "cost")
+    if unit is not None and given is not None:
+        raise InputError(f"{flag('coordinate_unit')} is for when no candidates are given.")
     if isinstance(given, str | os.PathLike) or is_a(given, "pandas", "DataFrame"):
         ends, cells, columns, notes = _from_table(given, cost, reading)
     elif cost is not None or any(reading.values()):
         raise InputError("--cost and the options for reading go with a table of candidates.")
     elif given is None:
-        return _nearby(stored)
+        return nearby(stored, unit)
     else:
         ends, cells, columns, notes = *_from_rows(given), Columns(), []
     find = knowing_left_out(_vertex_finder(stored), load_left_out(stored.file).vertices, "vertex")
@@ -65,7 +56,35 @@ def candidates_of(
         raise InputError(f"{where(row)} costs {quote(cells[row])}. Give a number of 0 or more.")
     if not ends:
         raise InputError("There are no candidates. Give at least one link, as (u, v, cost).")
-    return Candidates(numbers[::2], numbers[1::2], costs, notes)
+    sources, targets = numbers[::2], numbers[1::2]
+    return Candidates(sources, targets, costs, notes + _doubts(stored, sources, targets), {})
+
+
+def _doubts(stored: StoredGraph, sources: Int64s, targets: Int64s) -> list[Note]:
+    """The user's candidates and costs stand, but some may have been offered by mistake."""
+    notes, ties, zones = [], open_ties(stored), stored.graph.zones
+    if ties:
+        ends = np.sort((sources, targets), axis=0).T.tolist()
+        beside = sorted({ties[one, other] for one, other in ends if (one, other) in ties})
+        text = (
+            f"Edges that exist but are open or out of service: {len(ties):,}. They count only as "
+            "candidates, so to allow for closing one, offer it at a cost of 0."
+        )
+        notes.append(Note(text))
+        if beside:
+            text = (
+                "Some candidates join the same vertices as an edge that exists already, but is "
+                f"open or out of service: {brief(beside)}. They keep the costs that you gave."
+            )
+            notes.append(warning(text))
+    if zones is not None and len(rows := np.flatnonzero(zones[sources] != zones[targets])):
+        example = tuple(pick(stored.labels, np.array([sources[rows[0]], targets[rows[0]]])))
+        text = (
+            f"Candidates that join two voltage levels or pressure zones: {len(rows):,}, such as "
+            f"{quote(example)}. Each needs a transformer, pump or valve."
+        )
+        notes.append(warning(text))
+    return notes
 
 
 def _vertex_finder(stored: StoredGraph) -> Callable[[Label], int]:
@@ -128,27 +147,3 @@ def _cost_column(names: list[str]) -> str | None:
     return next(
         iter(named or [name for name in names if plain(name) in ("weight", "column3")]), None
     )
-
-
-def _nearby(stored: StoredGraph) -> Candidates:
-    graph, count = stored.graph, stored.vertex_count
-    if graph.coordinates is None:
-        raise InputError(
-            "There are no candidates, and the store has no coordinates to make them from. Give a "
-            "table of links with the columns from, to and cost."
-        )
-    placed = np.flatnonzero(np.isfinite(graph.coordinates).all(axis=1))
-    points, degrees = graph.coordinates[placed], are_degrees(graph)
-    others: Array = placed[nearest(points, min(_NEIGHBOURS + 1, len(placed)), degrees)]
-    own = placed[:, np.newaxis]
-    keys = np.minimum(own, others) * count + np.maximum(own, others)
-    sources, targets = np.divmod(np.setdiff1d(keys[own != others], pair_keys(graph)), count)
-    unit = "in kilometres, taking the coordinates for longitude and latitude"
-    note = Note(
-        f"No candidates were given, so each vertex was offered a link to each of its {_NEIGHBOURS} "
-        f"nearest vertices that it has none to: {len(sources):,} in all. A link's cost is its "
-        f"straight length {unit if degrees else 'in the units of the coordinates'}."
-    )
-    costs = distances(graph.coordinates[sources], graph.coordinates[targets], degrees)
-    missing = counted({"Vertices with no coordinates, which got no offer": count - len(placed)})
-    return Candidates(sources, targets, costs, [note, *missing])

@@ -2,93 +2,120 @@
 
 import heapq
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Floats
+from cutstore.algorithms.splits import DOWN, SUPPLIED
+from cutstore.analysis.reinforce.islands import Reach, only
+from cutstore.model.arrays import Array, Floats, Int32s, Int64s
 from cutstore.model.ragged import Ragged
+
+_PAIRS_AT_ONCE = 2**22  # of an island and a link. It bounds the memory, and affects no choice
 
 
 class Coverage(NamedTuple):
-    """Which link crosses which cut. It is sparse: it holds only the pairs that cross."""
+    """Which link serves which row. It is sparse: it holds only the pairs that do."""
 
-    cuts_of: Ragged  # by link
+    rows_of: Ragged  # by link
     costs: Floats  # by link
-    worths: Floats  # by cut
+    worths: Floats  # by row
 
-    def cuts(self, link: int) -> Array:
-        """The cuts that one link crosses."""
-        offsets, cuts = self.cuts_of
-        return cuts[offsets[link] : offsets[link + 1]]
+    def rows(self, link: int) -> Array:
+        """The rows that one link serves."""
+        offsets, rows = self.rows_of
+        return rows[offsets[link] : offsets[link + 1]]
 
-    def crossed_by(self, links: list[int]) -> Array:
-        """The cuts that these links cross. A cut comes once for each link that crosses it."""
-        return self.cuts_of.take(np.array(links, int)).items
-
-    def gains(self, worths: Floats, budget: float = math.inf) -> Floats:
-        """By link: the worth of the cuts that it crosses, or 0 if it costs more than the budget."""
-        totals = np.bincount(self.cuts_of.owners, worths[self.cuts_of.items], len(self.costs))
-        return np.where(self.costs <= budget, totals, 0)
-
-    def worth_of(self, links: list[int]) -> float:
-        """The worth of the cuts that any of these links crosses."""
-        return float(self.worths[np.unique(self.crossed_by(links))].sum())
+    def counts(self, links: Sequence[int]) -> Int64s:
+        """By row: how many of these links serve it."""
+        rows = self.rows_of.take(np.array(links, np.int64)).items
+        return np.bincount(rows, minlength=len(self.worths))
 
 
-def greedy(coverage: Coverage, budget: float = math.inf) -> list[tuple[int, float]]:
-    """Links and their gains in the order of choice, until none that fits the budget gains more.
+def ratios(gains: Floats, costs: Floats) -> Floats:
+    """Gain for cost. A link that costs nothing comes before all others."""
+    return gains / np.maximum(costs, 1e-200)
+
+
+def greedy(
+    coverage: Coverage, budget: float = math.inf, least: float = 0
+) -> list[tuple[int, float]]:
+    """Links and their gains in the order of choice, while one fits and has the ratio `least`.
 
     A gain can only fall, so a link's is worked out again only when it comes to the top.
     """
-    costs, left = np.maximum(coverage.costs, 1e-200).tolist(), coverage.worths.copy()
-    totals = coverage.gains(left)
-    heap = [(-total / costs[link], link) for link, total in enumerate(totals.tolist()) if total]
+    rows_of, costs, left = coverage.rows_of, coverage.costs.tolist(), coverage.worths.copy()
+    per_cost = ratios(np.ones(len(costs)), coverage.costs).tolist()
+    totals = np.bincount(rows_of.owners, left[rows_of.items], len(costs)).tolist()
+    heap = [(-total * per_cost[link], link) for link, total in enumerate(totals) if total]
     heapq.heapify(heap)
-    chosen, spent = [], 0.0
-    while heap:
+    chosen: list[tuple[int, float]] = []
+    spent = 0.0
+    while heap and (not chosen or -heap[0][0] >= least):
         _, link = heapq.heappop(heap)
-        fits = spent + coverage.costs[link] <= budget
-        gain = float(left[coverage.cuts(link)].sum()) if fits else 0
-        if gain and heap and -gain / costs[link] > heap[0][0]:
-            heapq.heappush(heap, (-gain / costs[link], link))
+        gain = float(left[coverage.rows(link)].sum()) if spent + costs[link] <= budget else 0
+        rival = max(-heap[0][0] if heap else 0, least if chosen else 0)
+        if gain and gain * per_cost[link] < rival:
+            heapq.heappush(heap, (-gain * per_cost[link], link))
         elif gain:
             chosen.append((link, gain))
-            left[coverage.cuts(link)], spent = 0, spent + coverage.costs[link]
+            left[coverage.rows(link)], spent = 0, spent + costs[link]
     return chosen
 
 
-def greedy_choice(coverage: Coverage, budget: float | None) -> list[int]:
-    """With no budget it crosses every cut. With one, the best single link may beat the others."""
-    if budget is None:
-        equal = coverage._replace(worths=np.ones(len(coverage.worths)))
-        return without_redundant(coverage, [link for link, _ in greedy(equal)])
-    chosen = without_redundant(coverage, [link for link, _ in greedy(coverage, budget)])
-    totals = coverage.gains(coverage.worths, budget)
-    return [int(totals.argmax())] if totals.max(initial=0) > coverage.worth_of(chosen) else chosen
-
-
-def most_gain(coverage: Coverage, links: list[int], budget: float) -> float:
-    """A gain that no choice within the budget can pass, given any choice of `links`.
-
-    Another choice gains at most what these do, plus what each of its links would add to them. The
-    best such sum is at most that of filling the budget with fractions of links, by gain for cost.
-    """
-    left = coverage.worths.copy()
-    left[coverage.crossed_by(links)] = 0
-    gains, costs = coverage.gains(left, budget), np.maximum(coverage.costs, 1e-200)
-    order = np.argsort(-gains / costs)
-    room = budget - (np.cumsum(coverage.costs[order]) - coverage.costs[order])
-    shares = np.where(coverage.costs[order] > 0, np.clip(room / costs[order], 0, 1), 1)
-    return coverage.worth_of(links) + min(float(gains[order] @ shares), float(left.sum()))
-
-
 def without_redundant(coverage: Coverage, links: list[int]) -> list[int]:
-    """Drops each link whose cuts all have another one, the most expensive first."""
-    counts, kept = np.bincount(coverage.crossed_by(links), minlength=len(coverage.worths)), []
+    """Drops each link whose rows all have another one, the most expensive first."""
+    counts, kept = coverage.counts(links), []
     for link in sorted(links, key=lambda link: -coverage.costs[link]):
-        if (counts[coverage.cuts(link)] > 1).all():
-            counts[coverage.cuts(link)] -= 1
+        if (counts[coverage.rows(link)] > 1).all():
+            counts[coverage.rows(link)] -= 1
         else:
             kept.append(link)
     return kept
+
+
+class Prospects(NamedTuple):
+    """What each link alone would add to those that are built."""
+
+    labels: Int32s  # of the islands that are still worth something
+    worths: Floats  # by label
+    gains: Floats  # by link
+    counts: Int64s  # by link: the labels that it leaves
+
+
+def prospects(reach: Reach, built: Reach) -> Prospects:
+    """One pass over the islands that are not restored yet."""
+    labels = built.labels()
+    worths = np.bincount(labels, reach.islands.worths, len(labels)).astype(float)
+    labels = only(labels, reach.islands.worths > 0, otherwise=DOWN)
+    gains, counts = np.zeros(len(reach.costs)), np.zeros(len(reach.costs), np.int64)
+    for islands, others, links in reach.leaving(labels):
+        gains += np.bincount(links, worths[islands] * (others == SUPPLIED), len(gains))
+        counts += np.bincount(links, minlength=len(gains))
+    return Prospects(labels, worths, gains, counts)
+
+
+def extended(reach: Reach, built: list[int], budget: float = math.inf) -> list[tuple[int, float]]:
+    """The greedy choice of further links, with their gains. The budget also covers those `built`.
+
+    Each round makes a table for the most promising links only, and chooses from it for as long as
+    they beat all the others. A link to an island that an earlier round restored counts in the next.
+    """
+    added: list[tuple[int, float]] = []
+    while True:
+        links = built + [link for link, _ in added]
+        room = budget - reach.costs[links].sum()
+        offered = np.setdiff1d(np.flatnonzero(reach.costs <= room), links)
+        labels, worths, gains, counts = prospects(reach.of(offered), reach.of(links))
+        if not gains.any():
+            return added
+        promise = ratios(gains, reach.costs[offered])
+        order = np.argsort(-promise, kind="stable")[: np.count_nonzero(gains)]
+        fitting = max(int(np.searchsorted(np.cumsum(counts[order]), _PAIRS_AT_ONCE)), 1)
+        best, least = offered[np.sort(order[:fitting])], promise[order[fitting:]].max(initial=0)
+        islands, others, places = reach.of(best).table(labels)
+        direct = others == SUPPLIED
+        rows_of = Ragged.grouped(len(best), places[direct], islands[direct])
+        chosen = greedy(Coverage(rows_of, reach.costs[best], worths), room, least)
+        added += [(int(best[place]), gain) for place, gain in chosen]

@@ -1,85 +1,98 @@
-"""Choosing links with the integer programming solver HiGHS, which is an optional extra.
+"""Linear and integer programs, solved by HiGHS, which is an optional extra."""
 
-With no budget the program is set cover. With one it is maximum coverage: each cut has a variable
-from 0 to 1, which may not exceed the number of chosen links that cross it.
-"""
-
+import math
+import time
 from importlib.util import find_spec
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.analysis.reinforce.greedy import Coverage
 from cutstore.errors import optional
-from cutstore.model.arrays import Floats
+from cutstore.model.arrays import Array, Flags, Floats, prefix_sums
+from cutstore.runtime.workers import Workers
+
+PROVED = 1e-6  # a choice within this share of the bound counts as the best
+_TYPICAL = 2**16  # the solver's tolerances are absolute, so an objective is scaled to about this
+
+
+class Program(NamedTuple):
+    """To minimise objective @ x, with matrix @ x >= lower and every x from 0 to 1."""
+
+    objective: Floats
+    typical: float  # the size of the objective at a good solution
+    lower: Floats
+    rows: Array  # these three list the entries of the matrix
+    columns: Array
+    entries: Floats
+    integers: int = 0  # this many of the first columns must be 0 or 1
+    start: Floats | None = None
+
+
+class Solution(NamedTuple):
+    """What the solver had when it stopped. That may be infeasible, so it must be checked."""
+
+    values: Floats
+    duals: Floats  # by row, if there are no integers
+    bound: float  # no solution has a lower objective, if there are integers
 
 
 def is_installed() -> bool:
-    """Whether `improved` can run."""
+    """Whether a `Solver` can run."""
     return find_spec("highspy") is not None
 
 
-def improved(
-    coverage: Coverage, budget: float | None, start: list[int], seconds: float
-) -> tuple[list[int], float]:
-    """The best choice found in the time, and the least cost or the most gain that is possible."""
-    highspy, links = optional("highspy", "This"), len(coverage.costs)
-    solver = highspy.Highs()
-    for name, value in {"output_flag": False, "time_limit": seconds, "mip_rel_gap": 1e-6}.items():
+class Solver:
+    """Solves programs on a worker, so that Ctrl-C works, until its time is used up."""
+
+    def __init__(self, seconds: float, workers: Workers) -> None:
+        self.seconds, self._workers, self._deadline = seconds, workers, math.inf
+
+    @property
+    def left(self) -> float:
+        """The seconds that remain. They count from the first program."""
+        return min(self._deadline - time.monotonic(), self.seconds)
+
+    def solve(self, stage: str, program: Program, share: float = 1) -> Solution:
+        """It takes at most this share of the time that is left."""
+        self._deadline = min(self._deadline, time.monotonic() + self.seconds)
+        return self._workers.call(stage, _solve, program, max(self.left * share, 0))
+
+
+def _solve(stop: Flags, program: Program, seconds: float) -> Solution:
+    """The task. highspy's own handling of Ctrl-C prints, and allows only one thread at a time."""
+    highspy = optional("highspy", "This")
+    solver, scale = highspy.Highs(), 2.0 ** round(math.log2(_TYPICAL / (program.typical or 1)))
+    options = {"output_flag": False, "time_limit": seconds, "mip_rel_gap": PROVED / 2}
+    for name, value in options.items():
         solver.setOptionValue(name, value)
-    values = np.zeros(links)
-    values[start] = 1
-    # The solver's tolerances are absolute, so the objective is scaled to make the start 1,000.
-    if budget is None:
-        scale = 1000 / (coverage.costs[start].sum() or 1)
-        _add_cover(solver, coverage, coverage.costs * scale, lower=1)
-    else:
-        scale = -1000 / (coverage.worth_of(start) or 1)
-        _add_cover(solver, coverage, np.zeros(links), lower=0)
-        values = np.append(values, _add_budget(solver, coverage, budget, scale, start))
-    every = np.arange(len(values), dtype=np.int32)
-    solver.changeColsIntegrality(links, every[:links], np.ones(links, np.uint8))
-    solver.setSolution(len(values), every, values)
-    solver.HandleKeyboardInterrupt = True
-    solver.solve()
-    if solver.getModelStatus() == highspy.HighsModelStatus.kInterrupt:
-        raise KeyboardInterrupt
-    found = np.flatnonzero(np.array(solver.getSolution().col_value)[:links] > 0.5).tolist()
-    bound = float(solver.getInfo().mip_dual_bound / scale)
-    return found if _is_better(coverage, budget, found, start) else start, bound
+    _load(solver, program, scale)
+
+    def poll(event: Any) -> None:
+        event.data_in.user_interrupt = bool(stop[0])
+
+    solver.cbSimplexInterrupt += poll
+    solver.cbMipInterrupt += poll
+    solver.run()
+    highspy.Highs.resetGlobalScheduler(False)  # on Windows, a thread that ends with one can hang
+    found, bound = solver.getSolution(), solver.getInfo().mip_dual_bound / scale
+    values, duals = np.zeros(len(program.objective)), np.zeros(len(program.lower))
+    if found.value_valid:
+        values[:] = found.col_value
+    if found.dual_valid:
+        duals[:] = np.maximum(found.row_dual, 0) / scale
+    ended = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit)
+    return Solution(values, duals, bound if solver.getModelStatus() in ended else -math.inf)
 
 
-def _add_cover(solver: Any, coverage: Coverage, objective: Floats, lower: float) -> None:
-    """A row for each cut, and a column for each link."""
-    (offsets, cuts), rows, links = coverage.cuts_of, len(coverage.worths), len(objective)
-    none = np.zeros(0, np.int32)
-    solver.addRows(
-        rows, np.full(rows, lower, float), np.full(rows, np.inf), 0, none, none, np.zeros(0)
-    )
-    columns = offsets[:-1].astype(np.int32), cuts.astype(np.int32), np.ones(len(cuts))
-    solver.addCols(links, objective, np.zeros(links), np.ones(links), len(cuts), *columns)
-
-
-def _add_budget(
-    solver: Any, coverage: Coverage, budget: float, scale: float, start: list[int]
-) -> Floats:
-    """A column for each cut, and the budget's row. Returns those columns' values at the start."""
-    count, links = len(coverage.worths), np.arange(len(coverage.costs), dtype=np.int32)
-    own, ones = np.arange(count, dtype=np.int32), np.ones(count)
-    solver.addCols(count, coverage.worths * scale, np.zeros(count), ones, count, own, own, -ones)
-    unit = (budget or 1) / 1e4
-    solver.addRow(-np.inf, budget / unit, len(links), links, np.minimum(coverage.costs / unit, 1e5))
-    crossed = np.zeros(count)
-    crossed[coverage.crossed_by(start)] = 1
-    return crossed
-
-
-def _is_better(
-    coverage: Coverage, budget: float | None, found: list[int], start: list[int]
-) -> bool:
-    """The solver's answer is checked, since it may have stopped early or rounded."""
-    cost = coverage.costs[found].sum()
-    if budget is not None:
-        return bool(cost <= budget and coverage.worth_of(found) >= coverage.worth_of(start))
-    crossed = np.unique(coverage.crossed_by(found))
-    return bool(len(crossed) == len(coverage.worths) and cost <= coverage.costs[start].sum())
+def _load(solver: Any, program: Program, scale: float) -> None:
+    count, rows = len(program.objective), len(program.lower)
+    every, order = np.arange(count, dtype=np.int32), np.argsort(program.rows, kind="stable")
+    solver.addVars(count, np.zeros(count), np.ones(count))
+    solver.changeColsCost(count, every, program.objective * scale)
+    starts = prefix_sums(np.bincount(program.rows, minlength=rows))[:-1].astype(np.int32)
+    matrix = starts, program.columns[order].astype(np.int32), program.entries[order]
+    solver.addRows(rows, program.lower, np.full(rows, np.inf), len(order), *matrix)
+    if integers := program.integers:
+        solver.changeColsIntegrality(integers, every[:integers], np.ones(integers, np.uint8))
+    if program.start is not None:
+        solver.setSolution(count, every, program.start)

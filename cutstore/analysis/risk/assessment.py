@@ -155,16 +155,26 @@ def expected_losses(
     stored: StoredGraph, chances: Floats, links: Array, workers: Workers
 ) -> tuple[Estimate, Estimate]:
     """`Risk.lost` without and with these links, which never fail. Each row is one link's ends."""
-    (before, one), (after, other) = (
+    (_, one, before), (_, other, after) = (
         _loss_with(stored, chances, each, workers) for each in (links[:0], links)
     )
     _warn(stored, other if one.precise else one, _PRECISION)
     return before, after
 
 
+def listed_losses(
+    stored: StoredGraph, chances: Floats, workers: Workers
+) -> tuple[System, Family, float]:
+    """The outages that the expected loss rests on, and their sum as a share of it."""
+    problem, result, _ = _loss_with(stored, chances, np.zeros((0, 2), np.int64), workers)
+    listed, whole = result.family.sums[1], result.figures[1].value
+    exact = problem.exact_parts[1]
+    return problem.system, result.family, (listed + exact) / (whole + exact) if whole else 1
+
+
 def _loss_with(
     stored: StoredGraph, chances: Floats, links: Array, workers: Workers
-) -> tuple[Estimate, Result]:
+) -> tuple[Problem, Result, Estimate]:
     graph, more = stored.graph, len(links)
     stronger = replace(
         graph,
@@ -177,5 +187,7 @@ def _loss_with(
     elements = Elements(stronger)
     own = float(chances[elements.spans["vertex"]] @ demand_units(graph))
     # An exact part of 1 keeps the probability of a split, which is not wanted, from taking work.
-    _, result, _, lost = _estimates(elements, chances, graph.pair, (1, own), _PRECISION, 0, workers)
-    return lost, result
+    problem, result, _, lost = _estimates(
+        elements, chances, graph.pair, (1, own), _PRECISION, 0, workers
+    )
+    return problem, result, lost

@@ -29,14 +29,26 @@ def _timed(run):
     return seconds(lambda: results.append(run())), results[0]
 
 
-def _large(budget):
+def _measured(store, offers, budget):
+    time, links = _timed(lambda: store.reinforce(offers, budget=budget))
+    gap = "proved best" if links.optimal else f"{links.gap:.2%}"
+    return f"{len(links):,}", f"{links.cost:,}", gap, shown(time), f"{peak_bytes() / 1e9:.2f} GB"
+
+
+def _large(budget, options):
     yield
     warnings.simplefilter("ignore")  # random candidates leave some cuts uncrossed
-    store = cutstore.build(grid(), **DEEP)
+    store = cutstore.build(grid(), **DEEP, **options)
     offers = _offers(nx.Graph(edge[:2] for edge in grid().edges).subgraph(store.vertices), 100_000)
-    time, links = _timed(lambda: store.reinforce(offers, budget=budget))
-    gap = "unknown" if links.gap is None else f"{links.gap:.1%}"
-    yield f"{len(links):,}", f"{links.cost:,}", gap, shown(time), f"{peak_bytes() / 1e9:.2f} GB"
+    yield _measured(store, offers, budget)
+
+
+def _ring(budget, size, count):
+    yield
+    warnings.simplefilter("ignore")
+    rng = np.random.default_rng(0)
+    offers = np.column_stack((rng.integers(size, size=(count, 2)), rng.integers(1, 1001, count)))
+    yield _measured(cutstore.build(nx.cycle_graph(size)), offers, budget)
 
 
 def reinforce():
@@ -64,6 +76,16 @@ def reinforce():
         their_cost = sum(costs[frozenset(link)] for link in their_links)
         excess = f"{their_cost:,} ({their_cost / links.cost - 1:+.0%})"
         row(name, bridges, f"{count:,}", f"{links.cost:,}", shown(time), excess, shown(their_time))
-    heading("100,000 candidates, 210,269 cuts", "Links", "Cost", "Gap", "Time", "Peak memory")
-    for name, budget in (("Every cut", None), ("A budget of 1,000", 1000)):
-        row(name, *in_child(_large, budget))
+    heading("Against", "Candidates", "Budget", "Links", "Cost", "Gap", "Time", "Peak memory")
+    buses = {"unavailability": 1e-3, "vertex_unavailability": 1e-4}
+    for name, options in (("The grid's cuts", {}), ("Its outages, with failing buses", buses)):
+        for budget in (None, 1000):
+            row(
+                name,
+                "100,000",
+                f"{budget:,}" if budget else "none",
+                *in_child(_large, budget, options),
+            )
+    for size, count, budget in ((100, 2000, None), (1415, 1415, None), (1415, 1415, 500)):
+        name = f"A ring's {size * (size - 1) // 2:,} cuts"
+        row(name, f"{count:,}", budget or "none", *in_child(_ring, budget, size, count))

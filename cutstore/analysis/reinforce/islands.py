@@ -49,9 +49,12 @@ class Islands(NamedTuple):
         numbers = singletons(len(other.worths))
         numbers[FIRST_ISLAND:] += len(self.worths) - FIRST_ISLAND
         trees = [tree._replace(splits=tree.splits.renumbered(numbers)) for tree in other.trees]
-        added = other.worths, other.required, numbers[other.first_siblings]
-        pairs = zip((self.worths, self.required, self.first_siblings), added, strict=True)
-        return Islands(self.trees + trees, *(np.append(a, b[FIRST_ISLAND:]) for a, b in pairs))
+        return Islands(
+            self.trees + trees,
+            np.append(self.worths, other.worths[FIRST_ISLAND:]),
+            np.append(self.required, other.required[FIRST_ISLAND:]),
+            np.append(self.first_siblings, numbers[other.first_siblings[FIRST_ISLAND:]]),
+        )
 
 
 class Reach:

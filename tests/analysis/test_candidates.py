@@ -92,6 +92,12 @@ def test_the_unit_of_the_coordinates_can_be_stated():
             asked.reinforce(given, coordinate_unit=unit)
 
 
+def test_a_store_of_an_earlier_release_says_that_it_knows_no_zones(monkeypatch):
+    monkeypatch.setattr("cutstore.builder.__version__", "0.3.0")
+    with pytest.warns(cutstore.CutstoreWarning, match="build it again"):
+        drawn(nx.path_graph(3)).reinforce(coordinate_unit="m")
+
+
 @pytest.mark.parametrize("budget", [None, 5])
 def test_a_network_with_nothing_to_offer_says_so(budget):
     with pytest.warns(cutstore.CutstoreWarning, match="No new link was offered"):

@@ -15,6 +15,7 @@ from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.graph_arrays import load_left_out
 
 _NEIGHBOURS = 6
+_WITHOUT_ZONES = ("0.1.0", "0.2.0", "0.3.0")
 _GIVE_A_TABLE = "Give a table of links with the columns from, to and cost."
 
 
@@ -66,6 +67,12 @@ def nearby(stored: StoredGraph, unit: str | None) -> Candidates:
             "There are no candidates, and the store has no coordinates to make them from. "
             + _GIVE_A_TABLE
         )
+    if stored.file.facts["version"] in _WITHOUT_ZONES:
+        text = (
+            "This store was built before voltage levels, pressure zones and open edges were "
+            "recorded, so the offers ignore them. If the network has any, build it again."
+        )
+        notes.append(warning(text))
     notes += counted({"Open edges, which were offered at no cost": len(ties)})
     return Candidates(*np.divmod(keys, count), costs, notes, dict(enumerate(ties.values())))
 

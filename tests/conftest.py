@@ -1,6 +1,7 @@
 """Fixtures that every test may use."""
 
 import itertools
+import os
 import signal
 import subprocess
 import sys
@@ -22,6 +23,11 @@ settings.register_profile(
 settings.register_profile("full", settings.get_profile("seeded"), max_examples=120)
 settings.register_profile("long", settings.get_profile("seeded"), max_examples=4000)
 settings.load_profile("seeded")
+
+# networkx is an oracle here, so it must never pass a call on to cutstore. It reads these at import.
+assert "networkx" not in sys.modules
+for _name in [name for name in os.environ if name.startswith("NETWORKX_")]:
+    del os.environ[_name]
 
 # A shell starts a background job with Ctrl-C ignored, and the tests of Ctrl-C would then never end.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -4,6 +4,7 @@ import argparse
 import os
 import platform
 
+import backend
 import classics
 import cluster
 import failures
@@ -36,6 +37,7 @@ SECTIONS = {
     "segments": segments.segments,
     "separating": failures.separating,
     "reinforce": reinforce.reinforce,
+    "backend": backend.backend,
     "supply": supply.supply,
     "families": families.families,
     "smallest": results.smallest,

@@ -1,7 +1,7 @@
 """Every use of Numba's private parts. `compiler` goes without this module if any of it fails."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import numba
@@ -11,6 +11,7 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 _OPTIONS = {"no_cfunc_wrapper": True, "no_rewrites": True, "_nrt": False}
+_SIGNATURES: dict[Any, Any] = {}
 
 
 def kernel_dispatcher(
@@ -57,7 +58,30 @@ class _ForCalling(Compiler):  # type: ignore[misc]
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
-        return super().compile_extra(function)
+        with _remembering_signatures(self.state.typingctx):
+            return super().compile_extra(function)
+
+
+@contextmanager
+def _remembering_signatures(context: Any) -> Iterator[None]:
+    """Numba tries each overload of `[]` and `+` anew at every use, a sixth of all its work.
+
+    Its compiler's lock is held, so no other code sees the changed context.
+    """
+    resolve = context.resolve_function_type
+
+    def remembered(function: Any, given: Any, named: Any) -> Any:
+        if named or isinstance(function, types.Dispatcher):
+            return resolve(function, given, named)
+        if (key := (function, tuple(given))) not in _SIGNATURES:
+            _SIGNATURES[key] = resolve(function, given, named)
+        return _SIGNATURES[key]
+
+    context.resolve_function_type = remembered
+    try:
+        yield
+    finally:
+        del context.resolve_function_type
 
 
 class _InlinedLibrary(_KernelLibrary):

@@ -195,6 +195,14 @@ def test_the_expected_loss_before_and_after_counts_what_the_store_does_not():
     assert links[0].gain == pytest.approx(before.value - after.value, rel=0.05)
 
 
+def test_the_notes_say_what_stays_weak_and_what_is_hardly_worth_its_cost():
+    demand = {1: 5000, 2: 1, 3: 2000, 4: 3000}
+    store = cutstore.build(nx.star_graph(4), supply=[0], demand=demand)
+    notes = " ".join(store.reinforce([(0, 1, 4), (0, 2, 3), (0, 3, 9)], budget=7).notes)
+    assert "remove 50% of the loss" in notes and "together would remove 70%" in notes
+    assert "last 1 link would save a cost of 3" in notes
+
+
 def test_a_report_refuses_candidates_in_place_of_links(tmp_path):
     with pytest.raises(cutstore.InputError, match="not the candidates themselves"):
         cutstore.write_report(cutstore.build(cycle(4)), tmp_path / "r.html", links=[(0, 2)])

@@ -154,6 +154,7 @@ def test_a_new_main_does_not_help_the_segment_that_is_closed():
     links = store.reinforce(offers)
     assert list(links) == [("Market", "Hospital", 1, 42 + 9)]
     assert "no probabilities" in str(links.notes) and "valve at each end" in str(links.notes)
+    assert "remove 34% of the loss" in str(links.notes)  # 51 of 56 + 42 + 25 + 14 + 11 + 2
     likely = cutstore.build(EXAMPLES / "town.inp", unavailability=RARE, **options)
     before, after = (links := likely.reinforce(offers, budget=1)).expected_loss()
     assert links[0].gain == close(RARE * (2 * 42 + 3 * 9))  # the two segments have 2 and 3 links

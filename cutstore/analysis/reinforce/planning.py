@@ -27,6 +27,7 @@ from cutstore.runtime.workers import Progress, Workers
 from cutstore.storage.table import Batch, joined
 
 _ROUNDING = 1e-12  # of a sum of costs: three links at 0.1 fit a budget of 0.3
+_SLIGHT = 0.001  # as a share of the gain
 _NO_SOLVER = "This is the greedy choice. To have the best one, install HiGHS: pip install highspy"
 
 
@@ -48,7 +49,9 @@ def plan(
 ) -> Reinforcement:
     """`expected_loss` is given the chosen links' ends, as an array with a row for each."""
     (offers, budget, seconds, chances), cuts = request, _all_cuts(stored)
-    islands, target, notes = weaknesses_of(stored, cuts, chances, budget is not None, workers)
+    islands, target, total, notes = weaknesses_of(
+        stored, cuts, chances, budget is not None, workers
+    )
     reach = Reach(islands, offers.sources, offers.targets, offers.costs)
     solver = highs.Solver(seconds, workers) if seconds and highs.is_installed() else None
     workers.report("Making a first choice")
@@ -63,6 +66,7 @@ def plan(
     existing = [offers.ties.get(link) for link in links.tolist()]
     uncrossed = tuple(as_cuts([_uncrossed(stored, cuts, offers)]))
     notes = [*offers.notes, *_note_on_ties(built, existing), *notes]
+    notes += _notes_on_gains(built, reach.worth(), total, target, budget is not None)
     notes += _notes_on_choice(request, uncrossed, solver)
     return Reinforcement(
         built,
@@ -145,6 +149,25 @@ def _note_on_ties(links: tuple[Link, ...], existing: list[str | None]) -> list[N
     return [Note(text)] if named else []
 
 
+def _notes_on_gains(
+    links: tuple[Link, ...], most: float, total: float, target: str, budgeted: bool
+) -> Iterator[Note]:
+    """What stays weak, and what is bought only because the budget allows it."""
+    gain = sum(link.gain for link in links)
+    if total:
+        yield Note(
+            f"The links remove {gain / total:.0%} of the loss in {target}, and all the candidates "
+            f"together would remove {most / total:.0%}."
+        )
+    rests = np.cumsum([link.gain for link in reversed(links)])
+    if budgeted and (count := int(np.count_nonzero(rests < _SLIGHT * gain))):
+        cost = amount(sum(link.cost for link in links[-count:]))
+        yield Note(
+            f"Leaving out the last {plural(count, 'link')} would save a cost of {cost}, and lose "
+            f"under {_SLIGHT:.1%} of the gain."
+        )
+
+
 def _notes_on_choice(
     request: Request, uncrossed: tuple[Cut, ...], solver: highs.Solver | None
 ) -> Iterator[Note]:
@@ -154,8 +177,9 @@ def _notes_on_choice(
         named = [f"cut {cut.id} (around {brief(in_order(cut.side), 3)})" for cut in uncrossed[:3]]
         others = " and others" if len(uncrossed) > len(named) else ""
         yield warning(
-            f"{plural(len(uncrossed), 'cut')} will stay as weak as before, since no candidate "
-            f"crosses {'it' if len(uncrossed) == 1 else 'them'}: {', '.join(named)}{others}."
+            f"{plural(len(uncrossed), 'cut')} will stay as weak as before at any cost, since no "
+            f"candidate crosses {'it' if len(uncrossed) == 1 else 'them'}: "
+            f"{', '.join(named)}{others}."
         )
     costs = request.offers.costs
     if request.budget is not None and len(costs) and request.budget < costs.min():

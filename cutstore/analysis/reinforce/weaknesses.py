@@ -32,6 +32,7 @@ class Weaknesses(NamedTuple):
 
     islands: Islands
     name: str  # such as "the stored cuts"
+    total: float  # their worth, with that of the failed groups' own vertices
     notes: list[Note]
 
 
@@ -42,7 +43,7 @@ def weaknesses_of(
     wider = stored.elements.of_kinds(["vertex", "group"])
     if not stored.has_valves and (chances is None or not chances[wider].any()):
         islands = islands_of_cuts(stored, cuts, _worths(stored, cuts))
-        return Weaknesses(islands, "the stored cuts", _notes_on_cuts(stored))
+        return Weaknesses(islands, "the stored cuts", islands.worths.sum(), _notes_on_cuts(stored))
     if chances is None:
         system, family, notes = _single_breaks(stored, workers)
     else:
@@ -60,7 +61,8 @@ def weaknesses_of(
     islands = _islands_of_outages(stored, system, family, required, workers)
     if not budgeted and not stored.has_valves:
         islands = islands.plus(islands_of_cuts(stored, cuts, np.zeros(len(cuts.ids))))
-    return Weaknesses(islands, "these outages", notes + _limits_of_outages(stored))
+    total = family.sums[1] * _unit_of_loss(stored)
+    return Weaknesses(islands, "these outages", total, notes + _limits_of_outages(stored))
 
 
 def islands_of_cuts(stored: StoredGraph, cuts: Batch, worths: Floats) -> Islands:
@@ -161,7 +163,7 @@ def _single_breaks(stored: StoredGraph, workers: Workers) -> tuple[System, Famil
 def _limits_of_outages(stored: StoredGraph) -> list[Note]:
     limits = ["A new link is taken to fail only with one of its ends."]
     if stored.has_valves:
-        limits.append("It is taken to have a valve at each end.")
+        limits.append("It has a valve at each end, so it cannot serve a segment that is closed.")
     if has_one_way_supply(stored.graph):
         limits.append("One-way links, such as pumps, are treated as two-way.")
     if stored.has_limits:

@@ -135,7 +135,7 @@ def outage(
             say(f"Close {plural(len(result.valves), 'valve')}:")
         for link, vertex_beside in result.valves:
             say(f"  on {link} beside {vertex_beside}")
-        if result.shortfall:
+        if _adds_a_shortfall(result):
             _describe_pocket(result, graph)
     if any(result.shortfall is not None for result in results):
         remark(LOWER_BOUND)
@@ -164,6 +164,11 @@ def _named_outages(
     return answers(edges, file, separator, spellings.__contains__, answer)
 
 
+def _adds_a_shortfall(result: Outage) -> bool:
+    """One that is just the demand of the islands tells nothing new."""
+    return bool(result.shortfall) and (result.shortfall != result.lost or not result.islands)
+
+
 def _sentence(result: Outage, info: dict[str, Any]) -> str:
     """Only a store with supply speaks of demand lost."""
     named = [
@@ -183,7 +188,7 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     if pair := info["separating"]:
         effect += f" from {tupled(pair[0])}"
     loss = f" Demand lost: {amount(result.lost, info['demand_unit'])}." if info["supply"] else ""
-    if result.shortfall and (result.shortfall != result.lost or not count):
+    if result.shortfall and _adds_a_shortfall(result):
         unserved = amount(result.shortfall, info["demand_unit"])
         effect += f", {'and' if count else 'but'} at least {unserved} cannot be served"
         loss = loss if result.lost else ""

@@ -101,7 +101,8 @@ def _limit_pairs(graph: Graph) -> dict[str, str]:
     sources = [f"{amount(limited.sum(), unit)} from {plural(len(limited), 'vertex')}"]
     edges = ["none"]
     if len(rated):
-        span = f"{amount(rated.min())} to {amount(rated.max(), unit)}"
+        span = amount(rated.max(), unit)
+        span = f"{amount(rated.min())} to {span}" if rated.min() < rated.max() else span
         edges = [f"{span} on {plural(len(rated), 'edge')}"]
     if free := np.count_nonzero(limits == np.inf):
         sources = [*sources[: len(limited)], f"no limit at {plural(int(free), 'vertex')}"]

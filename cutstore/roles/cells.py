@@ -77,7 +77,7 @@ def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> F
 def named(graph: Graph, kind: str, number: int) -> str:
     """The name of an edge, a vertex or a group, for the start of a sentence."""
     if kind == "edge":
-        return f"Edge {brief(edges_at(graph, np.array([number])))}"
+        return f"Edge {brief(edges_at(graph, np.array([number])), own_ids=graph.own_ids)}"
     names = as_list(graph.labels) if kind == "vertex" else list(graph.group_rows)
     return f"{kind.capitalize()} {quote(names[number])}"
 

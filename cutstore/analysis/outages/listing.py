@@ -144,6 +144,11 @@ class _Lister:
             notes.append(Note(text))
         if question.up_to > 1 and not question.pair:
             notes.append(Note(SEPARATE_PLACES))
+        if question.pair and self._stored.has_supply:
+            text = (
+                "The losses and sides are still what is cut off from supply, which may be nothing."
+            )
+            notes.append(Note(text))
         if self._stored.has_limits and not question.pair:
             notes.append(Note(CONNECTIVITY_ONLY))
         if self._stored.has_valves and "edge" in question.kinds:

@@ -82,6 +82,14 @@ def test_sql_examples(build, page):
             assert connection.execute(statement).fetchall()
 
 
+def test_no_page_builds_a_store_that_another_has_built():
+    text = "".join(
+        block for page in PAGES for kind in ("sh", "console") for block in blocks(page, kind)
+    )
+    names = re.findall(r"build-index .*?-o (\S+)", text)
+    assert len(names) == len(set(names)) > 10
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8")):

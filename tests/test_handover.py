@@ -175,10 +175,10 @@ def test_what_a_plan_and_a_report_leave_out_is_said_where_it_is_seen(build, cli,
     assert any("from 'load_mw', pass --demand" in note for note in store.info()["notes"])
     (tmp_path / "new.csv").write_text("from,to,cost\ns,b,5\n")
     shown = cli("reinforce", store.path, "new.csv", "--report", "r.html")
-    assert "Warning: The choice and the gains do not count" in shown.stderr
-    assert "(around c)" in shown.stderr and "For the stored cuts, no choice" in shown.stdout
+    assert "the expected loss that it removes from the minimal outages" in shown.stdout
+    assert "(around c)" in shown.stderr and "For these outages, no choice" in shown.stdout
     page = (tmp_path / "r.html").read_text()
-    assert "One group alone, such as D, cuts" in page and "gains do not count" in page
+    assert "One group alone, such as D, cuts" in page and "to fail only with one of" in page
     assert "supply at 1 vertex<" in page and "The total cost of the link is 5." in page
     assert "cheapest link costs 5" in cli("reinforce", store.path, "new.csv", "--budget", 1).stdout
     mixed = "outage", store.path, "--each", "edge", "--up-to", 2

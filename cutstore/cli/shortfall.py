@@ -7,7 +7,7 @@ from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, remark
 from cutstore.cli.printing import print_or_write
 from cutstore.cli.progress import progress_display
-from cutstore.cli.shared_options import OUTPUT, Json, Limit, ListFormat, StorePath, option
+from cutstore.cli.shared_options import OUTPUT, Force, Json, Limit, ListFormat, StorePath, option
 from cutstore.model.notes import without_warnings
 from cutstore.store import notes_of, open_store
 
@@ -26,7 +26,7 @@ def shortfall(
         str | None,
         option("Write the list as .csv, .xlsx, .parquet, .sqlite or .geojson.", "FILE", OUTPUT),
     ] = None,
-    force: Annotated[bool, option("Replace an existing FILE.", flags=["--force"])] = False,
+    force: Force = False,
     max_outages: Annotated[int, option("Refuse to list more.", "N")] = DEFAULT_MAX_CUTS,
     limit: Limit = None,
     form: ListFormat = Format.TABLE,

@@ -128,20 +128,13 @@ class Graph:
     @cached_property
     def group_rows(self) -> dict[Label, list[int]]:
         """The rows of each group's edges."""
-        rows: dict[Label, list[int]] = {}
-        for row, names in enumerate(self.groups or ()):
-            for name in names:
-                rows.setdefault(name, []).append(row)
+        rows = _members(self.groups)
         return rows | {name: [] for name in self.group_vertices if name not in rows}
 
     @cached_property
     def group_vertices(self) -> dict[Label, list[int]]:
         """The vertices of each group that has any."""
-        vertices: dict[Label, list[int]] = {}
-        for vertex, names in enumerate(self.vertex_groups or ()):
-            for name in names:
-                vertices.setdefault(name, []).append(vertex)
-        return vertices
+        return _members(self.vertex_groups)
 
     @cached_property
     def shared_ids(self) -> frozenset[Label]:
@@ -186,6 +179,15 @@ def edge_names(graph: Graph, rows: Array) -> list[Label]:
         (edge.source, edge.target, edge.id) if edge.id in graph.shared_ids else edge.id
         for edge in edges_at(graph, rows)
     ]
+
+
+def _members(groups: list[tuple[Label, ...]] | None) -> dict[Label, list[int]]:
+    """From the groups of each edge or vertex to the edges or vertices of each group."""
+    members: dict[Label, list[int]] = {}
+    for number, names in enumerate(groups or ()):
+        for name in names:
+            members.setdefault(name, []).append(number)
+    return members
 
 
 def pair_keys(graph: Graph) -> Int64s:

@@ -5,7 +5,7 @@ from importlib.util import find_spec
 import numpy as np
 
 from cutstore.errors import optional
-from cutstore.model.arrays import Array, Floats
+from cutstore.model.arrays import Array, Flags, Floats
 from cutstore.model.graph import Graph
 
 UNITS = {  # of coordinates, with the unit of the distances between them
@@ -22,13 +22,19 @@ _OPEN_SEA_DEGREES = 5  # there is hardly any land this near to (0, 0)
 _PAIRS_AT_ONCE = 2**22
 
 
+def has_place(graph: Graph) -> Flags:
+    """By vertex: whether it has coordinates. The graph must have some."""
+    assert graph.coordinates is not None
+    return np.asarray(np.isfinite(graph.coordinates).all(axis=1))
+
+
 def are_degrees(graph: Graph) -> bool:
     """Whether its coordinates could be longitudes and latitudes. No format says so reliably.
 
     Water networks are often drawn freely on a sheet about 100 wide, so their size decides too.
     """
     assert graph.coordinates is not None
-    points = graph.coordinates[np.isfinite(graph.coordinates).all(axis=1)]
+    points = graph.coordinates[has_place(graph)]
     too_wide = graph.declared.local and np.ptp(points, axis=0).max() > _REGION_DEGREES
     return not (too_wide or (np.abs(points) > (180, 90)).any())
 
@@ -36,7 +42,7 @@ def are_degrees(graph: Graph) -> bool:
 def look_drawn(graph: Graph) -> bool:
     """Whether its coordinates lie on a coarse grid, or as degrees would put a vertex far at sea."""
     assert graph.coordinates is not None
-    points = graph.coordinates[np.isfinite(graph.coordinates).all(axis=1)]
+    points = graph.coordinates[has_place(graph)]
     at_sea = (np.abs(points) < _OPEN_SEA_DEGREES).all(axis=1)
     return bool(at_sea.any() or not (points % 0.25).any())
 

@@ -57,11 +57,21 @@ def to_units(demands: Floats) -> tuple[Int64s, int]:
     """Demands of 0 or more as units, and their exponent. Short decimals stay exact."""
     if not demands.any():
         return np.zeros(len(demands), np.int64), 0
-    exponent = max(math.floor(math.log10(demands.sum())) + 1 - _DIGITS, -300)
+    exponent = _finest_exponent(demands.sum())
     units = np.maximum(np.rint(demands * 10.0**-exponent), demands > 0).astype(np.int64)
-    while exponent < 0 and not (units % 10).any():
-        units, exponent = units // 10, exponent + 1
+    (units,), exponent = _coarsened([units], exponent)
     return units, exponent
+
+
+def _finest_exponent(total: float) -> int:
+    return max(math.floor(math.log10(total)) + 1 - _DIGITS, -300)
+
+
+def _coarsened(arrays: list[Int64s], exponent: int) -> tuple[list[Int64s], int]:
+    """The same amounts in the largest unit, up to 1, in which they all stay whole."""
+    while exponent < 0 and not any((each % 10).any() for each in arrays):
+        arrays, exponent = [each // 10 for each in arrays], exponent + 1
+    return arrays, exponent
 
 
 def in_common_units(
@@ -72,13 +82,11 @@ def in_common_units(
     A capacity above the total demand can never bind, so it becomes one unit more than that total.
     """
     total = max(float(demands.sum()), 1e-280)
-    exponent = max(math.floor(math.log10(total)) + 1 - _DIGITS, -300)
+    exponent = _finest_exponent(total)
     arrays = [
         np.where(each > 2 * total, 0, each) * 10.0**-exponent for each in (demands, *capacities)
     ]
-    units = [np.rint(each).astype(np.int64) for each in arrays]
-    while exponent < 0 and not any((each % 10).any() for each in units):
-        units, exponent = [each // 10 for each in units], exponent + 1
+    units, exponent = _coarsened([np.rint(each).astype(np.int64) for each in arrays], exponent)
     ample = int(units[0].sum()) + 1
     for own, given in zip(units[1:], capacities, strict=True):
         own[(given > 2 * total) | (own > ample)] = ample

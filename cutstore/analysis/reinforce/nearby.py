@@ -10,7 +10,7 @@ from cutstore.model.arrays import Array, Floats, Int64s, groups
 from cutstore.model.graph import Graph, pair_keys
 from cutstore.model.labels import as_list
 from cutstore.model.notes import Note, counted, warning
-from cutstore.model.places import UNITS, are_degrees, distances, look_drawn, nearest
+from cutstore.model.places import UNITS, are_degrees, distances, has_place, look_drawn, nearest
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.graph_arrays import load_left_out
 
@@ -93,7 +93,7 @@ def _unit_of(graph: Graph, stated: str | None) -> tuple[str, list[Note]]:
 def _near_pairs(graph: Graph, zones: Array, unit: str) -> Int64s:
     """As `pair_keys`: each vertex that has a place, with the nearest ones in its zone."""
     assert graph.coordinates is not None
-    placed = np.flatnonzero(np.isfinite(graph.coordinates).all(axis=1))
+    placed = np.flatnonzero(has_place(graph))
     keys = [np.zeros(0, np.int64)]
     for _, rows in groups(zones[placed]):
         own, most = placed[rows, np.newaxis], min(_NEIGHBOURS + 1, len(rows))
@@ -104,7 +104,6 @@ def _near_pairs(graph: Graph, zones: Array, unit: str) -> Int64s:
 
 
 def _notes_on_offers(graph: Graph, count: int, unit: str) -> list[Note]:
-    assert graph.coordinates is not None
     where = "" if graph.zones is None else " in its voltage level or pressure zone"
     text = (
         f"No candidates were given, so each vertex was offered a link to each of its {_NEIGHBOURS} "
@@ -114,6 +113,6 @@ def _notes_on_offers(graph: Graph, count: int, unit: str) -> list[Note]:
     none = (
         f"No new link was offered: each vertex has one to all its nearest{where}. {_GIVE_A_TABLE}"
     )
-    unplaced = int(np.count_nonzero(~np.isfinite(graph.coordinates).all(axis=1)))
+    unplaced = int(np.count_nonzero(~has_place(graph)))
     missing = counted({"Vertices with no coordinates, which got no offer": unplaced})
     return [Note(text) if count else warning(none), *missing]

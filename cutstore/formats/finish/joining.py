@@ -16,6 +16,7 @@ from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, compact, number_integers
 from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note
+from cutstore.model.places import has_place
 
 
 def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
@@ -86,7 +87,7 @@ def _coordinates(count: int, pairs: list[tuple[Any, Graph]]) -> Floats | None:
     points = np.full((count, 2), np.nan)
     for number, graph in pairs:
         if graph.coordinates is not None:
-            known = np.isfinite(graph.coordinates).all(axis=1)
+            known = has_place(graph)
             points[number[known]] = graph.coordinates[known]
     return points if np.isfinite(points).any() else None
 

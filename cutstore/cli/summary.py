@@ -11,6 +11,7 @@ from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note, without_warnings
 from cutstore.model.phrases import amount, brief, plural
+from cutstore.query.stored_graph import StoredGraph
 from cutstore.store import CutStore, stored_graph
 
 _SHOWN_VALUES = 10
@@ -89,13 +90,16 @@ def _supply_pairs(store: CutStore) -> dict[str, str]:
     return {
         "Supply": f"{plural(info['supply'], 'vertex')}: {brief(in_order(store.supply))}",
         "Demand": "none given: every vertex counts 1" if counted else demand,
-        **_limit_pairs(stored_graph(store).graph),
+        **_limit_pairs(stored_graph(store)),
     }
 
 
-def _limit_pairs(graph: Graph) -> dict[str, str]:
-    if graph.supply_limits is None or graph.ratings is None:
+def _limit_pairs(stored: StoredGraph) -> dict[str, str]:
+    if not stored.has_limits:
         return {}
+    graph = stored.graph
+    assert graph.supply_limits is not None
+    assert graph.ratings is not None
     unit, limits = graph.demand_scale.unit, graph.supply_limits
     limited, rated = limits[(limits > 0) & (limits < np.inf)], graph.ratings[graph.ratings < np.inf]
     sources = [f"{amount(limited.sum(), unit)} from {plural(len(limited), 'vertex')}"]

@@ -48,7 +48,7 @@ class _Search:
         self._offer([])
         if len(reach.costs):  # the best single link can beat the greedy choice by any factor
             self._offer([int(prospects(reach, reach.of([])).gains.argmax())])
-        labels = reach.of(self.best).labels()
+        labels = reach.of(self.best).labels
         self._bound = self._priced([(labels, islands.worths * (labels != SUPPLIED))])[0]
         self.ceiling = min(self._bound.total, reach.worth())
 
@@ -87,7 +87,7 @@ class _Search:
                 too_dear.append(found)
                 continue
             self._offer(found.tolist())
-            labels = self._reach.of(found).labels()
+            labels = self._reach.of(found).labels
             if (missed := program.claimed(values) & (labels != SUPPLIED)).any():
                 self._layers.append(only(labels, missed))
             elif len(larger := _grown(core, useful, margins)) > len(core):
@@ -108,7 +108,7 @@ class _Search:
         links = sorted({*links, *np.flatnonzero(reach.costs == 0).tolist()})
         while True:
             own = reach.of(links)
-            restored = (own.labels() == SUPPLIED) & (worths > 0)
+            restored = (own.labels == SUPPLIED) & (worths > 0)
             links = [links[at] for at in cheapest(own, restored, None)[0]]
             if not (added := extended(reach, links, self._budget)):
                 break

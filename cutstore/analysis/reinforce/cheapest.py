@@ -66,7 +66,7 @@ class _Constraints:
 
     def _add_violated(self, links: list[int]) -> bool:
         """It takes the smallest islands first, and stops once the pairs have doubled."""
-        labels = self._reach.of(links).labels()
+        labels = self._reach.of(links).labels
         violated = labels[self._required]
         violated = violated[violated != SUPPLIED]
         violated = violated[np.sort(np.unique(violated, return_index=True)[1])]

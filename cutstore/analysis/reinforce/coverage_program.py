@@ -67,7 +67,7 @@ class CoverageProgram:
                     columns=np.append(program.columns, columns),
                     entries=np.append(program.entries, -np.ones(len(columns))),
                 )
-        restored = self._reach.of(np.flatnonzero(chosen)).labels()[self._examples] < FIRST_ISLAND
+        restored = self._reach.of(np.flatnonzero(chosen)).labels[self._examples] < FIRST_ISLAND
         return program._replace(
             integers=len(chosen), start=np.append(chosen, restored).astype(float)
         )

@@ -86,7 +86,7 @@ class Prospects(NamedTuple):
 
 def prospects(reach: Reach, built: Reach) -> Prospects:
     """One pass over the islands that are not restored yet."""
-    labels = built.labels()
+    labels = built.labels
     worths = np.bincount(labels, reach.islands.worths, len(labels)).astype(float)
     labels = only(labels, reach.islands.worths > 0, otherwise=DOWN)
     gains, counts = np.zeros(len(reach.costs)), np.zeros(len(reach.costs), np.int64)

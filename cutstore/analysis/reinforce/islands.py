@@ -71,6 +71,7 @@ class Reach:
         rows, (sources, targets) = np.asarray(links, np.int64), self._ends
         return Reach(self.islands, sources[rows], targets[rows], self.costs[rows])
 
+    @cached_property
     def labels(self) -> Int32s:
         """The labels once all these links are built. A restored island has SUPPLIED."""
         leaders = singletons(len(self.islands.worths))
@@ -80,7 +81,7 @@ class Reach:
 
     def worth(self) -> float:
         """The worth of the islands that these links restore."""
-        return float(self.islands.worths[self.labels() == SUPPLIED].sum())
+        return float(self.islands.worths[self.labels == SUPPLIED].sum())
 
     def leaving(self, labels: Int32s) -> Iterator[Leaving]:
         """The links that leave each label, in pieces."""

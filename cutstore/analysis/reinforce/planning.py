@@ -92,9 +92,7 @@ def _choose(
 ) -> tuple[list[int], float | None]:
     """The links, and the gap."""
     if budget is None:
-        chosen, least = cheapest(
-            reach, reach.islands.required & (reach.labels() == SUPPLIED), solver
-        )
+        chosen, least = cheapest(reach, reach.islands.required & (reach.labels == SUPPLIED), solver)
         cost = float(reach.costs[chosen].sum())
         return chosen, None if least is None else max(cost - least, 0) / (cost or 1)
     budget *= 1 + _ROUNDING
@@ -135,7 +133,7 @@ def _gains_in_turn(reach: Reach) -> list[float]:
 
 def _uncrossed(stored: StoredGraph, cuts: Batch, offers: Candidates) -> Batch:
     islands = islands_of_cuts(stored, cuts, np.zeros(len(cuts.ids)))
-    labels = Reach(islands, offers.sources, offers.targets, offers.costs).labels()
+    labels = Reach(islands, offers.sources, offers.targets, offers.costs).labels
     return cuts.take(np.flatnonzero(labels[FIRST_ISLAND:] != SUPPLIED))
 
 

@@ -165,7 +165,7 @@ def _named_outages(
 
 
 def _adds_a_shortfall(result: Outage) -> bool:
-    """One that is just the demand of the islands tells nothing new."""
+    """Whether its shortfall is worth stating. It is not if it equals what the islands lose."""
     return bool(result.shortfall) and (result.shortfall != result.lost or not result.islands)
 
 

@@ -160,7 +160,10 @@ def _try_singles(
 def _try_pairs(
     served: Served, bench: _Bench, uses: _Uses, start: int, end: int, stop: Flags, rows: Int64s
 ) -> tuple[int, int]:
-    """As `_try_singles`. Of two that compete, the one with the longer repair is held."""
+    """Tries the pairs whose repairs compete, and returns as `_try_singles` does.
+
+    The element with the longer repair fails first, so that its repair is done only once.
+    """
     count, held, inner = 0, bench.held, bench.inner
     for at in range(start, end):
         if count > _SPARE_ROWS:

@@ -196,7 +196,8 @@ def shown(
 ) -> tuple[Int64s, Ragged]:
     """The rows that the question asks for, worst first, and their causes.
 
-    `harm` is each one's loss and size, and `place` gives the vertices by which repeats are told.
+    `harm` is each one's loss and size, and `place` gives an outage's vertices, which `distinct`
+    compares to find repeats.
     """
     limit, counts = question.limit, np.diff(causes.offsets)
     order = _worst_first(harm[0], counts, harm[1], None if question.distinct else limit)

@@ -1,8 +1,9 @@
 """The most worth that a budget can restore, which is maximum coverage.
 
-The solver sees only a *core* of promising links. Islands that the same of these links leave are
-merged, which keeps its programs small. Their duals then price every link in one pass. That shows
-which links to add to the core, and bounds the gain of any choice (Lagrangian relaxation).
+The solver sees only a *core* of promising links. Islands that exactly the same core links reach are
+merged, which keeps its programs small. The duals of the linear program give each island a price,
+and one pass adds up those prices for every link. That shows which links to add to the core, and
+bounds the gain of any choice (Lagrangian relaxation).
 """
 
 import math
@@ -23,7 +24,11 @@ _LEAST_GROWTH = 16  # of the core, in links
 
 
 class _Bound(NamedTuple):
-    """No choice gains more than `total`, or than that plus the negative margin of a link in it."""
+    """No choice gains more than `total`.
+
+    A link's margin is what it earns at some prices, less what its cost could earn elsewhere. A
+    choice that holds a link with a negative margin stays that much further below `total`.
+    """
 
     total: float
     margins: Floats
@@ -53,7 +58,10 @@ class _Search:
         self.ceiling = min(self._bound.total, reach.worth())
 
     def relax(self, solver: Solver) -> Int64s:
-        """Grows the core until its linear program is that of all links, in half the time."""
+        """Adds links to the core while any would improve its linear program, and returns the core.
+
+        It stops once half of the solver's time is used.
+        """
         core, costs = np.array(self.best, np.int64), self._reach.costs
         while self._is_open and solver.left > solver.seconds / 2:
             if (program := self._program(core)).is_too_large:
@@ -103,7 +111,7 @@ class _Search:
         return CoverageProgram(self._reach, core, self._layers, self._budget, self.ceiling)
 
     def _offer(self, links: list[int]) -> None:
-        """Keeps this choice if it is the best, after it has dropped and added what it can."""
+        """Drops needless links and spends the rest of the budget. It keeps the best result."""
         reach, worths = self._reach, self._reach.islands.worths
         links = sorted({*links, *np.flatnonzero(reach.costs == 0).tolist()})
         while True:

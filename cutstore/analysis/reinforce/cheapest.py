@@ -65,7 +65,10 @@ class _Constraints:
         return Program(costs, costs[start].sum(), np.ones(self.count), *matrix, len(costs), values)
 
     def _add_violated(self, links: list[int]) -> bool:
-        """It takes the smallest islands first, and stops once the pairs have doubled."""
+        """Adds constraints that these links violate, and says whether there were any.
+
+        It takes the smallest islands first, and stops once the table of constraints has doubled.
+        """
         labels = self._reach.of(links).labels
         violated = labels[self._required]
         violated = violated[violated != SUPPLIED]

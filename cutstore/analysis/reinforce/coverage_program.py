@@ -55,7 +55,8 @@ class CoverageProgram:
     def integer(self, start: list[int], too_dear: list[Array]) -> Program:
         """`too_dear` are choices that exceed the budget by less than the solver can tell.
 
-        Each forbids that many of its links, or of links that cost as much as its dearest.
+        For such a choice of k links, a further row allows at most k − 1 links from among those and
+        all that cost at least as much as the most expensive of them.
         """
         program, chosen, costs = self.linear(), np.isin(self._core, start), self._reach.costs
         for links in too_dear:

@@ -60,7 +60,8 @@ class Islands(NamedTuple):
 class Reach:
     """Some links, numbered from 0, and the islands that they leave.
 
-    `labels` give each part the number of a part of its split. Parts with one label count as one.
+    A part's *label* is the number of the part that stands for it. Parts of one split that share a
+    label are treated as one island, as when links have joined them.
     """
 
     def __init__(self, islands: Islands, sources: Array, targets: Array, costs: Floats) -> None:

@@ -30,7 +30,10 @@ class Candidates(NamedTuple):
 
 
 def open_ties(stored: StoredGraph) -> dict[tuple[int, int], str]:
-    """The ids of left-out edges between vertices that no edge joins, by their rising ends."""
+    """The id of each edge that the build left out, by its two ends with the lower number first.
+
+    An edge is skipped if one of its ends was left out too, or if another edge joins the same ends.
+    """
     graph, count, ties = stored.graph, stored.vertex_count, {}
     if not (edges := load_left_out(stored.file).edges):
         return {}

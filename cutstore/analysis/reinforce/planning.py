@@ -48,7 +48,8 @@ def plan(
     expected_loss: Callable[[Array, Progress | None], tuple[Estimate, Estimate]],
 ) -> Reinforcement:
     """`expected_loss` is given the chosen links' ends, as an array with a row for each."""
-    (offers, budget, seconds, chances), cuts = request, _all_cuts(stored)
+    offers, budget, seconds, chances = request
+    cuts = _all_cuts(stored)
     islands, target, total, notes = weaknesses_of(
         stored, cuts, chances, budget is not None, workers
     )
@@ -99,7 +100,10 @@ def _choose(
     affordable = np.flatnonzero(reach.costs <= budget)
     places, most = most_gain(reach.of(affordable), budget, solver)
     gain = reach.of(affordable[places]).worth()
-    return affordable[places].tolist(), max(most - gain, 0) / gain if gain else None if most else 0
+    chosen = affordable[places].tolist()
+    if not gain:  # the gap is a share of the gain, so it is known only if nothing can be gained
+        return chosen, None if most else 0
+    return chosen, max(most - gain, 0) / gain
 
 
 def _by_gain(reach: Reach, chosen: list[int], ties: list[int]) -> tuple[Int64s, list[float]]:

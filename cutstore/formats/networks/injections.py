@@ -34,7 +34,7 @@ class Source(NamedTuple):
 
     @property
     def most(self) -> float:
-        """Its limit. One that can produce but states no limit has none."""
+        """The most that it can give. That is infinite if it can produce and states no limit."""
         return self.limit if self.limit > 0 else math.inf if self.can_produce else 0
 
     @property

@@ -3,10 +3,12 @@
 import itertools
 import math
 import random
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -165,3 +167,12 @@ def test_gains_that_the_listed_outages_explain_badly_are_called_rough():
     store = cutstore.build(nx.path_graph(30), supply=[0], vertex_unavailability=0.2)
     with pytest.warns(cutstore.CutstoreWarning, match="gains are rough"):
         store.reinforce([(0, 29)], budget=1)
+
+
+def test_one_way_links_limits_and_repeated_ids_are_served_and_their_limits_stated():
+    graph = cutstore.read_graph(nx.MultiGraph([("s", "a"), ("s", "a"), ("a", "b"), ("b", "c")]))
+    graph = replace(graph, one_way=np.ones(4, np.int8))
+    store = cutstore.build(graph, supply=["s"], rating=9, vertex_unavailability={"a": 0.01})
+    links = store.reinforce([("s", "c"), ("a", "c")], budget=1)
+    assert list(links) == [("s", "c", 1, close(0.02))]
+    assert "treated as two-way" in str(links.notes) and "Only connectivity" in str(links.notes)

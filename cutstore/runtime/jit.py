@@ -1,6 +1,6 @@
 """Kernels, which run as plain Python until compiling them pays.
 
-Compiling a job's kernels takes many seconds, and loading them from the cache half a second. So a
+Compiling a job's kernels takes several seconds, and loading them from the cache half a second. So a
 process runs them as Python until that has cost a part of the same, or until their arrays are large.
 Both forms give the same results, so the clock that decides between them affects only the time.
 """

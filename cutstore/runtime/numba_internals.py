@@ -1,16 +1,20 @@
-"""Every use of Numba's private parts. `compiler` goes without this module if any of it fails."""
+"""Compiling with Numba's private parts. `compiler` goes without this module if any of it fails."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
 import numba
-from numba.core import types
+from numba.core import typed_passes, types, untyped_passes
 from numba.core.caching import FunctionCache, NullCache
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
+from cutstore.runtime.numba_lowering import ShortLowering
+
 _OPTIONS = {"no_cfunc_wrapper": True, "no_rewrites": True, "_nrt": False}
+# Kernels have no inner functions, and no references to release after a variable's last use.
+_NEEDLESS_STEPS = (untyped_passes.InlineClosureLikes, typed_passes.IRLegalization)
 _SIGNATURES: dict[Any, Any] = {}
 
 
@@ -48,40 +52,60 @@ def _widened(kind: Any) -> Any:
 
 
 class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """The passes over each function are left out, as those over the whole module repeat them."""
+    """It is optimised once. Numba does that thrice, so as to find needless counts of references."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
+    def _optimize_final_module(self) -> None:
+        made = self._codegen._module_pass_manager()
+        passes, *more = made if isinstance(made, tuple) else [made]  # a tuple from Numba 0.62
+        passes.run(self._final_module, *more)
 
-class _ForCalling(Compiler):  # type: ignore[misc]
+
+class _ShortCompiler(Compiler):  # type: ignore[misc]
+    def define_pipelines(self) -> list[Any]:
+        [pipeline] = super().define_pipelines()
+        pipeline.passes = [
+            (ShortLowering if step is typed_passes.NativeLowering else step, description)
+            for step, description in pipeline.passes
+            if step not in _NEEDLESS_STEPS
+        ]
+        pipeline.finalize()
+        return [pipeline]
+
+
+class _ForCalling(_ShortCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
         self.state.library.enable_object_caching()
-        with _remembering_signatures(self.state.typingctx):
+        with _remembering_signatures():
             return super().compile_extra(function)
 
 
 @contextmanager
-def _remembering_signatures(context: Any) -> Iterator[None]:
+def _remembering_signatures() -> Iterator[None]:
     """Numba tries each overload of `[]` and `+` anew at every use, a sixth of all its work.
 
-    Its compiler's lock is held, so no other code sees the changed context.
+    Its compiler's lock is held, so no other code sees the changed method.
     """
-    resolve = context.resolve_function_type
+    resolve = types.BaseFunction.get_call_type
 
-    def remembered(function: Any, given: Any, named: Any) -> Any:
-        if named or isinstance(function, types.Dispatcher):
-            return resolve(function, given, named)
+    def remembered(function: Any, context: Any, given: Any, named: Any) -> Any:
+        if named:
+            return resolve(function, context, given, named)
         if (key := (function, tuple(given))) not in _SIGNATURES:
-            _SIGNATURES[key] = resolve(function, given, named)
-        return _SIGNATURES[key]
+            signature = resolve(function, context, given, named)
+            _SIGNATURES[key] = signature, function._impl_keys[signature.args]
+        signature, overload = _SIGNATURES[key]
+        function._impl_keys[signature.args] = overload  # as `resolve` does
+        return signature
 
-    context.resolve_function_type = remembered
+    types.BaseFunction.get_call_type = remembered
     try:
         yield
     finally:
-        del context.resolve_function_type
+        types.BaseFunction.get_call_type = resolve
 
 
 class _InlinedLibrary(_KernelLibrary):
@@ -94,7 +118,7 @@ class _InlinedLibrary(_KernelLibrary):
         self._finalized = True
 
 
-class _ForInlining(Compiler):  # type: ignore[misc]
+class _ForInlining(_ShortCompiler):
     def compile_extra(self, function: Any) -> Any:
         self.state.library = _InlinedLibrary(self.state.targetctx.codegen(), function.__qualname__)
         self.state.flags.no_compile = True

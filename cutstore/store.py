@@ -19,7 +19,7 @@ from cutstore.analysis.outages.outage import Outage, OutageFinder
 from cutstore.analysis.outages.results import Outages
 from cutstore.analysis.reinforce.results import Reinforcement
 from cutstore.analysis.risk.chances import chances_of, either_name
-from cutstore.analysis.risk.results import Estimate, Risk
+from cutstore.analysis.risk.results import Estimate, Loss, Risk
 from cutstore.build_options import DEFAULT_MAX_CUTS, ByName
 from cutstore.errors import DamagedStoreError, InputError
 from cutstore.export.cuts import cut_table
@@ -537,10 +537,12 @@ class CutStore:
         """A store of the cuts between two vertices is asked about those two by default."""
         return self._stored.pair_of_store if separating is None else self._stored.pair(separating)
 
-    def _losses_with(self, links: Array, progress: Progress | None) -> tuple[Estimate, Estimate]:
+    def _losses_with(
+        self, links: Array, before: Loss | None, progress: Progress | None
+    ) -> tuple[Estimate, Estimate]:
         chances = chances_of(self._stored, self._names, (None, None, None))
         with Workers(thread_count(None), progress=progress) as workers:
-            return risk.assessment.expected_losses(self._stored, chances, links, workers)
+            return risk.assessment.expected_losses(self._stored, chances, links, before, workers)
 
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()

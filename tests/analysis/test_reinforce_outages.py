@@ -14,6 +14,7 @@ import pytest
 
 import cutstore
 from cutstore.analysis.reinforce import weaknesses
+from cutstore.analysis.risk import assessment
 
 pytestmark = pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -176,3 +177,27 @@ def test_one_way_links_limits_and_repeated_ids_are_served_and_their_limits_state
     links = store.reinforce([("s", "c"), ("a", "c")], budget=1)
     assert list(links) == [("s", "c", 1, close(0.02))]
     assert "treated as two-way" in str(links.notes) and "Only connectivity" in str(links.notes)
+
+
+@pytest.mark.parametrize("chance", [1e-4, 0.02])
+def test_the_loss_is_estimated_once_before_and_once_after_and_both_hold(monkeypatch, chance):
+    graph, estimated = nx.lollipop_graph(3, 3), []
+    estimate = assessment.estimate
+    monkeypatch.setattr(assessment, "estimate", lambda *a: estimated.append(1) or estimate(*a))
+    store = cutstore.build(graph, supply=[0], unavailability=chance, vertex_unavailability=chance)
+    links = store.reinforce([(0, 5), (1, 3)], budget=1)
+
+    def exact(new):
+        elements, total = [*graph.edges, *graph], 0
+        for state in itertools.product([False, True], repeat=len(elements)):
+            down = set(itertools.compress(elements, state))
+            up = nx.Graph([e for e in graph.edges if e not in down] + new)
+            up.add_node(0)
+            up.remove_nodes_from(down & set(graph))
+            served = len(nx.node_connected_component(up, 0)) if 0 in up else 0
+            total += (6 - served) * chance ** len(down) * (1 - chance) ** state.count(False)
+        return total
+
+    before, after = links.expected_loss()
+    assert before.low <= exact([]) <= before.high and after.low <= exact([(0, 5)]) <= after.high
+    assert after.high < before.low and len(estimated) == 2

@@ -16,7 +16,7 @@ from cutstore.analysis.reinforce.islands import Reach
 from cutstore.analysis.reinforce.nearby import Candidates
 from cutstore.analysis.reinforce.results import Link, Reinforcement, link_table
 from cutstore.analysis.reinforce.weaknesses import islands_of_cuts, weaknesses_of
-from cutstore.analysis.risk.results import Estimate
+from cutstore.analysis.risk.results import Estimate, Loss
 from cutstore.model.arrays import Array, Floats, Int64s
 from cutstore.model.labels import in_order, pick
 from cutstore.model.notes import Note, warning
@@ -45,12 +45,12 @@ def plan(
     request: Request,
     workers: Workers,
     as_cuts: Callable[[Iterable[Batch]], Iterator[Cut]],
-    expected_loss: Callable[[Array, Progress | None], tuple[Estimate, Estimate]],
+    expected_loss: Callable[[Array, Loss | None, Progress | None], tuple[Estimate, Estimate]],
 ) -> Reinforcement:
-    """`expected_loss` is given the chosen links' ends, as an array with a row for each."""
+    """`expected_loss` is given a row of ends for each link, and the loss without them if known."""
     offers, budget, seconds, chances = request
     cuts = _all_cuts(stored)
-    islands, target, total, notes = weaknesses_of(
+    islands, target, total, notes, loss = weaknesses_of(
         stored, cuts, chances, budget is not None, workers
     )
     reach = Reach(islands, offers.sources, offers.targets, offers.costs)
@@ -75,7 +75,7 @@ def plan(
         gap if gap is None or gap > highs.PROVED else 0.0,
         uncrossed,
         tuple(notes),
-        partial(expected_loss, ends),
+        partial(expected_loss, ends, loss),
         link_table(stored, ends, built, existing, notes),
         tuple(existing),
         target,

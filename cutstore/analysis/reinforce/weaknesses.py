@@ -13,7 +13,7 @@ from cutstore.analysis.outages.systems import of_elements, places, system_of
 from cutstore.analysis.reinforce.islands import Islands, TreeSplits
 from cutstore.analysis.risk.assessment import listed_losses
 from cutstore.analysis.risk.family import Family, list_family
-from cutstore.analysis.risk.results import DOWNTIME_PRECISION
+from cutstore.analysis.risk.results import DOWNTIME_PRECISION, Loss
 from cutstore.model.arrays import Array, Flags, Floats, groups, prefix_sums
 from cutstore.model.directions import has_one_way_supply
 from cutstore.model.notes import Note, warning
@@ -34,6 +34,7 @@ class Weaknesses(NamedTuple):
     name: str  # such as "the stored cuts"
     total: float  # their worth, with that of the failed groups' own vertices
     notes: list[Note]
+    loss: Loss | None = None  # the expected loss, if it was estimated on the way
 
 
 def weaknesses_of(
@@ -46,8 +47,10 @@ def weaknesses_of(
         return Weaknesses(islands, "the stored cuts", islands.worths.sum(), _notes_on_cuts(stored))
     if chances is None:
         system, family, notes = _single_breaks(stored, workers)
+        loss = None
     else:
-        system, family, notes = _listed_by_risk(stored, chances, workers)
+        system, family, share, loss = listed_losses(stored, chances, workers)
+        notes = _notes_on_listed(family, share)
     failures, required = np.diff(family.outages.offsets), np.zeros(len(family.chances), bool)
     if not budgeted:
         most = min(_most_edges(stored, cuts), family.order)
@@ -62,7 +65,7 @@ def weaknesses_of(
     if not budgeted and not stored.has_valves:
         islands = islands.plus(islands_of_cuts(stored, cuts, np.zeros(len(cuts.ids))))
     total = family.sums[1] * _unit_of_loss(stored)
-    return Weaknesses(islands, "these outages", total, notes + _limits_of_outages(stored))
+    return Weaknesses(islands, "these outages", total, notes + _limits_of_outages(stored), loss)
 
 
 def islands_of_cuts(stored: StoredGraph, cuts: Batch, worths: Floats) -> Islands:
@@ -128,10 +131,7 @@ def _notes_on_cuts(stored: StoredGraph) -> list[Note]:
     return [Note(text), *(Note(limit) for limit in limits_of(stored) if limit != SEPARATE_PLACES)]
 
 
-def _listed_by_risk(
-    stored: StoredGraph, chances: Floats, workers: Workers
-) -> tuple[System, Family, list[Note]]:
-    system, family, share = listed_losses(stored, chances, workers)
+def _notes_on_listed(family: Family, share: float) -> list[Note]:
     text = (
         "A link's gain is the expected loss that it removes from the minimal outages of up to "
         f"{plural(family.order, 'failure')}, of which there are {len(family.chances):,}."
@@ -140,11 +140,7 @@ def _listed_by_risk(
         f"The listed outages add up to {share:.0%} of the expected loss, so the gains are rough. "
         "Judge the links by the expected loss before and after."
     )
-    return (
-        system,
-        family,
-        [Note(text)] + ([warning(rough)] if abs(share - 1) > DOWNTIME_PRECISION else []),
-    )
+    return [Note(text)] + ([warning(rough)] if abs(share - 1) > DOWNTIME_PRECISION else [])
 
 
 def _single_breaks(stored: StoredGraph, workers: Workers) -> tuple[System, Family, list[Note]]:

@@ -11,7 +11,7 @@ from cutstore.analysis.outages.systems import of_elements, system_of
 from cutstore.analysis.risk.downtimes import vertex_downtimes
 from cutstore.analysis.risk.estimator import Figure, Problem, Result, estimate
 from cutstore.analysis.risk.family import Family
-from cutstore.analysis.risk.results import DOWNTIME_PRECISION, Estimate, Rankings, Risk
+from cutstore.analysis.risk.results import DOWNTIME_PRECISION, Estimate, Loss, Rankings, Risk
 from cutstore.errors import CutstoreWarning
 from cutstore.model.arrays import Array, Floats
 from cutstore.model.directions import has_one_way_supply
@@ -75,6 +75,7 @@ def _estimates(
     precision: float,
     seed: int,
     workers: Workers,
+    wants_outages: bool = True,
 ) -> tuple[Problem, Result, Estimate, Estimate]:
     """The problem, its result, the probability of a split, and the expected loss.
 
@@ -89,7 +90,9 @@ def _estimates(
         odds = either / max(1 - either, 1e-300)
         chances[ends], exact_parts = 0, (odds, odds)
     by_element = of_elements(system, chances)
-    problem = Problem(system, by_element, pair is not None, exact_parts, precision, seed)
+    problem = Problem(
+        system, by_element, pair is not None, exact_parts, precision, seed, wants_outages
+    )
     result = estimate(problem, workers)
     split = _scaled(result.figures[0], either, 1 - either)
     if pair is None:
@@ -137,7 +140,7 @@ def _downtime_of_one(count: int, vertex: int, split: Estimate, *_: object) -> Fl
     return downtimes
 
 
-def _warn(stored: StoredGraph, result: Result, precision: float) -> None:
+def _warn(stored: StoredGraph, result: Result | Loss, precision: float) -> None:
     messages = []
     if has_one_way_supply(stored.graph):
         messages.append("One-way links are treated as two-way, so the risk can be understated.")
@@ -152,29 +155,28 @@ def _warn(stored: StoredGraph, result: Result, precision: float) -> None:
 
 
 def expected_losses(
-    stored: StoredGraph, chances: Floats, links: Array, workers: Workers
+    stored: StoredGraph, chances: Floats, links: Array, before: Loss | None, workers: Workers
 ) -> tuple[Estimate, Estimate]:
     """`Risk.lost` without and with these links, which never fail. Each row is one link's ends."""
-    (_, one, before), (_, other, after) = (
-        _loss_with(stored, chances, each, workers) for each in (links[:0], links)
-    )
-    _warn(stored, other if one.precise else one, _PRECISION)
-    return before, after
+    before = before or _loss_with(stored, chances, links[:0], workers)[2]
+    after = _loss_with(stored, chances, links, workers)[2] if len(links) else before
+    _warn(stored, after if before.precise else before, _PRECISION)
+    return before.lost, after.lost
 
 
 def listed_losses(
     stored: StoredGraph, chances: Floats, workers: Workers
-) -> tuple[System, Family, float]:
-    """The outages that the expected loss rests on, and their sum as a share of it."""
-    problem, result, _ = _loss_with(stored, chances, np.zeros((0, 2), np.int64), workers)
+) -> tuple[System, Family, float, Loss]:
+    """The outages that the expected loss rests on, their sum as a share of it, and that loss."""
+    problem, result, loss = _loss_with(stored, chances, np.zeros((0, 2), np.int64), workers)
     listed, whole = result.family.sums[1], result.figures[1].value
     exact = problem.exact_parts[1]
-    return problem.system, result.family, (listed + exact) / (whole + exact) if whole else 1
+    return problem.system, result.family, (listed + exact) / (whole + exact) if whole else 1, loss
 
 
 def _loss_with(
     stored: StoredGraph, chances: Floats, links: Array, workers: Workers
-) -> tuple[Problem, Result, Estimate]:
+) -> tuple[Problem, Result, Loss]:
     graph, more = stored.graph, len(links)
     stronger = replace(
         graph,
@@ -188,6 +190,6 @@ def _loss_with(
     own = float(chances[elements.spans["vertex"]] @ demand_units(graph))
     # An exact part of 1 keeps the probability of a split, which is not wanted, from taking work.
     problem, result, _, lost = _estimates(
-        elements, chances, graph.pair, (1, own), _PRECISION, 0, workers
+        elements, chances, graph.pair, (1, own), _PRECISION, 0, workers, wants_outages=not more
     )
-    return problem, result, lost
+    return problem, result, Loss(lost, result.precise, result.samples)

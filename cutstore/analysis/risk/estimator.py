@@ -30,6 +30,7 @@ class Problem(NamedTuple):
     exact_parts: tuple[float, float]  # of each figure. They count towards its precision
     precision: float
     seed: int
+    wants_outages: bool = True  # if not, they are listed only for the sake of the figures
 
 
 class Figure(NamedTuple):
@@ -139,6 +140,8 @@ class _Estimator:
     def _first_family(self) -> Family:
         """Goes on until there is an outage, and then for as long as it is cheap and can matter."""
         family, chances = empty_family(), self._problem.chances
+        # Outages that are wanted for themselves matter even if the exact parts dwarf them.
+        exact = (0, 0) if self._problem.wants_outages else self._problem.exact_parts
         while self._can_grow(family):
             found = len(family.chances) or self._certain
             allowed = _CHEAP_LISTING if found else min(_FIRST_OUTAGE, WORK_LIMIT // 4)
@@ -146,10 +149,8 @@ class _Estimator:
             tail = (
                 failure_odds(chances, family.order + 1).given(family.order + 1)[1] if found else 1
             )
-            pairs = zip(self._worst, family.sums, strict=True)
-            negligible = all(
-                tail * worst <= 1e-2 * self._problem.precision * s for worst, s in pairs
-            )
+            slight = 1e-2 * self._problem.precision * np.add(family.sums, exact)
+            negligible = (tail * np.array(self._worst) <= slight).all()
             if negligible or budget <= family.work:
                 break
             if (larger := self._listed(family.order + 1, budget)) is None:

@@ -43,6 +43,14 @@ class Estimate(NamedTuple):
     explained: float  # the share of the value that exact sums over listed outages account for
 
 
+class Loss(NamedTuple):
+    """`Risk.lost`, and what a warning about it needs."""
+
+    lost: Estimate
+    precise: bool
+    samples: int
+
+
 class EdgeRisk(NamedTuple):
     """The share of the expected loss that would go if an edge never failed."""
 

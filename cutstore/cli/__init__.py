@@ -1,5 +1,8 @@
 """The command line: thin calls into the API."""
 
+import atexit
+import gc
+
 import typer
 
 from cutstore.cli import (
@@ -70,6 +73,7 @@ def _common(
 
 def main() -> None:
     """The `cutstore` program."""
+    atexit.register(gc.freeze)  # a last collection would spend most of a second on Numba's objects
     prepare_streams()
     # On Windows, Typer would expand ~, * and variables in every argument, even in a vertex's label.
     app(prog_name="cutstore", windows_expand_args=False)

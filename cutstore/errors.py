@@ -3,7 +3,8 @@
 import re
 import shlex
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from itertools import islice
 from typing import Any
@@ -43,6 +44,15 @@ class NewerStoreError(StoreError):
 
 class CutstoreWarning(UserWarning):
     """The input was read, but perhaps not as it was meant. The message says how to be sure."""
+
+
+@contextmanager
+def faults_in(place: object) -> Iterator[None]:
+    """Puts the place, such as a file or a sheet, before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def quote(value: object) -> str:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, faults_in, quote
 from cutstore.model.labels import Label, as_list, as_word
 from cutstore.model.spellings import Spellings
 from cutstore.store import CutStore, stored_graph
@@ -67,10 +67,8 @@ def answers(
 
     results = []
     for line, members in read_sets(file, is_known, separator):
-        try:
+        with faults_in(f"{file}: Line {line}"):
             results.append(answer(members))
-        except InputError as error:
-            raise InputError(f"{file}: Line {line}: {error}") from None
     return results
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, faults_in, quote
 from cutstore.formats.detect.choice import read_file
 from cutstore.formats.detect.registry import format_named
 from cutstore.formats.drafts.draft import Draft, to_graph
@@ -73,7 +73,8 @@ def read_quietly(path: GraphLike, options: ReadOptions) -> Graph:
             raise InputError("This graph has been read already. Give the options to read_graph.")
         return path
     if isinstance(path, str | os.PathLike):
-        return _read_file(Path(path), options)
+        with faults_in("standard input" if str(Path(path)) == "-" else Path(path)):
+            return _read_file(Path(path), options)
     return _with_vertices(_edges(read_object(path, options), options), options, None)
 
 
@@ -93,8 +94,6 @@ def _read_file(path: Path, options: ReadOptions) -> Graph:
             graph = _edges(read_file(file, options), options)
         graph = _with_vertices(graph, options, file)
         return replace(graph, path=source_path(path.absolute() if str(path) != "-" else path))
-    except InputError as error:
-        raise InputError(f"{'standard input' if str(path) == '-' else path}: {error}") from None
     except MemoryError:
         raise MemoryError(out_of_memory(READING)) from None
 
@@ -105,10 +104,8 @@ def _read_sheets(file: Text, options: ReadOptions) -> Graph:
     graphs = {}
     for name in names:
         draft = read_file(file, options | {"sheet": name})
-        try:
+        with faults_in(f"Sheet {quote(name)}"):
             graphs[name] = _edges(draft, options)
-        except InputError as error:
-            raise InputError(f"Sheet {quote(name)}: {error}") from None
     return with_note(joined_sheets(graphs) if len(names) > 1 else graphs[names[0]], *unread)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.build_options import Supply
-from cutstore.errors import InputError, quote, quote_all, shell_word
+from cutstore.errors import InputError, faults_in, quote, quote_all, shell_word
 from cutstore.formats.objects import is_a
 from cutstore.formats.table.describe.vertex_key import key_text
 from cutstore.formats.text.column_names import key_rank
@@ -78,10 +78,8 @@ def _supply(graph: Graph, supply: Supply, notes: list[Note]) -> Flags:
         elif isinstance(supply, Mapping):
             supply = [vertex for vertex, amount in supply.items() if amount]
         flags = np.zeros(graph.vertex_count, bool)
-        try:
+        with faults_in("In supply"):
             flags[list(map(vertex_finder(graph), supply))] = True
-        except InputError as error:
-            raise InputError(f"In supply: {error}") from None
     else:
         raise InputError(
             f"supply is {quote(supply)}. Give a collection, such as [{quote(supply)}]."

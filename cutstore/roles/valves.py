@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, faults_in, quote
 from cutstore.formats.objects import is_a, pandas
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.describe.vertex_key import key_text
@@ -25,7 +25,8 @@ _STATES = "stat", "operab", "service", "activ", "open", "closed", "condition", "
 def with_valves(graph: Graph, given: Any, reading: ReadOptions) -> Graph:
     """The graph with the valves in a file or a DataFrame. It does not make the segments."""
     vertices, ids = (list(map(key_text, as_list(each))) for each in (graph.labels, graph.ids))
-    try:
+    shown = f" {given}" if isinstance(given, str | os.PathLike) else ""
+    with faults_in(f"The table of valves{shown}"):
         if is_a(given, "pandas", "DataFrame"):
             tables = [frame_columns(pandas.as_frame(given))]
         elif isinstance(given, str | os.PathLike):
@@ -34,9 +35,6 @@ def with_valves(graph: Graph, given: Any, reading: ReadOptions) -> Graph:
             raise InputError("Give a file or a DataFrame, with the columns link and node.")
         links, nodes, unused = valve_columns(tables)
         valves, skipped = _located(graph, vertices, ids, list(zip(links, nodes, strict=True)))
-    except InputError as error:
-        shown = f" {given}" if isinstance(given, str | os.PathLike) else ""
-        raise InputError(f"The table of valves{shown}: {error}") from None
     distinct = np.unique(valves, axis=0)
     notes = counted(
         {

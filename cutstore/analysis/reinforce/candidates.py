@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.analysis.reinforce.nearby import Candidates, nearby, open_ties
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, faults_in, quote, quote_all
 from cutstore.formats.objects import is_a
 from cutstore.formats.options import ReadOptions, checked, flag
 from cutstore.formats.read import read_graph
@@ -42,10 +42,8 @@ def candidates_of(
     else:
         ends, cells, columns, notes = *_from_rows(given), Columns(), []
     find = knowing_left_out(_vertex_finder(stored), load_left_out(stored.file).vertices, "vertex")
-    try:
+    with faults_in("In the candidates"):
         numbers = np.array([find(end) for pair in ends for end in pair], np.int64)
-    except InputError as error:
-        raise InputError(f"In the candidates: {error}") from None
 
     def where(row: int) -> str:
         return f"The candidate {quote(ends[row])}"

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, faults_in, quote, quote_all
 from cutstore.formats.drafts.coordinates import coordinates_in
 from cutstore.formats.drafts.draft import inactive_note
 from cutstore.formats.finish.in_service import switched_off, vertex_status_warnings
@@ -35,11 +35,9 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
     out alone, and its vertex stays.
     """
     given, labels = options["vertices"], [key_text(label) for label in as_list(graph.labels)]
-    try:
+    shown = f" {given}" if isinstance(given, str | os.PathLike) else ""
+    with faults_in(f"The vertex table{shown}"):
         key, notes = choose_key(_tables(given, options, source, set(labels)), set(labels))
-    except InputError as error:
-        shown = f" {given}" if isinstance(given, str | os.PathLike) else ""
-        raise InputError(f"The vertex table{shown}: {error}") from None
     rows_of = _rows_by_key(key)
     repeats = len(rows_of) < len(key.texts)
     signs = signs_of_devices(key, len(labels))

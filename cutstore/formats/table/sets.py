@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, faults_in
 from cutstore.formats.table.cells.dialect import Row
 from cutstore.formats.table.cells.grid import sample_lines
 from cutstore.formats.table.describe.separator import grid_of_names, possible_separators
@@ -24,13 +24,11 @@ Sets = list[tuple[int, list[str]]]
 
 def read_sets(path: Path, is_known: Callable[[str], bool], separator: str | None = None) -> Sets:
     """Each set with its line number. The store's labels help to find the separator and header."""
-    try:
+    with faults_in(path):
         text = decoded(load_file(path), None)
         sets = _json_sets(text) or _table_sets(text, cache(is_known), separator)
         if not sets:
             raise InputError("It holds no set. Write one set a line.")
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     return sets
 
 

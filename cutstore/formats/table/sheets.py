@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cutstore.errors import InputError, quote, quote_all, shell_word
+from cutstore.errors import InputError, faults_in, quote, quote_all, shell_word
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table.cells.grid import Grid
@@ -23,10 +23,8 @@ def read_spreadsheet(file: Text, options: ReadOptions) -> Draft:
         name = _sheet_named(book, options["sheet"])
     else:
         name, notes = _evident_sheet(book, options)
-    try:
+    with faults_in(f"Sheet {quote(name)}"):
         draft = read_table(book.grid(name, options.get("comments")), options)
-    except InputError as error:
-        raise InputError(f"Sheet {quote(name)}: {error}") from None
     draft.notes[:0] = [Note(f"Read the sheet {quote(name)}."), *notes]
     return draft
 

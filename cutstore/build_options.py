@@ -1,4 +1,4 @@
-"""The options of a build. `BuildOptions` declares them for the command line, roles and solver."""
+"""The options of a build. Each group is a panel of --help, with its options in this order."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
@@ -14,12 +14,11 @@ ByName: TypeAlias = Quantity | Mapping[Label, Quantity]
 
 DEFAULT_MAX_CUTS = 50_000_000
 METHODS = ("auto", "treefix", "flow")
-ROLES, PROBABILITIES = "Supply and demand", "Probabilities of failure"  # the panels of --help
 
 
 @dataclass(frozen=True)
-class BuildOptions:
-    """The keyword arguments of `build`, as they were given, in the order of --help."""
+class SearchOptions:
+    """Which cuts to store, and how to find them."""
 
     alpha: Annotated[
         Quantity | None, Option("Keep cuts up to A times the minimum: 1 (default), 1.2, 4/3.", "A")
@@ -56,63 +55,6 @@ class BuildOptions:
             "series. It implies --minimal."
         ),
     ] = False
-    supply: Annotated[
-        Supply | None,
-        Option("A vertex that feeds the others. Repeat it for each.", "VERTEX", list[str], ROLES),
-        Option(
-            "Take the supply from the input's own generators or reservoirs (auto), from its "
-            "reference buses (slack), or from a column of the vertex table.",
-            "auto|slack|COLUMN",
-            panel=ROLES,
-            name="supply_from",
-        ),
-    ] = None
-    demand: Annotated[
-        Demand | None,
-        Option(
-            "The column of the vertex table that has the demand. The default is what the input "
-            "declares, or else 1 for each vertex.",
-            "COLUMN",
-            panel=ROLES,
-        ),
-    ] = None
-    supply_limit: Annotated[
-        ByName | None,
-        Option(
-            "The most that a supply vertex can give, in the unit of the demand. With "
-            "--supply-from auto, the default is what the input declares.",
-            "AMOUNT|COLUMN",
-            panel=ROLES,
-        ),
-    ] = None
-    rating: Annotated[
-        ByName | None,
-        Option(
-            "The most that an edge can carry, likewise.",
-            "AMOUNT|COLUMN",
-            panel=ROLES,
-            edge_column=True,
-        ),
-    ] = None
-    group: Annotated[
-        str | None,
-        Option(
-            "The column that names the groups that fail together, such as ducts. If the vertices "
-            "have it too, they are in those groups.",
-            "COLUMN",
-            panel=ROLES,
-            edge_column=True,
-        ),
-    ] = None
-    valves: Annotated[
-        Any,
-        Option(
-            "A table of isolation valves, with the columns link and node. A break then takes out "
-            "its whole segment.",
-            "FILE",
-            panel=ROLES,
-        ),
-    ] = None
     method: Annotated[
         str, Option("How to search. All methods give the same store.", choices=METHODS)
     ] = "auto"
@@ -140,17 +82,73 @@ class BuildOptions:
         int, Option("The seed of the random choices. The cuts do not depend on it.", "N", int)
     ] = 0
     overwrite: Annotated[bool, Option("Replace an existing STORE.", name="force")] = False
+
+
+@dataclass(frozen=True)
+class RoleOptions:
+    """The supply, the demand, their limits, and what fails together."""
+
+    supply: Annotated[
+        Supply | None,
+        Option("A vertex that feeds the others. Repeat it for each.", "VERTEX", list[str]),
+        Option(
+            "Take the supply from the input's own generators or reservoirs (auto), from its "
+            "reference buses (slack), or from a column of the vertex table.",
+            "auto|slack|COLUMN",
+            name="supply_from",
+        ),
+    ] = None
+    demand: Annotated[
+        Demand | None,
+        Option(
+            "The column of the vertex table that has the demand. The default is what the input "
+            "declares, or else 1 for each vertex.",
+            "COLUMN",
+        ),
+    ] = None
+    supply_limit: Annotated[
+        ByName | None,
+        Option(
+            "The most that a supply vertex can give, in the unit of the demand. With "
+            "--supply-from auto, the default is what the input declares.",
+            "AMOUNT|COLUMN",
+        ),
+    ] = None
+    rating: Annotated[
+        ByName | None,
+        Option("The most that an edge can carry, likewise.", "AMOUNT|COLUMN", edge_column=True),
+    ] = None
+    group: Annotated[
+        str | None,
+        Option(
+            "The column that names the groups that fail together, such as ducts. If the vertices "
+            "have it too, they are in those groups.",
+            "COLUMN",
+            edge_column=True,
+        ),
+    ] = None
+    valves: Annotated[
+        Any,
+        Option(
+            "A table of isolation valves, with the columns link and node. A break then takes out "
+            "its whole segment.",
+            "FILE",
+        ),
+    ] = None
+
+
+@dataclass(frozen=True)
+class ProbabilityOptions:
+    """How likely each edge, vertex or group is to be down."""
+
     unavailability: Annotated[
-        Quantity | None,
-        Option("The probability that an edge is down.", "P|COLUMN", panel=PROBABILITIES),
+        Quantity | None, Option("The probability that an edge is down.", "P|COLUMN")
     ] = None
     vertex_unavailability: Annotated[
-        ByName | None,
-        Option("The probability that a vertex is down.", "P|COLUMN", panel=PROBABILITIES),
+        ByName | None, Option("The probability that a vertex is down.", "P|COLUMN")
     ] = None
     group_unavailability: Annotated[
-        ByName | None,
-        Option("The probability that a whole group is down.", "P|COLUMN", panel=PROBABILITIES),
+        ByName | None, Option("The probability that a whole group is down.", "P|COLUMN")
     ] = None
     availability: Annotated[
         Quantity | Mapping[str, Any] | None,
@@ -159,20 +157,15 @@ class BuildOptions:
             "starts with vertex= or group=. Repeat it for each kind.",
             "[KIND=]A|COLUMN",
             list[str],
-            PROBABILITIES,
         ),
     ] = None
     failure_rate: Annotated[
         Quantity | Mapping[str, Quantity] | None,
-        Option(
-            "Instead, the number of failures a year.", "[KIND=]N|COLUMN", list[str], PROBABILITIES
-        ),
+        Option("Instead, the number of failures a year.", "[KIND=]N|COLUMN", list[str]),
     ] = None
     repair_hours: Annotated[
         Quantity | Mapping[str, Quantity] | None,
-        Option(
-            "How long each of those failures lasts.", "[KIND=]H|COLUMN", list[str], PROBABILITIES
-        ),
+        Option("How long each of those failures lasts.", "[KIND=]H|COLUMN", list[str]),
     ] = None
     length: Annotated[
         str | None,
@@ -180,9 +173,13 @@ class BuildOptions:
             "Multiply each edge's failure rate by this. Edges with no length, such as transformers "
             "and pumps, fail only if you add --failure-rate no_length=N.",
             "COLUMN",
-            panel=PROBABILITIES,
         ),
     ] = None
+
+
+@dataclass(frozen=True)
+class BuildOptions(SearchOptions, RoleOptions, ProbabilityOptions):
+    """The keyword arguments of `build`, as they were given."""
 
     @classmethod
     def among(cls, arguments: Mapping[str, Any]) -> Self:

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypeAlias
 
 import typer
 
-from cutstore.build_options import PROBABILITIES, BuildOptions
+from cutstore.build_options import ProbabilityOptions, RoleOptions, SearchOptions
 from cutstore.cli.output import Format
 from cutstore.formats.options import ReadOptions, declared_options
 from cutstore.query.selection import Filters
@@ -65,7 +65,7 @@ def _declared(
             # Given no flag, Typer makes both --header and --no-header.
             flags = [] if kind == bool | None else [f"--{own.replace('_', '-')}"]
             placeholder = "|".join(each.choices) or each.placeholder
-            shown = option(each.help, placeholder, flags, rich_help_panel=each.panel or panel)
+            shown = option(each.help, placeholder, flags, rich_help_panel=panel)
             hint: Any = Annotated[kind if kind in (bool, bool | None) else each.parsed_as, shown]
             parameters.append(
                 Parameter(own, Parameter.KEYWORD_ONLY, default=default, annotation=hint)
@@ -100,17 +100,16 @@ def _group(
 
 
 _FOR_CANDIDATES = "source", "target", "sheet", "header", "separator", "decimal", "encoding"
-_PANELS = {name: each.panel for name, (_, each, *_) in declared_options(BuildOptions).items()}
-_GENERAL = [name for name, panel in _PANELS.items() if panel != PROBABILITIES]
-_RELIABILITY = [name for name, panel in _PANELS.items() if panel == PROBABILITIES]
 
 reads_graph = _group("reading", _declared(ReadOptions, "Reading the graph"))
 reads_candidates = _group(
     "reading", _declared(ReadOptions, "Reading the candidates", only=_FOR_CANDIDATES)
 )
-takes_build_options = _group("options", _declared(BuildOptions, only=_GENERAL), before="json")
-takes_reliability = _group("reliability", _declared(BuildOptions, only=_RELIABILITY))
+takes_build_options = _group(
+    "options", _declared(SearchOptions) + _declared(RoleOptions, "Supply and demand"), before="json"
+)
+takes_reliability = _group("reliability", _declared(ProbabilityOptions, "Probabilities of failure"))
 takes_min_cut_options = _group(
-    "options", _declared(BuildOptions, only=("separating", "threads")), before="json"
+    "options", _declared(SearchOptions, only=("separating", "threads")), before="json"
 )
 filters_cuts = _group("filters", _declared(Filters, "Filters"))

@@ -13,7 +13,6 @@ class Option(NamedTuple):
     help: str
     placeholder: str | None = None
     parsed_as: Any = str  # on the command line, unless it is a switch; a list if it may repeat
-    panel: str | None = None  # the heading that it stands under in --help
     name: str | None = None  # on the command line, if that differs from the keyword
     choices: tuple[str, ...] = ()
     edge_column: bool = False  # it names a column of the edges that a build uses

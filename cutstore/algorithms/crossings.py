@@ -42,14 +42,10 @@ def crossings(forest: Forest, records: Records, tails: Array, heads: Array) -> I
     enough = min(_PIECE_EDGES, 2**16 + 8 * len(tails))
     edges = np.empty(enough + len(tails), np.int32)
     for tree, rows in groups(records.trees):
-        positions, ends = forest.positions[tree], forest.ends[tree]
+        positions = forest.positions[tree]
         arcs = sorted_arcs(positions[tails], positions[heads], len(positions))
         for batch in np.array_split(rows, len(rows) // _PIECE_RECORDS + 1):
-            chosen = records.edges[batch].astype(np.int64)
-            limits = np.broadcast_to([0, len(positions)], (len(batch), 2))
-            borders = np.ascontiguousarray(
-                np.sort(np.hstack((chosen, ends[chosen], limits)), axis=1)
-            )
+            borders = np.ascontiguousarray(forest.borders(tree, records.edges[batch]))
             sides = np.arange(borders.shape[1], dtype=np.int32) & 1
             while len(batch):
                 lengths = np.zeros(len(batch), np.int64)

@@ -19,6 +19,11 @@ class Forest(NamedTuple):
     positions: Array  # by node
     ends: Array  # by position
 
+    def borders(self, tree: int, edges: Array) -> Int64s:
+        """For each record of this tree: 0, the positions where its sides alternate, and the end."""
+        limits = np.broadcast_to([0, self.ends.shape[1]], (len(edges), 2))
+        return np.sort(np.hstack((edges, self.ends[tree][edges], limits), dtype=np.int64))
+
 
 class Records(NamedTuple):
     """Cuts in bulk, one to a row."""

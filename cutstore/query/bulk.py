@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Int64s, concatenated_ranges, groups, prefix_sums
+from cutstore.model.arrays import Array, concatenated_ranges, groups, prefix_sums
 from cutstore.model.ragged import Ragged, runs
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
@@ -34,7 +34,7 @@ def sides(stored: StoredGraph, batch: Batch) -> Ragged:
     vertices = np.empty(offsets[-1], np.int32)
     for tree, rows in groups(batch.rows[1]):
         order, starts = stored.layout(tree)
-        marks = starts[_borders(stored, tree, batch.rows[2:, rows].T)]
+        marks = starts[stored.forest.borders(tree, batch.rows[2:, rows].T)]
         outer = (2 * _inside(marks) > stored.vertex_count) & (not stored.is_anchored)
         firsts, lengths = _ranges(marks, outer)
         places = concatenated_ranges(offsets[rows], batch.sizes[rows])
@@ -48,8 +48,8 @@ def edges(stored: StoredGraph, batch: Batch) -> Ragged:
     owners, found = [np.zeros(0, np.int64)], [np.zeros(0, np.int64)]
     for tree, rows in groups(batch.rows[1]):
         (order, starts), positions = stored.layout(tree), stored.forest.positions[tree]
-        borders, arcs_before = _borders(stored, tree, batch.rows[2:, rows].T), stored.volumes(tree)
-        volumes = _inside(arcs_before[borders])
+        borders = stored.forest.borders(tree, batch.rows[2:, rows].T)
+        volumes = _inside(stored.volumes(tree)[borders])
         outer = 2 * volumes > len(neighbours)
         firsts, lengths = _ranges(starts[borders], outer)
         for run in runs(np.minimum(volumes, len(neighbours) - volumes), _PIECE_ITEMS):
@@ -65,12 +65,6 @@ def edges(stored: StoredGraph, batch: Batch) -> Ragged:
             owners.append(rows[cut[crosses]])
             found.append(edge_of[arcs[crosses]])
     return Ragged.grouped(len(batch.ids), np.concatenate(owners), np.concatenate(found))
-
-
-def _borders(stored: StoredGraph, tree: int, tree_edges: Array) -> Int64s:
-    """For each record, 0, the positions at which the sides alternate, and the end."""
-    limits = np.broadcast_to([0, stored.node_count], (len(tree_edges), 2))
-    return np.sort(np.hstack((tree_edges, stored.forest.ends[tree][tree_edges], limits)), axis=1)
 
 
 def _inside(marks: Array) -> Array:

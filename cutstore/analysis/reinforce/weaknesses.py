@@ -72,9 +72,8 @@ def islands_of_cuts(stored: StoredGraph, cuts: Batch, worths: Floats) -> Islands
     """Cut i becomes the island FIRST_ISLAND + i. Either side would do, so it is the smaller."""
     forest, records, trees = stored.forest, cuts.records, []
     for tree, rows in groups(records.trees):
-        positions, edges = forest.positions[tree], records.edges[rows]
-        limits = np.broadcast_to([0, len(positions)], (len(rows), 2))
-        borders = np.sort(np.hstack((edges, forest.ends[tree][edges], limits), dtype=np.int32))
+        positions = forest.positions[tree]
+        borders = forest.borders(tree, records.edges[rows]).astype(np.int32)
         inner = 2 * np.diff(borders)[:, 1::2].sum(axis=1, keepdims=True) <= len(positions)
         inside = np.arange(borders.shape[1]) % 2 == inner
         parts = np.where(inside, FIRST_ISLAND + rows[:, np.newaxis].astype(np.int32), SUPPLIED)

@@ -89,8 +89,7 @@ def _check_shapes(stored: StoredGraph) -> None:
 
 def _check_series(stored: StoredGraph, series: Series) -> None:
     """The classes must be the graph's own. Their numbers and the tree are the build's choice."""
-    graph, positions = stored.graph, stored.forest.positions
-    tails, heads = stored.node_of[graph.sources], stored.node_of[graph.targets]
+    graph, positions, (tails, heads) = stored.graph, stored.forest.positions, stored.ends
     true = find_series(stored.node_count, tails, heads, graph.weights)[0].classes
     pairs = len(np.unique(true << 32 | series.classes))
     same = pairs == len(np.unique(true)) == len(np.unique(series.classes))
@@ -109,10 +108,9 @@ def _check_series(stored: StoredGraph, series: Series) -> None:
 
 def _check_records(stored: StoredGraph) -> None:
     file, graph, node_of, forest = stored.file, stored.graph, stored.node_of, stored.forest
-    sides, table = SideSums(graph, node_of, forest), stored.table
+    sides, table, ends = SideSums(graph, node_of, forest), stored.table, stored.ends
     keys, members = file.array("keys").astype(np.uint64), Counter[Number]()
     index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
-    ends = node_of[graph.sources], node_of[graph.targets]
     for batch in table.large_batches():
         ids, sizes, records = batch.ids, batch.sizes, batch.records
         _require(records.trees.min() >= 0 and records.edges.min() >= 0, "a record is negative")

@@ -93,6 +93,11 @@ class StoredGraph:
     def node_of(self) -> Array:
         return self.file.array("node_of")
 
+    @property
+    def ends(self) -> tuple[Array, Array]:
+        """The nodes at each edge's source and target."""
+        return self.node_of[self.graph.sources], self.node_of[self.graph.targets]
+
     @cached_property
     def keys(self) -> Array:
         return self.file.array("keys")

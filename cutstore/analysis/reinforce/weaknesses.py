@@ -102,8 +102,7 @@ def _worths(stored: StoredGraph, cuts: Batch) -> Floats:
 
 
 def _sums(stored: StoredGraph, cuts: Batch, by_edge: Array) -> Array:
-    ends = stored.node_of[stored.graph.sources], stored.node_of[stored.graph.targets]
-    return crossing_sums(stored.forest, cuts.records, *ends, by_edge)[0]
+    return crossing_sums(stored.forest, cuts.records, *stored.ends, by_edge)[0]
 
 
 def _most_edges(stored: StoredGraph, cuts: Batch) -> int:

@@ -160,10 +160,9 @@ class CutStore:
             if found is None:
                 results += map(self.lookup, group)
             else:
-                cuts = self._as_cuts([found.batch])
-                results += [
-                    next(cuts) if is_stored else None for is_stored in found.stored.tolist()
-                ]
+                is_stored, batch = found
+                cuts = self._as_cuts([batch])
+                results += [next(cuts) if each else None for each in is_stored.tolist()]
         return results
 
     def cut_value(self, vertices: Iterable[Label]) -> Number:

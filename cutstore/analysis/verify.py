@@ -7,12 +7,11 @@ import numpy as np
 from cutstore.algorithms.crossings import crossing_edges, crossing_sums
 from cutstore.algorithms.series import find_series
 from cutstore.index import fingerprints
-from cutstore.index.perfect_hash import PerfectHash, bucket_of, place_of, scramble
-from cutstore.model.arrays import Array, Hashes
 from cutstore.model.records import separates
 from cutstore.model.series import Series
 from cutstore.model.sides import SideSums
 from cutstore.model.weights import Number
+from cutstore.query.lookup_many import candidates
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage import checksums
 from cutstore.storage.contents import Contents
@@ -110,7 +109,6 @@ def _check_records(stored: StoredGraph) -> None:
     file, graph, node_of, forest = stored.file, stored.graph, stored.node_of, stored.forest
     sides, table, ends = SideSums(graph, node_of, forest), stored.table, stored.ends
     keys, members = file.array("keys").astype(np.uint64), Counter[Number]()
-    index = PerfectHash(*(file.array(f"hash_{part}") for part in PerfectHash._fields))
     for batch in table.large_batches():
         ids, sizes, records = batch.ids, batch.sizes, batch.records
         _require(records.trees.min() >= 0 and records.edges.min() >= 0, "a record is negative")
@@ -144,17 +142,5 @@ def _check_records(stored: StoredGraph) -> None:
                 table.as_numbers(batch.values), families.members(edges), strict=True
             ):
                 members[value] += count
-        _require(
-            (_hashed_rows(index, prints) == ids - 1).all(), "its hash does not lead to every cut"
-        )
+        _require((candidates(file, prints) == ids).all(), "its hash does not lead to every cut")
     _require(not members or members == table.counts(), "its counts of members are wrong")
-
-
-def _hashed_rows(index: PerfectHash, keys: Hashes) -> Array:
-    pilots, remap, slots = index
-    words = scramble(keys)
-    chosen = pilots[bucket_of(words, len(pilots))].astype(np.uint64)
-    rows: Array = np.concatenate((slots, slots[remap]))[
-        place_of(words, chosen, len(slots) + len(remap))
-    ]
-    return rows

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -16,13 +16,6 @@ from cutstore.storage.table import Batch, joined
 
 _GROUP_VERTICES = 2**17
 _COLLECTIONS = (list, tuple, set, frozenset, range)
-
-
-class Matches(NamedTuple):
-    """Which sets are stored cuts, and those cuts."""
-
-    stored: Flags
-    batch: Batch
 
 
 def in_groups(sets: Iterable[Any]) -> Iterator[list[Any]]:
@@ -44,8 +37,8 @@ def in_groups(sets: Iterable[Any]) -> Iterator[list[Any]]:
     yield group
 
 
-def find_many(stored: StoredGraph, sets: list[Any]) -> Matches | None:
-    """Looks up all the sets. None if one is invalid or the store is empty: then use `lookup`."""
+def find_many(stored: StoredGraph, sets: list[Any]) -> tuple[Flags, Batch] | None:
+    """Which sets are stored, and those cuts. For an invalid set or an empty store it is None."""
     if set(map(type, sets)) != {tuple} or not stored.file.facts["cuts"]:
         return None
     lengths = np.fromiter(map(len, sets), np.int64, len(sets))
@@ -61,9 +54,9 @@ def find_many(stored: StoredGraph, sets: list[Any]) -> Matches | None:
     starts = nodes.offsets[:-1]
     whole = np.add.reduceat(stored.node_sizes[nodes.items], starts) == sizes  # no node is split
     fingerprints = np.bitwise_xor.reduceat(stored.keys[nodes.items], starts)
-    batch = joined(list(stored.table.at(_candidates(stored.file, fingerprints))))
+    batch = joined(list(stored.table.at(candidates(stored.file, fingerprints))))
     found = whole & _are_sides(stored, nodes, batch)
-    return Matches(found, batch.take(found))
+    return found, batch.take(found)
 
 
 def _distinct(count: int, owners: Array, items: Array) -> Ragged:
@@ -72,7 +65,8 @@ def _distinct(count: int, owners: Array, items: Array) -> Ragged:
     return Ragged(np.searchsorted(pairs, np.arange(count + 1) << 32), pairs & 0xFFFFFFFF)
 
 
-def _candidates(file: Contents, fingerprints: Array) -> Int64s:
+def candidates(file: Contents, fingerprints: Array) -> Int64s:
+    """For each fingerprint, the id of the only cut that can have it."""
     count, words = file.length("hash_slots"), scramble(fingerprints.astype(np.uint64))
     buckets = bucket_of(words, file.length("hash_pilots")).view(np.int64)
     pilots = file.items("hash_pilots", buckets).view(np.uint64)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Flags, Int32s, Int64s, prefix_sums
+from cutstore.model.arrays import Array, Flags, Int32s, Int64s
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import helper
 from cutstore.runtime.workers import TooManyError, check_stop
@@ -51,11 +51,8 @@ def new_buffer(sets: int, entries: int, limit: int, stop: Flags) -> CutBuffer:
 
 def joined(parts: list[EdgeSets]) -> EdgeSets:
     """The sets of all the parts together. There must be at least one part."""
-    return EdgeSets(
-        prefix_sums(np.concatenate([np.diff(part.offsets) for part in parts])),
-        np.concatenate([part.edges for part in parts]),
-        np.concatenate([part.values for part in parts]),
-    )
+    sets = Ragged.joined(*(Ragged(part.offsets, part.edges) for part in parts))
+    return EdgeSets(*sets, np.concatenate([part.values for part in parts]))
 
 
 def collect(fill: Callable[[CutBuffer], object], limit: int, stop: Flags) -> EdgeSets:

@@ -25,6 +25,13 @@ class Ragged(NamedTuple):
         return cls(prefix_sums(np.bincount(owners, minlength=count)), pairs & 0xFFFFFFFF)
 
     @classmethod
+    def distinct(cls, count: int, owners: Array, items: Array) -> "Ragged":
+        """`grouped` without the repeats."""
+        pairs = np.sort(owners << 32 | items)
+        pairs = pairs[np.diff(pairs, prepend=-1) > 0]
+        return cls(np.searchsorted(pairs, np.arange(count + 1) << 32), pairs & 0xFFFFFFFF)
+
+    @classmethod
     def of_lists(cls, lists: Iterable[Sequence[int] | Array]) -> "Ragged":
         """From lists or arrays."""
         lists = list(lists)
@@ -68,8 +75,7 @@ class Ragged(NamedTuple):
         """Each list and the items of the `others` that are `chosen` for it, sorted and distinct."""
         more = others.take(chosen.items)
         owners = np.append(self.owners, chosen.owners[more.owners])
-        pairs = np.unique(owners << 32 | np.append(self.items, more.items))
-        return Ragged.grouped(len(self.offsets) - 1, pairs >> 32, pairs & 0xFFFFFFFF)
+        return Ragged.distinct(len(self.offsets) - 1, owners, np.append(self.items, more.items))
 
     def sums(self, values: Array) -> Int64s:
         """For each list, the sum of the integers values[item]."""

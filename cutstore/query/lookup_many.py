@@ -46,23 +46,17 @@ def find_many(stored: StoredGraph, sets: list[Any]) -> tuple[Flags, Batch] | Non
         flat = np.fromiter(map(stored.vertex_of.__getitem__, chain.from_iterable(sets)), np.int64)
     except (KeyError, TypeError):
         return None
-    vertices = _distinct(len(sets), np.repeat(np.arange(len(sets)), lengths), flat)
+    vertices = Ragged.distinct(len(sets), np.repeat(np.arange(len(sets)), lengths), flat)
     sizes = np.diff(vertices.offsets)
     if not 0 < sizes.min() <= sizes.max() < stored.vertex_count:
         return None
-    nodes = _distinct(len(sets), vertices.owners, stored.node_of[vertices.items])
+    nodes = Ragged.distinct(len(sets), vertices.owners, stored.node_of[vertices.items])
     starts = nodes.offsets[:-1]
     whole = np.add.reduceat(stored.node_sizes[nodes.items], starts) == sizes  # no node is split
     fingerprints = np.bitwise_xor.reduceat(stored.keys[nodes.items], starts)
     batch = joined(list(stored.table.at(candidates(stored.file, fingerprints))))
     found = whole & _are_sides(stored, nodes, batch)
     return found, batch.take(found)
-
-
-def _distinct(count: int, owners: Array, items: Array) -> Ragged:
-    pairs = np.sort(owners << 32 | items)
-    pairs = pairs[np.diff(pairs, prepend=-1) > 0]
-    return Ragged(np.searchsorted(pairs, np.arange(count + 1) << 32), pairs & 0xFFFFFFFF)
 
 
 def candidates(file: Contents, fingerprints: Array) -> Int64s:

@@ -8,7 +8,7 @@ from cutstore.analysis.outages.outage import Outage, pocket_of
 from cutstore.analysis.outages.results import Outages, details_of, outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, remark, say, to_json
-from cutstore.cli.printing import print_or_write
+from cutstore.cli.printing import check_output, print_or_write
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import (
     OUTPUT,
@@ -100,6 +100,7 @@ def outage(
     with open_store(store) as opened:
         info = opened.info()
         if each:
+            check_output(opened, output, force)
             with progress_display() as progress:
                 found = cast(
                     Outages,

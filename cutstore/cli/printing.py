@@ -21,9 +21,16 @@ from cutstore.model.labels import in_order, pick
 from cutstore.model.phrases import amount, brief, inert, plural, printable
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import Elements
+from cutstore.store import CutStore
 
 _MEASURED_ROWS = 50
 _WIDEST_COLUMN = 48
+
+
+def check_output(store: CutStore, path: str | None, overwrite: bool, mappable: bool = True) -> None:
+    """Raises if a table is to go to a file and cannot. A command calls it before its work."""
+    if path is not None:
+        export.files.check_destination(path, overwrite, store.path, mappable)
 
 
 def print_or_write(

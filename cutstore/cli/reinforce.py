@@ -4,10 +4,9 @@ from importlib import import_module
 from typing import Annotated
 
 import cutstore
-from cutstore import export
 from cutstore.analysis.reinforce.results import verdict
 from cutstore.cli.output import Format, remark, say, to_json
-from cutstore.cli.printing import json_objects, print_or_write
+from cutstore.cli.printing import check_output, json_objects, print_or_write
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import (
     Force,
@@ -60,8 +59,7 @@ def reinforce(
     Example: cutstore reinforce net.cutstore candidates.csv --budget 50
     """
     with open_store(store) as opened, progress_display() as progress:
-        if output is not None:
-            export.files.check_destination(output, force, opened.path, mappable=True)
+        check_output(opened, output, force)
         if report is not None:
             import_module("cutstore.report").destination_for(opened, report, force)
         links = opened.reinforce(

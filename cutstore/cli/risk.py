@@ -2,11 +2,10 @@
 
 from typing import Annotated, Any
 
-from cutstore import export
 from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
 from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
 from cutstore.cli.output import print_pairs, remark, say, to_json
-from cutstore.cli.printing import json_objects
+from cutstore.cli.printing import check_output, json_objects
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Force, Json, StorePath, option
 from cutstore.cli.spelling import pair_in
@@ -50,7 +49,7 @@ def risk(
     with open_store(store) as opened, progress_display() as progress:
         stored = stored_graph(opened)
         for path in filter(None, (shares, downtimes)):
-            export.files.check_destination(path, force, opened.path, mappable=False)
+            check_output(opened, path, force, mappable=False)
         pair = pair_in(opened.vertices, separating) or opened.separating
         result = opened.risk(
             unavailability,

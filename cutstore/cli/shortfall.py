@@ -5,7 +5,7 @@ from typing import Annotated
 from cutstore.analysis.outages.results import outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, remark
-from cutstore.cli.printing import print_or_write
+from cutstore.cli.printing import check_output, print_or_write
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import OUTPUT, Force, Json, Limit, ListFormat, StorePath, option
 from cutstore.model.notes import without_warnings
@@ -39,6 +39,7 @@ def shortfall(
     Example: cutstore shortfall grid.cutstore --each edge --up-to 2 --distinct --limit 10
     """
     with open_store(store) as opened:
+        check_output(opened, output, force)
         with progress_display() as progress:
             found = opened.shortfalls(
                 each or "edge",

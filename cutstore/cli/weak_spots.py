@@ -5,7 +5,7 @@ from typing import Annotated
 
 import cutstore
 from cutstore.cli.output import Format, say_or_json
-from cutstore.cli.printing import print_or_write, print_table
+from cutstore.cli.printing import check_output, print_or_write, print_table
 from cutstore.cli.remarks import explain_cuts, explain_scope
 from cutstore.cli.shared_options import (
     OUTPUT,
@@ -39,6 +39,7 @@ def critical(
     Example: cutstore critical net.cutstore --order lost --limit 10
     """
     with open_store(store) as opened:
+        check_output(opened, output, force)
         table = table_of(opened.critical_edges(order=order, limit=limit))
         print_or_write(table, form, json, output, force)
         explain_cuts(opened, {}, not len(opened), by_loss=order == "lost" or bool(opened.supply))

@@ -43,3 +43,20 @@ def test_critical_and_clusters_commands(cli, network):
     assert [each["size"] for each in json.loads(cli("clusters", network, "--json").stdout)] == [
         1
     ] * 5
+
+
+@pytest.mark.parametrize(
+    "doomed",
+    [
+        ["outage", "--each", "edge", "--max-outages", 0],
+        ["shortfall", "--max-outages", 0],
+        ["critical", "--order", "unknown"],
+    ],
+)
+def test_a_file_that_cannot_be_written_is_refused_before_the_work(build, cli, tmp_path, doomed):
+    """The work would end in an error of its own, so the message shows which came first."""
+    store, (command, *options) = build([(0, 1), (1, 2)], supply=[0], rating=5), doomed
+    (tmp_path / "taken.csv").write_text("mine")
+    assert "already exists" in cli(command, store.path, *options, "-o", "taken.csv").stderr
+    assert cli(command, store.path, *options).returncode == 2
+    assert (tmp_path / "taken.csv").read_text() == "mine"

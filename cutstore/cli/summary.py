@@ -98,6 +98,7 @@ def _limit_pairs(stored: StoredGraph) -> dict[str, str]:
     if not stored.has_limits:
         return {}
     graph = stored.graph
+    assert graph.supply is not None
     assert graph.supply_limits is not None
     assert graph.ratings is not None
     unit, limits = graph.demand_scale.unit, graph.supply_limits
@@ -110,6 +111,8 @@ def _limit_pairs(stored: StoredGraph) -> dict[str, str]:
         edges = [f"{span} on {plural(len(rated), 'edge')}"]
     if free := np.count_nonzero(limits == np.inf):
         sources = [*sources[: len(limited)], f"no limit at {plural(int(free), 'vertex')}"]
+    if others := np.count_nonzero(limits[~graph.supply]):
+        sources.append(f"{others:,} of them cannot feed an island alone")
     if 0 < len(rated) < graph.edge_count:
         edges.append(f"no limit on {plural(graph.edge_count - len(rated), 'edge')}")
     return {"Sources": "; ".join(sources), "Ratings": "; ".join(edges)}

@@ -84,6 +84,8 @@ def _check_shapes(stored: StoredGraph) -> None:
     else:
         _check_series(stored, stored.families.series)
     _require(file.length("hash_slots") == file.facts["cuts"], "its hash has the wrong size")
+    last_slot = max(file.facts["cuts"] - 1, 0)
+    _require(int(file.array("hash_remap").max()) <= last_slot, "its hash points past its end")
 
 
 def _check_series(stored: StoredGraph, series: Series) -> None:

@@ -9,12 +9,14 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from oracle import ALPHAS, METHODS, all_cuts, cycle, graphs, records, small_cuts, stored_cuts, torus
 
 import cutstore
+from cutstore.index import hash_builder
 from cutstore.solver import solve
 from cutstore.storage import facts, migrate, schema
 
@@ -220,6 +222,22 @@ def test_verify_catches_edits(build, statement):
     execute(path, statement)
     with cutstore.open(path) as store, pytest.raises(cutstore.DamagedStoreError):
         store.verify()
+
+
+def test_verify_catches_an_unused_entry_of_the_hash_that_leads_nowhere(build, monkeypatch):
+    """Only the look-up of a set that is not stored would meet it."""
+    real = hash_builder.build_hash
+
+    def build_hash(keys):
+        index = real(keys)
+        # Entries in use rise, so a 0 after a larger one is unused.
+        unused = (index.remap == 0) & (np.maximum.accumulate(index.remap) > 0)
+        index.remap[unused] = len(keys)
+        return index
+
+    monkeypatch.setattr(hash_builder, "build_hash", build_hash)
+    with pytest.raises(cutstore.DamagedStoreError):
+        build(cycle(30)).verify()
 
 
 def faulty_build(build, monkeypatch, spoil):

@@ -26,8 +26,8 @@ class Ragged(NamedTuple):
 
     @classmethod
     def distinct(cls, count: int, owners: Array, items: Array) -> "Ragged":
-        """`grouped` without the repeats."""
-        pairs = np.sort(owners << 32 | items)
+        """As `grouped`, but an item that a list is given several times is in it only once."""
+        pairs = np.sort(owners.astype(np.int64, copy=False) << 32 | items)
         pairs = pairs[np.diff(pairs, prepend=-1) > 0]
         return cls(np.searchsorted(pairs, np.arange(count + 1) << 32), pairs & 0xFFFFFFFF)
 

@@ -90,7 +90,7 @@ def _check_shapes(stored: StoredGraph) -> None:
 
 def _check_series(stored: StoredGraph, series: Series) -> None:
     """The classes must be the graph's own. Their numbers and the tree are the build's choice."""
-    graph, positions, (tails, heads) = stored.graph, stored.forest.positions, stored.ends
+    graph, positions, (tails, heads) = stored.graph, stored.forest.positions, stored.edge_nodes
     true = find_series(stored.node_count, tails, heads, graph.weights)[0].classes
     pairs = len(np.unique(true << 32 | series.classes))
     same = pairs == len(np.unique(true)) == len(np.unique(series.classes))
@@ -109,7 +109,7 @@ def _check_series(stored: StoredGraph, series: Series) -> None:
 
 def _check_records(stored: StoredGraph) -> None:
     file, graph, node_of, forest = stored.file, stored.graph, stored.node_of, stored.forest
-    sides, table, ends = SideSums(graph, node_of, forest), stored.table, stored.ends
+    sides, table, ends = SideSums(graph, node_of, forest), stored.table, stored.edge_nodes
     keys, members = file.array("keys").astype(np.uint64), Counter[Number]()
     for batch in table.large_batches():
         ids, sizes, records = batch.ids, batch.sizes, batch.records

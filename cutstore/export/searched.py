@@ -19,7 +19,7 @@ _SEARCH_EDGES = 2**22
 def pieces(stored: StoredGraph, batches: Iterable[Batch], sides: bool) -> Iterator[Piece]:
     """The cuts in pieces of bounded size. Each side, if those are wanted, is in rising order."""
     for batch in _searchable(stored, batches):
-        edges = crossing_edges(stored.forest, batch.records, *stored.ends)
+        edges = crossing_edges(stored.forest, batch.records, *stored.edge_nodes)
         items = batch.sizes if sides else 0
         for run in runs(np.diff(edges.offsets) + items, _PIECE_ITEMS):
             part, vertices = batch.take(run), None
@@ -34,7 +34,7 @@ def crossing(
 ) -> Iterator[tuple[Batch, Int64s, Array]]:
     """Some of the cuts at a time, in no order, with their numbers of edges and those edges."""
     for batch in batches:
-        for records, lengths, edges in crossings(stored.forest, batch.records, *stored.ends):
+        for records, lengths, edges in crossings(stored.forest, batch.records, *stored.edge_nodes):
             yield batch.take(records), lengths, edges
 
 

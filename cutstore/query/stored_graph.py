@@ -94,7 +94,7 @@ class StoredGraph:
         return self.file.array("node_of")
 
     @property
-    def ends(self) -> tuple[Array, Array]:
+    def edge_nodes(self) -> tuple[Array, Array]:
         """The nodes at each edge's source and target."""
         return self.node_of[self.graph.sources], self.node_of[self.graph.targets]
 

@@ -102,7 +102,7 @@ def _worths(stored: StoredGraph, cuts: Batch) -> Floats:
 
 
 def _sums(stored: StoredGraph, cuts: Batch, by_edge: Array) -> Array:
-    return crossing_sums(stored.forest, cuts.records, *stored.ends, by_edge)[0]
+    return crossing_sums(stored.forest, cuts.records, *stored.edge_nodes, by_edge)[0]
 
 
 def _most_edges(stored: StoredGraph, cuts: Batch) -> int:

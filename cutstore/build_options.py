@@ -1,4 +1,4 @@
-"""The options of a build. Each group is a panel of --help, with its options in this order."""
+"""The options of a build. Each base class of `BuildOptions` is one panel of --help."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields

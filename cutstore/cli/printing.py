@@ -28,7 +28,7 @@ _WIDEST_COLUMN = 48
 
 
 def check_output(store: CutStore, path: str | None, overwrite: bool, mappable: bool = True) -> None:
-    """Raises if a table is to go to a file and cannot. A command calls it before its work."""
+    """Raises if the output file cannot be written. A command calls it before its work."""
     if path is not None:
         export.files.check_destination(path, overwrite, store.path, mappable)
 

@@ -38,7 +38,10 @@ def in_groups(sets: Iterable[Any]) -> Iterator[list[Any]]:
 
 
 def find_many(stored: StoredGraph, sets: list[Any]) -> tuple[Flags, Batch] | None:
-    """Which sets are stored, and those cuts. For an invalid set or an empty store it is None."""
+    """A flag for each set that says whether it is a stored cut, and those cuts.
+
+    It returns None if a set is invalid or the store is empty. The caller then uses `lookup`.
+    """
     if set(map(type, sets)) != {tuple} or not stored.file.facts["cuts"]:
         return None
     lengths = np.fromiter(map(len, sets), np.int64, len(sets))

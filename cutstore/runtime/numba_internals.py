@@ -13,7 +13,8 @@ from numba.core.compiler import Compiler
 from cutstore.runtime.numba_lowering import ShortLowering
 
 _OPTIONS = {"no_cfunc_wrapper": True, "no_rewrites": True, "_nrt": False}
-# Kernels have no inner functions, and no references to release after a variable's last use.
+# The first inlines inner functions, and the second marks where to release references. Kernels have
+# neither inner functions nor reference counts.
 _NEEDLESS_STEPS = (untyped_passes.InlineClosureLikes, typed_passes.IRLegalization)
 _SIGNATURES: dict[Any, Any] = {}
 
@@ -52,14 +53,14 @@ def _widened(kind: Any) -> Any:
 
 
 class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
-    """It is optimised once. Numba does that thrice, so as to find needless counts of references."""
+    """Optimises a kernel once. Numba's two earlier rounds help to remove reference counting."""
 
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
     def _optimize_final_module(self) -> None:
         made = self._codegen._module_pass_manager()
-        passes, *more = made if isinstance(made, tuple) else [made]  # a tuple from Numba 0.62
+        passes, *more = made if isinstance(made, tuple) else [made]  # Numba 0.61 gives no tuple
         passes.run(self._final_module, *more)
 
 

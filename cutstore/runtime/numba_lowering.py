@@ -1,8 +1,9 @@
-"""Shorter LLVM code for kernels. Writing, parsing and optimising that code is most of compiling.
+"""Shorter LLVM code for kernels. Most of compiling is writing, parsing and optimising that code.
 
-Numba keeps each variable in memory, copies a whole array to read one item, and passes a tuple of
-arrays as a hundred numbers. LLVM then undoes all that. Kernels count no references, so they can do
-without it from the start. These are private parts of Numba, and only `numba_internals` uses them.
+Numba gives most variables a place on the stack, copies an array's description (its address, shape
+and strides) to read one item, and passes a tuple of arrays as a hundred separate numbers. LLVM then
+has to remove all that. The code here leaves it out from the start, which is safe because kernels
+keep no reference counts. It relies on private parts of Numba, and only `numba_internals` uses it.
 """
 
 from collections import Counter
@@ -17,7 +18,7 @@ from numba.core.typed_passes import NativeLowering
 
 class _ShortLower(Lower):  # type: ignore[misc]
     def init(self) -> None:
-        """A variable that only the first block sets, such as an argument, needs no memory."""
+        """Keeps a variable off the stack if it is set just once, in the first block."""
         super().init()
         assigned = {
             label: [each.target.name for each in block.find_insts(ir.Assign)]
@@ -81,7 +82,7 @@ def _is_one_number(array: Any, indices: list[Any]) -> bool:
 
 @register_pass(mutates_CFG=True, analysis_only=False)
 class ShortLowering(NativeLowering):  # type: ignore[misc]
-    """The step of compiling that writes the LLVM code."""
+    """Replaces the step in which Numba writes LLVM code, which it calls lowering."""
 
     _name = "cutstore_lowering"
     lowering_class = _ShortLower

@@ -47,7 +47,11 @@ def plan(
     as_cuts: Callable[[Iterable[Batch]], Iterator[Cut]],
     expected_loss: Callable[[Array, Loss | None, Progress | None], tuple[Estimate, Estimate]],
 ) -> Reinforcement:
-    """`expected_loss` is given a row of ends for each link, and the loss without them if known."""
+    """Chooses the links.
+
+    The result calls `expected_loss` when it is asked for that. It passes an array with the two ends
+    of each link, and the loss without the links if choosing them has estimated it.
+    """
     offers, budget, seconds, chances = request
     cuts = _all_cuts(stored)
     islands, target, total, notes, loss = weaknesses_of(

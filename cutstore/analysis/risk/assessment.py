@@ -157,7 +157,10 @@ def _warn(stored: StoredGraph, result: Result | Loss, precision: float) -> None:
 def expected_losses(
     stored: StoredGraph, chances: Floats, links: Array, before: Loss | None, workers: Workers
 ) -> tuple[Estimate, Estimate]:
-    """`Risk.lost` without and with these links, which never fail. Each row is one link's ends."""
+    """`Risk.lost` without and with these links, which never fail. Each row is one link's ends.
+
+    `before` is the loss without the links, if that has been estimated already.
+    """
     before = before or _loss_with(stored, chances, links[:0], workers)[2]
     after = _loss_with(stored, chances, links, workers)[2] if len(links) else before
     _warn(stored, after if before.precise else before, _PRECISION)

@@ -30,7 +30,7 @@ class Problem(NamedTuple):
     exact_parts: tuple[float, float]  # of each figure. They count towards its precision
     precision: float
     seed: int
-    wants_outages: bool = True  # if not, they are listed only for the sake of the figures
+    wants_outages: bool = True  # the caller uses the listed outages, and not just the figures
 
 
 class Figure(NamedTuple):
@@ -140,7 +140,7 @@ class _Estimator:
     def _first_family(self) -> Family:
         """Goes on until there is an outage, and then for as long as it is cheap and can matter."""
         family, chances = empty_family(), self._problem.chances
-        # Outages that are wanted for themselves matter even if the exact parts dwarf them.
+        # More outages hardly change a figure that is mostly exact, but a ranking still needs them.
         exact = (0, 0) if self._problem.wants_outages else self._problem.exact_parts
         while self._can_grow(family):
             found = len(family.chances) or self._certain

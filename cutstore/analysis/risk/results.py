@@ -44,7 +44,7 @@ class Estimate(NamedTuple):
 
 
 class Loss(NamedTuple):
-    """`Risk.lost`, and what a warning about it needs."""
+    """An expected loss, with the fields of `Risk` that say whether it reached its precision."""
 
     lost: Estimate
     precise: bool

@@ -112,7 +112,7 @@ def _limit_pairs(stored: StoredGraph) -> dict[str, str]:
     if free := np.count_nonzero(limits == np.inf):
         sources = [*sources[: len(limited)], f"no limit at {plural(int(free), 'vertex')}"]
     if others := np.count_nonzero(limits[~graph.supply]):
-        sources.append(f"{others:,} of them cannot feed an island alone")
+        sources.append(f"{others:,} of the sources cannot feed an island alone")
     if 0 < len(rated) < graph.edge_count:
         edges.append(f"no limit on {plural(graph.edge_count - len(rated), 'edge')}")
     return {"Sources": "; ".join(sources), "Ratings": "; ".join(edges)}

@@ -34,7 +34,7 @@ def test_matpower_with_negative_demand_and_other_ratings(read, build, cli):
     assert shortfalls(build(graph, supply=[1, 4]), [1]) == [None]
     assert shortfalls(build(graph, supply=[1, 4], rating="auto"), [1]) == [20]
     summary = cli("info", store.path).stdout
-    assert "115 MW from 3 vertices; 1 of them cannot feed an island alone" in summary
+    assert "115 MW from 3 vertices; 1 of the sources cannot feed an island alone" in summary
     assert "40 to 50 MW on 3 edges; no limit on 1 edge" in summary
 
 

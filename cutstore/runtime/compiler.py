@@ -4,21 +4,18 @@ Private parts of Numba make compiling quicker, and let a build survive a damaged
 fail, as they may in a later Numba, a kernel is made from the documented options alone.
 """
 
-import gc
 import logging
-import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from functools import cache, partial
 from importlib import import_module
 from typing import Any
 
 import numba
+from numba.extending import register_jitable
 
 from cutstore.runtime.kernel_source import KernelCode, is_cached
 
 _PUBLIC = {"nogil": True, "error_model": "numpy"}
-_LOCK = threading.Lock()  # Numba compiles one function at a time anyway
 COMPILING = (
     "cutstore is compiling the code that this run is the first to need. Later runs reuse it. "
     "To compile all of it at once, run: cutstore compile"
@@ -29,16 +26,23 @@ _UNCACHED = (
 )
 
 
+_FALLBACK = (
+    "cutstore cannot use its quicker way of compiling with Numba {} ({}). It goes on with Numba's "
+    "documented options, which give the same results more slowly."
+)
+
+
 def compiled(kernel: KernelCode, arguments: tuple[Any, ...]) -> Callable[..., Any]:
-    """The kernel, ready for arguments like these."""
+    """The kernel, ready for arguments like these. Only one thread may call this at a time."""
     signature = tuple(map(numba.typeof, arguments))
-    with _LOCK, _collector_paused():
-        try:
-            dispatcher = _with_private_parts(kernel)
-            dispatcher.compile(signature)
-        except Exception:
-            dispatcher = _with_public_parts(kernel)
-            dispatcher.compile(signature)
+    try:
+        dispatcher = _with_private_parts(kernel)
+        dispatcher.compile(signature)
+    except Exception as error:
+        cause = f"{type(error).__name__}: {str(error).partition(chr(10))[0]}"
+        _say_once(_FALLBACK.format(numba.__version__, cause))
+        dispatcher = _with_public_parts(kernel)
+        dispatcher.compile(signature)
     ready: Callable[..., Any] = dispatcher
     return ready
 
@@ -83,21 +87,9 @@ def _helper(code: KernelCode, private: bool) -> Any:
     function = code.bound(partial(_global, private))
     if code.in_python is not None:  # it returns a view, which only inlined code may do
         return numba.njit(inline="always")(function)
-    if private:
-        return _internals().helper_dispatcher(function, _PUBLIC)
-    return numba.njit(**_PUBLIC)(function)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Collecting garbage while Numba compiles would take a tenth of the first build."""
-    running = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if running:
-            gc.enable()
+    # Unlike a dispatcher, this compiles no wrapper for Python, and no version for each literal.
+    options = _PUBLIC | (_internals().OPTIONS if private else {})
+    return register_jitable(**options, forceinline=True)(function)
 
 
 @cache

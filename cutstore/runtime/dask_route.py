@@ -5,19 +5,19 @@ import pickle
 import secrets
 import sys
 import time
-from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures import CancelledError, Executor, Future, wait
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from cutstore.errors import CutstoreError
+from cutstore.errors import CutstoreError, TooManyError
 from cutstore.model.arrays import Flags
 from cutstore.runtime.routes import Parcel, Route, Task
 from cutstore.version import __version__
 
 PATIENCE_SECONDS = 60  # with no worker
-_WATCH_SECONDS = 1
+_WATCH_SECONDS, _SECONDS_TO_STOP = 1, 3
 _PIECE_BYTES = 2**22  # Dask warns of a task above 10 MB
 
 
@@ -67,10 +67,23 @@ class DaskRoute(Route):
                 "build again, or build without the cluster. Nothing was written."
             )
 
-    def close(self, busy: bool) -> None:
-        if busy:  # cancelling a Dask task does not stop it once it runs
+    def result(self, finished: Future[Any]) -> Any:
+        if isinstance(result := finished.result(), TooManyError):
+            raise result
+        return result
+
+    def close(self, unread: list[Future[Any]]) -> None:
+        """Tells the tasks to stop, since cancelling does not stop one that runs, and lets them end.
+
+        Dask logs a traceback if a task ends just as it is cancelled, so only stragglers are.
+        """
+        if unread:
             with suppress(Exception):  # a lost cluster must not hide the first error
-                self._client.run(_stop, self._stage, on_error="ignore", callback_timeout=3)
+                told = self._client.run(
+                    _stop, self._stage, on_error="ignore", callback_timeout=_SECONDS_TO_STOP
+                )
+                wait(unread, _SECONDS_TO_STOP if told else 0)
+        super().close(unread)
         self._parcel.release()
 
 
@@ -81,7 +94,9 @@ def cutstore_task(task: Task, stage: str, parcel: Parcel, job: Any) -> Any:
     """Runs on a worker. Dask's dashboard shows this name."""
     stop = _flags.setdefault(stage, np.zeros(1, bool))
     try:
-        return task(stop, parcel.contents, job)
+        return None if stop[0] else task(stop, parcel.contents, job)
+    except TooManyError as error:  # a build may go on after it, so it is no failure to be logged
+        return error
     except CancelledError:
         # The flag is set only after the last result has been read. The worker would log the
         # exception as a failure, in a build that merely restarts its search.

@@ -5,19 +5,20 @@ process runs them as Python until that has cost a part of the same, or until the
 Both forms give the same results, so the clock that decides between them affects only the time.
 """
 
+import math
 import os
 import sys
 import time
 from collections.abc import Callable, Iterator, MutableSequence
 from contextlib import contextmanager
 from functools import cache, cached_property, update_wrapper
-from importlib import import_module
 from typing import Any, TypeVar, cast
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array, Flags
+from cutstore.runtime.compiling_thread import compiled_safely, is_switched_off
 from cutstore.runtime.kernel_source import KernelCode, is_cached
 from cutstore.runtime.plain import as_plain, count_items, plain_function
 
@@ -28,8 +29,9 @@ Result = TypeVar("Result")
 FORMS = ("auto", "python", "compiled")
 # The seconds that a process spends in Python before it loads a kernel, or else compiles one.
 _BEFORE_LOADING, _BEFORE_COMPILING = 0.25, 4.0
+_OWN_SECONDS = 1.0  # unless the job is large, a kernel is compiled only once it has taken this long
 _LARGE_ITEMS = 2**18  # in a kernel's arrays. Such a job would pass both
-_POLLS_PER_LOOK = 64  # at the clock
+_SECONDS_PER_LOOK = 0.01  # at the thread's own clock, which is slower to read than the wall's
 
 
 class _Usage:
@@ -46,21 +48,24 @@ class _ChangeOverError(Exception):
 class _Watch:
     """Stands for the stop flag in Python. A kernel that polls it thereby looks at the clock."""
 
-    def __init__(self, allowance: Callable[[], float]) -> None:
-        self._allowance, self._polls, self._since = allowance, 0, time.thread_time()
+    def __init__(self, kernel: "Kernel", allowance: Callable[[], float]) -> None:
+        self._kernel = kernel
+        self._allowance, self._next_look, self._since = allowance, 0.0, time.thread_time()
 
     def of(self, stop: Flags) -> "_Watch":
         self._stop = stop.data
         return self
 
     def __getitem__(self, index: int) -> Any:
-        self._polls += 1
-        if self._polls % _POLLS_PER_LOOK == 0 and self.charge() > self._allowance():
-            raise _ChangeOverError
+        if (now := time.monotonic()) > self._next_look:
+            self._next_look = now + _SECONDS_PER_LOOK
+            if self.charge() > self._allowance():
+                raise _ChangeOverError
         return self._stop[index]
 
     def charge(self) -> float:
         now = time.thread_time()
+        self._kernel.seconds += now - self._since
         _Usage.seconds, self._since = _Usage.seconds + now - self._since, now
         return _Usage.seconds
 
@@ -72,13 +77,16 @@ class Kernel(KernelCode):
         super().__init__(function)
         update_wrapper(self, function)
         self.compiled: Callable[..., Any] | None = None
+        self.seconds = 0.0  # in Python
 
     def __call__(self, *arguments: Any) -> Any:
         form = _Usage.form or _chosen_form()
         if form == "python" or (form == "auto" and self._stays_plain(arguments)):
             return self._run_plain(arguments, may_change=form == "auto")
+        if self.compiled is None and not is_switched_off():
+            self.compiled = compiled_safely(self, arguments)
         if self.compiled is None:
-            self.compiled = import_module("cutstore.runtime.compiler").compiled(self, arguments)
+            return self._run_plain(arguments, may_change=False)
         return self.compiled(*arguments)
 
     def _stays_plain(self, arguments: tuple[Any, ...]) -> bool:
@@ -92,7 +100,8 @@ class Kernel(KernelCode):
     def _allowance(self) -> float:
         if _Usage.seconds <= _BEFORE_LOADING or self._is_cached:
             return _BEFORE_LOADING
-        return _BEFORE_COMPILING
+        is_cheap = self.seconds < _OWN_SECONDS and _Usage.seconds < math.inf
+        return math.inf if is_cheap else _BEFORE_COMPILING
 
     @cached_property
     def _is_cached(self) -> bool:
@@ -103,7 +112,7 @@ class Kernel(KernelCode):
         return plain_function(self)
 
     def _run_plain(self, arguments: tuple[Any, ...], may_change: bool) -> Any:
-        watch = _Watch(self._allowance if may_change else lambda: float("inf"))
+        watch = _Watch(self, self._allowance if may_change else lambda: float("inf"))
         try:
             return self._plain(*as_plain(self.names, arguments, watch.of))
         finally:

@@ -6,13 +6,14 @@ kernel that means to wrap around says so with `np.int64` or `np.uint64`.
 """
 
 import ctypes
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
+from cutstore.model.arrays import Array
 from cutstore.runtime.kernel_source import KernelCode
 
 _MASK, _SIGN = 2**64 - 1, 2**63
@@ -54,18 +55,24 @@ def as_plain(names: Iterable[str], values: Iterable[Any], stop: Callable[[Any], 
     return plain
 
 
-def count_items(names: Iterable[str], values: Iterable[Any]) -> int:
-    """The size of a kernel's arrays. It is 0 if the kernel polls, as it then needs no forecast."""
-    sizes = list(_sizes(names, values))
-    return 0 if None in sizes else sum(filter(None, sizes))
+def count_items(names: Sequence[str], values: Sequence[Any]) -> int:
+    """The size of a kernel's arrays.
+
+    A kernel that polls may have large buffers for its results even in a small job. So it is judged
+    by its first argument alone, which is the network that it works on.
+    """
+    arrays = list(_arrays(names, values))
+    if any(name == "stop" for name, _ in arrays):
+        arrays = list(_arrays(names[:1], values[:1]))
+    return sum(array.size for _, array in arrays)
 
 
-def _sizes(names: Iterable[str], values: Iterable[Any]) -> Iterable[int | None]:
+def _arrays(names: Iterable[str], values: Iterable[Any]) -> Iterator[tuple[str, Array]]:
     for name, value in zip(names, values, strict=True):
         if isinstance(value, np.ndarray):
-            yield None if name == "stop" else value.size
+            yield name, value
         elif isinstance(value, tuple):
-            yield from _sizes(_names_in(value), value)
+            yield from _arrays(_names_in(value), value)
 
 
 def _names_in(value: tuple[Any, ...]) -> Iterable[str]:

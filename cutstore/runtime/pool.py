@@ -24,5 +24,9 @@ class Pool(Generic[Memory]):
         yield memory
         self._idle.append(memory)
 
+    def clear(self) -> None:
+        """Frees the memory that is not lent out."""
+        self._idle.clear()
+
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_idle": []}

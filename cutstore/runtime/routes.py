@@ -7,11 +7,11 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -23,6 +23,7 @@ _SECONDS_TO_REMOVE = 10
 POLL_SECONDS = 0.2  # an endless wait cannot be interrupted on every platform
 VERSION_PROBE = pkgutil.resolve_name, "cutstore:__version__"  # a call that any version can run
 
+Result = TypeVar("Result")
 Task = Callable[[Flags, Any, Any], Any]
 
 
@@ -33,6 +34,22 @@ def check_version(theirs: str, ours: str = __version__) -> None:
             f"A worker has cutstore {theirs}, but this is cutstore {ours}. Install the same "
             "version on every worker, and restart them."
         )
+
+
+def result_of(future: Future[Result]) -> Result:
+    """Waits for it in a way that Ctrl-C can interrupt."""
+    first_done([future])
+    return future.result()
+
+
+def first_done(candidates: list[Future[Any]], watch: Callable[[], None] | None = None) -> int:
+    """The place of the first one to be done. It calls `watch` now and then while it waits."""
+    while True:
+        for at, future in enumerate(candidates):
+            if future.done():
+                return at
+        if not wait(candidates, POLL_SECONDS, FIRST_COMPLETED).done and watch:
+            watch()
 
 
 class Parcel:
@@ -69,8 +86,14 @@ class Route:
     def watch(self) -> None:
         """Raises if there is no point in waiting any longer."""
 
-    def close(self, busy: bool) -> None:
-        """Stops the tasks, of which some may still be `busy`."""
+    def result(self, finished: Future[Any]) -> Any:
+        """What the task returned. It raises what the task raised."""
+        return finished.result()
+
+    def close(self, unread: list[Future[Any]]) -> None:
+        """Stops the tasks whose results are no longer wanted."""
+        for future in unread:
+            future.cancel()
         self._stop[0] = True
 
 
@@ -104,7 +127,8 @@ class FileRoute(Route):
             self._carried = Parcel(__version__, pickle.dumps(self._shared))
         return unseen
 
-    def close(self, busy: bool) -> None:
+    def close(self, unread: list[Future[Any]]) -> None:
+        super().close(unread)
         deadline = time.monotonic() + _SECONDS_TO_REMOVE
         while self._folder is not None:
             shutil.rmtree(self._folder, ignore_errors=True)

@@ -6,19 +6,22 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
-from cutstore.errors import CutstoreError, InputError, quote
+from cutstore.errors import CutstoreError, InputError, TooManyError, quote
 from cutstore.model.arrays import Flags
 from cutstore.runtime.dask_route import DaskRoute, client_of
 from cutstore.runtime.jit import run_task
-from cutstore.runtime.routes import POLL_SECONDS, VERSION_PROBE, FileRoute, Route, check_version
+from cutstore.runtime.routes import (
+    VERSION_PROBE,
+    FileRoute,
+    Route,
+    check_version,
+    first_done,
+    result_of,
+)
 from cutstore.runtime.stages import CountedStage
 
 Result = TypeVar("Result")
 Progress: TypeAlias = Callable[[str, int, int | None], None]
-
-
-class TooManyError(Exception):
-    """A stage found too many cuts. Its argument, if any, is the limit that it passed."""
 
 
 def check_stop(stop: Flags) -> None:
@@ -66,7 +69,7 @@ class Workers:
         if self.threads == 1:
             return cache(partial(function, *arguments))
         future = self._pool.submit(function, *arguments)
-        return partial(_result_of, future)
+        return partial(result_of, future)
 
     def map(self, function: Callable[[Any], Result], items: Sequence[Any]) -> list[Result]:
         """Runs a short function on each item, on the local threads."""
@@ -110,9 +113,9 @@ class Workers:
                 pending.append((route.submit(job), job))
             while True:
                 awaited = [each for each, _ in pending[: 1 if ordered else None]]
-                at = _first_done(awaited, partial(watch, done))
+                at = first_done(awaited, partial(watch, done))
                 if not route.must_repeat(pending[at][0]):
-                    return pending.pop(at)[0].result()
+                    return cast(Result, route.result(pending.pop(at)[0]))
                 for at, (future, job) in enumerate(pending):
                     future.cancel()
                     pending[at] = route.submit(job), job
@@ -127,9 +130,7 @@ class Workers:
         try:
             yield results()
         finally:
-            for future, _ in pending:
-                future.cancel()
-            route.close(busy=bool(pending))
+            route.close([future for future, _ in pending])
 
 
 def _checked(executor: Any) -> futures.Executor:
@@ -139,9 +140,9 @@ def _checked(executor: Any) -> futures.Executor:
         raise InputError(
             f"executor is {quote(executor)}. Give a concurrent.futures.Executor or a Dask Client."
         )
-    with _executor_failures(True):
+    with _executor_failures(foreign=True):
         if client is None:
-            versions = [_result_of(executor.submit(*VERSION_PROBE))]
+            versions = [result_of(executor.submit(*VERSION_PROBE))]
         else:
             versions = client.run(*VERSION_PROBE).values()
     for version in versions:
@@ -156,22 +157,6 @@ def _route_to(executor: futures.Executor) -> type[Route]:
     if isinstance(executor, futures.ThreadPoolExecutor):
         return Route
     return FileRoute if client_of(executor) is None else DaskRoute
-
-
-def _result_of(future: futures.Future[Result]) -> Result:
-    _first_done([future])
-    return future.result()
-
-
-def _first_done(
-    candidates: list[futures.Future[Any]], watch: Callable[[], None] | None = None
-) -> int:
-    while True:
-        for at, future in enumerate(candidates):
-            if future.done():
-                return at
-        if not futures.wait(candidates, POLL_SECONDS, futures.FIRST_COMPLETED).done and watch:
-            watch()
 
 
 @contextmanager

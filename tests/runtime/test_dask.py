@@ -122,3 +122,15 @@ def test_worker_has_another_version(build, client):
             build(EDGES, executor=client)
     finally:
         client.run(exec, f"import cutstore; cutstore.__version__ = {cutstore.__version__!r}", {})
+
+
+def test_giving_up_a_search_logs_no_failure(client, monkeypatch):
+    """Cancelling a task as it ends makes Dask log a traceback, and so does a task that raises."""
+    monkeypatch.setattr("cutstore.runtime.dask_route._SECONDS_TO_STOP", 300)  # a worker may compile
+    executor, futures = client.get_executor(pure=False), []
+    submit = executor.submit
+    monkeypatch.setattr(executor, "submit", lambda *a: futures.append(submit(*a)) or futures[-1])
+    with pytest.raises(cutstore.TooManyCutsError):
+        cutstore.build(EDGES, alpha=1.5, max_cuts=3, executor=executor)
+    assert futures and all(each.done() and not each.cancelled() for each in futures)
+    assert not any(each.exception() for each in futures)

@@ -8,6 +8,7 @@ import subprocess
 import sys
 import threading
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -17,6 +18,7 @@ from oracle import road_like, torus
 import cutstore
 from cutstore.runtime import jit
 from cutstore.runtime.jit import forced_form, kernel
+from cutstore.runtime.plain import count_items
 
 GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
 
@@ -56,7 +58,7 @@ def test_both_forms_write_the_same_store(tmp_path, unit, options):
 @pytest.mark.heavy
 @pytest.mark.parametrize("seed", range(4))
 def test_both_forms_give_the_same_outages_and_risk(monkeypatch, seed):
-    monkeypatch.setattr("cutstore.analysis.risk.states._MOST_STATES", 1)
+    monkeypatch.setattr("cutstore.failures.risk.states._MOST_STATES", 1)
     store = random_case(seed, seed % 2, vertices=9, extra=7).store
 
     def figures():
@@ -185,3 +187,17 @@ def test_executors_and_progress_in_either_form(tmp_path, form, pool):
     expected = len(cutstore.build(road_like(1), max_value=3, minimal=True))
     shared = os.environ.get("NUMBA_CACHE_DIR", "")  # so that the kernels need no compiling
     assert run(program, shared, CUTSTORE_KERNELS=form)[0] == f"{expected} True"
+
+
+def test_a_kernel_that_polls_is_judged_by_its_network_and_not_by_its_buffers():
+    small, large, stop = np.zeros(5), np.zeros(10**6), np.zeros(1, bool)
+    names = "network", "buffer", "stop"
+    assert count_items(names, ((small, small), large, stop)) == 10
+    assert count_items(names, ((small, large), small, stop)) == 10**6 + 5
+    assert count_items(names[:2], (small, large)) == 10**6 + 5
+
+
+def test_a_kernel_that_seldom_polls_changes_over_at_its_first_poll_past_the_allowance(monkeypatch):
+    monkeypatch.setattr(jit._Usage, "seconds", 1.0)
+    with pytest.raises(jit._ChangeOverError):
+        jit._Watch(SimpleNamespace(seconds=0), lambda: 0.5).of(np.zeros(1, bool))[0]

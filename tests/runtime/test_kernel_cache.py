@@ -1,5 +1,6 @@
 """Compiled kernels on disk: damaged, unwritable and out of date."""
 
+import re
 import subprocess
 import sys
 
@@ -69,12 +70,13 @@ def test_no_reuse_is_promised_without_a_writable_folder(run):
     "damage",
     [
         "import sys; sys.modules['cutstore.runtime.numba_internals'] = None",
-        "from cutstore.runtime import numba_internals as own; own._OPTIONS['withdrawn'] = True",
-        "from cutstore.runtime import numba_internals as own; own._ForInlining.compile_extra = 0",
+        "from cutstore.runtime import numba_internals as own; own.OPTIONS['withdrawn'] = True",
+        "from cutstore.runtime import numba_internals as own; own._ForgivingCache.__init__ = 0",
     ],
 )
 def test_a_change_in_numbas_private_parts_falls_back_to_its_public_ones(run, tmp_path, damage):
-    assert "Later runs reuse" in run(damage)
+    said = run(damage)
+    assert "Later runs reuse" in said and re.search(r"quicker way .* \(\w+Error: ", said)
     assert len(list(tmp_path.rglob("*_public_*.nbc"))) == 1
     assert "NUMBA_CACHE_DIR" in run(
         f"{damage}; import os; os.makedirs = lambda *_, **__: os.mkdir('')"

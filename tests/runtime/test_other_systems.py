@@ -77,5 +77,5 @@ def test_workers_are_stopped_even_if_one_is_reading_their_file(monkeypatch):
     attempts = iter([lambda *_, **__: None, shutil.rmtree])
     refusing_once = SimpleNamespace(rmtree=lambda *some, **more: next(attempts)(*some, **more))
     monkeypatch.setattr(routes, "shutil", refusing_once)
-    route.close(busy=True)
+    route.close([])
     assert not route._folder.exists()

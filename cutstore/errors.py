@@ -46,6 +46,13 @@ class CutstoreWarning(UserWarning):
     """The input was read, but perhaps not as it was meant. The message says how to be sure."""
 
 
+class TooManyError(Exception):
+    """A stage found too many cuts. Its argument, if any, is the limit that it passed.
+
+    It never reaches the user, who gets a TooManyCutsError with the remedy.
+    """
+
+
 @contextmanager
 def faults_in(place: object) -> Iterator[None]:
     """Puts the place, such as a file or a sheet, before the message of any InputError."""

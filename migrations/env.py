@@ -1,4 +1,4 @@
-"""Alembic's entry point. `cutstore.storage.migrate` hands it the connection."""
+"""Alembic's entry point. Whoever runs it, such as `tests/migrating.py`, hands it the connection."""
 
 from alembic import context
 

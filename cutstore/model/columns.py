@@ -12,6 +12,7 @@ from cutstore.model.arrays import Array
 # Text stays joined by NULs until it is asked for: separate strings take several times the memory.
 Cells: TypeAlias = Array | list[Any] | str
 
+NO_ROW = -1
 _MOST_ATTRIBUTES = 256  # each costs a pass over all the rows, however few have it
 
 
@@ -61,6 +62,14 @@ class Columns:
         if not self.cells and self.index is None:
             return self
         return replace(self, rows=rows if self.rows is None else self.rows[rows])
+
+    def extended(self, more: int) -> "Columns":
+        """With this many blank rows at the end. With only an index, they get the row NO_ROW."""
+        if self.index is not None and not self.cells:
+            rows = np.arange(len(self.index.labels)) if self.rows is None else self.rows
+            return replace(self, rows=np.append(rows, np.full(more, NO_ROW)))
+        cells = {name: self[name] + [None] * more for name in self.cells}
+        return replace(self, cells=cells, rows=None, index=None)
 
     def updated(self, others: "Columns") -> "Columns":
         """With more columns, which replace those of the same name."""

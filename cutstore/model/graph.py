@@ -2,23 +2,36 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
+from cutstore.model.attributes import (
+    Attribute,
+    MarkedEnds,
+    MarkedVertices,
+    Names,
+    Numbers,
+    Points,
+    by_edge,
+    by_vertex,
+)
 from cutstore.model.columns import Columns
 from cutstore.model.incidence import Incidence
-from cutstore.model.labels import Label, Labels, as_list, pick, subset
+from cutstore.model.labels import Label, Labels, as_list, compact, pick
 from cutstore.model.left_out import LeftOut
-from cutstore.model.notes import Note, as_lines, counted
+from cutstore.model.notes import Note, as_lines, counted, raise_warnings
+from cutstore.model.reading import UnequalMirror, UnusedNumbers
+from cutstore.model.stranded import Stranded, Unconnected
 from cutstore.model.supply import Declared, Scale
 from cutstore.model.weights import Number, as_given, total
 
 # The ways in which an edge can carry supply. FORWARD is from its source to its target.
 TWO_WAY, FORWARD, BACKWARD = 0, 1, -1
+NO_SEGMENT = -1  # of an edge or vertex that was added after the segments were found
 ROW_WEIGHT = "item 3"  # the name of the weights in rows of (u, v, weight)
 
 
@@ -45,34 +58,52 @@ class Graph:
     ids: Labels
     whole: bool  # every finite weight is an integer, so values are reported as ints
     weight_name: str | None = None
-    history: tuple[Note, ...] = ()  # remarks on how it was read
-    coordinates: Floats | None = None  # (x, y) by vertex
+
+    # How it was read:
+    history: tuple[Note, ...] = ()
     path: Path | None = None
     end_columns: tuple[str, str] | None = None  # of a table
     own_ids: bool = False  # the input named its edges, so people know them by their ids
-    edge_columns: Columns = field(default_factory=Columns)
-    vertex_columns: Columns = field(default_factory=Columns)
-    declared: Declared = field(default_factory=Declared)
-    one_way: Array | None = None  # by edge: TWO_WAY, FORWARD or BACKWARD; None if all are two-way
-    groups: list[tuple[Label, ...]] | None = None  # by edge: the shared risks that it runs
     left_out: LeftOut = field(default_factory=LeftOut)
-    unfolded: tuple["Unfolded", ...] = ()  # one for each table or sheet that had mirrors
-    # The rest is set for a build, from its options.
-    vertex_groups: list[tuple[Label, ...]] | None = None  # by vertex, as `groups` is by edge
-    # Pairs of (edge, vertex), end to end. With them, each one's last group is its segment.
-    valves: Int64s | None = None
-    bends: Floats | None = None  # triples of (edge, x, y) end to end, from source to target
-    zones: Array | None = None  # by vertex: a number for its voltage level or pressure zone
-    supply: Flags | None = None
+    unused_numbers: UnusedNumbers = field(default_factory=UnusedNumbers)
+    unequal_mirrors: tuple[UnequalMirror, ...] = ()
+    unconnected: Unconnected = field(default_factory=Unconnected)
+    with_inactive: "Graph | None" = None  # the input with its edges that are out of service, if any
+
+    # What a build says of it as a whole:
     pair: tuple[int, int] | None = None  # the two vertices that every stored cut must part
-    demand: Int64s | None = None  # in units of `demand_scale`; None counts each vertex 1
     demand_scale: Scale = field(default_factory=Scale)
-    # In the unit of the demand, with inf for no limit. Both are None if there are no limits.
-    supply_limits: Floats | None = None  # by vertex. One that is no supply may still give some
-    ratings: Floats | None = None  # by edge
-    unavailability: Floats | None = None  # by edge: its chance of being down
-    vertex_unavailability: Floats | None = None
     group_unavailability: dict[Label, float] | None = None  # one that is not here never fails
+    segment_names: tuple[str, ...] = ()
+    stranded: Stranded = field(default_factory=Stranded)
+    idle: "Wiring | None" = None  # see `idle.py`. A store loads it only for a change
+    changes: tuple[str, ...] = ()  # sentences on how it differs from its input
+    input_notes: int = 0  # this many of its first notes are about the input, so no change ends them
+
+    # The attributes of the edges:
+    edge_columns: Columns = by_edge(empty=Columns)
+    one_way: Array | None = by_edge(TWO_WAY, Numbers(np.int8))
+    groups: list[tuple[Label, ...]] | None = by_edge((), Names())  # the shared risks that it runs
+    unavailability: Floats | None = by_edge(0, Numbers())
+    ratings: Floats | None = by_edge(np.inf, Numbers())  # None if and only if `supply_limits` is
+    valves: Flags | None = by_edge(True, MarkedEnds())  # whether there is one at each end
+    valve_ids: list[tuple[Label, Label]] | None = by_edge((None, None), Names())
+    edge_segments: Int64s | None = by_edge(NO_SEGMENT)
+    bends: list[tuple[Any, ...]] | None = by_edge((), Points())  # from source to target
+    lengths: Floats | None = by_edge(np.nan, Numbers())  # in metres
+
+    # The attributes of the vertices:
+    vertex_columns: Columns = by_vertex(empty=Columns)
+    declared: Declared = by_vertex(empty=Declared)
+    coordinates: Floats | None = by_vertex(np.nan, Numbers(width=2))
+    supply: Flags | None = by_vertex(False, MarkedVertices())
+    demand: Int64s | None = by_vertex(0, Numbers(np.int64))  # in units; None counts each vertex 1
+    # In the unit of the demand, with inf for no limit. A vertex that is no supply may give some.
+    supply_limits: Floats | None = by_vertex(0, Numbers())
+    vertex_groups: list[tuple[Label, ...]] | None = by_vertex((), Names())
+    vertex_unavailability: Floats | None = by_vertex(0, Numbers())
+    vertex_segments: Int64s | None = by_vertex(NO_SEGMENT)
+    zones: Int64s | None = by_vertex(-1, Numbers(np.int64))  # its voltage level or pressure zone
 
     @property
     def vertex_count(self) -> int:
@@ -95,6 +126,11 @@ class Graph:
         return edges_at(self, np.arange(self.edge_count))
 
     @property
+    def ends(self) -> Int32s:
+        """A row of (source, target) for each edge, as the vertices' numbers."""
+        return np.column_stack((self.sources, self.targets))
+
+    @property
     def notes(self) -> tuple[str, ...]:
         """Remarks on how it was read, and on edges that add up or count for nothing."""
         return as_lines(self.all_notes)
@@ -112,7 +148,7 @@ class Graph:
             "Loops, which are in no cut": len(loops),
             "Edges of weight 0, which connect nothing": int(np.count_nonzero(self.weights == 0)),
         }
-        return (*self.history, *counted(counts))
+        return (*self.unused_numbers.notes, *self.history, *counted(counts))
 
     @cached_property
     def live(self) -> Flags:
@@ -154,11 +190,24 @@ class Graph:
         return f"<Graph: {self.vertex_count:,} {vertices}, {self.edge_count:,} {edges}>"
 
 
-class Unfolded(NamedTuple):
-    """A graph before its mirrors were dropped. Only a build knows which of its columns matter."""
+class Wiring(NamedTuple):
+    """A graph in which some edges may be open, that is, out of service."""
 
     graph: Graph
-    guessed: bool  # neither the format nor the user said that the rows are mirrors
+    is_open: Flags
+
+
+@cache
+def attributes_of(kind: str) -> dict[str, Attribute]:
+    """The declarations for "edge" or for "vertex", by the names of their fields."""
+    declared = {each.name: each.metadata.get(Attribute) for each in fields(Graph)}
+    return {name: each for name, each in declared.items() if each and each.kind == kind}
+
+
+def bare_vertices(labels: list[Label]) -> Graph:
+    """A graph of these vertices, with no edge and no attribute."""
+    ends, none = np.zeros(0, np.int32), np.zeros(0, np.int64)
+    return Graph(compact(labels), ends, ends, none, none, whole=True)
 
 
 def edges_at(graph: Graph, indices: Array) -> tuple[Edge, ...]:
@@ -228,6 +277,11 @@ def anchors(graph: Graph) -> Flags | None:
     return flags
 
 
+def has_one_way_supply(graph: Graph) -> bool:
+    """Whether directions matter. Without supply they do not."""
+    return graph.supply is not None and graph.one_way is not None and bool(graph.one_way.any())
+
+
 def anchored(graph: Graph) -> tuple[Graph, Int32s]:
     """The bare graph with its `anchors` joined into vertex 0, and each vertex's number in it.
 
@@ -246,64 +300,11 @@ def anchored(graph: Graph) -> tuple[Graph, Int32s]:
     return Graph(labels, *ends, graph.weights, graph.ids, graph.whole, pair=pair), number
 
 
+def warn_of_reading(graph: Graph, depth: int = 0) -> None:
+    """Issues the reader's warnings, for the public function that is `depth` calls further up."""
+    raise_warnings((*graph.unused_numbers.notes, *graph.history), depth + 1)
+
+
 def with_note(graph: Graph, *notes: Note) -> Graph:
     """The graph with more remarks on how it was read."""
     return replace(graph, history=(*graph.history, *notes))
-
-
-def with_edges(graph: Graph, rows: Array) -> Graph:
-    """The graph with all its vertices and only the edges at `rows`."""
-    return replace(
-        graph,
-        sources=graph.sources[rows],
-        targets=graph.targets[rows],
-        weights=graph.weights[rows],
-        ids=subset(graph.ids, rows),
-        edge_columns=graph.edge_columns.take(rows),
-        unavailability=None if graph.unavailability is None else graph.unavailability[rows],
-        ratings=None if graph.ratings is None else graph.ratings[rows],
-        one_way=None if graph.one_way is None else graph.one_way[rows],
-        groups=None if graph.groups is None else pick(graph.groups, rows),
-    )
-
-
-def with_bends(graph: Graph) -> Graph:
-    """The graph with the bends that its input declares. No edge may be dropped afterwards."""
-    if graph.coordinates is None or graph.declared.bends not in graph.edge_columns.names:
-        return graph
-    by_edge = enumerate(graph.edge_columns[graph.declared.bends])
-    rows = np.array([(row, *point) for row, points in by_edge for point in points or ()], float)
-    return replace(graph, bends=rows[np.isfinite(rows).all(axis=1)].ravel()) if len(rows) else graph
-
-
-def left_out_edges(graph: Graph, rows: Array) -> LeftOut:
-    """The names of the edges at `rows` and of their groups, before they are dropped."""
-    edges = tuple((edge.source, edge.target, edge.id) for edge in edges_at(graph, rows))
-    groups = () if graph.groups is None else pick(graph.groups, rows)
-    return LeftOut(edges, groups=tuple(dict.fromkeys(name for names in groups for name in names)))
-
-
-def induced(graph: Graph, keep: Flags) -> Graph:
-    """The subgraph on the vertices marked in `keep`."""
-    within = keep[graph.sources] & keep[graph.targets]
-    inner = with_edges(graph, np.flatnonzero(within))
-    dropped = left_out_edges(graph, np.flatnonzero(~within))._replace(
-        vertices=tuple(pick(graph.labels, np.flatnonzero(~keep)))
-    )
-    chances = graph.vertex_unavailability
-    renumbered = np.cumsum(keep, dtype=np.int32) - np.int32(1)
-    return replace(
-        inner,
-        labels=subset(graph.labels, np.flatnonzero(keep)),
-        sources=renumbered[inner.sources],
-        targets=renumbered[inner.targets],
-        coordinates=None if graph.coordinates is None else graph.coordinates[keep],
-        vertex_columns=graph.vertex_columns.take(np.flatnonzero(keep)),
-        declared=replace(graph.declared, columns=graph.declared.columns.take(np.flatnonzero(keep))),
-        vertex_groups=graph.vertex_groups and pick(graph.vertex_groups, np.flatnonzero(keep)),
-        supply=None if graph.supply is None else graph.supply[keep],
-        supply_limits=None if graph.supply_limits is None else graph.supply_limits[keep],
-        demand=None if graph.demand is None else graph.demand[keep],
-        vertex_unavailability=None if chances is None else chances[keep],
-        left_out=graph.left_out.plus(dropped),
-    )

@@ -124,6 +124,11 @@ def respelt(label: Label) -> Label:
     return int(label) if isinstance(label, str) and PLAIN_INTEGER.fullmatch(label) else label
 
 
+def spelt_like(label: Label, others: Labels) -> Label:
+    """The text of an integer as that integer, if the other labels are integers."""
+    return respelt(label) if isinstance(label, str) and not isinstance(others, list) else label
+
+
 def vertex_number(label: Label, number_of: Mapping[Label, int]) -> int:
     """The number of the vertex with this label, in either spelling."""
     with suppress(KeyError, TypeError):

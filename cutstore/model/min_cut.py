@@ -1,10 +1,15 @@
 """The result of `cutstore.min_cut`."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
-from cutstore.model.graph import Edge
-from cutstore.model.labels import Label
+import numpy as np
+
+from cutstore.model.arrays import Flags
+from cutstore.model.editing import with_edges
+from cutstore.model.graph import Edge, Graph, crossing, edges_at
+from cutstore.model.labels import Label, pick
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number
 
@@ -41,3 +46,10 @@ class MinCut:
     def __repr__(self) -> str:
         edges = plural(len(self.edges), "edge")
         return f"<MinCut: value {self.value}, side of {len(self.side):,}, {edges}>"
+
+
+def cut_around(graph: Graph, inside: Flags, value: Number) -> MinCut:
+    """The cut of this value whose side is the vertices that are `inside`."""
+    labels = frozenset(pick(graph.labels, np.flatnonzero(inside)))
+    cut = with_edges(graph, crossing(graph, inside))  # a copy, as the input may change meanwhile
+    return MinCut(value, labels, partial(edges_at, cut, np.arange(cut.edge_count)))

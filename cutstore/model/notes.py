@@ -14,7 +14,6 @@ class Note(NamedTuple):
 
     text: str
     warns: bool = False
-    offers: tuple[str, ...] = ()  # the columns that it suggests as weights
 
     @classmethod
     def from_line(cls, line: str) -> "Note":
@@ -42,8 +41,8 @@ def counted(counts: Mapping[str, int]) -> list[Note]:
     return [Note(f"{what}: {count:,}.") for what, count in counts.items() if count]
 
 
-def raise_warnings(notes: Iterable[Note]) -> None:
-    """Issues the notes that warn, on behalf of the public function that calls this."""
+def raise_warnings(notes: Iterable[Note], depth: int = 0) -> None:
+    """Issues the notes that warn, for the public function that is `depth` calls further up."""
     for note in notes:
         if note.warns:
-            warnings.warn(note.text, CutstoreWarning, stacklevel=3)
+            warnings.warn(note.text, CutstoreWarning, stacklevel=3 + depth)

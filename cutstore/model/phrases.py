@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from cutstore.model.graph import Edge
+from cutstore.model.graph import Edge, Graph
 from cutstore.model.labels import Label
 
 _SHOWN_ITEMS = 8
@@ -51,6 +51,19 @@ def amount(number: float, unit: str | None = None) -> str:
     """A demand, to two decimals or else to four digits."""
     text = f"{number:,.2f}".rstrip("0").rstrip(".") if 10 <= number < 10**15 else f"{number:.4g}"
     return f"{text} {printable(unit)}" if unit else text
+
+
+def stranded_in_words(graph: Graph) -> str:
+    """A sentence on the vertices that have no service already, or nothing if there are none."""
+    if not (labels := graph.stranded.labels):
+        return ""
+    demand = amount(graph.stranded.demand, graph.demand_scale.unit)
+    drawing = "" if graph.demand is None else f" with a demand of {demand}"
+    verb = "has" if len(labels) == 1 else "have"
+    return (
+        f"{plural(len(labels), 'vertex')}{drawing} {verb} no service even now: {brief(labels, 5)}. "
+        "No other figure counts that loss."
+    )
 
 
 def inert(cell: str) -> str:

@@ -16,6 +16,7 @@ UNITS = {  # of coordinates, with the unit of the distances between them
     "mi": "miles",
     "drawing": "the units of the coordinates",
 }
+METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "mi": 1609.344}  # in each unit of length
 _EARTH_KILOMETRES = 6371.0  # its mean radius
 _REGION_DEGREES = 3  # about 300 km
 _OPEN_SEA_DEGREES = 5  # there is hardly any land this near to (0, 0)

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, Floats, Int64s
+from cutstore.model.arrays import Array, Flags, Floats, Int64s
 from cutstore.model.columns import Columns
+from cutstore.model.notes import Note
 from cutstore.model.weights import Number
 
 _DIGITS = 15  # of the total demand, so that a float holds any sum of units exactly
@@ -26,6 +27,17 @@ class Declared:
     rating: str = ""  # the column of the edges that has their ratings, or None for no limit
     bends: str = ""  # the one that has the points through which each is drawn
     steps: str = ""  # the one that is true where an edge raises or lowers the pressure
+    valves: str = ""  # the one that is true where an edge is an isolation valve
+    length_unit: str = ""  # of the column `length`, if the format fixes it
+    notes_on_limits: tuple[Note, ...] = ()  # they are shown only if a build uses the limits
+
+    def take(self, vertices: Array) -> "Declared":
+        """What it says of some of the vertices."""
+        return replace(self, columns=self.columns.take(vertices))
+
+    def extended(self, more: int) -> "Declared":
+        """With this many vertices at the end, of which it says nothing."""
+        return replace(self, columns=self.columns.extended(more))
 
 
 class Scale(NamedTuple):
@@ -74,19 +86,30 @@ def _coarsened(arrays: list[Int64s], exponent: int) -> tuple[list[Int64s], int]:
     return arrays, exponent
 
 
+def _were_rounded(finest_units: Int64s) -> Flags:
+    """Whether each amount needs the last three digits, as 2/3 does and a short decimal does not."""
+    rounded: Flags = finest_units % 1000 != 0
+    return rounded
+
+
 def in_common_units(
     scale: Scale, demands: Floats, *capacities: Floats
 ) -> tuple[Scale, list[Int64s]]:
     """Demands and capacities in whole units that are fine enough for all of them.
 
     A capacity above the total demand can never bind, so it becomes one unit more than that total.
+    Capacities are raised by the most that rounding can have cost, so it never invents a shortfall.
     """
     total = max(float(demands.sum()), 1e-280)
     exponent = _finest_exponent(total)
     arrays = [
         np.where(each > 2 * total, 0, each) * 10.0**-exponent for each in (demands, *capacities)
     ]
-    units, exponent = _coarsened([np.rint(each).astype(np.int64) for each in arrays], exponent)
+    finest = [np.rint(each).astype(np.int64) for each in arrays]
+    slack = np.count_nonzero(_were_rounded(finest[0]))
+    for own in finest[1:]:
+        own += (_were_rounded(own) + slack) * (own > 0)
+    units, exponent = _coarsened(finest, exponent)
     ample = int(units[0].sum()) + 1
     for own, given in zip(units[1:], capacities, strict=True):
         own[(given > 2 * total) | (own > ample)] = ample

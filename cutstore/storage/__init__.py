@@ -1,4 +1,4 @@
-"""A store in a file or in memory. The writer needs Alembic, so it loads on first use."""
+"""A store in a file or in memory. The writer needs SQLAlchemy, so it loads on first use."""
 
 from typing import TYPE_CHECKING
 

@@ -37,17 +37,24 @@ class Destination:
     @contextmanager
     def draft(self) -> Iterator[BinaryIO]:
         """A new hidden file beside the destination. It is removed unless it gets published."""
-        draft = self.path.with_name(f".{self.path.name[:40]}.{secrets.token_hex(8)}{_SUFFIX}")
+        draft = None
         try:
-            with draft.open("xb") as file:
-                _try_lock(file)
-                self._inherit_access(draft, stat.S_IRUSR | stat.S_IWUSR)
-                yield file
+            while True:
+                draft = self.path.with_name(
+                    f".{self.path.name[:40]}.{secrets.token_hex(8)}{_SUFFIX}"
+                )
+                with draft.open("xb") as file:
+                    _lock(file, wait=True)
+                    if draft.exists():  # a rival may remove it as abandoned before it is locked
+                        self._inherit_access(draft, stat.S_IRUSR | stat.S_IWUSR)
+                        yield file
+                        return
         except OSError as error:
             raise self.failure(error.strerror or error) from None
         finally:
             with suppress(OSError):
-                draft.unlink()
+                if draft is not None:
+                    draft.unlink()
 
     def publish(self, file: BinaryIO) -> None:
         """Gives a finished draft the destination's name, durably."""
@@ -179,23 +186,24 @@ class StoreDestination(Destination):
 
 
 def _remove_if_abandoned(draft: Path) -> None:
-    """A live writer keeps its draft open, and locks it before the first byte."""
+    """A live writer keeps its draft open, and locks it before it uses it."""
     with suppress(OSError):
         if sys.platform == "win32":
             draft.unlink()  # Windows refuses this while the file is open
-        elif draft.stat().st_size:
+        else:
             with draft.open("rb") as file:
-                if _try_lock(file):
+                if _lock(file, wait=False):
                     draft.unlink()
 
 
-def _try_lock(file: BinaryIO) -> bool:
+def _lock(file: BinaryIO, *, wait: bool) -> bool:
+    """Returns whether it got the lock. Some file systems have none."""
     if sys.platform == "win32":
         return False
     import fcntl
 
     try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(file, fcntl.LOCK_EX | (0 if wait else fcntl.LOCK_NB))
     except OSError:
         return False
     return True

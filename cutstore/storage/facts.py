@@ -44,6 +44,8 @@ class Facts(TypedDict):
     seed: int
     families: bool
     groups_hold_vertices: bool
+    changes: list[str]
+    input_notes: int | None
 
 
 def facts_in(meta: dict[str, Any]) -> Facts:
@@ -59,6 +61,8 @@ def facts_in(meta: dict[str, Any]) -> Facts:
         "demand_unit": None,
         "families": False,
         "groups_hold_vertices": False,
+        "changes": [],
+        "input_notes": None,
     }
     return cast(Facts, {key: (implied | meta)[key] for key in Facts.__annotations__})
 

@@ -4,6 +4,7 @@ import os
 import sqlite3
 import stat
 import struct
+from contextlib import suppress
 from pathlib import Path, PurePath
 from urllib.parse import quote_from_bytes
 
@@ -108,3 +109,13 @@ def _check_header(path: Path) -> None:
         raise damaged(path, f"its format number is {version}")
     if size < pages * page_bytes:
         raise damaged(path, f"it is truncated to {size:,} of {pages * page_bytes:,} bytes")
+
+
+def looks_like_a_store(path: str) -> bool:
+    """Whether it is a regular file that starts as a store does."""
+    with suppress(OSError, ValueError):
+        if Path(path).is_file():
+            with Path(path).open("rb") as file:
+                head = file.read(72)
+            return head.startswith(b"SQLite format 3\0") and head[68:] == APPLICATION_ID.to_bytes(4)
+    return False

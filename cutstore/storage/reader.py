@@ -56,6 +56,10 @@ class StoreFile(Contents):
         self._chunks: dict[tuple[str, int], Array] = {}
         _HOLDERS[id(self)] = self
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It pickles as its path."""
+        return StoreFile, (self.path, self.identity)
+
     def __del__(self) -> None:
         """A connection refers to itself, so it would hold the file until garbage is collected."""
         if hasattr(self, "_process"):

@@ -6,11 +6,13 @@ import subprocess
 import sys
 import threading
 from math import comb
+from pathlib import Path
 
 import pytest
 from oracle import cycle
 
 import cutstore
+from cutstore.storage.destination import Destination
 
 pytestmark = pytest.mark.heavy
 
@@ -143,3 +145,11 @@ def test_an_unwritable_destination_is_reported_before_the_work(tmp_path, output)
     with pytest.raises(cutstore.StoreError):
         cutstore.build(edges, tmp_path / output, overwrite=True)
     assert len(list(edges)) == 5
+
+
+def test_an_empty_draft_is_cleared_unless_its_writer_lives(tmp_path):
+    path, abandoned = tmp_path / "a.cutstore", tmp_path / f".a.cutstore.{'0' * 16}.partial"
+    abandoned.touch()
+    with Destination(path, True, None).draft() as live:
+        cutstore.build([(0, 1)], path).close()
+        assert not abandoned.exists() and Path(live.name).exists()

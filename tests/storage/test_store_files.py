@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
+import migrating
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,7 +19,7 @@ from oracle import ALPHAS, METHODS, all_cuts, cycle, graphs, records, small_cuts
 import cutstore
 from cutstore.index import hash_builder
 from cutstore.solver import solve
-from cutstore.storage import facts, migrate, schema
+from cutstore.storage import facts, schema
 
 FORMAT_1 = Path(__file__).parents[1] / "data" / "format1.cutstore"
 FORMAT_1_EDGES = [*cycle(7, 1.5), (0, 1, 0.25), (2, 5, 0.5)]  # built with alpha=2.2
@@ -90,7 +91,7 @@ def test_migrations_make_the_declared_schema(version):
         closing(sqlite3.connect(":memory:")) as migrated,
         closing(sqlite3.connect(":memory:")) as declared,
     ):
-        migrate.upgrade(migrated, version)
+        migrating.upgrade(migrated, version)
         declared.deserialize(schema.empty_store(version))
         assert list(migrated.iterdump()) == list(declared.iterdump())
         for database in (migrated, declared):

@@ -15,9 +15,7 @@ _ALEMBIC_LOCK = threading.Lock()  # Alembic keeps its context in module globals
 
 def upgrade(connection: sqlite3.Connection, version: int = FORMAT) -> None:
     """Brings a database that nobody else can see up to a format."""
-    package = Path(__file__).resolve().parent.parent
-    in_wheel = package / "_migrations"
-    scripts = in_wheel if in_wheel.is_dir() else package.parent / "migrations"
+    scripts = Path(__file__).resolve().parent.parent / "migrations"
     config = Config()
     config.set_main_option("script_location", str(scripts).replace("%", "%%"))
     with _ALEMBIC_LOCK, engine_for(connection).begin() as transaction:

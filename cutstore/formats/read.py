@@ -1,8 +1,10 @@
 """Reading graphs from files and from objects in memory."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, Protocol, TypeAlias, Unpack
 
@@ -19,9 +21,9 @@ from cutstore.formats.objects import read_object
 from cutstore.formats.options import ReadOptions, checked
 from cutstore.formats.table.cells import workbook
 from cutstore.formats.table.sheets import chosen_sheets
+from cutstore.formats.text.column_names import columns_named
 from cutstore.formats.text.loading import Text, load_file
-from cutstore.model.graph import Graph, with_note
-from cutstore.model.notes import raise_warnings
+from cutstore.model.graph import Graph, warn_of_reading, with_note
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.stages import READING
 
@@ -31,6 +33,8 @@ class _Igraph(Protocol):
 
 
 GraphLike: TypeAlias = Graph | str | os.PathLike[str] | Iterable[Any] | _Igraph
+# The values of a build's options that may name a column of the edges. With None, any may be used.
+InUse: TypeAlias = list[object] | None
 
 
 def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
@@ -57,14 +61,14 @@ def read_graph(path: GraphLike, **options: Unpack[ReadOptions]) -> Graph:
     Raises:
         InputError: If the input is malformed or could mean two different graphs.
     """
-    graph = read_quietly(path, options)
+    graph = read_quietly(path, options, None)
     if graph is not path:
-        raise_warnings(graph.history)
+        warn_of_reading(graph)
     return graph
 
 
-def read_quietly(path: GraphLike, options: ReadOptions) -> Graph:
-    """`read_graph`, for a caller that issues the warnings in the graph's history itself."""
+def read_quietly(path: GraphLike, options: ReadOptions, in_use: InUse) -> Graph:
+    """`read_graph`, for a caller that says which columns it uses and issues the warnings."""
     options = checked(options)
     if "input_format" in options:
         options["input_format"] = format_named(options["input_format"]).names[0]
@@ -74,8 +78,9 @@ def read_quietly(path: GraphLike, options: ReadOptions) -> Graph:
         return path
     if isinstance(path, str | os.PathLike):
         with faults_in("standard input" if str(Path(path)) == "-" else Path(path)):
-            return _read_file(Path(path), options)
-    return _with_vertices(_edges(read_object(path, options), options), options, None)
+            return _read_file(Path(path), options, in_use)
+    source = list(path) if isinstance(path, Iterator) else path
+    return _with_inactive(partial(_from_object, source), options, in_use)
 
 
 def source_path(graph: GraphLike) -> Path | None:
@@ -85,33 +90,58 @@ def source_path(graph: GraphLike) -> Path | None:
     return graph.path if isinstance(graph, Graph) else None
 
 
-def _read_file(path: Path, options: ReadOptions) -> Graph:
+def _read_file(path: Path, options: ReadOptions, in_use: InUse) -> Graph:
     try:
-        file = load_file(path)
-        if "sheet" in options and workbook.START.match(file.data):
-            graph = _read_sheets(file, options)
-        else:
-            graph = _edges(read_file(file, options), options)
-        graph = _with_vertices(graph, options, file)
+        graph = _with_inactive(partial(_from_file, load_file(path)), options, in_use)
         return replace(graph, path=source_path(path.absolute() if str(path) != "-" else path))
     except MemoryError:
         raise MemoryError(out_of_memory(READING)) from None
 
 
-def _read_sheets(file: Text, options: ReadOptions) -> Graph:
+def _with_inactive(
+    read: Callable[[ReadOptions, InUse], Graph], options: ReadOptions, in_use: InUse
+) -> Graph:
+    """If edges were left out and a store may be built, the input is also read with those edges.
+
+    That reading decides nothing about the graph, and the graph is good even if that one fails.
+    """
+    graph = read(options, in_use)
+    if graph.left_out.edges and in_use != []:
+        with suppress(InputError):
+            return replace(graph, with_inactive=read(options | {"keep_inactive": True}, in_use))
+    return graph
+
+
+def _from_object(source: Any, options: ReadOptions, in_use: InUse) -> Graph:
+    return _with_vertices(_edges(read_object(source, options), options, in_use), options, None)
+
+
+def _from_file(file: Text, options: ReadOptions, in_use: InUse) -> Graph:
+    if "sheet" in options and workbook.START.match(file.data):
+        graph = _read_sheets(file, options, in_use)
+    else:
+        graph = _edges(read_file(file, options), options, in_use)
+    return _with_vertices(graph, options, file)
+
+
+def _read_sheets(file: Text, options: ReadOptions, in_use: InUse) -> Graph:
     """Reads each sheet separately and joins them, since their mirrors and flags may differ."""
     names, unread = chosen_sheets(file, options)
     graphs = {}
     for name in names:
         draft = read_file(file, options | {"sheet": name})
         with faults_in(f"Sheet {quote(name)}"):
-            graphs[name] = _edges(draft, options)
+            graphs[name] = _edges(draft, options, in_use)
     return with_note(joined_sheets(graphs) if len(names) > 1 else graphs[names[0]], *unread)
 
 
-def _edges(draft: Draft, options: ReadOptions) -> Graph:
+def _edges(draft: Draft, options: ReadOptions, in_use: InUse) -> Graph:
     leave_out_inactive(draft, options)
-    return undirected(to_graph(draft, "unweighted" in options), draft, options)
+    graph, names = to_graph(draft, "unweighted" in options), draft.edge_columns.names
+    others = [name for name in names if name != graph.weight_name]
+    return undirected(
+        graph, draft, options, others if in_use is None else columns_named(names, in_use)
+    )
 
 
 def _with_vertices(graph: Graph, options: ReadOptions, file: Text | None) -> Graph:

@@ -2,7 +2,6 @@
 
 import numbers
 from collections.abc import Callable, Iterable
-from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
@@ -26,15 +25,6 @@ def column(columns: Columns, name: object, option: str) -> list[Any]:
     return columns[_column_name(columns, name, option)]
 
 
-def columns_named(columns: Columns, options: Iterable[object]) -> list[str]:
-    """The columns that these values of options name. Any other value is passed over."""
-    names = []
-    for value in options:
-        with suppress(InputError):
-            names.append(_column_name(columns, value, "column"))
-    return list(dict.fromkeys(names))
-
-
 def refuse_sequence(given: object, option: str, remedy: str = _NAME_A_COLUMN) -> None:
     """Refuses a collection, because nothing says for sure which value goes with which row."""
     if (
@@ -49,8 +39,7 @@ def _column_name(columns: Columns, name: object, option: str) -> str:
     refuse_sequence(name, option)
     if not isinstance(name, str | int):
         raise InputError(f"{option} is {quote(name)}. Give the name of a column or attribute.")
-    name = f"column {name}" if f"column {name}" in columns.names else name
-    return columns.names[column_names.chosen_column(name, columns.names, option, False)]
+    return column_names.column_called(name, columns.names, option)
 
 
 def as_numbers(cells: list[Any], columns: Columns, what: str, where: Where) -> Floats:

@@ -5,12 +5,12 @@ from contextlib import suppress
 from pathlib import PurePath
 
 from cutstore.errors import InputError
-from cutstore.formats.detect.foreign import refuse_foreign, refuse_map_layers
 from cutstore.formats.detect.registry import FORMATS, FileFormat, format_named
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.files import epanet, networkx_edges
+from cutstore.formats.files import concorde, epanet, networkx_edges
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.table.reader import read_table
+from cutstore.formats.text.foreign import refuse_foreign, refuse_map_layers
 from cutstore.formats.text.loading import Text, decoded
 from cutstore.model.notes import Note
 
@@ -47,6 +47,10 @@ def _read_text(text: Text, chosen: FileFormat | None, options: ReadOptions) -> D
     if chosen is None and "header" not in options and _could_be_metis(text):
         with suppress(InputError):  # no other file passes METIS's checks by chance
             return _read_as(format_named("metis"), text, options)
+    is_open = "input_format" not in options and (chosen is None or not chosen.title)
+    if is_open and "header" not in options and concorde.START.match(head):
+        with suppress(InputError):  # if the counts do not fit, they may be an edge with no weight
+            return _read_as(format_named("concorde"), text, options)
     if chosen is not None and chosen.title:
         return _read_as(chosen, text, options)
     if networkx_edges.FIRST_EDGE.match(head):

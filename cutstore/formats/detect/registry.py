@@ -7,6 +7,7 @@ from typing import NamedTuple
 from cutstore.errors import InputError, quote
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files import (
+    concorde,
     dimacs,
     epanet,
     gml,
@@ -89,12 +90,13 @@ FORMATS = (
     ),
     FileFormat(("gml",), "GML", gml.read_gml, (".gml",), gml.START.search),
     FileFormat(
-        ("dimacs",),
+        ("dimacs", "pace"),
         "DIMACS",
         dimacs.read_dimacs,
         (".dimacs", ".col", ".clq", ".max"),
         dimacs.START.match,
     ),
+    FileFormat(("concorde",), "Concorde's list of edges", concorde.read_concorde),
     FileFormat(
         ("matpower",), "a MATPOWER case", matpower.read_matpower, (".m",), matpower.START.search
     ),

@@ -1,8 +1,8 @@
 """Graphs whose edges and vertices carry named attributes, and whose vertices may be declared."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping, Sequence
-from itertools import chain
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 from cutstore.errors import InputError, quote
@@ -13,7 +13,7 @@ from cutstore.formats.text import column_names
 from cutstore.formats.text.numbers import Where, looks_numeric, parse_number
 from cutstore.model.columns import Columns
 from cutstore.model.labels import compact
-from cutstore.model.notes import Note
+from cutstore.model.reading import UnusedNumbers
 
 Attributes: TypeAlias = Mapping[Any, Any]
 Link: TypeAlias = tuple[Hashable, Hashable, Attributes]
@@ -31,34 +31,46 @@ def from_attributes(
 
     For objects in memory, only "weight" is taken as the weight, and text is not parsed as a number.
     """
-    refuse(options, "this kind of input", "source", "target")
     draft = from_labels([link[0] for link in links], [link[1] for link in links], vertices)
-    draft.where, draft.first_row = where, 0 if in_memory else 1
     rows = [link[2] for link in links]
+    draft.where, draft.edge_columns = where, Columns.of_attributes(rows)
+    if len(vertices) == len(draft.labels):
+        draft.vertex_columns = Columns.of_attributes(list(vertices.values()))
     keys = list(dict.fromkeys(chain.from_iterable(rows)))
-    titles = [str(key) for key in keys]
+    use_attributes(draft, keys, lambda key: (row.get(key) for row in rows), options, in_memory)
+    return draft
+
+
+def use_attributes(
+    draft: Draft,
+    keys: list[Any],
+    cells: Callable[[Any], Iterable[Any]],
+    options: ReadOptions,
+    in_memory: bool,
+) -> None:
+    """Gives a draft its weights, ids and coordinates. `cells` gives one attribute of each edge."""
+    refuse(options, "this kind of input", "source", "target")
+    draft.first_row, titles = 0 if in_memory else 1, [str(key) for key in keys]
     if not options.get("unweighted"):
         weight = _weight_attribute(titles, options, in_memory)
         if weight is None:
-            draft.notes += _unused_numbers(rows, keys)
+            draft.unused_numbers = _unused_numbers(cells, keys)
         else:
-            weights = [row.get(keys[weight]) for row in rows]
-            draft.weights = weights if in_memory else [_number_if_text(each) for each in weights]
+            weights = cells(keys[weight])
+            draft.weights = list(weights if in_memory else map(_number_if_text, weights))
             draft.weight_name = titles[weight]
     if "id" in options:
         key = keys[column_names.chosen_column(options["id"], titles, "id", numbered=False)]
-        ids = [row.get(key) for row in rows]
-        if None in ids:
-            raise InputError(f"{where(ids.index(None))} has no {key!r}. Give every edge an id.")
+        if None in (ids := list(cells(key))):
+            raise InputError(
+                f"{draft.where(ids.index(None))} has no {key!r}. Give every edge an id."
+            )
         draft.ids = compact(ids)
-    elif key := next((key for key in ("id", "key") if _all_named(rows, key)), None):
-        draft.ids = compact(row[key] for row in rows)
-    draft.own_ids = draft.ids is not None
-    draft.edge_columns = Columns.of_attributes(rows)
-    if len(vertices) == len(draft.labels):
-        draft.vertex_columns = Columns.of_attributes(list(vertices.values()))
-        draft.coordinates = coordinates_in(draft.vertex_columns)
-    return draft
+    elif key := next(
+        (key for key in ("id", "key") if key in keys and _all_named(cells(key))), None
+    ):
+        draft.ids = compact(cells(key))
+    draft.own_ids, draft.coordinates = draft.ids is not None, coordinates_in(draft.vertex_columns)
 
 
 def _weight_attribute(titles: list[str], options: ReadOptions, in_memory: bool) -> int | None:
@@ -69,8 +81,8 @@ def _weight_attribute(titles: list[str], options: ReadOptions, in_memory: bool) 
     return None if in_memory else column_names.weight_column(titles)
 
 
-def _all_named(rows: list[Attributes], key: str) -> bool:
-    return bool(rows) and all(isinstance(row.get(key), int | str | tuple) for row in rows)
+def _all_named(cells: Iterable[Any]) -> bool:
+    return all(isinstance(cell, int | str | tuple) for cell in cells)
 
 
 def _number_if_text(value: Any) -> Any:
@@ -78,15 +90,14 @@ def _number_if_text(value: Any) -> Any:
     return value if number is None else number
 
 
-def _unused_numbers(rows: list[Attributes], keys: list[Any]) -> list[Note]:
+def _unused_numbers(cells: Callable[[Any], Iterable[Any]], keys: list[Any]) -> UnusedNumbers:
     def is_number(value: Any) -> bool:
         return isinstance(value, numbers.Real) or (isinstance(value, str) and looks_numeric(value))
 
-    sample = rows[:50]
     keys = [key for key in keys[:50] if key not in ("id", "key")]
-    unused = [str(key) for key in keys if any(is_number(row.get(key)) for row in sample)]
-    likely = any(column_names.plain(name) == "capacity" for name in unused)
-    return [Note(column_names.unweighted_note(unused), likely, tuple(unused))] if unused else []
+    unused = [str(key) for key in keys if any(map(is_number, islice(cells(key), 50)))]
+    likely = [name for name in unused if column_names.plain(name) == "capacity"]
+    return UnusedNumbers(tuple(unused), tuple(likely))
 
 
 def by_id(nodes: Iterable[tuple[Hashable, Attributes]]) -> dict[Hashable, Attributes]:

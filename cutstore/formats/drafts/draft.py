@@ -15,10 +15,12 @@ from cutstore.formats.text import limits
 from cutstore.formats.text.numbers import Where, bad_weight
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
 from cutstore.model.columns import Columns
-from cutstore.model.graph import Graph
+from cutstore.model.graph import Graph, attributes_of
 from cutstore.model.labels import Label, Labels, as_list, compact, number_integers, pick, subset
 from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, counted, warning
+from cutstore.model.reading import UnusedNumbers
+from cutstore.model.stranded import Unconnected
 from cutstore.model.supply import Declared
 
 _ISOLATED_KEPT = 10
@@ -64,6 +66,8 @@ class Draft:
     one_way: Array | None = None  # as in a Graph
     groups: list[tuple[Label, ...]] | None = None
     left_out: LeftOut = field(default_factory=LeftOut)
+    unconnected: Unconnected = field(default_factory=Unconnected)
+    unused_numbers: UnusedNumbers = field(default_factory=UnusedNumbers)
 
     def note(self, text: str) -> None:
         """Adds a remark on how the input was read."""
@@ -129,9 +133,10 @@ def keep_rows(draft: Draft, rows: Array) -> None:
     where = draft.where
     draft.sources, draft.targets = draft.sources[rows], draft.targets[rows]
     draft.ids = rows + draft.first_row if draft.ids is None else subset(draft.ids, rows)
-    draft.where, draft.edge_columns = lambda row: where(rows[row]), draft.edge_columns.take(rows)
-    draft.one_way = None if draft.one_way is None else draft.one_way[rows]
-    draft.groups = None if draft.groups is None else pick(draft.groups, rows)
+    draft.where = lambda row: where(rows[row])
+    for name, attribute in attributes_of("edge").items():
+        if hasattr(draft, name):
+            setattr(draft, name, attribute.taken(getattr(draft, name), rows))
     if isinstance(draft.directed, np.ndarray):
         draft.directed = draft.directed[rows]
     if isinstance(draft.weights, np.ndarray):
@@ -164,7 +169,7 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
     if unweighted or draft.weights is None:
         weights, whole, name = np.ones(count, np.int64), True, None
     else:
-        (weights, whole), name = _checked_weights(draft), draft.weight_name
+        (weights, whole), name = checked_weights(draft), draft.weight_name
     ids = np.arange(draft.first_row, draft.first_row + count) if draft.ids is None else draft.ids
     return Graph(
         draft.labels,
@@ -175,7 +180,7 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         whole,
         name,
         tuple(draft.notes),
-        draft.coordinates,
+        coordinates=draft.coordinates,
         end_columns=draft.end_columns,
         own_ids=draft.own_ids and _are_distinct(ids),
         edge_columns=draft.edge_columns,
@@ -184,6 +189,8 @@ def to_graph(draft: Draft, unweighted: bool) -> Graph:
         one_way=draft.one_way,
         groups=draft.groups,
         left_out=draft.left_out,
+        unconnected=draft.unconnected,
+        unused_numbers=draft.unused_numbers,
     )
 
 
@@ -201,7 +208,7 @@ def _without_noise(weights: Array, notes: list[Note]) -> Array:
     return np.where(noise, weights.dtype.type(0), weights)
 
 
-def _checked_weights(draft: Draft) -> tuple[Array, bool]:
+def checked_weights(draft: Draft) -> tuple[Array, bool]:
     """The weights as int64 where that is exact, else float64, and whether all are integers."""
     given: Any = draft.weights
     where = draft.where
@@ -219,7 +226,7 @@ def _checked_weights(draft: Draft) -> tuple[Array, bool]:
             "correct it, or choose another column with --weight."
         )
     if weights.dtype.kind != "f" and int(weights.max(initial=0)) < 2**63:
-        return weights.astype(np.int64), True
+        return weights.astype(np.int64, copy=weights is given), True
     if weights.dtype.kind == "f" and weights.itemsize < 8:  # float32(0.1) stands for 0.1
         distinct, index = np.unique(weights, return_inverse=True)
         weights = distinct.astype(str).astype(np.float64)[index]

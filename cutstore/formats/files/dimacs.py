@@ -1,4 +1,4 @@
-"""DIMACS: a line `p KIND n m`, then `e u v [w]` edges or `a u v w` arcs."""
+"""DIMACS: a line `p KIND n m`, then `e u v [w]` edges or `a u v w` arcs. PACE has `u v`."""
 
 import re
 
@@ -10,7 +10,8 @@ from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
 
 START = re.compile(
-    rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+\s*(?:[aecndvx]\s|$)"
+    rb"(?:[ \t]*+(?:[c#%].*+)?+\n)*+[ \t]*p[ \t]+\w+[ \t]+[0-9]+[ \t]+[0-9]+"
+    rb"(?:\s*(?:[aecndvx]\s|$)|[ \t]*\n\s*[0-9]+[ \t]+[0-9]+[ \t]*(?:\n|$))"
 )
 
 
@@ -25,6 +26,8 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
         if tag in ("e", "a") and kind and len(words) in (3, 4):
             arcs |= tag == "a"
             edges.add(number, integers(words[1:3], number), *words[3:])
+        elif tag.isdigit() and kind and len(words) == 2:
+            edges.add(number, integers(words, number))
         elif tag == "p" and kind is None and len(words) == 4:
             kind, (vertices, declared) = words[1].lower(), integers(words[2:], number)
             limits.check_size(vertices, declared)

@@ -11,7 +11,7 @@ from statistics import fmean
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.networks.elements import Elements
+from cutstore.formats.networks.elements import NetworkParts
 from cutstore.formats.networks.injections import BENDS, Injections
 from cutstore.formats.networks.water import WaterLink, water_injections
 from cutstore.formats.options import ReadOptions
@@ -63,7 +63,7 @@ def read_epanet(text: Text, options: ReadOptions) -> Draft:
         if words[2:]
     }
     places = {words[0]: words[1:3] for _, words in sections["COORDINATES"]}
-    elements = Elements(options)
+    elements = NetworkParts(options)
     for section, kind in _NODES.items():
         for _, (name, *_) in sections[section]:
             attributes = {"type": kind, "tag": tags.get(("NODE", name)), "pos": places.get(name)}
@@ -141,7 +141,7 @@ def _links(sections: Sections, patterns: dict[str, list[float]]) -> Iterator[tup
                 link.status = _status(given.get("SPEE", "1"))
                 link.speeds = patterns.get(given["PATT"], [1]) if "PATT" in given else []
             else:
-                link.device = _keyword("".join(words[4:5]), "PRV", "PSV", "GPV")
+                link.device = _keyword("".join(words[4:5]), "PRV", "PSV", "GPV", "TCV")
             yield words[0], link
 
 

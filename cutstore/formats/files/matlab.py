@@ -55,7 +55,7 @@ class Statement(NamedTuple):
     conditional: bool = False  # it may not run, or run several times
 
 
-class Program(NamedTuple):
+class MatlabProgram(NamedTuple):
     """The literal matrices of a case, and the statements that change them afterwards."""
 
     literals: dict[str, Statement]  # the text between the brackets
@@ -63,9 +63,9 @@ class Program(NamedTuple):
     fields: dict[str, str | None]  # all that are assigned, each with its literal if it has one
 
 
-def parse_case(text: Text) -> Program:
+def parse_case(text: Text) -> MatlabProgram:
     """The case's matrices and changes. It raises for a statement of any unknown form."""
-    program = Program({}, {name: [] for name in _NAMES}, {})
+    program = MatlabProgram({}, {name: [] for name in _NAMES}, {})
     conditional = False
     for count, (line, code, _) in enumerate(_statements(_without_comments(text))):
         if field := _FIELD.match(code):
@@ -88,7 +88,7 @@ def parse_case(text: Text) -> Program:
     return program
 
 
-def rescaling(program: Program, name: str, column: int) -> float:
+def rescaling(program: MatlabProgram, name: str, column: int) -> float:
     """What a column is multiplied by, as where a case turns kW into MW. Other changes raise."""
     factor = 1.0
     for statement, touched in program.changes[name]:

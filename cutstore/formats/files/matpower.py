@@ -10,7 +10,7 @@ import numpy as np
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.attributes import Link, by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.files.matlab import Program, changed_by_code, parse_case, rescaling
+from cutstore.formats.files.matlab import MatlabProgram, changed_by_code, parse_case, rescaling
 from cutstore.formats.networks.injections import Injections, Source
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.formats.text import column_names
@@ -23,8 +23,12 @@ from cutstore.model.phrases import plural
 START = re.compile(rb"(?m)^[ \t]*(?:function[ \t]+(?:mpc|\[baseMVA)|mpc\.(?:bus|version)[ \t]*=)")
 _BRANCH = ["fbus", "tbus", "r", "x", "b", "rateA", "rateB", "rateC", "ratio", "angle", "status"]
 _FROM, _TO, _STATUS, _RATINGS = 0, 1, 10, (5, 6, 7)
-_NUMBER, _TYPE, _PD, _BASE_KV = 0, 1, 2, 9
+_NUMBER, _TYPE, _PD, _GS, _BASE_KV = 0, 1, 2, 4, 9
+_DC_STATUS, _DC_PMIN, _DC_PMAX = 2, 9, 10  # of mpc.dcline
+_DISCHARGE, _STORAGE_STATUS = 6, 16  # of PowerModels' mpc.storage
+_DC_GRID = "branchdc", "dcbranch", "convdc", "dcconv"
 _PG, _GEN_STATUS, _PMAX, _PMIN = 1, 7, 8, 9
+_PLAIN_LENGTH = 16  # a float holds every shorter integer
 _REFERENCE, _ISOLATED = 3, 4  # types of bus
 # Tables that extensions of the format add. Those in the first list are known to connect buses. The
 # others may start with two bus numbers, but hold costs, planned lines, DC grids or more columns.
@@ -95,12 +99,15 @@ def read_matpower(text: Text, options: ReadOptions) -> Draft:
             "rows that are closed and in service to mpc.branch."
         )
     found = _injections(program, buses)
+    _add_followers(found, program, buses)
+    if carrying := [*unread, *(name for name in _DC_GRID if _table(program, name, 0) != [])]:
+        found.refuse_limits(f"the tables {quote_all(carrying)}")
     _add_ratings(found, program, draft, [branches[row] for row in rows])
     found.declare(draft, vertices)
     return draft
 
 
-def _unread_connections(program: Program, buses: Collection[Hashable]) -> list[str]:
+def _unread_connections(program: MatlabProgram, buses: Collection[Hashable]) -> list[str]:
     """The unread tables that connect buses, judging by their names or their first two columns."""
 
     def connects(name: str, literal: str | None) -> bool:
@@ -118,7 +125,7 @@ def _unread_connections(program: Program, buses: Collection[Hashable]) -> list[s
     ]
 
 
-def _injections(program: Program, buses: list[Row]) -> Injections:
+def _injections(program: MatlabProgram, buses: list[Row]) -> Injections:
     """The supply and demand. An error in them is raised only if a build needs them."""
     found = Injections("MW", rating="rateA")
     found.references = {_number(bus, _NUMBER) for bus in buses if _number(bus, _TYPE) == _REFERENCE}
@@ -136,7 +143,47 @@ def _injections(program: Program, buses: list[Row]) -> Injections:
     return found
 
 
-def _add_ratings(found: Injections, program: Program, draft: Draft, branches: list[Row]) -> None:
+def _add_followers(found: Injections, program: MatlabProgram, buses: list[Row]) -> None:
+    """Adds the shunts that give power, the storage, and the ends of DC lines.
+
+    Each end of a DC line counts as a source of all that the line can deliver there. That may be
+    more than the other end can spare, which keeps a shortfall a lower bound.
+    """
+    storage, lines = _table(program, "storage", _DISCHARGE), _table(program, "dcline", _DC_PMAX)
+    if storage is None or lines is None:
+        found.refuse_limits(
+            f"a table {'storage' if storage is None else 'dcline'!r} of unknown form"
+        )
+        return
+    try:
+        factor = rescaling(program, "bus", _GS)
+        shunts = (bus for bus in buses if len(bus[1]) > _GS and _number(bus, _GS) < 0)
+        found.followers += [(_number(bus, _NUMBER), -_number(bus, _GS) * factor) for bus in shunts]
+        for unit in storage:
+            if len(unit[1]) <= _STORAGE_STATUS or _number(unit, _STORAGE_STATUS):
+                found.followers.append((_number(unit, _NUMBER), abs(_number(unit, _DISCHARGE))))
+        lines = [line for line in lines if _number(line, _DC_STATUS)]
+        for line in lines:
+            found.followers.append((_number(line, _TO), max(_number(line, _DC_PMAX), 0)))
+            found.followers.append((_number(line, _FROM), max(-_number(line, _DC_PMIN), 0)))
+    except InputError as error:
+        found.obstacles["limit"] = str(error)
+    what = "DC lines, which in a shortfall can always deliver their full power"
+    found.remarks_on_limits[what] = len(lines)
+
+
+def _table(program: MatlabProgram, name: str, last_column: int) -> list[Row] | None:
+    """The rows of an optional table, or None if it is no literal that has this column."""
+    if name not in program.fields:
+        return []
+    literal = program.fields[name]
+    rows = None if literal is None else _rows(literal, 0)
+    return rows if rows is not None and all(len(cells) > last_column for _, cells in rows) else None
+
+
+def _add_ratings(
+    found: Injections, program: MatlabProgram, draft: Draft, branches: list[Row]
+) -> None:
     """Makes a column of each of the three ratings. In them, 0 means no limit."""
     cells: dict[str, Cells] = {}
     for column in _RATINGS:
@@ -164,7 +211,7 @@ def _add_generators(found: Injections, rows: list[Row]) -> None:
     found.remarks["Dispatchable loads, which are left out of supply and demand"] = consuming
 
 
-def _matrix(program: Program, name: str, used: Collection[int]) -> list[Row]:
+def _matrix(program: MatlabProgram, name: str, used: Collection[int]) -> list[Row]:
     """The rows of a literal matrix, each with its line."""
     for statement, touched in program.changes[name]:
         if not touched.isdisjoint(used):
@@ -203,9 +250,17 @@ def _voltage(bus: Row) -> dict[str, Any]:
 
 def _number(row: Row, column: int) -> int | float:
     line, cells = row
-    number = parse_number(cells[column])
-    if number is None or number != number:
+    if (number := _parsed(cells[column])) is None:
         raise InputError(
             f"Line {line} has {quote(cells[column])} in column {column + 1}. Write a plain number."
         )
+    return number
+
+
+def _parsed(cell: str) -> int | float | None:
+    """A large case has over a million cells, so plain decimals take a short cut."""
+    is_plain = len(cell) < _PLAIN_LENGTH and cell.replace(".", "", 1).isdecimal()
+    number = float(cell) if is_plain else parse_number(cell)
+    if number is None or number != number:
+        return None
     return int(number) if isinstance(number, float) and number.is_integer() else number

@@ -16,6 +16,7 @@ from cutstore.model.columns import Columns
 from cutstore.model.labels import pick, subset
 from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note, warning
+from cutstore.model.stranded import Unconnected
 
 # Names under which 0 may mean out of service, or the opposite, or something else.
 _LIKE_A_STATUS = re.compile(
@@ -118,6 +119,7 @@ def _drop_unused_vertices(draft: Draft) -> int:
     renumbered = np.cumsum(used, dtype=np.int32) - np.int32(1)
     unused = tuple(pick(draft.labels, np.flatnonzero(~used)))
     draft.left_out = draft.left_out.plus(LeftOut(vertices=unused))
+    draft.unconnected = Unconnected(unused, with_edges=len(unused))
     draft.labels = subset(draft.labels, np.flatnonzero(used))
     draft.sources, draft.targets = renumbered[draft.sources], renumbered[draft.targets]
     if draft.coordinates is not None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.drafts.draft import from_labels
-from cutstore.formats.text.column_names import plain
+from cutstore.formats.text.column_names import columns_named, plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph
@@ -17,6 +17,8 @@ from cutstore.model.labels import Label, Labels, as_list, compact, number_intege
 from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note
 from cutstore.model.places import has_place
+from cutstore.model.reading import UnusedNumbers
+from cutstore.model.stranded import Unconnected
 
 
 def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
@@ -30,7 +32,7 @@ def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
         for name, graph in sheets.items()
         for note in graph.history
     )
-    pairs = list(zip(numbers, graphs, strict=True))
+    pairs, columns = list(zip(numbers, graphs, strict=True)), _edge_columns(graphs)
     return Graph(
         labels,
         np.concatenate([number[graph.sources] for number, graph in pairs]),
@@ -40,13 +42,30 @@ def joined_sheets(sheets: Mapping[str, Graph]) -> Graph:
         all(graph.whole for graph in graphs),
         _weight_name(sheets),
         (*remarks, *notes),
-        _coordinates(len(labels), pairs),
+        coordinates=_coordinates(len(labels), pairs),
         end_columns=graphs[0].end_columns,
         own_ids=all(graph.own_ids for graph in graphs),
-        edge_columns=_edge_columns(graphs),
+        edge_columns=columns,
         left_out=reduce(LeftOut.plus, left_out),
-        unfolded=tuple(each for graph in graphs for each in graph.unfolded),
+        unused_numbers=_unused_numbers(graphs, columns),
+        unequal_mirrors=tuple(each for graph in graphs for each in graph.unequal_mirrors),
+        unconnected=_unconnected(graphs, labels),
     )
+
+
+def _unused_numbers(graphs: list[Graph], columns: Columns) -> UnusedNumbers:
+    """Those of all the sheets, under the names that the joined `columns` have."""
+    by_field = zip(*(graph.unused_numbers for graph in graphs), strict=True)
+    return UnusedNumbers(*(tuple(columns_named(columns.names, chain(*own))) for own in by_field))
+
+
+def _unconnected(graphs: list[Graph], labels: Labels) -> Unconnected:
+    """Those that have no edge in service on any sheet."""
+    by_text = {str(label): label for graph in graphs for label in graph.unconnected.labels}
+    connected = set(map(str, as_list(labels))) if by_text else set()
+    are_text = isinstance(labels, list)
+    left = [text if are_text else each for text, each in by_text.items() if text not in connected]
+    return Unconnected(tuple(left), with_edges=len(left))
 
 
 def _left_out(graph: Graph, sheet: str | None) -> LeftOut:

@@ -12,7 +12,7 @@ from cutstore.formats.text.numbers import typed_labels
 from cutstore.formats.text.sheet_cells import UnreadableCell
 from cutstore.model.columns import Several
 from cutstore.model.graph import Graph, with_note
-from cutstore.model.labels import as_list, compact
+from cutstore.model.labels import as_list, compact, spelt_like
 from cutstore.model.notes import Note
 
 _NAME_LIKE = ("name", "label")
@@ -32,7 +32,9 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
                     offer = f"{option} names the vertices like {quote(cells[0])}."
                     return with_note(graph, Note(offer))
         return graph
-    name = columns.names[column_names.chosen_column(attribute, columns.names, "label", False)]
+    name = columns.names[
+        column_names.chosen_column(attribute, columns.names, "label", numbered=False)
+    ]
     cells, seen = _agreed(columns[name]), set()
     for label, cell in zip(as_list(graph.labels), cells, strict=True):
         if (
@@ -48,7 +50,14 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
             )
         seen.add(cell)
     text = all(isinstance(cell, str) for cell in cells)
-    return replace(graph, labels=typed_labels(cells) if text else compact(cells))
+    graph = replace(graph, labels=typed_labels(cells) if text else compact(cells))
+    if name not in (unconnected := graph.unconnected).columns.names:
+        return graph
+    pairs = zip(unconnected.labels, _agreed(unconnected.columns[name]), strict=True)
+    renamed = tuple(
+        label if cell is None else spelt_like(cell, graph.labels) for label, cell in pairs
+    )
+    return replace(graph, unconnected=unconnected._replace(labels=renamed))
 
 
 def _agreed(cells: list[Any]) -> list[Any]:

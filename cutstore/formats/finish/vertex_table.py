@@ -23,9 +23,11 @@ from cutstore.formats.text.flags import FLAG_NAMES
 from cutstore.formats.text.loading import Text
 from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns, Several
-from cutstore.model.graph import Graph, induced, with_note
-from cutstore.model.labels import as_list
+from cutstore.model.editing import induced
+from cutstore.model.graph import Graph, with_note
+from cutstore.model.labels import as_list, spelt_like
 from cutstore.model.notes import Note, warning
+from cutstore.model.stranded import Unconnected
 
 
 def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -> Graph:
@@ -38,7 +40,7 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
     shown = f" {given}" if isinstance(given, str | os.PathLike) else ""
     with faults_in(f"The vertex table{shown}"):
         key, notes = choose_key(_tables(given, options, source, set(labels)), set(labels))
-    rows_of = _rows_by_key(key)
+    rows_of = _rows_by_key(key, {*labels, *map(key_text, graph.unconnected.labels)})
     repeats = len(rows_of) < len(key.texts)
     signs = signs_of_devices(key, len(labels))
     notes.insert(0, Note(f"The vertex table is joined by its column {quote(key.name)}."))
@@ -57,6 +59,7 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
         vertex_columns=graph.vertex_columns.updated(joined),
         coordinates=graph.coordinates if points is None else points,
         declared=graph.declared if points is None else replace(graph.declared, bends=""),
+        unconnected=_unconnected(graph, key, rows_of, set(labels), options, of_devices),
     )
     if off.any() and not of_devices:
         kept = induced(graph, np.array([not off[each].any() for each in rows]))
@@ -64,6 +67,31 @@ def with_vertex_table(graph: Graph, options: ReadOptions, source: Text | None) -
         notes.append(note._replace(warns=not all(rows)))  # it may be a table of loads after all
         graph = kept
     return with_note(graph, *notes)
+
+
+def _unconnected(
+    graph: Graph,
+    key: Key,
+    rows_of: dict[str, list[int]],
+    connected: Set[str],
+    options: ReadOptions,
+    of_devices: bool,
+) -> Unconnected:
+    """The graph's unconnected vertices and the table's, except any that it switches off."""
+    with_edges = {key_text(label): label for label in graph.unconnected.labels}
+    taken = {*connected, *with_edges, *map(key_text, graph.left_out.vertices)}
+    spare = {text: spelt_like(text, graph.labels) for text in rows_of if text not in taken}
+    if not (labels := with_edges | spare):
+        return graph.unconnected
+    rows = {text: rows_of.get(text, []) for text in labels}
+    off = _rows_out_of_service(key, list(rows.values()), graph, options, notes=[])
+    kept = [text for text in labels if of_devices or not off[rows[text]].any()]
+    live = [[row for row in rows[text] if not off[row]] for text in kept]
+    return Unconnected(
+        tuple(map(labels.__getitem__, kept)),
+        _joined(key.table, live, options, of_devices),
+        sum(text in with_edges for text in kept),
+    )
 
 
 def _rows_out_of_service(
@@ -115,11 +143,11 @@ def _tables(
     return vertex_tables(given, source, labels, options)  # type: ignore[arg-type]
 
 
-def _rows_by_key(key: Key) -> dict[str, list[int]]:
+def _rows_by_key(key: Key, labels: Set[str]) -> dict[str, list[int]]:
     rows_of = defaultdict(list)
     for row, cell in enumerate(key.table[key.name]):
         if cell is not None:
-            rows_of[key_text(cell)].append(row)
+            rows_of[key_text(cell, labels)].append(row)
     return dict(rows_of)
 
 

@@ -16,7 +16,7 @@ from cutstore.model.notes import Note, warning
 
 
 @dataclass
-class Elements:
+class NetworkParts:
     """Collects a network. Every branch counts 1 unless the user chooses a weight."""
 
     options: ReadOptions

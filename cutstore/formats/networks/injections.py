@@ -19,6 +19,9 @@ BENDS = "bends"  # likewise, for the points along a pipe
 STEPS = "changes the pressure"  # likewise, for what bounds a pressure zone
 
 
+ISOLATES = "isolates"  # likewise, for the links that are isolation valves
+
+
 class Source(NamedTuple):
     """A generator, grid connection, reservoir or well that is in service."""
 
@@ -57,6 +60,15 @@ class Injections:
     rating: str = ""  # likewise. Without it, the input declares no limits
     # What can give power but cannot hold up an island, so that it counts only against a shortfall.
     followers: list[tuple[Hashable, float]] = field(default_factory=list)
+    length_unit: str = ""  # as in `Declared`
+    remarks_on_limits: dict[str, int] = field(default_factory=dict)
+
+    def refuse_limits(self, what: str) -> None:
+        """Records that `what` may carry power that is not counted, so no shortfall is a bound."""
+        self.obstacles["limit"] = (
+            f"The network has {what}, which can give or carry power that cutstore does not count. "
+            "A shortfall could therefore be too high."
+        )
 
     def declare(self, draft: Draft, vertices: Collection[Hashable]) -> None:
         """Adds the supply and demand to the draft. `vertices` must be in the draft's order."""
@@ -85,7 +97,16 @@ class Injections:
                 "none is the reference. Give them one, or name the vertices with --supply."
             )
         draft.declared = Declared(
-            Columns(cells), self.unit, self.obstacles, self.local, self.rating, BENDS, STEPS
+            Columns(cells),
+            self.unit,
+            self.obstacles,
+            self.local,
+            self.rating,
+            BENDS,
+            STEPS,
+            ISOLATES,
+            self.length_unit,
+            tuple(counted(self.remarks_on_limits)),
         )
         draft.notes += _notes_on(sources) + counted(self.remarks)
 

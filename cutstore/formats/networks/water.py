@@ -6,10 +6,11 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from cutstore.formats.networks.elements import Elements
-from cutstore.formats.networks.injections import STEPS, Injections, Source
+from cutstore.formats.networks.elements import NetworkParts
+from cutstore.formats.networks.injections import ISOLATES, STEPS, Injections, Source
 from cutstore.model.graph import FORWARD, TWO_WAY
 
+_US_FLOW_UNITS = "CFS", "GPM", "MGD", "IMGD", "AFD"  # with these, EPANET's lengths are in feet
 _PRESSURE_VALVES = ("PRV", "PSV")  # EPANET shuts these against reverse flow, and no other kind
 
 
@@ -38,10 +39,13 @@ class WaterLink:
             return not {self.status, *self.actions} <= {"OPEN", "CLOSED"}
         return self.kind == "Pump" or self.device == "CV"
 
-    def add_to(self, elements: Elements, name: str) -> None:
+    def add_to(self, elements: NetworkParts, name: str) -> None:
         """Adds it as an edge."""
         is_step = self.kind == "Pump" or self.device in (*_PRESSURE_VALVES, "PBV")
-        link = *self.ends, self.attributes | {"type": self.kind, STEPS: is_step}
+        link = (
+            *self.ends,
+            self.attributes | {"type": self.kind, STEPS: is_step, ISOLATES: self.device == "TCV"},
+        )
         elements.add_branch(name, link, self.can_carry, FORWARD if self.is_one_way else TWO_WAY)
 
 
@@ -62,6 +66,7 @@ def water_injections(
         sources=[*(Source(name, math.inf) for name in stores), *inflows],
         loads=[(junction, max(demand, 0)) for junction, demand in totals.items()],
         local=True,
+        length_unit="ft" if unit in _US_FLOW_UNITS else "m",
         remarks={
             "Junctions of negative demand, which are supply": len(inflows),
             "Emitters, whose flow depends on pressure and is left out of the demand": emitters,

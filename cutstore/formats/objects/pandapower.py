@@ -8,7 +8,7 @@ from typing import Any
 
 from cutstore.formats.drafts.attributes import Link
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.networks.elements import Elements, circuits_warning
+from cutstore.formats.networks.elements import NetworkParts, circuits_warning
 from cutstore.formats.networks.injections import RATING, Injections, Source
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import Note, counted
@@ -45,7 +45,7 @@ _LEFT_OUT = {
     ),
 }
 TABLES = {
-    *("bus", "bus_geodata", "switch", "trafo3w", "ext_grid", "gen", "motor"),
+    *("bus", "bus_geodata", "switch", "trafo3w", "ext_grid", "gen", "motor", "shunt"),
     *_BRANCHES,
     *_CONVERTERS,
     *_LOADS,
@@ -55,7 +55,7 @@ TABLES = {
 
 def read_pandapower(net: Any, options: ReadOptions) -> Draft:
     """Buses go by index, and branches by table and index, such as "line 3"."""
-    elements = Elements(options)
+    elements = NetworkParts(options)
     places, buses = _rows(net, "bus_geodata"), _rows(net, "bus")
     for index, bus in buses.items():
         live = bus.pop("in_service")
@@ -109,8 +109,13 @@ def _rating(table: str, row: dict[str, Any], bus: dict[str, Any]) -> float | Non
 
 def _allowed(nominal: float | None, row: dict[str, Any]) -> float | None:
     """With the derating factor, the circuits and the loading that the row allows."""
-    factor = (row.get("df") or 1) * (row.get("parallel") or 1)
-    return nominal * factor * (row.get("max_loading_percent") or 100) / 100 if nominal else None
+    factor, percent = (
+        (row.get("df") or 1) * (row.get("parallel") or 1),
+        row.get("max_loading_percent"),
+    )
+    if not nominal or percent == 0:  # pandapower takes a loading of 0 for no limit
+        return None
+    return nominal * factor * float(percent or 100) / 100
 
 
 def _rows(net: Any, table: str) -> dict[Any, dict[str, Any]]:
@@ -141,7 +146,11 @@ def _injections(net: Any) -> Injections:
     ]
     for row in _in_service(net, "gen"):
         limit, set_point = row.get("max_p_mw") or 0, (row["p_mw"] or 0) * row["scaling"]
-        found.sources.append(Source(row["bus"], limit, set_point, bool(row.get("slack"))))
+        found.sources.append(source := Source(row["bus"], limit, set_point, bool(row.get("slack"))))
+        if _has_no_limit(row, "max_p_mw"):
+            found.followers.append((row["bus"], math.inf))
+        elif not row.get("controllable") and set_point > source.most:
+            found.followers.append((row["bus"], set_point - source.most))
     converters = [
         Source(row["bus"], math.inf, reference=True)
         for table, (column, mode) in _CONVERTERS.items()
@@ -156,8 +165,7 @@ def _injections(net: Any) -> Injections:
     for row in _in_service(net, "motor"):
         drawn = row["pn_mech_mw"] * row["loading_percent"] / row["efficiency_percent"]
         found.loads.append((row["bus"], drawn * row["scaling"]))
-    for row in _in_service(net, "sgen", "asymmetric_sgen", "storage"):
-        found.followers.append((row["bus"], _most_output(row)))
+    _add_followers(found, net)
     found.remarks = {what: len(_in_service(net, *tables)) for what, tables in _LEFT_OUT.items()}
     found.remarks["Converters in slack mode, which are supply whatever befalls their DC grid"] = (
         len(converters)
@@ -165,9 +173,38 @@ def _injections(net: Any) -> Injections:
     return found
 
 
+def _add_followers(found: Injections, net: Any) -> None:
+    """Adds all else that can give power, and says what the limits cannot or do not follow."""
+    for row in _in_service(net, "sgen", "asymmetric_sgen", "storage"):
+        found.followers.append((row["bus"], _most_output(row)))
+    for row in _in_service(net, "load"):
+        if row.get("controllable") and (row.get("min_p_mw") or 0) < 0:
+            found.followers.append((row["bus"], -row["min_p_mw"]))
+    for row in _in_service(net, "shunt"):
+        if (power := (row["p_mw"] or 0) * (row.get("step") or 0)) < 0:
+            level = net["bus"].at[row["bus"], "vn_kv"]
+            found.followers.append((row["bus"], -power * (level / (row["vn_kv"] or level)) ** 2))
+    for table, (column, mode) in _CONVERTERS.items():
+        if any(row[column] != mode for row in _in_service(net, table)):
+            found.refuse_limits(f"converters to a DC grid ({table})")
+    branches = _in_service(net, "line", "trafo", "trafo3w")
+    what = (
+        "Branches with no max_loading_percent, which are held to 100% although pandapower's "
+        "optimal power flow does not limit them"
+    )
+    found.remarks_on_limits[what] = sum(row.get("max_loading_percent") is None for row in branches)
+
+
+def _has_no_limit(row: dict[str, Any], column: str) -> bool:
+    """pandapower's optimal power flow takes a controllable source with no limit as unlimited."""
+    return bool(row.get("controllable")) and row.get(column) is None
+
+
 def _most_output(row: dict[str, Any]) -> float:
     """Of a static generator, or of a storage unit, which counts its output as negative."""
     power = sum(row.get(f"p{phase}_mw") or 0 for phase in ("", "_a", "_b", "_c")) * row["scaling"]
+    if _has_no_limit(row, "min_p_mw" if "max_e_mwh" in row else "max_p_mw"):
+        return math.inf
     if "max_e_mwh" in row:
         return float(max(-power, -(row.get("min_p_mw") or 0), 0))
     return float(max(power, row.get("max_p_mw") or 0, 0))

@@ -8,13 +8,19 @@ from typing import Any, NamedTuple
 from cutstore.errors import InputError, quote, quote_all
 from cutstore.formats.drafts.coordinates import is_default_position
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.networks.elements import Elements, circuits_warning
+from cutstore.formats.networks.elements import NetworkParts, circuits_warning
 from cutstore.formats.networks.injections import RATING, Injections, Source
 from cutstore.formats.options import ReadOptions
 from cutstore.model.graph import BACKWARD, FORWARD, TWO_WAY
 from cutstore.model.notes import Note, counted, warning
 
-_LISTS = {"Process": "processes", "StorageUnit": "storage_units", "Bus": "buses"}
+_LISTS = {
+    "Process": "processes",
+    "StorageUnit": "storage_units",
+    "Bus": "buses",
+    "TransformerType": "transformer_types",
+    "ShuntImpedance": "shunt_impedances",
+}
 # PyPSA has no component for load that is shed. Models name a generator for it in these ways.
 _SHEDDING = re.compile(
     r"load[ _-]?shed|(?<![a-z])(?:shedding|unserved|lost[ _-]?load|voll)(?![a-z])"
@@ -66,14 +72,16 @@ def read_pypsa(network: Any, options: ReadOptions) -> Draft:
             f"The network has scenarios ({quote_all(network.scenarios)}), which may differ in "
             f"supply and demand. Pass one: network.get_scenario({quote(network.scenarios[0])})."
         )
-    elements = Elements(options)
+    elements = NetworkParts(options)
     for name, bus in _component(network, "Bus").rows.items():
         unplaced = is_default_position(bus["x"], bus["y"])
         elements.add_vertex(name, bus | {"x": None, "y": None} if unplaced else bus)
-    multiple = 0
+    multiple, types = 0, _component(network, "TransformerType").rows
     for kind in ("Line", "Transformer"):
         branches = _component(network, kind)
         for name, row in branches.rows.items():
+            if kind == "Transformer" and row["type"] in types:  # the type overrides s_nom
+                row["s_nom"] = types[row["type"]]["s_nom"] * row["num_parallel"]
             live, row[RATING] = row.pop("active", True), branches.rating(name, "s_nom", "s_max_pu")
             elements.add_branch(f"{kind} {name}", (row["bus0"], row["bus1"], row), live)
             multiple += live and row["num_parallel"] > 1
@@ -106,7 +114,7 @@ def _states_capacities(network: Any) -> bool:
 
 
 def _add_converters(
-    elements: Elements, links: _Component, kind: str, plural: str, sized: bool
+    elements: NetworkParts, links: _Component, kind: str, plural: str, sized: bool
 ) -> list[Note]:
     """Adds links or processes. One with more than two ports becomes a group of edges."""
     grouped, shut = 0, []
@@ -216,13 +224,19 @@ def _injections(network: Any) -> Injections:
             network.investment_periods
         ),
     }
-    found = Injections("MW", sources, _loads(network), remarks=remarks, rating=RATING)
+    found = Injections(
+        "MW", sources, _loads(network), remarks=remarks, rating=RATING, length_unit="km"
+    )
     units = _component(network, "StorageUnit")
     for name, row in units.active().items():
         if (share := units.extremes(name, "p_max_pu")[1]) > 0:
             found.followers.append((row["bus"], units.capacity(name) * share))
     stores = _component(network, "Store").active().values()  # their power has no limit
     found.followers += [(row["bus"], math.inf) for row in stores]
+    buses = _component(network, "Bus").rows
+    for row in _component(network, "ShuntImpedance").active().values():
+        if (given := row["sign"] * row["g"]) > 0:
+            found.followers.append((row["bus"], given * buses[row["bus"]]["v_nom"] ** 2))
     if gaining := _gaining(network):
         found.obstacles["limit"] = (
             f"Some links can give more than they take, or have several outputs "
@@ -237,15 +251,25 @@ def _gaining(network: Any) -> list[str]:
     for kind in ("Link", "Process"):
         links = _component(network, kind)
         for name in links.active():
-            taken = max(map(abs, links.extremes(name, "rate0", 1)))
-            given = [
-                abs(each) for each in links.extremes(name, _rate_attribute(links, name, "1"), 1)
-            ]
-            reverses = links.extremes(name, "p_min_pu")[0] < 0
-            uneven = taken != 1 or max(given) > 1 or (reverses and min(given) < 1)
-            if uneven or len(list(_port_edges(links, name))) > 1:
+            if len(list(_port_edges(links, name))) > 1 or _can_gain(links, name):
                 names.append(f"{kind} {name}")
     return names
+
+
+def _can_gain(links: _Component, name: str) -> bool:
+    """Whether one with two ports can give more than it takes, or more than its dispatch.
+
+    Either port may be the input, and each rate may vary in time. So the most that one port gives is
+    held against the least that the other takes.
+    """
+    first = links.extremes(name, "rate0", -1)
+    second = links.extremes(name, _rate_attribute(links, name, "1"), 1)
+    reverses = min(links.extremes(name, each)[0] for each in ("p_min_pu", "p_set")) < 0
+    for sign in (1, -1) if reverses else (1,):
+        given = [max(sign * rate for rate in rates) for rates in (first, second)]
+        if max(given) > 1 or (max(given) > 0 and sum(given) > 0):
+            return True
+    return False
 
 
 def _loads(network: Any) -> list[tuple[Any, float]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from cutstore.formats.drafts.coordinates import is_default_position
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.networks.elements import Elements
+from cutstore.formats.networks.elements import NetworkParts
 from cutstore.formats.networks.injections import BENDS
 from cutstore.formats.networks.water import WaterLink, water_injections
 from cutstore.formats.options import ReadOptions
@@ -16,7 +16,7 @@ _STATUSES = {0: "CLOSED", 1: "OPEN"}  # by the number of a LinkStatus
 
 def read_wntr(model: Any, options: ReadOptions) -> Draft:
     """Reads a model by the same rules as an EPANET file. Names stay text, as they are in WNTR."""
-    elements = Elements(options)
+    elements = NetworkParts(options)
     for name, node in model.nodes():
         position = None if is_default_position(*node.coordinates) else node.coordinates
         elements.add_vertex(name, {"type": node.node_type, "tag": node.tag, "pos": position})

@@ -14,7 +14,7 @@ from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells.frame import Frame
 from cutstore.formats.table.cells.parquet import PANDAS_INDEX, parquet_frame
 from cutstore.formats.table.describe.roles import assign_roles
-from cutstore.formats.table.interpret.edges import Table, edges_of
+from cutstore.formats.table.interpret.edges import TypedColumns, edges_of
 from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text
 from cutstore.model.arrays import Array
@@ -50,7 +50,7 @@ def read_frame(frame: Frame, options: ReadOptions, first_row: int) -> Draft:
     roles = assign_roles(
         frame.titles, lambda at: columns[at].dtype.kind in "iuf", options, [*index]
     )
-    table = Table([*frame.titles, *index], [*columns], lambda row: f"Row {row + first_row}")
+    table = TypedColumns([*frame.titles, *index], [*columns], lambda row: f"Row {row + first_row}")
     draft = edges_of(table, roles, options)
     draft.notes += doubts
     return draft

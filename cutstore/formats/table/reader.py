@@ -12,7 +12,7 @@ from cutstore.formats.table.describe.description import EdgeList, describe
 from cutstore.formats.table.describe.shapes import Matrix
 from cutstore.formats.table.doubts import edge_doubts, label_doubts
 from cutstore.formats.table.interpret.adjacency import from_neighbours
-from cutstore.formats.table.interpret.edges import Table, edges_of
+from cutstore.formats.table.interpret.edges import TypedColumns, edges_of
 from cutstore.formats.text.loading import Text
 from cutstore.model.notes import Note
 
@@ -34,7 +34,7 @@ def read_table(table: Text | Grid, options: ReadOptions) -> Draft:
 
 def _read_edges(edges: EdgeList, options: ReadOptions) -> Draft:
     columns = number_columns(edges) or edge_columns(edges)
-    table = Table(edges.top.names, columns, edges.where, edges.grid.european)
+    table = TypedColumns(edges.top.names, columns, edges.where, edges.grid.european)
     draft = edges_of(table, edges.roles, options)
     if _SNAP_DIRECTED.search(edges.grid.text.data[:4096]):
         draft.pairs = Pairs.MIRRORED

@@ -10,14 +10,27 @@ from cutstore.formats.table.cells.frame import Frame
 from cutstore.formats.table.cells.grid import Grid
 from cutstore.formats.table.columns.general import plain_columns
 from cutstore.formats.table.describe.vertex_rows import describe_vertices
+from cutstore.formats.text.foreign import refuse_map_layers
 from cutstore.formats.text.loading import Text, decoded, load_file
 from cutstore.model.columns import Columns
 
+_SAVE_ATTRIBUTES = (
+    "Save its attributes as a table: geopandas.read_file(FILE, ignore_geometry=True)"
+    ".to_csv('vertices.csv', index=False)"
+)
+
 
 def vertex_tables(
-    given: str | Path, beside: Text | None, labels: Set[str], options: ReadOptions
+    given: str | Path,
+    beside: Text | None,
+    labels: Set[str],
+    options: ReadOptions,
+    if_a_map: str = _SAVE_ATTRIBUTES,
 ) -> list[Columns]:
-    """Every table that `given` could mean: a sheet `beside` the edges, or a file and its sheets."""
+    """Every table that `given` could mean: a sheet `beside` the edges, or a file and its sheets.
+
+    `if_a_map` is the remedy to give if the file is a map layer.
+    """
     book = workbook.Workbook(beside) if beside and workbook.START.match(beside.data) else None
     if book is not None and given in book.names:
         return [_columns(book.grid(str(given), None), labels, options)]
@@ -26,6 +39,7 @@ def vertex_tables(
             f"There is no such file or sheet. The sheets are: {quote_all(book.names)}."
         )
     file = load_file(Path(given))
+    refuse_map_layers(file, if_a_map, geojson_too=True)
     if parquet.START.match(file.data):
         return [frame_columns(parquet.parquet_frame(file))]
     if workbook.START.match(file.data):

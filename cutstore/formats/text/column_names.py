@@ -1,7 +1,8 @@
 """Recognising columns and attributes by name."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from itertools import combinations
 
 from cutstore.errors import InputError, quote, quote_all
@@ -171,6 +172,22 @@ def chosen_column(choice: object, names: Sequence[str], option: str, numbered: b
     raise InputError(f"{flag(option)} is {quote(choice)}, but there is no such {existing}.")
 
 
+def column_called(choice: str | int, names: Sequence[str], option: str) -> str:
+    """The name of a graph's column. In a table with no header, its number picks it too."""
+    choice = f"column {choice}" if f"column {choice}" in names else choice
+    return names[chosen_column(choice, names, option, numbered=False)]
+
+
+def columns_named(names: Sequence[str], choices: Iterable[object]) -> list[str]:
+    """The columns that these values of options name. Any other value is passed over."""
+    found = []
+    for choice in choices:
+        if isinstance(choice, str | int):
+            with suppress(InputError):
+                found.append(column_called(choice, names, "column"))
+    return list(dict.fromkeys(found))
+
+
 def has_column(choice: str, names: Sequence[str]) -> bool:
     """Whether `chosen_column` would find a column of this name."""
     return plain(choice) in map(plain, filter(None, names))
@@ -182,12 +199,3 @@ def for_edge_columns(options: ReadOptions, names: Sequence[str]) -> ReadOptions:
     if name is not None and not has_column(name, names):
         del options["in_service"]
     return options
-
-
-def unweighted_note(unused: Sequence[str]) -> str:
-    """Says that these numbers were not taken for weights: they are as often lengths or times."""
-    return (
-        f"No weights were chosen, so every edge counts 1. To use {quote_all(unused)}, pass "
-        "--weight (weight=). A weight is an edge's strength, such as its capacity, and not its "
-        "length. --unweighted (unweighted=True) confirms that none is meant."
-    )

@@ -7,18 +7,18 @@ from cutstore.errors import InputError, quote_all
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import column_names
 from cutstore.formats.text.flags import FLAG_NAMES
-from cutstore.model.notes import Note
+from cutstore.model.reading import UnusedNumbers
 
 _CHOOSABLE = ("source", "target", "weight", "id", "in_service")
 
 
 class Roles(NamedTuple):
-    """The column of each role, counted from 0, and any remark on the choice."""
+    """The column of each role, counted from 0, and the numbers that have none."""
 
     source: int
     target: int
     coordinates: tuple[int, ...]  # x and y of the source, then of the target; or none
-    notes: tuple[Note, ...]
+    unused_numbers: UnusedNumbers
     weight: int | None = None
     id: int | None = None
     in_service: int | None = None  # if the user chose it; the usual names are found in any input
@@ -68,7 +68,7 @@ def assign_roles(
         roles |= _role("id", column_names.unique_id_column(free_titles()))
     coordinates = column_names.coordinate_columns(titles, roles["source"], roles["target"])
     spare = [at for at in range(len(own)) if at not in (*roles.values(), *coordinates)]
-    notes = []
+    unused_numbers = UnusedNumbers()
     if "weight" not in roles and not options.get("unweighted"):
         if not any(own):
             roles |= _role("weight", _unnamed_weight(roles, spare, is_numeric))
@@ -78,9 +78,9 @@ def assign_roles(
             if is_numeric(at) and (own[at] or not any(own))
             if column_names.plain(own[at]) not in (*FLAG_NAMES, "directed")
         ]
-        if unused and "weight" not in roles:
-            notes.append(Note(column_names.unweighted_note(unused), any(own), tuple(unused)))
-    return Roles(**roles, coordinates=tuple(coordinates), notes=tuple(notes))
+        if "weight" not in roles:
+            unused_numbers = UnusedNumbers(tuple(unused), tuple(unused) if any(own) else ())
+    return Roles(**roles, coordinates=tuple(coordinates), unused_numbers=unused_numbers)
 
 
 def _role(name: str, column: int | None) -> dict[str, int]:

@@ -1,13 +1,16 @@
 """Which column of a table of vertices names them."""
 
+import re
 import unicodedata
-from collections.abc import Set
+from collections.abc import Container, Set
 from typing import Any, NamedTuple
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.text.column_names import NAMES_A_PLACE, key_rank
 from cutstore.model.columns import Columns
 from cutstore.model.notes import Note, warning
+
+_WHOLE_NUMBER = re.compile(r"(-?[0-9]+)(?:[.,]0{1,2})?")  # 1.000 could be a thousand
 
 
 class Key(NamedTuple):
@@ -28,10 +31,17 @@ class Key(NamedTuple):
         return counted and self.rank < NAMES_A_PLACE
 
 
-def key_text(label: Any) -> str:
-    """Labels match by their text, since one table may have 7 where the other has "7" or 7.0."""
+def key_text(label: Any, known: Container[str] = ()) -> str:
+    """Labels match by their text, since one table may have 7 where the other has "7" or 7.0.
+
+    A column of whole numbers that has a blank is often saved as "7.0". So if the text is not
+    `known`, but the same number is with or without those decimals, it returns that spelling.
+    """
     text = str(int(label) if isinstance(label, float) and label.is_integer() else label)
-    return unicodedata.normalize("NFC", text)
+    text = unicodedata.normalize("NFC", text)
+    if known and text not in known and (whole := _WHOLE_NUMBER.fullmatch(text)):
+        return next((each for each in (whole[1], f"{whole[1]}.0") if each in known), text)
+    return text
 
 
 def choose_key(tables: list[Columns], labels: Set[str]) -> tuple[Key, list[Note]]:
@@ -58,7 +68,7 @@ def choose_key(tables: list[Columns], labels: Set[str]) -> tuple[Key, list[Note]
 
 
 def _key(table: Columns, name: str, labels: Set[str]) -> Key:
-    texts = [key_text(cell) for cell in table[name] if cell is not None]
+    texts = [key_text(cell, labels) for cell in table[name] if cell is not None]
     known = [text for text in texts if text in labels]
     return Key(table, name, texts, len(set(known)), len(known), key_rank(name))
 

@@ -7,6 +7,7 @@ from cutstore.errors import InputError
 from cutstore.formats.table.cells.dialect import Row
 from cutstore.formats.table.cells.grid import Grid, sample_lines
 from cutstore.formats.table.describe.separator import grid_of_names, possible_separators
+from cutstore.formats.table.describe.vertex_key import key_text
 from cutstore.formats.text import column_names
 from cutstore.formats.text.loading import Text
 from cutstore.formats.text.numbers import looks_numeric
@@ -27,7 +28,7 @@ def describe_vertices(
     """None if no row names a vertex. The edges' `separator` is tried first, but need not fit."""
     grid = table if isinstance(table, Grid) else _split(table, labels, separator)
     rows = [row for row in grid.rows() if not row.marked or row.cells[0] in labels]
-    first = next((at for at, row in enumerate(rows) if not labels.isdisjoint(row.cells)), None)
+    first = next((at for at, row in enumerate(rows) if _cells_with_a_label(row, labels)), None)
     if first is None:
         return None
     header = _header(rows[:first], rows[first], labels)
@@ -38,9 +39,13 @@ def describe_vertices(
     return VertexRows(names, body, grid.european)
 
 
+def _cells_with_a_label(row: Row, labels: Set[str]) -> list[int]:
+    return [at for at, cell in enumerate(row.cells) if key_text(cell, labels) in labels]
+
+
 def _split(text: Text, labels: Set[str], separator: str | None) -> Grid:
     def rows_with_a_label(rows: list[Row]) -> int:
-        return sum(not labels.isdisjoint(row.cells) for row in rows)
+        return sum(bool(_cells_with_a_label(row, labels)) for row in rows)
 
     separators = [*possible_separators(text, separator), *possible_separators(text, None)]
     return grid_of_names(text, sample_lines(text), separators, rows_with_a_label)
@@ -51,7 +56,7 @@ def _header(above: list[Row], first: Row, labels: Set[str]) -> Row:
     candidates = [row for row in above if len(row.cells) >= len(first.cells)]
     if not candidates:
         raise InputError("It needs a header, with a name for each column.")
-    keys = [at for at, cell in enumerate(first.cells) if cell in labels]
+    keys = _cells_with_a_label(first, labels)
 
     def merit(row: Row) -> tuple[int, bool, int]:
         named = max(column_names.key_rank(row.cells[at]) for at in keys)

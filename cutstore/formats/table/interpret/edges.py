@@ -24,7 +24,7 @@ _OSMNX = {"u", "v", "key", "oneway"}  # it lists a two-way street as two arcs
 _CHUNK = 2**16  # characters
 
 
-class Table(NamedTuple):
+class TypedColumns(NamedTuple):
     """Typed columns. A column of text is one string with NULs between its cells."""
 
     titles: list[str]
@@ -33,7 +33,7 @@ class Table(NamedTuple):
     european: bool = False
 
 
-def edges_of(table: Table, roles: Roles, options: ReadOptions) -> Draft:
+def edges_of(table: TypedColumns, roles: Roles, options: ReadOptions) -> Draft:
     """One edge for each row."""
     titles, columns = table.titles, table.columns
     draft = _ends(table, roles)
@@ -57,11 +57,11 @@ def edges_of(table: Table, roles: Roles, options: ReadOptions) -> Draft:
     }
     draft.edge_columns = Columns(others, None, options.get("decimal"), table.european)
     _add_directions(draft, titles, options)
-    draft.notes += roles.notes
+    draft.unused_numbers = roles.unused_numbers
     return draft
 
 
-def _ends(table: Table, roles: Roles) -> Draft:
+def _ends(table: TypedColumns, roles: Roles) -> Draft:
     sources, targets = (table.columns[at] for at in roles.ends)
     if isinstance(sources, str) and isinstance(targets, str):
         return _ends_from_text(sources, targets, table.where)

@@ -1,5 +1,6 @@
 """Formats that are refused, since they would be misread. Each error says how to convert one."""
 
+import codecs
 import re
 from pathlib import PurePath
 
@@ -23,7 +24,12 @@ _MAP_LAYER = (
     "are several layers: geopandas.read_file(FILE, ignore_geometry=True).to_csv('lines.csv', "
     "index=False)"
 )
+_GEOJSON = rb'(?s)\A\s*\{.*?"type"\s*:\s*"Feature(?:Collection)?"(?=.*"(?:features|geometry)")'
+_GRAPH6 = "graph6", _IN_PYTHON + "networkx.read_graph6(FILE)"
+_SPARSE6 = "sparse6", _IN_PYTHON + "networkx.read_sparse6(FILE)"
 _SIGNATURES = [
+    (rb"\A>>graph6<<", *_GRAPH6),
+    (rb"\A>>sparse6<<|\A(?::[?-~]{3,}\n)++(?::[?-~]*)?\Z", *_SPARSE6),
     (rb"\A(?:CDF[\x01\x02\x05]|\x89HDF\r\n)", *_NETCDF),
     (rb"(?im)^\*vertices[ \t]+[0-9]", "Pajek", _IN_PYTHON + "igraph.Graph.Read_Pajek(FILE)"),
     (
@@ -32,7 +38,7 @@ _SIGNATURES = [
         "Convert it to GraphML or CSV.",
     ),
     (
-        rb'(?s)\A\s*\{.*?"type"\s*:\s*"Feature(?:Collection)?"(?=.*"(?:features|geometry)")',
+        _GEOJSON,
         "GeoJSON",
         "If its properties name each line's ends, pass cutstore this table: "
         "geopandas.read_file(FILE)",
@@ -65,7 +71,7 @@ _SIGNATURES = [
 ]
 
 
-def refuse_map_layers(file: Text) -> None:
+def refuse_map_layers(file: Text, remedy: str = _MAP_LAYER, geojson_too: bool = False) -> None:
     """Raises for a GeoPackage or a shapefile, which would pass for a store or a workbook."""
     data = file.data
     if data.startswith(b"SQLite format 3\0") and data[68:70] == b"GP":
@@ -76,9 +82,11 @@ def refuse_map_layers(file: Text) -> None:
         rb"(?is)\.shp.{0,200}PK[\x01\x05]", data[-(2**16) :]
     ):
         kind = "a zipped shapefile"
+    elif geojson_too and re.search(_GEOJSON, data[: 2**16].removeprefix(codecs.BOM_UTF8)):
+        kind = "GeoJSON"
     else:
         return
-    raise InputError(f"It is {kind}, which cutstore does not read. {_MAP_LAYER}")
+    raise InputError(f"It is {kind}, which cutstore does not read. {remedy}")
 
 
 def refuse_foreign(head: bytes, name: str) -> None:
@@ -86,8 +94,28 @@ def refuse_foreign(head: bytes, name: str) -> None:
     found = [named for pattern, *named in _SIGNATURES if re.search(pattern, head)]
     if PurePath(name).suffix == ".lgl" or _is_lgl(head):
         found.append(list(_LGL))
+    if _is_graph6(head):
+        found.append(list(_GRAPH6))
     if found:
         raise InputError(f"It is {found[0][0]}, which cutstore does not read. {found[0][1]}")
+
+
+def _is_graph6(head: bytes) -> bool:
+    """Whether each line is a count of vertices and then six bits a character for all their pairs.
+
+    Its characters include |, which would pass for a separator.
+    """
+    lines = head.split(b"\n", 100)
+    whole, is_cut_short = lines[:-1] or lines, len(lines) == 1 and len(head) >= 2**15
+    for line in whole:
+        if not re.fullmatch(rb"[?-~]{3,}", line):
+            return False
+        digits = line[1:4] if line[0] == ord("~") else line[:1]
+        count = sum(digit - 63 << 6 * place for place, digit in enumerate(reversed(digits)))
+        length = len(digits) + (len(digits) > 1) + -(-count * (count - 1) // 12)
+        if len(line) > length or (len(line) < length and not is_cut_short):
+            return False
+    return True
 
 
 def _is_lgl(head: bytes) -> bool:

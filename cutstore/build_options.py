@@ -31,7 +31,11 @@ class SearchOptions:
     ] = None
     smallest: Annotated[
         int | None,
-        Option("Instead, keep the K smallest cuts, and any that tie with the last.", "K", int),
+        Option(
+            "Keep the K smallest cuts and any that tie with the last, up to any --max-value.",
+            "K",
+            int,
+        ),
     ] = None
     min_probability: Annotated[
         Quantity | None,
@@ -130,9 +134,9 @@ class RoleOptions:
     valves: Annotated[
         Any,
         Option(
-            "A table of isolation valves, with the columns link and node. A break then takes out "
-            "its whole segment.",
-            "FILE",
+            "A table of isolation valves, with the columns link and node, or auto for the model's "
+            "throttle control valves. A break then takes out its whole segment.",
+            "FILE|auto",
         ),
     ] = None
 

@@ -1,70 +1,39 @@
-"""The build: read → contract → pack → enumerate → index → write. And `min_cut`, its first step."""
+"""`build`, which reads a graph and stores its cuts, and `min_cut`, which finds just one."""
 
-import json
-import math
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from concurrent.futures import Executor
-from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from cutstore import storage
-from cutstore.algorithms.crossings import crossing_edges
-from cutstore.analysis.outages.capacity import intact_warning
 from cutstore.build_options import DEFAULT_MAX_CUTS, BuildOptions, ByName, Demand, Supply
-from cutstore.errors import CutstoreWarning, InputError, TooManyCutsError
+from cutstore.errors import CutstoreWarning, TooManyCutsError
 from cutstore.formats.options import ReadOptions
-from cutstore.formats.read import GraphLike, read_graph, source_path
-from cutstore.index.hash_builder import index_families, index_records
-from cutstore.index.perfect_hash import PerfectHash
-from cutstore.model.arrays import Flags, Hashes
+from cutstore.formats.read import GraphLike, read_quietly, source_path
+from cutstore.model.arrays import Flags
+from cutstore.model.editing import induced
 from cutstore.model.graph import (
     Graph,
     anchored,
-    crossing,
-    demand_units,
-    edges_at,
-    induced,
-    with_bends,
-    with_edges,
-    with_note,
+    warn_of_reading,
 )
-from cutstore.model.labels import Label, as_list, pick, to_json, vertex_pair
-from cutstore.model.min_cut import MinCut
+from cutstore.model.labels import Label
+from cutstore.model.min_cut import MinCut, cut_around
 from cutstore.model.notes import raise_warnings
-from cutstore.model.series import member_counts
-from cutstore.model.weights import Number, Quantity, as_given, to_number
-from cutstore.roles.columns_in_use import read_for_build, with_mirrors_checked
-from cutstore.roles.demand import with_demand
-from cutstore.roles.groups import with_groups
-from cutstore.roles.limits import with_limits
-from cutstore.roles.supply import with_one_way_warning, with_supply
-from cutstore.roles.unavailability import weighted_by_chance, with_probabilities
-from cutstore.roles.valves import with_segments, with_valves
+from cutstore.model.weights import Number, Quantity, as_given
+from cutstore.preparation import pair_of, with_pair, with_roles
+from cutstore.roles.columns_in_use import read_for_build
 from cutstore.runtime.memory import out_of_memory
 from cutstore.runtime.stages import READING
 from cutstore.runtime.workers import Progress, Workers
-from cutstore.solver.connectivity import components, connected, segments
-from cutstore.solver.options import Options, check_options, thread_count
+from cutstore.solver.connectivity import components
+from cutstore.solver.options import check_options, thread_count
 from cutstore.solver.problem import scaled_minimum
-from cutstore.solver.solve import Solution, solve
-from cutstore.solver.zones import with_zones
 from cutstore.storage.destination import StoreDestination
-from cutstore.storage.facts import Facts
-from cutstore.storage.graph_arrays import (
-    graph_digest,
-    graph_to_arrays,
-    input_name_arrays,
-    role_arrays,
-    series_arrays,
-)
-from cutstore.storage.memory import StoreInMemory, cut_arrays
 from cutstore.store import CutStore
-from cutstore.version import __version__
+from cutstore.storing import store_cuts
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -113,7 +82,8 @@ def build(
             memory.
         alpha: 1 or more, as a number, a Fraction or text such as "4/3". The default is 1.
         max_value: An absolute bound, in place of `alpha`.
-        smallest: In place of either, this many of the smallest cuts and every tie with the last.
+        smallest: This many of the smallest cuts, and every tie with the last. With `max_value`,
+            none of them is above that.
         min_probability: In place of those, every cut that is at least this likely to be down.
             The weights are then −ln(unavailability).
         unavailability: Each edge's chance of being down, as one number or a column of the edges.
@@ -130,8 +100,8 @@ def build(
         supply_limit: The most that a supply vertex can give: a number, a column, or a dict by
             vertex. With `supply="auto"` it is by default what the input declares.
         rating: The most that an edge can carry, likewise. Neither changes the stored cuts.
-        valves: A file or a DataFrame with a `link` and a `node` for each isolation valve. Each
-            segment between the valves becomes a group.
+        valves: A file or a DataFrame with a `link` and a `node` for each isolation valve, or "auto"
+            for a water network's throttle control valves. Each segment between them is a group.
         group: A column of the edges that names their shared risks, for `CutStore.outage`.
         threads: By default one for each core. The records do not depend on it.
         seed: The seed of the random choices. The cuts do not depend on it.
@@ -153,6 +123,7 @@ def build(
         CutstoreError: For any bad input. A file at `path` is then left as it was.
     """
     options = check_options(BuildOptions.among(locals()))
+    locals().clear()  # before Python 3.13, that copy would keep the input alive
     if path == ":memory:":
         message = '":memory:" is taken as the name of a file. For no file, leave the path out.'
         warnings.warn(message, CutstoreWarning, stacklevel=2)
@@ -163,55 +134,13 @@ def build(
             workers.report(READING)
             read = read_for_build(graph, reading, options)
             if not isinstance(graph, Graph):  # its warnings were issued when it was read
-                raise_warnings(read.history)
-            graph = _with_roles(read, options, reading)
+                warn_of_reading(read)
+            graph = with_roles(read, options, reading)
             raise_warnings(graph.history[len(read.history) :])
-            arrays = of_graph = graph_to_arrays(graph)
-            described = workers.start(lambda: (graph_digest(of_graph), graph.notes))
-            solution = solve(graph, options, workers)
-            node_of, forest, records, *_ = solution.found
-            index: Callable[[], tuple[Hashes, PerfectHash]] = partial(
-                index_records, forest, records, options.seed
-            )
-            if (series := solution.series) is not None:
-                ends = node_of[graph.sources], node_of[graph.targets]
-                classes = series.classes_of(crossing_edges(forest, records, *ends))
-                index = partial(index_families, classes, len(series.firsts), options.seed)
-                arrays = arrays | series_arrays(
-                    series, member_counts(series.sizes, classes), records.values
-                )
-            if destination is not None:  # it is made while the rows are written
-                index = workers.start(index)
-            roles = role_arrays(graph, solution.lost)
-            facts = _facts(graph, [described()[0], graph_digest(roles)], options, solution)
-            arrays = arrays | roles | input_name_arrays(graph)
-            arrays |= cut_arrays(node_of, forest, records.values)
-            contents = StoreInMemory(facts, arrays, records, solution.sizes, index)
-            if destination is None:
-                return CutStore(contents)
-            return CutStore(storage.writer.write(contents, destination, workers.report))
+            del read
+            return CutStore(store_cuts(graph, options, workers, destination))
     except MemoryError:
         raise TooManyCutsError(out_of_memory(workers.stage)) from None
-
-
-def _with_roles(read: Graph, options: Options, reading: ReadOptions) -> Graph:
-    """The graph that is searched and stored: what was read, with all that the options add to it."""
-    graph = with_supply(read, options.supply) if options.separating is None else read
-    graph = with_demand(graph, options.demand)
-    graph = with_limits(with_mirrors_checked(graph, options), options)
-    if options.group is not None:
-        graph = with_groups(graph, options.group)
-    graph = with_probabilities(graph, options)
-    if options.min_probability is not None:
-        graph = weighted_by_chance(graph)
-    graph = with_one_way_warning(connected(graph, options.largest_component))
-    graph = with_zones(with_bends(graph))
-    if options.valves is not None:
-        graph = with_valves(graph, options.valves, reading)
-        graph = with_segments(graph, segments(graph))
-    if options.separating is not None:
-        graph = _with_pair(graph, options.separating, read)
-    return graph if graph.ratings is None else with_note(graph, *intact_warning(graph))
 
 
 def min_cut(
@@ -230,22 +159,22 @@ def min_cut(
     >>> min_cut([("a", "b", 3), ("b", "c", 1), ("c", "a", 2)]).side
     frozenset({'c'})
     """
-    graph = read_graph(graph, **reading)
+    source, graph = graph, read_quietly(graph, reading, in_use=[])
+    if graph is not source:
+        warn_of_reading(graph)
     count, component = components(graph)
     if separating is not None:
-        one, other = _pair_of(graph, separating)
+        one, other = pair_of(graph, separating)
         value, inside = as_given(0, graph.whole), component == component[other]
         if inside[one]:
-            value, side = _minimum(_with_pair(induced(graph, inside), separating, graph), threads)
+            value, side = _minimum(with_pair(induced(graph, inside), separating, graph), threads)
             inside[np.flatnonzero(inside)] = side
     else:
         value, inside = as_given(0, graph.whole), component == np.bincount(component).argmin()
         if count == 1:
             value, inside = _minimum(graph, threads)
         inside = ~inside if 2 * np.count_nonzero(inside) > len(inside) else inside
-    labels = frozenset(pick(graph.labels, np.flatnonzero(inside)))
-    cut = with_edges(graph, crossing(graph, inside))  # a copy, as the input may change meanwhile
-    return MinCut(value, labels, partial(edges_at, cut, np.arange(cut.edge_count)))
+    return cut_around(graph, inside, value)
 
 
 def _minimum(graph: Graph, threads: int | None) -> tuple[Number, Flags]:
@@ -256,69 +185,3 @@ def _minimum(graph: Graph, threads: int | None) -> tuple[Number, Flags]:
     except MemoryError:
         raise MemoryError(out_of_memory("Finding the minimum cut")) from None
     return minimum.value, minimum.inside[number]
-
-
-def _pair_of(graph: Graph, labels: tuple[Label, Label]) -> tuple[int, int]:
-    return vertex_pair(labels, {label: at for at, label in enumerate(as_list(graph.labels))})
-
-
-def _with_pair(graph: Graph, labels: tuple[Label, Label], whole: Graph) -> Graph:
-    """The graph with the two vertices to separate. It is the part of `whole` that was kept."""
-    try:
-        return replace(graph, pair=_pair_of(graph, labels))
-    except InputError:
-        _pair_of(whole, labels)
-        raise InputError(
-            "The two vertices to separate are not both in the graph's largest component. Choose "
-            "two that are, or read only their component."
-        ) from None
-
-
-def _facts(graph: Graph, digests: list[str], options: Options, solution: Solution) -> Facts:
-    minimum, problem, found, *_ = solution
-    values = found.records.values
-    min_value = as_given(values[0].item(), graph.whole) if len(values) else minimum.value
-    max_value = to_number(problem.max_value, graph.whole)
-    risk = minimum.failure_probability + found.plan.failure_probability
-    request = (
-        {"alpha": str(options.alpha)} if options.alpha else {"max_value": str(problem.max_value)}
-    )
-    if options.smallest:
-        request["smallest"] = str(options.smallest)
-    if options.min_probability:
-        request["min_probability"] = str(options.min_probability)
-    return Facts(
-        version=__version__,
-        vertices=graph.vertex_count,
-        edges=graph.edge_count,
-        weight=graph.weight_name,
-        integer_weights=graph.whole,
-        end_columns=None if graph.end_columns is None else list(graph.end_columns),
-        own_ids=graph.own_ids,
-        notes=list(graph.notes),
-        graph_digest=digests[0],
-        roles_digest=digests[1],
-        supply=0 if graph.supply is None else int(graph.supply.sum()),
-        separating=graph.pair and json.loads(to_json(pick(graph.labels, np.array(graph.pair)))),
-        demand=graph.demand_scale.amount(int(demand_units(graph).sum())),
-        demand_exponent=graph.demand_scale.exponent,
-        demand_unit=graph.demand_scale.unit,
-        request=request,
-        min_cut_value=min_value,
-        max_value=math.inf if options.alpha and min_value == math.inf else max_value,
-        alpha=float(options.alpha or max_value / min_value),
-        tolerance=problem.tolerance,
-        cuts=len(values),
-        minimal=options.minimal,
-        certified=not risk,
-        failure_probability=risk,
-        method=found.method,
-        kernel_vertices=found.forest.ends.shape[1],
-        trees_packed=len(found.plan.trees),
-        trees_kept=len(found.forest.ends),
-        k=found.plan.k,
-        record_width=found.records.edges.shape[1],
-        seed=options.seed,
-        families=options.families,
-        groups_hold_vertices=graph.vertex_groups is not None,
-    )

@@ -11,7 +11,8 @@ import numpy as np
 
 from cutstore.build_options import Demand
 from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.text.column_names import plain
+from cutstore.formats.options import flag
+from cutstore.formats.text.column_names import columns_named, has_column, plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import each_row
 from cutstore.model.graph import Graph, with_note
@@ -41,12 +42,19 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
         text = "The input's demand cannot be read, so every vertex counts 1."
         return with_note(graph, Note(text))
     if isinstance(demand, str):
+        _refuse_column_of_edges(graph, demand)
         by_vertex = map(each_row, column(graph.vertex_columns, demand, "demand"))
         entries = [(vertex, cell) for vertex, cells in enumerate(by_vertex) for cell in cells]
         unit = _unit_in(demand)
     elif hasattr(demand, "items"):  # a Series may name a vertex several times
-        given, notes = matched(demand, vertex_finder(graph), "demand", "vertex")
-        entries = [(vertex, math.nan if cell is None else cell) for vertex, _, cell in given]
+        find, unconnected = vertex_finder(graph), set(map(str, graph.unconnected.labels))
+        given, notes = matched(
+            demand,
+            lambda name: None if str(name) in unconnected else find(name),
+            "demand",
+            "vertex",
+        )
+        entries = [(at, math.nan if c is None else c) for at, _, c in given if at is not None]
         graph = with_note(graph, *notes)
     else:
         raise InputError(f"demand is {quote(demand)}. Give a dict by vertex, or a column's name.")
@@ -55,8 +63,19 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
     if blank := len(np.unique(np.array(owners)[np.isnan(amounts)])):
         text = f"Vertices with no {quote(demand)}, which count 0: {blank:,}."
         graph = with_note(graph, Note(text, warns=bool(np.isnan(amounts).all())))
-    totals = _totals(owners, np.nan_to_num(amounts), graph.vertex_count)
+    totals = totals_by_vertex(owners, np.nan_to_num(amounts), graph.vertex_count)
     return _with_amounts(graph, totals, unit)
+
+
+def _refuse_column_of_edges(graph: Graph, name: str) -> None:
+    if has_column(name, graph.edge_columns.names) and not columns_named(
+        graph.vertex_columns.names, [name]
+    ):
+        raise InputError(
+            f"{flag('demand')} is {quote(name)}, which is a column of the edges, but demand "
+            "belongs to vertices. Put it in a table with a row for each vertex, and give that "
+            f"with {flag('vertices')}."
+        )
 
 
 def _hints(graph: Graph) -> list[Note]:
@@ -69,7 +88,7 @@ def _hints(graph: Graph) -> list[Note]:
     return [Note(text)] if likely and graph.supply is not None else []
 
 
-def _totals(owners: list[int], amounts: Floats, count: int) -> Floats:
+def totals_by_vertex(owners: list[int], amounts: Floats, count: int) -> Floats:
     """The sum for each vertex. It is taken in decimal, so that 0.1 and 0.2 make 0.3."""
     totals = np.zeros(count)
     if len(set(owners)) == len(owners):

@@ -35,7 +35,7 @@ def with_limits(graph: Graph, options: BuildOptions) -> Graph:
     wanted = [name for name, value in given.items() if _is_auto(value)]
     implied = _is_auto(options.supply) and _fit_the_demand(graph, options, notes)
     if wanted or implied:
-        own_limits, own_ratings = _declared(graph, wanted, notes) or (limits, ratings)
+        own_limits, own_ratings = _declared(graph, wanted, bool(asked), notes) or (limits, ratings)
         limits = own_limits if implied or "supply_limit" in wanted else limits
         ratings = own_ratings if implied or "rating" in wanted else ratings
     if options.supply_limit is not None and "supply_limit" not in wanted:
@@ -67,7 +67,10 @@ def _fit_the_demand(graph: Graph, options: BuildOptions, notes: list[Note]) -> b
     return False
 
 
-def _declared(graph: Graph, wanted: list[str], notes: list[Note]) -> tuple[Floats, Floats] | None:
+def _declared(
+    graph: Graph, wanted: list[str], any_given: bool, notes: list[Note]
+) -> tuple[Floats, Floats] | None:
+    """The input's own limits and ratings. If the user gives any, it warns of what they miss."""
     declared = graph.declared
     if "limit" not in declared.columns.names:
         raise InputError(
@@ -78,8 +81,9 @@ def _declared(graph: Graph, wanted: list[str], notes: list[Note]) -> tuple[Float
         text = f"The input's supply limits and ratings cannot be used. {obstacle}"
         if wanted:
             raise InputError(text)
-        notes.append(Note(text))
+        notes.append(Note(text, warns=any_given))
         return None
+    notes += declared.notes_on_limits
     stated = declared.rating in graph.edge_columns.names
     cells = graph.edge_columns[declared.rating] if stated else [None] * graph.edge_count
     ratings = np.array([np.inf if cell is None else cell for cell in cells], float)
@@ -135,7 +139,7 @@ def _given_ratings(graph: Graph, given: Any, defaults: Floats, notes: list[Note]
 
 def _one_for_all(graph: Graph, given: Any, option: str) -> float:
     refuse_sequence(given, option, "Give a number, the name of a column, or a dict by name.")
-    if _is_unlimited(given):
+    if is_unlimited(given):
         return np.inf
     number = as_numbers([given], graph.edge_columns, "value", lambda _: flag(option))[0]
     if number < 0:
@@ -143,14 +147,15 @@ def _one_for_all(graph: Graph, given: Any, option: str) -> float:
     return float(number)
 
 
-def _is_unlimited(cell: Any) -> bool:
+def is_unlimited(cell: Any) -> bool:
+    """Whether a cell is blank, or says that there is no limit."""
     return cell is None or str(cell).strip().lower() in _UNLIMITED | {"nan", "<na>"}
 
 
 def _amounts(graph: Graph, kind: str, entries: list[tuple[int, Any]], what: str) -> tuple[Any, Any]:
     """The owners of the cells, and their numbers. A blank cell is unlimited."""
     owners = np.array([owner for owner, _ in entries], np.int64)
-    cells = [None if _is_unlimited(cell) else cell for _, cell in entries]
+    cells = [None if is_unlimited(cell) else cell for _, cell in entries]
     columns = graph.edge_columns if kind == "edge" else graph.vertex_columns
     amounts = as_numbers(cells, columns, what, lambda at: named(graph, kind, owners[at]))
     if (amounts < 0).any():

@@ -14,11 +14,10 @@ from cutstore.formats.text.column_names import key_rank
 from cutstore.formats.text.flags import is_flag, truth
 from cutstore.model.arrays import Flags
 from cutstore.model.columns import each_row
-from cutstore.model.directions import Directions, has_one_way_supply
-from cutstore.model.graph import Graph, demand_units, with_note
-from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.graph import Graph, with_note
+from cutstore.model.labels import Label, as_list
 from cutstore.model.notes import Note, warning
-from cutstore.model.phrases import amount, plural
+from cutstore.model.phrases import plural
 from cutstore.roles.cells import column, vertex_finder
 
 _DECLARED = {"auto": "supply", "slack": "reference bus"}
@@ -40,31 +39,6 @@ def with_supply(graph: Graph, supply: Supply | None) -> Graph:
             ),
         )
     return graph
-
-
-def with_one_way_warning(graph: Graph) -> Graph:
-    """Warns if the cuts will count on supply flowing the wrong way through some edge."""
-    if graph.one_way is None or not has_one_way_supply(graph):
-        return graph
-    rows = np.flatnonzero(graph.one_way)
-    notes = [
-        warning(
-            f"One-way links, such as pumps and check valves: {len(rows):,} "
-            f"({quote_all(pick(graph.ids, rows[:4]), 3)}). The stored cuts treat them as two-way, "
-            "so they can miss outages and understate losses. The command `outage` respects them."
-        )
-    ]
-    if len(never := np.flatnonzero(~Directions(graph).served())):
-        scale = graph.demand_scale
-        demand = amount(scale.amount(int(demand_units(graph)[never].sum())), scale.unit)
-        notes.append(
-            warning(
-                f"Even when nothing fails, the one-way links keep supply from "
-                f"{plural(len(never), 'vertex')} ({quote_all(pick(graph.labels, never[:6]), 5)}) "
-                f"with a demand of {demand}. No outage counts those as cut off."
-            )
-        )
-    return with_note(graph, *notes)
 
 
 def _supply(graph: Graph, supply: Supply, notes: list[Note]) -> Flags:

@@ -144,3 +144,107 @@ def test_pypsa_by_its_own_figures():
     network.add("Link", "heat pump", bus0="a", bus1="b", p_nom=1, efficiency=3)
     store = cutstore.build(network, supply="auto")
     assert store.outage([]).shortfall is None and "heat pump" in str(store.info()["notes"])
+
+
+def short_case(more, conductance=0):
+    """A load of 90 MW behind a line of 50 MW."""
+    return (
+        f"function mpc = short\nmpc.bus = [1 3 0 0 0; 2 1 90 0 {conductance}];\n"
+        "mpc.gen = [1 0 0 0 0 1 100 1 300 0];\nmpc.branch = [1 2 0 1 0 50 0 0 0 0 1];\n" + more
+    )
+
+
+@pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
+@pytest.mark.parametrize(
+    ("case", "expected"),
+    [
+        (short_case(""), 40),
+        (short_case("", conductance=-15), 25),
+        (short_case("", conductance=15), 40),
+        (short_case("mpc.dcline = [1 2 1 0 0 0 0 1 1 0 30];"), 10),
+        (short_case("mpc.dcline = [2 1 1 0 0 0 0 1 1 -20 30];"), 20),
+        (short_case("mpc.dcline = [1 2 0 0 0 0 0 1 1 0 30];"), 40),
+        (short_case("mpc.storage = [2 0 0 9 9 5 35 1 1 35 0 0 0 0 0 0 1];"), 5),
+        (short_case("mpc.storage = [2 0 0 9 9 5 35 1 1 35 0 0 0 0 0 0 0];"), 40),
+        (short_case("mpc.storage.UnitIdx = 2;"), None),
+        (short_case("mpc.convdc = [1 1 1 1; 2 2 1 1];"), None),
+        (short_case("mpc.switch = [1 2 0 0 1 1];"), None),
+    ],
+)
+def test_all_that_gives_power_in_matpower_counts_or_there_are_no_limits(read, case, expected):
+    store = cutstore.build(read(case, "short.m"), supply="auto")
+    assert store.outage().shortfall == expected
+    assert any("could therefore be too high" in note for note in store.info()["notes"]) == (
+        expected is None
+    )
+
+
+@pytest.mark.heavy
+@pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
+@pytest.mark.parametrize(
+    ("kind", "arguments", "expected"),
+    [
+        ("sgen", {"p_mw": 5}, 25),
+        ("sgen", {"p_mw": 5, "controllable": True}, 0),
+        ("sgen", {"p_mw": 5, "controllable": True, "max_p_mw": 8}, 22),
+        ("storage", {"p_mw": 0, "max_e_mwh": 9, "controllable": True}, 0),
+        ("gen", {"p_mw": 25, "controllable": False, "max_p_mw": 10}, 5),
+        ("gen", {"p_mw": 25, "controllable": True, "max_p_mw": 10}, 20),
+        ("shunt", {"q_mvar": 0, "p_mw": -6, "step": 2, "max_step": 2}, 18),
+        ("load", {"p_mw": 0, "controllable": True, "min_p_mw": -7}, 23),
+    ],
+)
+def test_all_that_gives_power_in_pandapower_counts(kind, arguments, expected):
+    import pandapower
+
+    net = pandapower.create_empty_network()
+    pandapower.create_buses(net, 2, 110)
+    pandapower.create_ext_grid(net, 0, max_p_mw=20)
+    pandapower.create_line_from_parameters(net, 0, 1, 5, 0.06, 0.3, 10, 0.01, max_loading_percent=0)
+    pandapower.create_load(net, 1, 50)
+    getattr(pandapower, f"create_{kind}")(net, 1, **arguments)
+    assert cutstore.build(net, supply="auto").outage().shortfall == expected
+
+
+@pytest.mark.heavy
+@pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
+@pytest.mark.parametrize(
+    ("kind", "branch", "expected"),
+    [
+        ("Process", {"bus0": "b", "bus1": "a", "rate0": 1, "rate1": -1 / 3, "p_nom": 99}, None),
+        ("Process", {"bus0": "b", "bus1": "a", "rate0": 0.5, "rate1": -1, "p_nom": 12}, 18),
+        ("Transformer", {"bus0": "a", "bus1": "b", "s_nom": 10}, 20),
+        ("Transformer", {"bus0": "a", "bus1": "b", "s_nom": 10, "type": "25 MVA 110/20 kV"}, 5),
+    ],
+)
+def test_what_carries_power_in_pypsa(kind, branch, expected):
+    import pypsa
+
+    network = pypsa.Network()
+    network.add("Bus", ["a", "b"])
+    network.add("Generator", "g", bus="a", p_nom=100)
+    network.add("Load", "l", bus="b", p_set=30)
+    network.add(kind, "x", **branch)
+    assert cutstore.build(network, supply="auto").outage().shortfall == expected
+
+
+@pytest.mark.parametrize("count", [3, 7, 9, 11, 300])
+def test_rounding_invents_no_shortfall(count):
+    star = [("s", v) for v in range(count)]
+    drawn = cutstore.build(
+        star, supply=["s"], demand=dict.fromkeys(range(count), 2 / count), supply_limit=2
+    )
+    fed = cutstore.build(star, supply=range(count), demand={"s": 1}, supply_limit=1 / count)
+    for outage in (drawn.outage(), fed.outage()):
+        assert (outage.shortfall, outage.pocket) == (0, frozenset())
+    assert fed.outage([0]).shortfall == pytest.approx(1 / count, rel=1e-9)
+
+
+@pytest.mark.parametrize("options", [{}, {"families": True}, {"smallest": 2}, {"max_value": 3}])
+def test_a_generator_at_every_bus_gives_an_empty_store_with_shortfalls(build, options, tmp_path):
+    limits = {0: 5, 1: 0.5, 2: 0.25}
+    store = build([(0, 1), (1, 2)], supply=list(limits), supply_limit=limits, **options)
+    assert (len(store), store.min_cut_value, store.lookup([0])) == (0, math.inf, None)
+    assert [each.shortfall for each in store.shortfalls()] == [1.25, 0.75]
+    store.verify(deep=True)
+    cutstore.write_report(store, tmp_path / "page.html")

@@ -1,14 +1,18 @@
-"""The things that can fail, numbered in one sequence: the edges, the vertices, and the groups."""
+"""The things that can fail, numbered in one sequence: edges, vertices, then groups and segments.
 
-from collections.abc import Iterable
+The released names and files call a segment a group, so the kind "group" covers both where it is
+looked up or listed. The two are numbered together, in the order of their first members.
+"""
+
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from cutstore.errors import InputError, quote
-from cutstore.model.arrays import Array, Flags, Floats, Int64s, prefix_sums
-from cutstore.model.graph import Graph, demand_units, edge_names
+from cutstore.model.arrays import Array, Flags, Floats, Int64s, groups, prefix_sums
+from cutstore.model.graph import NO_SEGMENT, Graph, demand_units, edge_names
 from cutstore.model.labels import Label, Labels, pick
 from cutstore.model.ragged import Ragged
 
@@ -20,11 +24,11 @@ class Elements:
     """Each element's kind, name and probability, and the edges and vertices that fail with it."""
 
     def __init__(self, graph: Graph) -> None:
-        self.graph = graph
+        self.graph, self._sets = graph, _sets_of(graph)
         self.names: dict[str, Labels] = {
             "edge": graph.ids,
             "vertex": graph.labels,
-            "group": list(graph.group_rows),
+            "group": [each.name for each in self._sets],
         }
         starts = prefix_sums(np.array(list(map(len, self.names.values())))).tolist()
         self.spans = {kind: slice(*starts[at : at + 2]) for at, kind in enumerate(KINDS)}
@@ -36,13 +40,12 @@ class Elements:
     @cached_property
     def group_edges(self) -> Ragged:
         """By group: the rising rows of its own edges."""
-        return Ragged.of_lists(self.graph.group_rows.values())
+        return Ragged.of_lists(each.rows for each in self._sets)
 
     @cached_property
     def group_vertices(self) -> Ragged:
         """By group: its rising vertices. They are cut off when it fails, even supply vertices."""
-        held = self.graph.group_vertices
-        return Ragged.of_lists(held.get(name, ()) for name in self.graph.group_rows)
+        return Ragged.of_lists(each.vertices for each in self._sets)
 
     @cached_property
     def edges(self) -> Ragged:
@@ -67,10 +70,21 @@ class Elements:
     @cached_property
     def segments(self) -> Int64s:
         """In a graph with valves: for each edge and then each vertex, its segment as an element."""
-        graph, start = self.graph, self.spans["group"].start
-        element_of = {name: start + at for at, name in enumerate(graph.group_rows)}
-        members = (*(graph.groups or ()), *(graph.vertex_groups or ()))
-        return np.array([element_of[names[-1]] for names in members], np.int64)
+        graph = self.graph
+        assert graph.edge_segments is not None
+        assert graph.vertex_segments is not None
+        element_of = np.zeros(len(graph.segment_names), np.int64)
+        for element, each in enumerate(self._sets, self.spans["group"].start):
+            if each.segment != NO_SEGMENT:
+                element_of[each.segment] = element
+        return element_of[np.append(graph.edge_segments, graph.vertex_segments)]
+
+    @cached_property
+    def is_segment(self) -> Flags:
+        """By element: whether it is a segment, and not a group that the input names."""
+        flags = np.zeros(self.count, bool)
+        flags[self.spans["group"]] = [each.segment != NO_SEGMENT for each in self._sets]
+        return flags
 
     @cached_property
     def demands(self) -> Int64s:
@@ -86,7 +100,7 @@ class Elements:
         if graph.vertex_unavailability is not None:
             chances[self.spans["vertex"]] = graph.vertex_unavailability
         if (by_name := graph.group_unavailability) is not None:
-            chances[self.spans["group"]] = [by_name.get(name, 0.0) for name in graph.group_rows]
+            chances[self.spans["group"]] = [by_name.get(name, 0.0) for name in self.names["group"]]
         return chances
 
     def of_kinds(self, kinds: Iterable[str]) -> Flags:
@@ -116,6 +130,35 @@ class Elements:
         """The kind and the name of one element."""
         kind = next(kind for kind, span in self.spans.items() if element < span.stop)
         return kind, self.names_among(kind, [element])[0]
+
+
+class _Set(NamedTuple):
+    """A group or a segment."""
+
+    name: Label
+    rows: Sequence[int]
+    vertices: Sequence[int]
+    segment: int = NO_SEGMENT  # its number, if it is one
+
+
+def _sets_of(graph: Graph) -> list[_Set]:
+    held = graph.group_vertices
+    sets = [_Set(name, rows, held.get(name, ())) for name, rows in graph.group_rows.items()]
+    if graph.edge_segments is None or graph.vertex_segments is None:
+        return sets
+    rows, vertices = (
+        {segment: members.tolist() for segment, members in groups(segments)}
+        for segments in (graph.edge_segments, graph.vertex_segments)
+    )
+    for number, name in enumerate(graph.segment_names):
+        sets.append(_Set(name, rows.get(number, ()), vertices.get(number, ()), number))
+    with_members = (each for each in sets if each.rows or each.vertices)
+    return sorted(with_members, key=lambda each: (not each.rows, (each.rows or each.vertices)[0]))
+
+
+def element_in_words(graph: Graph, kind: str, name: object) -> str:
+    """Such as "vertex 7" or "group duct 3". A segment's name says what it is by itself."""
+    return str(name) if kind == "group" and name in graph.segment_names else f"{kind} {name}"
 
 
 def checked_kinds(given: Any) -> list[str]:

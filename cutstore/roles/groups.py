@@ -8,6 +8,7 @@ import numpy as np
 
 from cutstore.errors import InputError, quote
 from cutstore.formats.table.doubts import group_doubts
+from cutstore.formats.text.column_names import columns_named
 from cutstore.formats.text.numbers import typed_labels
 from cutstore.formats.text.sheet_cells import is_unreadable
 from cutstore.model.columns import each_row
@@ -15,7 +16,7 @@ from cutstore.model.graph import Graph, with_note
 from cutstore.model.labels import Label, as_list
 from cutstore.model.left_out import LeftOut
 from cutstore.model.notes import Note
-from cutstore.roles.cells import column, columns_named, named
+from cutstore.roles.cells import column, named
 
 
 def with_groups(graph: Graph, name: str) -> Graph:
@@ -23,8 +24,10 @@ def with_groups(graph: Graph, name: str) -> Graph:
 
     A cell may list several, in a collection or between , ; or |.
     """
-    of_vertices = bool(columns_named(graph.vertex_columns, [name])) and not str(name).isdigit()
-    of_edges = not of_vertices or bool(columns_named(graph.edge_columns, [name]))
+    of_vertices = (
+        bool(columns_named(graph.vertex_columns.names, [name])) and not str(name).isdigit()
+    )
+    of_edges = not of_vertices or bool(columns_named(graph.edge_columns.names, [name]))
     by_edge = _names_in(graph, "edge", name) if of_edges else [[]] * graph.edge_count
     by_vertex = _names_in(graph, "vertex", name) if of_vertices else []
     texts = list(dict.fromkeys(each for names in by_edge + by_vertex for each in names))
@@ -59,7 +62,7 @@ def _names_in(graph: Graph, kind: str, name: str) -> list[list[str]]:
                 f"{named(graph, kind, number)} has {quote(cell)} in {quote(name)}. Correct it, or "
                 f"leave the cell blank if the {kind} is in no group."
             )
-    return list(map(_group_names, cells))
+    return list(map(group_names, cells))
 
 
 def _groups_left_out(graph: Graph, name: str, kept: list[str]) -> tuple[str, ...]:
@@ -67,12 +70,13 @@ def _groups_left_out(graph: Graph, name: str, kept: list[str]) -> tuple[str, ...
     if graph.edge_columns.rows is None:
         return ()
     cells = column(replace(graph.edge_columns, rows=None), name, "group")
-    return tuple(sorted({each for cell in cells for each in _group_names(cell)}.difference(kept)))
+    return tuple(sorted({each for cell in cells for each in group_names(cell)}.difference(kept)))
 
 
-def _group_names(cell: Any) -> list[str]:
+def group_names(cell: Any) -> list[str]:
+    """The groups that one cell names."""
     if isinstance(cell, list | tuple | set | frozenset | np.ndarray):
-        return sorted(name for each in cell for name in _group_names(each))
+        return sorted(name for each in cell for name in group_names(each))
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     return [] if cell is None else list(filter(None, map(str.strip, re.split("[,;|]", str(cell)))))

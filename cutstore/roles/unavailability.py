@@ -20,6 +20,7 @@ from cutstore.roles.figures import Figures, is_column
 
 _KINDS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
 NO_LENGTH = "no_length"  # in place of a kind: the edges that have no length, such as transformers
+CHANCE_WEIGHT = "−ln(unavailability)"
 _RATES = "failure_rate", "repair_hours"
 _LIKE_A_RATE = 0.2  # real links are down far less, but do fail about this often in a year
 
@@ -101,10 +102,16 @@ def _chances(
             f"The {_KINDS[kind]} have {' and '.join(map(flag, given))}. Give them either an "
             "unavailability, or an availability, or a failure rate together with repair hours."
         )
-    if "length" in given:
-        down, notes = _hours_down_by_length(figures, given, no_length)
-    else:
-        down, notes = _hours_down(figures, given), []
+    with np.errstate(over="ignore", invalid="ignore"):
+        if "length" in given:
+            down, notes = _hours_down_by_length(figures, given, no_length)
+        else:
+            down, notes = _hours_down(figures, given), []
+    if not np.isfinite(down).all():
+        raise InputError(
+            f"{figures.named(int(np.isfinite(down).argmin()))} has {_rates_in_words(given)}, whose "
+            "product is too large for a float. Check those figures and their units."
+        )
     return down / (HOURS_PER_YEAR + down), f", from {_rates_in_words(given)}", notes
 
 
@@ -186,12 +193,17 @@ def weighted_by_chance(graph: Graph) -> Graph:
             "--min-probability (min_probability=) needs each edge's chance of being down. Give it "
             "with --unavailability (unavailability=)."
         )
-    with np.errstate(divide="ignore"):
-        weights = np.where(graph.weights > 0, np.abs(np.log(graph.unavailability)), 0)
+    weights = np.where(graph.weights > 0, chance_weights(graph.unavailability), 0)
     if graph.weight_name:
         graph = with_note(graph, Note(f"The weights {quote(graph.weight_name)} are not used."))
     if always := np.count_nonzero(graph.unavailability == 1):
         graph = with_note(
             graph, Note(f"Edges that are always down, and so have weight 0: {always:,}.")
         )
-    return replace(graph, weights=weights, whole=False, weight_name="−ln(unavailability)")
+    return replace(graph, weights=weights, whole=False, weight_name=CHANCE_WEIGHT)
+
+
+def chance_weights(chances: Floats) -> Floats:
+    """−ln of each probability. An edge that never fails has the weight inf."""
+    with np.errstate(divide="ignore"):
+        return np.abs(np.log(chances))

@@ -1,108 +1,152 @@
 """Isolation valves, and the segments that they bound."""
 
 import os
-from collections import defaultdict
 from dataclasses import replace
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.errors import InputError, faults_in, quote
+from cutstore.errors import InputError, faults_in, quote, quote_all
 from cutstore.formats.objects import is_a, pandas
-from cutstore.formats.options import ReadOptions
+from cutstore.formats.options import ReadOptions, flag
 from cutstore.formats.table.describe.vertex_key import key_text
-from cutstore.formats.table.valves import valve_columns
+from cutstore.formats.table.valves import valve_rows
 from cutstore.formats.table.vertices import frame_columns, vertex_tables
+from cutstore.formats.text.numbers import typed_labels
 from cutstore.model.arrays import Int64s
-from cutstore.model.graph import Graph, edge_names, with_note
-from cutstore.model.labels import as_list
-from cutstore.model.notes import Note, counted, warning
-from cutstore.model.phrases import plural
+from cutstore.model.editing import without_edges
+from cutstore.model.graph import Graph, edges_at, with_note
+from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.notes import Note, counted
 
-_STATES = "stat", "operab", "service", "activ", "open", "closed", "condition", "working", "broken"
+_AUTO = "auto"
+_PLACE_THEM = (
+    "A valve is placed by the id of its link and the node beside it, and not by its position. Save "
+    "those as a table with the columns link and node."
+)
 
 
-def with_valves(graph: Graph, given: Any, reading: ReadOptions) -> Graph:
-    """The graph with the valves in a file or a DataFrame. It does not make the segments."""
-    vertices, ids = (list(map(key_text, as_list(each))) for each in (graph.labels, graph.ids))
+class Valve(NamedTuple):
+    """An isolation valve. Its link and node are spelt as `key_text` spells them."""
+
+    link: str
+    node: str
+    id: Label | None
+    closed: bool
+
+
+def read_valves(graph: Graph, given: Any, reading: ReadOptions) -> tuple[Graph, list[Valve]]:
+    """The graph without the links that a closed valve shuts, and the valves that are `given`."""
+    if isinstance(given, str) and given == _AUTO and not Path(given).is_file():
+        return _own_valves(graph)
+    places = _places(graph)
+    links, nodes = ({key[at] for key in places} for at in range(2))
     shown = f" {given}" if isinstance(given, str | os.PathLike) else ""
     with faults_in(f"The table of valves{shown}"):
         if is_a(given, "pandas", "DataFrame"):
             tables = [frame_columns(pandas.as_frame(given))]
         elif isinstance(given, str | os.PathLike):
-            tables = vertex_tables(os.fspath(given), None, {*vertices, *ids}, reading)
+            tables = vertex_tables(os.fspath(given), None, links | nodes, reading, _PLACE_THEM)
         else:
-            raise InputError("Give a file or a DataFrame, with the columns link and node.")
-        links, nodes, unused = valve_columns(tables)
-        valves, skipped = _located(graph, vertices, ids, list(zip(links, nodes, strict=True)))
-    distinct = np.unique(valves, axis=0)
-    notes = counted(
-        {
-            "Valves on links that are closed or left out, which are not used": skipped,
-            "Rows that repeat a valve": len(valves) - len(distinct),
-        }
-    )
-    if doubtful := [name for name in unused if any(word in name.lower() for word in _STATES)]:
-        text = (
-            f"The column {quote(doubtful[0])} of the valves is not used. Every row is taken for a "
-            "valve that is open and can be closed. Leave out the rows of any others."
+            raise InputError(f"Give a file or a DataFrame. {_PLACE_THEM}")
+        rows = valve_rows(tables)
+        ids = _typed(rows.ids) if rows.ids else [None] * len(rows.links)
+        valves = []
+        for number, (link, node, name, closed) in enumerate(
+            zip(rows.links, rows.nodes, ids, rows.closed, strict=True), 1
+        ):
+            where = f"Row {number} below the header"
+            if link is None or node is None:
+                raise InputError(
+                    f"{where} lacks its link or its node. Fill it in, or delete the row."
+                )
+            valves.append(Valve(key_text(link, links), key_text(node, nodes), name, closed))
+            _check_place(valves[-1], places, links, where)
+    graph = with_note(graph, *rows.notes)
+    if reading.get("keep_inactive"):
+        return graph, valves
+    shut = [edge for each in valves if each.closed for edge, _ in places[each.link, each.node]]
+    return _without_links(graph, np.unique(np.array(shut, np.int64))), valves
+
+
+def _typed(cells: list[Any]) -> list[Label | None]:
+    """Ids as integers if all are written so, and otherwise as text."""
+    labels = iter(as_list(typed_labels([key_text(cell) for cell in cells if cell is not None])))
+    return [None if cell is None else next(labels) for cell in cells]
+
+
+def _own_valves(graph: Graph) -> tuple[Graph, list[Valve]]:
+    """A throttle control valve is a link, so it becomes a valve beside its first node."""
+    name = graph.declared.valves
+    rows = np.flatnonzero(graph.edge_columns[name] if name in graph.edge_columns.names else [])
+    if not len(rows):
+        raise InputError(
+            f"{flag('valves')} is auto, which takes the throttle control valves (TCV) of a water "
+            "network, but the input has none. Give a table with the columns link and node."
         )
-        notes.append(warning(text))
-    return with_note(replace(graph, valves=distinct.ravel()), *notes)
+    edges = edges_at(graph, rows)
+    valves = [
+        Valve(key_text(each.id), key_text(each.source), each.id, closed=False) for each in edges
+    ]
+    return with_note(graph, Note("The valves are the model's throttle control valves.")), valves
 
 
-def _located(
-    graph: Graph, vertices: list[str], ids: list[str], rows: list[tuple[Any, Any]]
-) -> tuple[Int64s, int]:
-    """Rows of (edge, vertex), and the number of valves on links that the build left out."""
-    places = defaultdict(list)
+def _places(graph: Graph) -> dict[tuple[str, str], set[tuple[int, int]]]:
+    """For each link and end, the (edge, vertex) pairs that fit. A left-out link has none."""
+    vertices, ids = (list(map(key_text, as_list(each))) for each in (graph.labels, graph.ids))
+    places: dict[tuple[str, str], set[tuple[int, int]]] = {}
     for ends in (graph.sources, graph.targets):
         for edge, vertex in enumerate(ends.tolist()):
-            places[ids[edge], vertices[vertex]].append((edge, vertex))
+            places.setdefault((ids[edge], vertices[vertex]), set()).add((edge, vertex))
     for *both, name in graph.left_out.edges:
         for end in both:
-            places.setdefault((key_text(name), key_text(end)), [])
-    found: list[tuple[int, int]] = []
-    known, skipped = {name for name, _ in places}, 0
-    for number, (link, node) in enumerate(rows, 1):
-        key, where = (key_text(link), key_text(node)), f"Row {number} below the header"
-        if link is None or node is None:
-            raise InputError(f"{where} lacks its link or its node. Fill it in, or delete the row.")
-        if key[0] not in known:
-            raise InputError(f"{where} names the unknown link {quote(link)}. Give a link's id.")
-        if key not in places:
-            either = " or ".join(quote(end) for name, end in places if name == key[0])
-            raise InputError(
-                f"{where} puts a valve on {quote(link)} beside {quote(node)}, which is not one of "
-                f"its ends. Give {either}."
-            )
-        if len(own := set(places[key])) > 1:
-            raise InputError(f"{where} fits several links with that id. Give each link its own.")
-        found += own
-        skipped += not own
-    return np.array(found, np.int64).reshape(-1, 2), skipped
+            places.setdefault((key_text(name), key_text(end)), set())
+    return places
 
 
-def with_segments(graph: Graph, segment_of: Int64s) -> Graph:
-    """Makes each segment the last group of its members. `segment_of` has edges, then vertices."""
-    count, labels = graph.edge_count, as_list(graph.labels)
-    _, firsts, places = np.unique(segment_of, return_index=True, return_inverse=True)
-    links = iter(edge_names(graph, firsts[firsts < count]))
-    names = [
-        f"segment {next(links)}" if first < count else f"segment at {labels[first - count]}"
-        for first in firsts.tolist()
-    ]
-    if len({*names, *graph.group_rows}) < len(names) + len(graph.group_rows):
+def _check_place(
+    valve: Valve, places: dict[tuple[str, str], set[tuple[int, int]]], links: set[str], where: str
+) -> None:
+    link, node = map(quote, valve[:2])
+    if valve.link not in links:
+        raise InputError(f"{where} names the unknown link {link}. Give a link's id.")
+    if (valve.link, valve.node) not in places:
+        either = " or ".join(quote(end) for name, end in places if name == valve.link)
         raise InputError(
-            "A segment is named after its first link, and two groups would get the same name. Give "
-            "each link its own id, and let no group's name start with `segment`."
+            f"{where} puts a valve on {link} beside {node}, which is not one of its ends. Give "
+            f"{either}."
         )
-    earlier = [*(graph.groups or [()] * count), *(graph.vertex_groups or [()] * len(labels))]
-    groups = [(*own, names[at]) for own, at in zip(earlier, places.tolist(), strict=True)]
-    assert graph.valves is not None
+    if len(places[valve.link, valve.node]) > 1:
+        raise InputError(f"{where} fits several links with that id. Give each link its own.")
+
+
+def _without_links(graph: Graph, shut: Int64s) -> Graph:
+    """They are left out, as a closed pipe of the model is."""
+    if not len(shut):
+        return graph
     note = Note(
-        f"With {plural(len(graph.valves) // 2, 'valve')}, the network has "
-        f"{plural(len(names), 'segment')}. The largest has "
-        f"{plural(int(np.bincount(places[:count]).max()), 'link')}."
+        f"Links with a closed valve, which are out of service and left out: {len(shut):,} "
+        f"({quote_all(pick(graph.ids, shut[:6]), 5)})."
     )
-    return with_note(replace(graph, groups=groups[:count], vertex_groups=groups[count:]), note)
+    return with_note(without_edges(graph, np.isin(np.arange(graph.edge_count), shut)), note)
+
+
+def with_valves(graph: Graph, valves: list[Valve]) -> Graph:
+    """The graph with those of the valves that are on its links. It does not make the segments."""
+    places, names = _places(graph), dict[tuple[int, int], Label | None]()
+    used = [(place, each.id) for each in valves for place in places[each.link, each.node]]
+    for place, name in used:
+        names[place] = name if names.get(place) is None else names[place]
+    notes = counted(
+        {
+            "Valves on links that are closed or left out, which are not used": len(valves)
+            - len(used),
+            "Rows that repeat a valve": len(used) - len(names),
+        }
+    )
+    ends = [[(edge, vertex) for vertex in both] for edge, both in enumerate(graph.ends.tolist())]
+    flags = np.array([[end in names for end in both] for both in ends], bool)
+    ids = [(names.get(source), names.get(target)) for source, target in ends]
+    has_ids = any(name is not None for name in names.values())
+    return with_note(replace(graph, valves=flags, valve_ids=ids if has_ids else None), *notes)

@@ -7,8 +7,8 @@ one of them for another moves just the vertices between those two subtrees to th
 
 import numpy as np
 
-from cutstore.algorithms.blocks import find_blocks
-from cutstore.algorithms.cycle_marks import cycle_marks
+from cutstore.algorithms.connectivity.blocks import find_blocks
+from cutstore.algorithms.connectivity.cycle_marks import cycle_marks
 from cutstore.algorithms.network import from_edges
 from cutstore.model.arrays import Array, Flags, Int32s, Int64s, prefix_sums
 from cutstore.model.ragged import Ragged
@@ -54,7 +54,7 @@ def _by_class(low: Int64s, high: Int64s, weights: Array, along: Int64s) -> Int64
 
 def _ends_of(rows: Int64s, starts: Flags) -> tuple[Int64s, Int64s]:
     """With a place for NO_CLASS in front."""
-    return np.append(0, rows[starts]), np.append(0, rows[np.append(starts[1:], True)])
+    return np.append(0, rows[starts]), np.append(0, rows[np.roll(starts, -1)])
 
 
 def as_records(series: Series, cuts: Ragged, values: Array) -> Records:
@@ -78,7 +78,16 @@ class WorstMembers:
         self._sums = [subtree_sums(forest, each) for each in (demand, np.ones_like(demand))]
 
     def of(self, cuts: Ragged) -> Ragged:
-        """The cuts must have the first edge of each of their classes, and no two of one.
+        """For each cut, the one of `either_way` that loses more."""
+        one, other = self.either_way(cuts)
+        (lost, size), (other_lost, other_size) = self._sides(one), self._sides(other)
+        better = (other_lost > lost) | ((other_lost == lost) & (other_size > size))
+        return Ragged(cuts.offsets, np.where(better[cuts.owners], other.items, one.items))
+
+    def either_way(self, cuts: Ragged) -> tuple[Ragged, Ragged]:
+        """Two members of each cut's family, whose sides hold that of every member.
+
+        The cuts must have the first edge of each of their classes, and no two of one.
 
         As an edge moves along its class, the side only grows or only shrinks, so the best is at an
         end. But for at most one class of a cut, the cut's other edges lie between its ends. Its two
@@ -96,9 +105,7 @@ class WorstMembers:
             self._grown(Ragged(cuts.offsets, edges), movable[~around], lasts)
             for edges in (cuts.items, turned)
         )
-        (lost, size), (other_lost, other_size) = self._sides(one), self._sides(other)
-        better = (other_lost > lost) | ((other_lost == lost) & (other_size > size))
-        return Ragged(cuts.offsets, np.where(better[owners], other.items, one.items))
+        return one, other
 
     def _grown(self, cuts: Ragged, entries: Int64s, lasts: Int64s) -> Ragged:
         """Moves each of these edges to the end of its class, if that adds to the side."""

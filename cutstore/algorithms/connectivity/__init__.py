@@ -1,0 +1,1 @@
+"""What holds a network together, whatever its weights: components, blocks and edges in series."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import number_sets, singletons, unite
+from cutstore.algorithms.connectivity.disjoint_sets import number_sets, singletons, unite
 from cutstore.algorithms.network import Network, quotient
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel
@@ -51,14 +51,17 @@ def contract(network: Network, bound: int) -> tuple[Network, Int32s]:
     return network, node_of
 
 
-def scan_round(network: Network, bound: int) -> Round:
-    """One maximum-adjacency scan of a connected network."""
+def scan_round(network: Network, bound: int, step: int = 0) -> Round:
+    """One maximum-adjacency scan of a connected network.
+
+    With a `step`, the bound falls to that much below the value of any smaller cut that it meets.
+    """
     size = network.size
     result = Round(singletons(size), np.zeros(size, np.int32), np.empty(size, np.int64))
     heap = _Heap(
         np.empty(size, np.int32), np.empty(size, np.int64), np.full(size, _UNSEEN, np.int32)
     )
-    _scan(network, bound, heap, np.zeros(size, np.int64), result)
+    _scan(network, bound, step, heap, np.zeros(size, np.int64), result)
     return result
 
 
@@ -93,7 +96,9 @@ def _remove(heap: _Heap, node: int, length: int) -> None:
 
 
 @kernel
-def _scan(network: Network, bound: int, heap: _Heap, attached: Int64s, result: Round) -> None:
+def _scan(
+    network: Network, bound: int, fall: int, heap: _Heap, attached: Int64s, result: Round
+) -> None:
     """Fills `result`. Nodes that skip the heap wait in the unscanned end of `result.order`."""
     _, _, _, degrees, first, neighbours, arc_weights, _ = network
     leader, order, prefix_values = result
@@ -108,6 +113,8 @@ def _scan(network: Network, bound: int, heap: _Heap, attached: Int64s, result: R
         node = order[step]
         value += degrees[node] - 2 * attached[node]
         prefix_values[step], attached[node] = value, -1  # which marks it as scanned
+        if fall and 0 < value <= bound:
+            bound = value - fall
         for arc in range(first[node], first[node + 1]):
             other = neighbours[arc]
             if attached[other] < 0:

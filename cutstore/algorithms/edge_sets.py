@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.errors import TooManyError
 from cutstore.model.arrays import Array, Flags, Int32s, Int64s
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import helper
-from cutstore.runtime.workers import TooManyError, check_stop
+from cutstore.runtime.workers import check_stop
 
 SETS, ENTRIES = 0, 1
 _FIRST_CAPACITY = 2**20, 2**22  # untouched pages cost nothing

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms import costs
+from cutstore.algorithms.connectivity.disjoint_sets import find, number_sets, singletons, unite
 from cutstore.algorithms.contraction import NEGLIGIBLE_SHRINK, WORTHWHILE_SHRINK, scan_round
-from cutstore.algorithms.disjoint_sets import find, number_sets, singletons, unite
 from cutstore.algorithms.flow.minimum import FlowProof, smallest_between
 from cutstore.algorithms.network import Network, quotient
 from cutstore.algorithms.packing.greedy import Packing
@@ -64,7 +64,7 @@ class _Search:
     def contract(self) -> bool:
         """Runs one round, and says whether another is worthwhile."""
         before = self.network.size
-        leader, order, prefix_values = scan_round(self.network, self.bound)
+        leader, order, prefix_values = scan_round(self.network, self.bound, self.step)
         last = int(prefix_values[:-1].argmin())
         self.offer(prefix_values[last], order[: last + 1])
         _join_heavy_edges(self.network, leader, np.zeros(before, bool))
@@ -97,8 +97,13 @@ class _TreeProof:
         self._search, self._seed, self._risk = search, seed, risk
         self._probes = self._probed = 0
 
-    def advance(self, budget: float) -> bool:
-        """Does what the budget pays for, and says whether the best cut is now the minimum."""
+    def try_to_prove(self, budget: float) -> bool:
+        """Returns whether the best cut so far has been proved to be a minimum cut.
+
+        It adds trees for as long as packing and scanning them all would fit the budget, which is in
+        nanoseconds. Once every smaller cut must cross some tree in at most k edges, scanning them
+        is the proof. If the budget ends first, it tries sampled trees or looks for a smaller cut.
+        """
         search = self._search
         hopeful = min(2, least_hopeful_k(search.network, search.bound, search.best.value))
         while self._price(self._fewest_trees(hopeful), hopeful) <= budget:
@@ -167,9 +172,11 @@ def minimum_cut(network: Network, seed: int, workers: Workers, risk: float = 0.0
     budget = costs.least_flow_cost(search.network)
     while True:
         budget *= 2
-        for value, nodes in flows.advance(search.bound, budget / costs.FLOW_STEP, workers, _STAGE):
+        for value, nodes in flows.search_more_roots(
+            search.bound, budget / costs.FLOW_STEP, workers, _STAGE
+        ):
             search.offer(value, nodes)
-        if flows.finished or search.is_settled() or trees.advance(budget):
+        if flows.finished or search.is_settled() or trees.try_to_prove(budget):
             return search.best
 
 

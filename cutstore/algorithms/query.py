@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cutstore.runtime.workers import TooManyError
+from cutstore.errors import TooManyError
 
 # A build's peak memory for each cut, and for each tree edge in the widest record.
 _BYTES_A_CUT, _BYTES_AN_EDGE = 136, 16

@@ -6,7 +6,7 @@ from itertools import repeat
 import numpy as np
 import xxhash
 
-from cutstore.model.arrays import Hashes
+from cutstore.model.arrays import Array, Hashes
 from cutstore.model.ragged import Ragged
 from cutstore.model.records import Forest, Records, by_position, gather
 from cutstore.model.series import within_one_class
@@ -35,6 +35,14 @@ def subtree_fingerprints(forest: Forest, keys: Hashes) -> Hashes:
     np.bitwise_xor.accumulate(by_position(forest, keys), axis=1, out=running[:, 1:])
     subtrees: Hashes = np.take_along_axis(running, forest.ends, axis=1) ^ running[:, :-1]
     return subtrees
+
+
+def crossing_fingerprints(forest: Forest, tails: Array, heads: Array, keys: Hashes) -> Hashes:
+    """As `subtree_fingerprints`, so that a record gets the XOR of the keys of its graph edges."""
+    by_node = np.zeros(forest.ends.shape[1], np.uint64)
+    for ends in (tails, heads):
+        np.bitwise_xor.at(by_node, ends, keys)
+    return subtree_fingerprints(forest, by_node)
 
 
 def wide_fingerprints(forest: Forest, keys: Hashes, batches: Iterable[Records]) -> Hashes:

@@ -7,9 +7,9 @@ import numpy as np
 from cutstore.errors import CutstoreError
 from cutstore.index import fingerprints, perfect_hash
 from cutstore.index.perfect_hash import PerfectHash
-from cutstore.model.arrays import Flags, Hashes, Int32s, Int64s, prefix_sums
-from cutstore.model.ragged import Ragged
+from cutstore.model.arrays import Array, Flags, Hashes, Int32s, Int64s, prefix_sums
 from cutstore.model.records import Forest, Records
+from cutstore.model.series import NO_CLASS, Series
 from cutstore.runtime.jit import helper, kernel
 
 KEYS_PER_BUCKET = 3
@@ -28,9 +28,23 @@ def index_records(forest: Forest, records: Records, seed: int) -> tuple[Hashes, 
     return _indexed(prints, forest.ends.shape[1], seed)
 
 
-def index_families(classes: Ragged, class_count: int, seed: int) -> tuple[Hashes, PerfectHash]:
-    """The same with a key for each class of edges, given the classes of each record's edges."""
-    return _indexed(lambda keys: fingerprints.family_fingerprints(keys, classes), class_count, seed)
+def index_families(
+    forest: Forest, records: Records, series: Series, ends: tuple[Array, Array], seed: int
+) -> tuple[Hashes, PerfectHash]:
+    """The same with a key for each class of edges. `ends` has the nodes at the edges' ends."""
+    class_at = np.zeros(series.positions.max(initial=0) + 1, np.int64)
+    class_at[series.positions] = series.classes
+
+    def prints(keys: Hashes) -> Hashes:
+        """Those of `family_fingerprints`, without finding any record's edges."""
+        by_edge = keys[series.classes] * (series.classes != NO_CLASS)
+        subtrees = fingerprints.crossing_fingerprints(forest, *ends, by_edge)
+        found = fingerprints.record_fingerprints(subtrees, records)
+        pairs = np.flatnonzero(found == 0)
+        found[pairs] = ~keys[class_at[records.edges[pairs, 0]]]
+        return found
+
+    return _indexed(prints, len(series.firsts), seed)
 
 
 def _indexed(

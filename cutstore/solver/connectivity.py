@@ -2,29 +2,46 @@
 
 import numpy as np
 
-from cutstore.algorithms import disjoint_sets
+from cutstore.algorithms.connectivity import disjoint_sets
 from cutstore.errors import InputError, quote_all
-from cutstore.model.arrays import Flags, Int32s, Int64s
-from cutstore.model.graph import Graph, demand_units, induced, with_note
+from cutstore.model.arrays import Flags, Int32s
+from cutstore.model.editing import induced, with_stranded
+from cutstore.model.graph import Graph, demand_units, with_note
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount, plural
 
 _IN_A_LOOP = (
     "In a cutting-plane loop, drop nothing: each component is a cut of value 0, and so a violated "
-    "constraint. Get one from min_cut, or all from scipy.sparse.csgraph.connected_components."
+    "constraint. Get them all from cut_tree(graph).components(k), with k just above 0."
 )
 
 
-def components(graph: Graph) -> tuple[int, Int32s]:
-    """The number of components, and each vertex's component. Zero weights connect nothing."""
+def require_two_vertices(graph: Graph) -> None:
+    """Raises if the graph has no cut at all."""
     if graph.vertex_count < 2:
         raise InputError(
             f"The graph has {plural(graph.vertex_count, 'vertex')}, and a cut needs at least two. "
             "Check that the input holds edges between different vertices."
         )
+
+
+def components(graph: Graph) -> tuple[int, Int32s]:
+    """The number of components, and each vertex's component. Zero weights connect nothing."""
+    require_two_vertices(graph)
     live = slice(None) if graph.live.all() else graph.live
     return disjoint_sets.components(graph.vertex_count, graph.sources[live], graph.targets[live])
+
+
+def require_connected(graph: Graph) -> None:
+    """Raises if the graph has a cut of value 0, for a function that cannot drop a part."""
+    if (count := components(graph)[0]) > 1:
+        zeros = " Edges of weight 0 connect nothing." if (graph.weights == 0).any() else ""
+        raise InputError(
+            f"The graph is disconnected: it has {count:,} components, so its minimum cuts have "
+            f"the value 0 and form no cactus.{zeros} Connect it, or pass a store that was built "
+            f"with --largest-component (largest_component=True). {_IN_A_LOOP}"
+        )
 
 
 def connected(graph: Graph, largest_component: bool) -> Graph:
@@ -42,7 +59,8 @@ def connected(graph: Graph, largest_component: bool) -> Graph:
             keep = np.isin(component, component[graph.supply])
         if not keep.all():
             graph = _main_part(graph, component, keep, largest_component)
-    if graph.supply is not None and graph.supply.all():
+    # With limits, such a network has no cuts but can still fall short.
+    if graph.supply is not None and graph.supply.all() and graph.ratings is None:
         raise InputError(
             "Every vertex is supply, so no cut can part one from it. Name only the vertices that "
             "feed the others."
@@ -59,10 +77,19 @@ def _without_idle_parts(graph: Graph, component: Int32s, supply: Flags) -> tuple
         f"Left out for having neither supply nor demand: {_parts(graph, component, ~keep)}."
     )
     renumbered = np.unique(component[keep], return_inverse=True)[1].astype(np.int32)
-    return with_note(induced(graph, keep), note), renumbered
+    return with_note(_without_service(graph, keep), note), renumbered
+
+
+def _without_service(graph: Graph, keep: Flags) -> Graph:
+    """The part to keep. The other vertices become stranded."""
+    return induced(with_stranded(graph, np.flatnonzero(~keep)), keep)
 
 
 def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> Graph:
+    """The part of a disconnected graph that `keep` marks, with a note on what was dropped.
+
+    Unless that is `allowed`, it raises an error that names the likeliest cause.
+    """
     count = int(component.max()) + 1
     if count == graph.vertex_count:
         raise InputError(
@@ -83,7 +110,7 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
         if not allowed:
             raise InputError(f"The graph is disconnected. {cause} {_IN_A_LOOP}")
         graph = with_note(graph, warning(cause))
-    kept = induced(graph, keep)
+    kept = _without_service(graph, keep)
     if graph.supply is not None:
         scale = graph.demand_scale
         demand = amount(scale.amount(int(demand_units(graph)[~keep].sum())), scale.unit)
@@ -114,19 +141,3 @@ def _parts(graph: Graph, component: Int32s, chosen: Flags) -> str:
         f"{plural(count, 'part')} with {plural(len(vertices), 'vertex')} "
         f"({quote_all(pick(graph.labels, vertices[:6]), 5)})"
     )
-
-
-def segments(graph: Graph) -> Int64s:
-    """For each edge and then each vertex, a number that all in its segment share.
-
-    An edge is joined to each of its ends unless a valve stands between them. One of weight 0
-    connects nothing, so it is joined to its source at most.
-    """
-    assert graph.valves is not None
-    count, (edges, vertices) = graph.edge_count, graph.valves.reshape(-1, 2).T
-    ends = np.stack((graph.sources, graph.targets))
-    joined = np.stack((np.ones(count, bool), graph.weights > 0))
-    for own, flags in zip(ends, joined, strict=True):
-        flags[edges[own[edges] == vertices]] = False
-    tails, heads = np.nonzero(joined)[1].astype(np.int32), (ends[joined] + count).astype(np.int32)
-    return disjoint_sets.components(count + graph.vertex_count, tails, heads)[1].astype(np.int64)

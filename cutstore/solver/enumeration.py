@@ -21,15 +21,14 @@ from cutstore.algorithms.packing.trees import as_forest
 from cutstore.algorithms.query import Query, cuts_that_fit
 from cutstore.algorithms.treefix.lower_bound import surely_exceeds
 from cutstore.algorithms.treefix.search import enumerate_by_trees
-from cutstore.errors import InputError, TooManyCutsError
+from cutstore.errors import InputError, TooManyError
 from cutstore.model.arrays import Array, Flags, Int32s
 from cutstore.model.graph import Graph
-from cutstore.model.phrases import plural
 from cutstore.model.records import Forest, Records, concatenate
-from cutstore.model.weights import from_units, rounded
+from cutstore.model.weights import FixedPoint, from_units, rounded
 from cutstore.runtime.memory import usable_bytes
 from cutstore.runtime.stages import CutStage
-from cutstore.runtime.workers import TooManyError, Workers
+from cutstore.runtime.workers import Workers
 from cutstore.solver.options import Options
 from cutstore.solver.problem import Problem
 
@@ -127,12 +126,12 @@ class _Methods:
 def enumerate_cuts(
     graph: Graph, problem: Problem, options: Options, workers: Workers
 ) -> Enumeration:
-    """Contracts, packs and enumerates."""
+    """Contracts, packs and enumerates. Raises TooManyError with the limit that was passed."""
     workers.report("Contracting")
     below_minimum = problem.bound < problem.min_value
     # Flows are prepared during the contraction, and told to stop if it changes the network.
     stop_preparing = np.zeros(1, bool)
-    if graph.pair is None:
+    if graph.pair is None and not below_minimum:
         attempt = _Methods(problem.network, problem, options, workers).first_attempt(stop_preparing)
     contracted, node_of = contract(problem.network, 0 if below_minimum else problem.bound)
     stop_preparing[0] = contracted is not problem.network
@@ -154,40 +153,21 @@ def enumerate_cuts(
             query = query._replace(k=plan.k, minimal=minimal)
             method, (forest, records) = methods.search(attempt, plan, query)
     except TooManyError as error:
-        raise too_many(options, min((limit, *error.args))) from None
+        raise TooManyError(min((limit, *error.args))) from None
     workers.report(CutStage.SORTING)
-    values = user_values(graph, problem, node_of, forest, records)
+    values = user_values(graph, problem.fixed, node_of, forest, records)
     return Enumeration(node_of, forest, records._replace(values=values), plan, method)
 
 
 def user_values(
-    graph: Graph, problem: Problem, node_of: Int32s, forest: Forest, records: Records
+    graph: Graph, fixed: FixedPoint, node_of: Int32s, forest: Forest, records: Records
 ) -> Array:
     """The cuts' values in the user's units. If weights were rounded, it adds up the originals."""
-    if problem.fixed.exact:
-        return from_units(records.values, problem.fixed.exponent)
+    if fixed.exact:
+        return from_units(records.values, fixed.exponent)
     ends = node_of[graph.sources], node_of[graph.targets]
     sums, exact = crossing_sums(forest, records, *ends, graph.weights.astype(float), graph.weights)
     if graph.weights.dtype.kind == "i" and sums.max(initial=0) < 9.2e18:
         return exact
     distinct, index = np.unique(sums, return_inverse=True)
     return np.array([rounded(value) for value in distinct.tolist()])[index]
-
-
-def too_many(options: Options, limit: int) -> TooManyCutsError:
-    """The error for more than `limit` cuts."""
-    remedies = ["lower --alpha or --max-value", "ask for the K smallest with --smallest K"]
-    if not options.families and options.separating is None:
-        remedies.insert(0, "store cuts that differ only along a series once, with --families")
-    if not options.minimal:
-        remedies.insert(0, "keep only cuts with both sides connected with --minimal (minimal=True)")
-    if limit == options.max_cuts:
-        cause = f"max_cuts = {plural(limit, 'cut')}"
-        remedies.append("raise --max-cuts")
-    else:
-        cause = f"{limit:,} cuts, the most that this process's memory holds whatever max_cuts is"
-        remedies.append("allow it more memory")
-    return TooManyCutsError(
-        f"The bound admits more than {cause}. Nothing was written. To go on, "
-        f"{', or '.join(remedies)}."
-    )

@@ -2,7 +2,7 @@
 
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -47,7 +47,9 @@ def check_options(given: BuildOptions) -> Options:
 
 
 def _bound(given: BuildOptions) -> dict[str, Any]:
-    """The exact value of the one option that says which cuts to keep."""
+    """The exact values of the options that say which cuts to keep."""
+    if given.smallest is not None and given.max_value is not None:
+        return _bound(replace(given, smallest=None)) | _bound(replace(given, max_value=None))
     bounds = [
         f"{name} (--{name.replace('_', '-')})"
         for name in ("alpha", "max_value", "smallest", "min_probability")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms import disjoint_sets
+from cutstore.algorithms.connectivity import disjoint_sets
 from cutstore.algorithms.minimum_cut import minimum_cut, minimum_cut_between
 from cutstore.algorithms.network import Network, simplified
 from cutstore.errors import InputError
@@ -40,8 +40,10 @@ class Problem(NamedTuple):
 
 
 def scaled_minimum(graph: Graph, seed: int, workers: Workers, risk: float = 0.0) -> ScaledMinimum:
-    """A minimum cut of a connected graph. Its value is inf if every cut has an edge of inf."""
-    ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
+    """A minimum cut of a connected graph. Its value is inf if no cut is finite."""
+    ceiling = None  # one vertex has no cut. It is what remains if every vertex is supply
+    if graph.vertex_count > 1:
+        ceiling = Fraction(0) if fits(graph.weights) else _first_ceiling(graph)
     if ceiling is None:
         fixed = FixedPoint((graph.weights > 0).astype(np.int64), 0, exact=True)
         alone = 0 if graph.pair is None else graph.pair[1]
@@ -72,7 +74,7 @@ def scaled_problem(graph: Graph, minimum: ScaledMinimum, options: Options) -> Pr
         return Problem(minimum.network, minimum.fixed, 1, 0, options.max_value or Fraction(0), 0.0)
     min_value = Fraction(str(minimum.value))
     if minimum.fixed.exact:
-        min_value = _crossing_units(minimum.network, minimum.inside) * minimum.fixed.unit
+        min_value = crossing_units(minimum.network, minimum.inside) * minimum.fixed.unit
     max_value = options.alpha * min_value if options.alpha else options.max_value or Fraction(0)
     bound = min(max_value, finite_mass(graph))
     fixed, network = minimum.fixed, minimum.network
@@ -94,12 +96,14 @@ def _network(graph: Graph, fixed: FixedPoint) -> Network:
     return simplified(graph.vertex_count, graph.sources, graph.targets, fixed.units)
 
 
-def _crossing_units(network: Network, inside: Flags) -> int:
+def crossing_units(network: Network, inside: Flags) -> int:
     return int(network.weights[inside[network.tails] != inside[network.heads]].sum())
 
 
 def finite_mass(graph: Graph) -> Fraction:
     """A value that no finite cut exceeds, even with rounding."""
+    if graph.weights.dtype.kind == "i":
+        return 2 * Fraction(graph.weights.sum(dtype=float))
     finite = graph.weights[np.isfinite(graph.weights)]
     return 2 * Fraction(finite.max().item()) * Fraction(np.sum(finite / finite.max()))
 

@@ -11,7 +11,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from cutstore.errors import TooManyCutsError
+from cutstore.errors import InputError, TooManyError
 from cutstore.model.arrays import Array
 from cutstore.model.graph import Graph
 from cutstore.model.records import without_unused_trees
@@ -28,6 +28,7 @@ _LEAST_CAP = 2**12
 # Falling short costs a whole trial, so aim past K: by a little, and by more the further off it is.
 _AIM, _AIM_EXPONENT = 1.1, 1.2
 _ENOUGH_TO_EXTRAPOLATE = 8
+_LARGEST_BOUND = Fraction(1.79e308)  # a float holds it, also with the tolerance for rounding
 _NARROWEST = Fraction(1, 10**9)  # relative; closer bounds are one bound
 
 
@@ -46,7 +47,12 @@ class _Range:
         )
 
     def within(self, guess: Fraction | None) -> Fraction:
-        """The next bound to try: the guess, adjusted to lie between `low` and `high`."""
+        """The next bound to try: the guess, moved above `low` and rounded down to a `step`.
+
+        With no guess, or one that is not under `high`, it bisects the range. It takes the geometric
+        mean, since the bounds may be orders of magnitude apart. That is never above the arithmetic
+        mean, except by rounding, which could otherwise give `high` again.
+        """
         if self.high is not None and self.is_settled:
             return self.high
         if self.high is not None and (guess is None or guess >= self.high):
@@ -54,7 +60,7 @@ class _Range:
             guess = min(middle, (self.low + self.high) / 2)
         guess = guess or self.low
         if not self.step:
-            return max(Fraction(float(guess)), self.low * (1 + _NARROWEST))
+            return max(Fraction(float(min(guess, _LARGEST_BOUND))), self.low * (1 + _NARROWEST))
         return max(guess // self.step * self.step, self.low + self.step)
 
 
@@ -66,8 +72,11 @@ def enumerate_smallest(
     workers: Workers,
     search: Search,
 ) -> tuple[Problem, Enumeration]:
-    """The cuts, and the problem whose bound is the last one's value."""
-    least, everything = Fraction(str(minimum.value)), finite_mass(graph)
+    """The cuts, and the problem whose bound is the last one's value.
+
+    A `max_value` must be above the minimum. It stays the bound if fewer cuts lie within it.
+    """
+    least, everything = Fraction(str(minimum.value)), min(finite_mass(graph), _LARGEST_BOUND)
     step = Fraction(
         int(np.gcd.reduce(graph.weights)) if graph.weights.dtype.kind == "i" else graph.whole
     )
@@ -77,6 +86,7 @@ def enumerate_smallest(
     cap, leap, seen, risk = max(_CAP_GROWTH * count, graph.edge_count, _LEAST_CAP), 2, 0, 0.0
     trial = replace(options, smallest=None)
     while True:
+        bound = bound if options.max_value is None else min(bound, options.max_value)
         certain = known.is_settled or bound == least
         trial = replace(
             trial,
@@ -87,7 +97,7 @@ def enumerate_smallest(
         problem = scaled_problem(graph, minimum, trial)
         try:
             found = search(graph, problem, trial, workers)
-        except (TooManyCutsError, OutOfReachError):
+        except (TooManyError, OutOfReachError):
             if certain or (count > options.max_cuts and trial.max_cuts == options.max_cuts):
                 raise
             known.high, cap = bound, cap * _CAP_GROWTH
@@ -95,10 +105,16 @@ def enumerate_smallest(
             continue
         risk += found.plan.failure_probability
         values = np.sort(found.records.values)
-        if bound >= everything or (
-            len(values) >= count and values[count - 1] <= float(bound) * (1 + 1e-12)
-        ):
-            found = found._replace(plan=found.plan._replace(failure_probability=risk))
+        if bound >= _LARGEST_BOUND and len(values) < count:
+            raise InputError(
+                f"All but {len(values):,} of the cuts have values too large for a float. Scale "
+                "the weights down, or ask for fewer."
+            )
+        found = found._replace(plan=found.plan._replace(failure_probability=risk))
+        enough = len(values) >= count and values[count - 1] <= float(bound) * (1 + 1e-12)
+        if not enough and bound == options.max_value:
+            return problem, found
+        if enough or bound >= everything:
             return _trimmed(problem, found, values[:count][-1].item(), graph.whole)
         leap = leap * leap if len(values) == seen else 2  # nothing new, so the next may be far off
         guess = _extrapolated(values, bound, count) if len(values) > seen else None
@@ -113,14 +129,13 @@ def enumerate_smallest(
 def _by_vertices(graph: Graph, count: int, minimal: bool) -> Fraction:
     """A bound that the cuts around light vertices and pairs fill with `count` cuts, or else 0."""
     weights = np.where(graph.sources == graph.targets, 0, graph.weights).astype(float)
-    degrees = sum(
-        np.bincount(ends, weights, graph.vertex_count) for ends in (graph.sources, graph.targets)
-    )
-    degrees = np.sort(np.asarray(degrees))
-    paired = math.isqrt(2 * count) + 2
-    choices = [degrees[count - 1]] if count < len(degrees) else []
-    if not minimal and 2 * paired < len(degrees):
-        choices.append(degrees[paired - 1] + degrees[paired - 2])
+    with np.errstate(over="ignore"):  # an infinite sum is no choice
+        ends = graph.sources, graph.targets
+        degrees = np.sort(np.add(*(np.bincount(end, weights, graph.vertex_count) for end in ends)))
+        paired = math.isqrt(2 * count) + 2
+        choices = [degrees[count - 1]] if count < len(degrees) else []
+        if not minimal and 2 * paired < len(degrees):
+            choices.append(degrees[paired - 1] + degrees[paired - 2])
     value = min(choices, default=0.0)
     return Fraction(f"{value:.13g}") if math.isfinite(value) else Fraction(0)
 

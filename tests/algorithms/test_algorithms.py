@@ -15,7 +15,7 @@ from cutstore.algorithms.contraction import contract
 from cutstore.algorithms.network import simplified
 from cutstore.algorithms.packing.greedy import Packing
 from cutstore.algorithms.treefix.duplicates import SeenSet
-from cutstore.algorithms.treefix.tasks import Piece, Query, scan_pieces
+from cutstore.algorithms.treefix.tasks import Query, ScanPiece, scan_pieces
 from cutstore.runtime.workers import Workers
 
 
@@ -43,7 +43,7 @@ def test_scan_finds_exactly_the_cuts_that_respect_its_tree(
     network = network_of(edges)
     tree = Packing(network, 0).grow()
     borders = sorted({1, min(split, network.size) if k > 1 else 1, network.size})
-    pieces = [Piece(0, tree, *span) for span in itertools.pairwise(borders)]
+    pieces = [ScanPiece(0, tree, *span) for span in itertools.pairwise(borders)]
     found = []
     for each in scan_pieces(np.zeros(1, bool), (network, Query(k, bound, 10**6, minimal)), pieces):
         for row, value in zip(each.edges, each.values, strict=True):
@@ -87,7 +87,7 @@ def test_kernel_splits_no_node_across_a_small_cut(edges, bound):
 @given(edges=graphs(most=10))
 def test_trees_alone_find_the_minimum(monkeypatch, sweep, edges):
     monkeypatch.setattr(minimum_cut._Search, "contract", lambda _: False)
-    monkeypatch.setattr(minimum_cut.FlowProof, "advance", lambda *_: [])
+    monkeypatch.setattr(minimum_cut.FlowProof, "search_more_roots", lambda *_: [])
     monkeypatch.setattr(costs, "prefers_sweep", lambda _, k: sweep and k == 2)
     with Workers(2) as workers:
         value, inside, _ = minimum_cut.minimum_cut(network_of(edges), 0, workers)

@@ -47,7 +47,7 @@ def test_sampling_against_brute_force(build):
 @pytest.mark.parametrize("seed", range(3))
 def test_sampled_minimum_is_not_the_lightest_vertex(build, monkeypatch, seed):
     monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
-    monkeypatch.setattr(minimum_cut.FlowProof, "advance", lambda *_: [])
+    monkeypatch.setattr(minimum_cut.FlowProof, "search_more_roots", lambda *_: [])
     monkeypatch.setattr(minimum_cut._TreeProof, "_fewest_trees", lambda *_: math.inf)
     real, plans = minimum_cut.sampled_plan, []
     monkeypatch.setattr(minimum_cut, "sampled_plan", lambda *a: plans.append(real(*a)) or plans[-1])

@@ -85,7 +85,7 @@ def test_the_turns_do_not_depend_on_the_threads(monkeypatch, make):
 def test_trees_lower_a_bound_that_they_cannot_certify(monkeypatch):
     """Every vertex has a degree far above λ, and neither contraction nor flows may find that."""
     monkeypatch.setattr(minimum_cut._Search, "contract", lambda _: False)
-    monkeypatch.setattr(minimum_cut.FlowProof, "advance", lambda *_: [])
+    monkeypatch.setattr(minimum_cut.FlowProof, "search_more_roots", lambda *_: [])
     graph = nx.disjoint_union(nx.complete_graph(90), nx.complete_graph(90))
     graph.add_edges_from((v, 90 + v) for v in range(3))
     assert cutstore.min_cut(graph).value == 3

@@ -213,7 +213,7 @@ def test_a_hopeless_bound_is_refused_early_and_one_that_fits_is_not(work):
 
 
 def test_a_long_search_reports_the_cuts_found_so_far(monkeypatch):
-    monkeypatch.setattr("cutstore.runtime.workers.POLL_SECONDS", 0.001)
+    monkeypatch.setattr("cutstore.runtime.routes.POLL_SECONDS", 0.001)
     stages = set()
     options = {"max_value": 6, "minimal": True, "progress": lambda stage, *_: stages.add(stage)}
     cutstore.build(tied_strip(4000), **options)
@@ -222,12 +222,12 @@ def test_a_long_search_reports_the_cuts_found_so_far(monkeypatch):
 
 def test_a_ranking_that_is_given_up_proves_no_minimum(monkeypatch):
     drawn, at_random = [], minimum.at_random
-    monkeypatch.setattr(minimum, "at_random", lambda *given: drawn.append(1) or at_random(*given))
+    monkeypatch.setattr(minimum, "at_random", lambda *a, **k: drawn.append(1) or at_random(*a, **k))
     rings = nx.disjoint_union(*[nx.circular_ladder_graph(4000)] * 2)
     rings.add_edges_from((at, 8000 + at) for at in (1000, 3000))
     tails, heads = np.array(rings.edges, np.int32).T.copy()
     network = from_edges(len(rings), tails, heads, np.ones(len(tails), np.int64))
     with Workers(2) as workers:  # contraction would find this cut before the flows
-        found = FlowProof(network, 0).advance(2, UNLIMITED / 2, workers, "")
+        found = FlowProof(network, 0).search_more_roots(2, UNLIMITED / 2, workers, "")
     assert [(value, len(side)) for value, side in found] == [(2, 8000)]
     assert drawn

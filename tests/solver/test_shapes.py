@@ -55,7 +55,7 @@ def test_flows_agree_with_the_scans(kind, seed, alpha, minimal):
 @given(kind=st.sampled_from(["corridor", "hubs", "dense"]), seed=st.integers(0, 9999))
 def test_flows_alone_find_the_minimum(monkeypatch, kind, seed):
     monkeypatch.setattr("cutstore.algorithms.minimum_cut._Search.contract", lambda _: False)
-    monkeypatch.setattr("cutstore.algorithms.minimum_cut._TreeProof.advance", lambda *_: False)
+    monkeypatch.setattr("cutstore.algorithms.minimum_cut._TreeProof.try_to_prove", lambda *_: False)
     monkeypatch.setattr(costs, "least_flow_cost", lambda _: 50)  # so that it takes many turns
     rng = random.Random(seed)
     edges = shape(kind, rng)

@@ -1,14 +1,15 @@
 """Chains of degree-2 nodes within a block, where a flow search would waste most of its time.
 
-A minimal cut is either two edges of one chain, or takes at most one edge from each. So the search
-runs with every chain replaced by its lightest edge, and the alternatives are filled in afterwards.
+A *chain* is a maximal path whose inner nodes have degree 2. A minimal cut is either two edges of
+one chain, or takes at most one edge from each. So the search runs with every chain replaced by its
+lightest edge, and the cuts that use its other edges are filled in afterwards.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import components, singletons
+from cutstore.algorithms.connectivity.disjoint_sets import components, singletons
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, add_set, should_end
 from cutstore.algorithms.network import Network, from_edges
 from cutstore.model.arrays import Int32s, Int64s, prefix_sums
@@ -18,33 +19,36 @@ from cutstore.runtime.jit import kernel
 class Chains(NamedTuple):
     """Chain c is edges[first[c] : first[c + 1]], by rising weight. Most hold a single edge."""
 
-    first: Int64s
+    first: Int32s
     edges: Int32s
     weights: Int64s
 
 
 def single_edges(network: Network) -> Chains:
     """Each edge as a chain of its own."""
-    count = len(network.weights)
-    return Chains(np.arange(count + 1), singletons(count), network.weights)
+    first = singletons(len(network.weights) + 1)
+    return Chains(first, first[:-1], network.weights)
 
 
 def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
-    """Replaces each chain by one edge. The blocks must be apart already.
+    """Replaces each chain by one edge with its least weight. O(n + m), plus sorting.
 
-    It returns the new network, its nodes' old numbers, the chain of each of its edges, and the
-    chains. A block that is just a cycle has no ends, and so gets no edge.
+    The network must come from `split_blocks`, so that no two blocks share a node. Returns (the new
+    network, the old number of each of its nodes, the chain of each of its edges, the chains). A
+    block that is just a cycle is a chain without ends, and so gets no edge.
     """
     arc_counts = np.diff(network.first)
     if (arc_counts > 2).all():
         chains = single_edges(network)
         return network, singletons(network.size), chains.edges, chains
+    # The two edges that meet at a node of degree 2 are in the same chain.
     inner = network.first[:-1][arc_counts == 2]
     meeting = network.arc_edges[inner], network.arc_edges[inner + 1]
     count, chain_of = components(len(network.weights), *meeting)
     order = np.arange(count) if count == len(chain_of) else np.lexsort((network.weights, chain_of))
-    first = prefix_sums(np.bincount(chain_of, minlength=count))
+    first = prefix_sums(np.bincount(chain_of, minlength=count)).astype(np.int32)
     chains = Chains(first, order.astype(np.int32), network.weights[order])
+    # With the edges listed chain by chain, each two endpoints that remain are one chain's ends.
     is_end = (arc_counts != 2) & (arc_counts != 0)
     ends = np.column_stack((network.tails[order], network.heads[order])).ravel()
     at_end = np.flatnonzero(is_end[ends])
@@ -62,7 +66,10 @@ def shorten_chains(network: Network) -> tuple[Network, Int32s, Int32s, Chains]:
 
 @kernel
 def pairs_within_chains(chains: Chains, bound: int, pair: Int32s, buffer: CutBuffer) -> None:
-    """Adds every two edges of one chain that stay within the bound. O(m + output)."""
+    """Adds each cut that is two edges of one chain and is within the bound. O(m + output).
+
+    `pair` is scratch space for two edges.
+    """
     first, edges, weights = chains
     for chain in range(len(first) - 1):
         for one in range(first[chain], first[chain + 1] - 1):
@@ -79,9 +86,14 @@ def pairs_within_chains(chains: Chains, bound: int, pair: Int32s, buffer: CutBuf
 def expand_chains(
     cuts: EdgeSets, chains: Chains, bound: int, wheels: Int64s, chosen: Int32s, buffer: CutBuffer
 ) -> None:
-    """For each cut, adds every choice of one edge from each chain that is within the bound.
+    """Adds the cuts of the original network that these cuts of the shortened one stand for.
 
-    The choices turn like an odometer whose wheels roll over once they are too heavy. O(output).
+    Each given cut lists chains, and its value is that of their lightest edges, which must be within
+    the bound. It stands for every choice of one edge from each chain that stays within the bound.
+    The choices are counted off as on an odometer: a wheel moves on to its chain's next heavier
+    edge, or if that does not fit, returns to the lightest and carries. O(output).
+
+    `wheels` and `chosen` are scratch space, at least as long as the largest cut.
     """
     first, edges, weights = chains
     for row in range(len(cuts.values)):

@@ -1,7 +1,8 @@
-"""One minimum cut by flows: from each node to those that rank before it, under a falling bound.
+"""One minimum cut, by a maximum flow from each node to all the nodes that rank before it.
 
-Where degrees are high the paths are short, and this takes about O(m log n), while a proof by trees
-takes a tree for every few units of the degree.
+Each cut that is found lowers the bound, so a later flow stops as soon as it cannot give a smaller
+cut. Where degrees are high the augmenting paths are short, and this takes about O(m log n), while a
+proof by tree packing needs a tree for every few units of the degree.
 """
 
 from functools import partial
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.cycle_marks import breadth_first
+from cutstore.algorithms.connectivity.cycle_marks import breadth_first
 from cutstore.algorithms.flow.ranking import at_random, ranked, ranked_pair
 from cutstore.algorithms.flow.residual import assign, undo
 from cutstore.algorithms.flow.state import Flow, Level, Ranked, new_flow
@@ -29,6 +30,8 @@ class _Job(NamedTuple):
 
 
 class _SmallestCut(NamedTuple):
+    """What one task found. The value means nothing if the side is empty."""
+
     value: int
     side: Int32s  # empty if no cut is within the bound
     work: int
@@ -36,7 +39,12 @@ class _SmallestCut(NamedTuple):
 
 
 class FlowProof:
-    """Goes through all the nodes, a budget at a time. It ranks them as `tasks` describes."""
+    """Finds a minimum cut in instalments, each of which takes a limited amount of work.
+
+    Once it is `finished`, every node has been a root, so no cut within the bound is smaller than
+    the smallest that it has returned. It ranks the nodes breadth first, and at random if that
+    proves slow (see `tasks`).
+    """
 
     def __init__(self, network: Network, seed: int) -> None:
         self._network, self._seed = network, seed
@@ -44,10 +52,15 @@ class FlowProof:
         self._job: _Job | None = None
         self._tasks: list[Task] = []
 
-    def advance(
+    def search_more_roots(
         self, bound: int, budget: float, workers: Workers, stage: str
     ) -> list[tuple[int, Int32s]]:
-        """The values and sides of some cuts within the bound, which must never rise."""
+        """Runs a maximum flow from each further root, until `budget` arcs have been scanned.
+
+        It returns the values and sides of the cuts that it found within the bound, which must never
+        rise between calls. A task that is cut short keeps its remaining roots for the next call. If
+        a task passes its allowance, the search starts again with the nodes in a random order.
+        """
         found: list[tuple[int, Int32s]] = []
         while budget > 0 and not self.finished:
             self._job = self._job or self._started(bound)
@@ -67,12 +80,13 @@ class FlowProof:
         return found
 
     def _started(self, bound: int) -> _Job:
+        """Ranks the nodes for the present attempt, resets the tasks, and returns their job."""
         network, by_distance = self._network, self._attempt == BREADTH_FIRST
-        order = breadth_first(network) if by_distance else at_random(network, self._seed, 0)
+        order = breadth_first(network) if by_distance else at_random(network, self._seed, attempt=0)
         nodes = ranked(network, np.zeros(network.size, np.int32), bound, order)
-        # The tasks do not depend on the workers, so neither does the turn in which they end.
+        # The tasks do not depend on the workers, so neither does the call in which they end.
         self._tasks = range_tasks(nodes, self._attempt, workers=1)
-        return _Job(nodes, Pool(partial(new_flow, nodes, 0)), bound, 0)
+        return _Job(nodes, Pool(partial(new_flow, nodes, outlets=0)), bound, budget=0)
 
 
 def smallest_between(
@@ -80,7 +94,8 @@ def smallest_between(
 ) -> tuple[int, Int32s]:
     """The value of a minimum cut between node 0 and the target, and the target's side of it."""
     nodes = ranked_pair(network, target)
-    job = _Job(nodes, Pool(partial(new_flow, nodes, 0)), int(network.degrees[target]), UNLIMITED)
+    flows = Pool(partial(new_flow, nodes, outlets=0))
+    job = _Job(nodes, flows, bound=int(network.degrees[target]), budget=UNLIMITED)
     value, side, *_ = workers.call(stage, _smallest, job, Task(range(target, target + 1)))
     return value, side
 
@@ -92,14 +107,14 @@ def _smallest(stop: Flags, job: _Job, task: Task) -> _SmallestCut:
         flow.run.bound, flow.run.budget = job.bound, min(job.budget, task.allowance)
         flow.run.work = flow.run.roots_done = 0
         level = records(Level, 1)[0]
-        size = _lower_bound(job.network, flow, level, nodes.start, nodes.stop, stop, side)
+        size = _search_roots(job.network, flow, level, nodes.start, nodes.stop, stop, side)
         check_stop(stop)
         value, next_root = int(flow.run.bound) + 1, nodes.start + int(flow.run.roots_done)
         return _SmallestCut(value, side[:size].copy(), int(flow.run.work), next_root)
 
 
 @kernel
-def _lower_bound(
+def _search_roots(
     network: Ranked,
     flow: Flow,
     level: Level,
@@ -108,17 +123,22 @@ def _lower_bound(
     stop: Flags,
     side: Int32s,
 ) -> int:
-    """Runs a maximum flow for each root. Each cut found lowers the bound to below its value.
+    """Runs a maximum flow from each root in `start:end` to the nodes that rank before it.
 
-    It returns the size of the last such cut's side, which it copies to `side`, or else 0.
+    A flow within the bound gives a cut, whose side is what the root reaches in the residual
+    network. The bound then drops to one below that cut's value. Returns the number of nodes on the
+    side of the last and smallest such cut, which it copies to `side`, or 0 if there was none.
+
+    Each flow is undone before the next. It ends early if the work passes the budget, and
+    `flow.run.roots_done` counts the roots that it completed.
     """
     run, size = flow.run, 0
     for root in range(start, end):
         run.rank, level.value, level.trail_length = network.ranks[root], 0, 0
-        closed = assign(network, flow, level, root, True) if run.rank else 0
+        closed = assign(network, flow, level, root, near=True) if run.rank else 0
         for at in range(closed):
             side[at] = flow.queue[at]
-        undo(network, flow, 0, level.trail_length, 0)
+        undo(network, flow, 0, level.trail_length, kept=0)
         if closed:
             run.bound, size = level.value - 1, closed
         elif run.rank and level.value <= run.bound:  # the budget has stopped it

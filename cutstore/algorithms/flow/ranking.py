@@ -1,10 +1,13 @@
 """Ranking the nodes of each block, which gives every cut one root to be found from.
 
-The root of a cut is the best-ranked node that the cut parts from rank 0. So the roots can be
-searched in any order, and any ranking gives the same cuts. In a random one the root of rank r
-searches about 1 / r of the block, which is O(m log n) in all. In a breadth-first one every root
-borders on far nodes, so a mesh takes O(m), but on a ring each root walks the long way round.
-So the first attempt ranks breadth first, and if that proves slow the later ones rank at random.
+Rank 0 is the best. The root of a cut is the best-ranked node that the cut separates from rank 0, so
+in the search of a root all better-ranked nodes are *far*, that is, on the other side. The roots can
+be searched in any order, and any ranking gives the same cuts.
+
+In a random ranking the root of rank r searches about 1 / r of the block, which is O(m log n) in
+all. In a breadth-first one every root borders on far nodes, so a mesh takes O(m), but on a ring
+each root walks the long way round. So the first attempt ranks breadth first, and if that proves
+slow the later ones rank at random.
 
 In a long, narrow graph with uneven weights, the narrowest place between a root and the far nodes is
 usually distant. Each step of the search then scans the whole way there, so a root's time is
@@ -15,9 +18,10 @@ breadth-first order. In such a graph, each of them is then about √n from the o
 
 import numpy as np
 
+from cutstore.algorithms.connectivity.disjoint_sets import singletons
+from cutstore.algorithms.connectivity.regions import Links
 from cutstore.algorithms.flow.state import Ranked
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.regions import Links
 from cutstore.model.arrays import Array, Flags, Int32s
 
 LARGE_BLOCK = 1024  # nodes. A smaller block is quick in any ranking
@@ -28,9 +32,10 @@ _MOST_ARCS_READ = 1024  # of one node in a core, so that dense graphs cost no lo
 
 
 def at_random(network: Network, seed: int, attempt: int) -> Array:
-    """An order of the nodes that keeps far ones nearby on any shape. Each attempt has its own.
+    """Returns a random permutation of the nodes, which is different for each attempt.
 
-    The stream is not that of the bare seed. Graphs are often shuffled with that one, and the same
+    Ranked so, a root is likely to have far nodes nearby, whatever the graph's shape. The random
+    stream is not that of the bare seed. Graphs are often shuffled with that one, and the same
     permutation here would undo the shuffle.
     """
     return np.random.default_rng([seed, _STREAM, attempt]).permutation(network.size)
@@ -44,13 +49,18 @@ def line_lengths(sizes: Array) -> Array:
 def ranked(
     network: Network, blocks: Int32s, bound: int, order: Array, line: Array | None = None
 ) -> Ranked:
-    """Heavy nodes rank first, which keeps near sides small, and `order` breaks the ties.
+    """Returns the network with the nodes of each block ranked. `blocks` gives each node's block.
 
-    Degrees count only by their power of two, or a corridor that narrows would be ranked along it.
-    Among equals a hub comes last, since as an early root its many light arcs would need long paths.
+    Nodes of high weighted degree rank first, which keeps the roots' sides small, and the
+    permutation `order` breaks the ties. Degrees count only by their power of two, or a corridor
+    that narrows would be ranked along its length. Among equals a hub comes last, since as an early
+    root its many light arcs would need long augmenting paths. In a large block, the nodes of
+    `_core` are then moved to the front.
+
     To put nodes in line, pass each node's position in a breadth-first order as `line`.
     """
     magnitudes = np.frexp(network.degrees)[1].astype(np.uint8)
+    # The outer complement reverses the order: larger magnitudes sort first, and then non-hubs.
     classes = ~(2 * magnitudes + ~_is_hub(network, np.diff(network.first)))
     order = order[np.argsort(classes[order], kind="stable")]
     sizes, ranks = np.bincount(blocks), np.empty(network.size, np.int32)
@@ -76,24 +86,27 @@ def ranked_pair(network: Network, target: int) -> Ranked:
 
 
 def _is_hub(network: Network, arcs: Array) -> Flags:
+    """Whether nodes with these numbers of arcs have over _HUB times the mean number."""
     return arcs > _HUB * len(network.neighbours) / max(network.size, 1)
 
 
 def _with_ranks(network: Network, ranks: Int32s) -> Ranked:
-    # The two arcs of edge e get the slots 2e and 2e + 1.
-    slots = 2 * network.arc_edges + (network.neighbours == network.heads[network.arc_edges])
-    arc_in = np.empty_like(slots)
-    arc_in[slots] = np.arange(len(slots), dtype=np.int32)
+    """Returns the network with these ranks, and with each arc's opposite arc worked out."""
+    # The XOR of an edge's two arcs with one of them is the other.
+    arcs, both = singletons(len(network.neighbours)), np.zeros(len(network.weights), np.int32)
+    np.bitwise_xor.at(both, network.arc_edges, arcs)
+    arcs ^= both[network.arc_edges]
     links = Links(network.first, network.neighbours, network.arc_edges)
-    return Ranked(links, arc_in[slots ^ 1], network.arc_weights, ranks)
+    return Ranked(links, arcs, network.arc_weights, ranks)
 
 
 def _core(network: Network, first: int, bound: int) -> list[int]:
-    """The best-ranked node `first`, and the nodes around it that are to rank next.
+    """Returns the best-ranked node `first`, followed by the nodes around it that are to rank next.
 
-    They are far for every other root. If less flow than the bound could reach them, a distant root
-    would walk the whole block. So a ball grows around `first` until the edges that leave it weigh
-    more than the bound, and then to twice that many nodes. It leaves out hubs.
+    They are far for every other root. If the flow that can reach them were within the bound, a
+    distant root would search the whole block. So a breadth-first ball grows around `first` until
+    the edges that leave it weigh more than the bound, and then to about twice that many nodes. It
+    leaves out hubs, and never has more than _LARGEST_CORE nodes.
     """
     queue, count, border = [first], 0, 0
     while count < min(len(queue), _LARGEST_CORE // 2) and border <= bound:

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.blocks import split_blocks
-from cutstore.algorithms.cycle_marks import cycle_marks
+from cutstore.algorithms.connectivity.blocks import split_blocks
+from cutstore.algorithms.connectivity.cycle_marks import cycle_marks
 from cutstore.algorithms.edge_sets import SETS, CutBuffer, EdgeSets, joined, new_buffer
 from cutstore.algorithms.flow.bonds import Searcher
 from cutstore.algorithms.flow.chains import (
@@ -21,7 +21,7 @@ from cutstore.algorithms.flow.chains import (
     pairs_within_chains,
     shorten_chains,
 )
-from cutstore.algorithms.flow.ownership import UNOWNED, Owners, owners, to_records
+from cutstore.algorithms.flow.ownership import Owners, owners, to_records, with_positions
 from cutstore.algorithms.flow.ranking import at_random, ranked
 from cutstore.algorithms.flow.stars import lone_roots, stars
 from cutstore.algorithms.flow.state import Ranked
@@ -38,11 +38,9 @@ from cutstore.algorithms.flow.tasks import (
 )
 from cutstore.algorithms.flow.unions import unions_of
 from cutstore.algorithms.network import Network
-from cutstore.algorithms.packing.trees import Tree, as_forest, rooted
 from cutstore.algorithms.query import Query
-from cutstore.errors import CutstoreError
 from cutstore.model.arrays import Flags, Int32s
-from cutstore.model.records import Forest, Records, concatenate, without_unused_trees
+from cutstore.model.records import Forest, Records, concatenate
 from cutstore.runtime.pool import Pool
 from cutstore.runtime.stages import CutStage
 from cutstore.runtime.workers import Workers, check_stop
@@ -55,10 +53,10 @@ class Prepared(NamedTuple):
     network: Ranked
     searchers: Pool[Searcher]
     leaders: Int32s  # the roots that get tasks of their own
-    searched: Flags  # by node: the other roots that need a search
+    searched: Flags  # by node: whether it is one of the other roots that need a search
     stars: EdgeSets  # the cuts of the roots that need none
     chains: Chains
-    chain_of: Int32s  # by edge of the shortened network
+    chain_of: Int32s  # by edge of the shortened network: the chain that it replaces
 
 
 class Job(NamedTuple):
@@ -68,12 +66,13 @@ class Job(NamedTuple):
     trees: Owners
     query: Query
     combinable: int  # a minimal cut up to this value may be part of a union
-    budget: int
+    budget: int  # the work, in arcs scanned, that one attempt may take
     # The cuts that each task has found so far. Threads share it, so they stop together at the
     # limit. In another process it holds fewer tasks, which only makes that stop later.
     counts: dict[Task | None, int]
 
     def found(self) -> int:
+        """The number of cuts that all the tasks have found so far."""
         return sum(list(self.counts.values()))  # the copy is atomic, and a loop would not be
 
 
@@ -82,12 +81,16 @@ class _Share(NamedTuple):
 
     task: Task | None
     records: Records
-    combinable: EdgeSets
+    combinable: EdgeSets  # those of its cuts that may be part of a union
     work: int
 
 
 def prepare(stop: Flags, network: Network, bound: int, seed: int, attempt: int) -> Prepared:
-    """Splits, shortens and ranks the network, in O(n + m) plus sorting. It needs no trees."""
+    """Splits the network into blocks, shortens its chains, and ranks its nodes for this attempt.
+
+    It also sorts the roots into leaders (see `tasks`), those that need no search (see `stars`), and
+    the rest. It takes O(n + m) plus sorting, and needs no trees.
+    """
     apart, blocks = split_blocks(network)
     check_stop(stop)
     short, nodes, chain_of, chains = shorten_chains(apart)
@@ -96,15 +99,15 @@ def prepare(stop: Flags, network: Network, bound: int, seed: int, attempt: int) 
     blocks = blocks[nodes]
     line = np.argsort(order) if attempt == IN_LINE else None
     order = order if attempt == BREADTH_FIRST else at_random(short, seed, attempt)
-    arcs = ranked(short, blocks, bound, order, line)
+    ranked_network = ranked(short, blocks, bound, order, line)
     check_stop(stop)
-    lone = lone_roots(short, arcs.ranks, bound)
-    roots = (arcs.ranks > 0) & ~lone
-    leads = roots & (arcs.ranks < leading_ranks(np.bincount(blocks), attempt)[blocks])
+    lone = lone_roots(short, ranked_network.ranks, bound)
+    roots = (ranked_network.ranks > 0) & ~lone
+    leads = roots & (ranked_network.ranks < leading_ranks(np.bincount(blocks), attempt)[blocks])
     return Prepared(
         attempt,
-        arcs,
-        Pool(partial(Searcher, arcs, marks)),
+        ranked_network,
+        Pool(partial(Searcher, ranked_network, marks)),
         np.flatnonzero(leads).astype(np.int32),
         roots & ~leads,
         stars(short, lone, bound),
@@ -123,42 +126,56 @@ def enumerate_by_flows(
     workers: Workers,
     budget: int = UNLIMITED,
 ) -> tuple[Forest, Records] | None:
-    """The same result as `enumerate_by_trees`, or None if an attempt takes over `budget` steps."""
+    """Returns every cut that the query asks for, as a forest and the records in it.
+
+    The result is the same as that of `enumerate_by_trees`, or None if an attempt takes more work
+    than `budget`. `first_attempt` returns the result of `prepare`, `trees` holds the edges of each
+    packed spanning tree, and `min_value` is the value of a minimum cut.
+    """
     workers.report("Preparing flows")
-    numbered = workers.map(partial(rooted, network), trees)
-    claims = owners(network, numbered, query.k, workers)
+    claims = owners(network, trees, query.k, workers)
     combinable = 0 if query.minimal else query.bound - min_value
-    job = Job(first_attempt(), claims, query, combinable, budget, {})
-    if (shares := search_with_restarts(network, job, seed, workers)) is None:
+    job = Job(first_attempt(), claims, query, combinable, budget, counts={})
+    shares = search_with_restarts(network, job, seed, workers)
+    job.prepared.searchers.clear()
+    if shares is None:
         return None
     parts = [share.records for share in shares]
     small = joined([share.combinable for share in shares])
     if len(small.values) > 1:
         count = sum(len(part.values) for part in parts)
         parts.append(
-            workers.call(CutStage.COMBINING, _other_cuts, job, (small, query.limit - count))
+            workers.call(CutStage.COMBINING, _union_records, job, (small, query.limit - count))
         )
         query.check(count + len(parts[-1].values), max(part.edges.shape[1] for part in parts))
-    return _with_owners_only(numbered, concatenate(parts), network.size)
+    return with_positions(network, claims, concatenate(parts), workers)
 
 
 def search_with_restarts(
     network: Network, job: Job, seed: int, workers: Workers
 ) -> list[_Share] | None:
-    """The minimal cuts, task by task; or None if an attempt takes more than the job's budget."""
+    """Lists the minimal cuts, starting again with a new ranking if a task passes its allowance.
+
+    Returns what each task found, or None if an attempt takes more work than the job's budget.
+    """
     while True:
         try:
             return _search_all(job, workers)
         except OverrunError as overrun:
             if overrun.args[0] > job.budget or job.prepared.attempt == LAST_ATTEMPT:
                 return None
+        job.prepared.searchers.clear()
         attempt = job.prepared.attempt + 1
         prepared = prepare(np.zeros(1, bool), network, job.query.bound, seed, attempt)
         job = job._replace(prepared=prepared, counts={})
 
 
 def _search_all(job: Job, workers: Workers) -> list[_Share]:
-    """Runs all the tasks. Leaders go first, so little work is lost if one takes too long."""
+    """Runs all the tasks of one attempt, and returns what each found.
+
+    Raises OverrunError if a task passes its allowance, or if together they pass the budget. Leaders
+    go first, so little work is lost if one takes too long.
+    """
     attempt, network, _, leaders, *_ = job.prepared
     tasks = leader_tasks(network, leaders, attempt) + range_tasks(network, attempt, workers.count)
     shares, width, work = [], 0, 0
@@ -181,11 +198,13 @@ def _search_all(job: Job, workers: Workers) -> list[_Share]:
 def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunError:
     """A worker's task: the minimal cuts of some roots. Task None has those that need no search.
 
-    Each batch's cuts are counted before they are stored, so that too many are noticed early.
+    Cuts are found in the shortened network, where one may stand for very many. So each batch is
+    first expanded into an empty buffer, which only counts, and too many cuts are noticed before
+    they take memory. A second expansion stores them. An OverrunError is returned, not raised.
     """
     prepared, bound = job.prepared, job.query.bound
     batches: list[EdgeSets] = []
-    counter = new_buffer(0, 0, job.query.limit, stop)
+    counter = new_buffer(sets=0, entries=0, limit=job.query.limit, stop=stop)
 
     def expand(batch: EdgeSets, buffer: CutBuffer) -> None:
         width = int(np.diff(batch.offsets).max(initial=0))
@@ -198,7 +217,7 @@ def _minimal_cuts(stop: Flags, job: Job, task: Task | None) -> _Share | OverrunE
         batches.append(joined([batch._replace(edges=prepared.chain_of[batch.edges])]))
         expand(batches[-1], counter)
         job.counts[task] = int(counter.tally[SETS])
-        job.query.check(job.found(), 1)
+        job.query.check(job.found(), width=1)
 
     work = 0
     if task is None:
@@ -234,16 +253,10 @@ def _search(stop: Flags, job: Job, task: Task, take: Callable[[EdgeSets], None])
         return searcher.work
 
 
-def _other_cuts(stop: Flags, job: Job, given: tuple[EdgeSets, int]) -> Records:
+def _union_records(stop: Flags, job: Job, given: tuple[EdgeSets, int]) -> Records:
+    """A worker's task: the records of the cuts that are not minimal.
+
+    It is `given` the minimal cuts to combine, and the most unions that are allowed.
+    """
     minimal, limit = given
     return to_records(unions_of(stop, minimal, job.query.bound, limit), job.trees)
-
-
-def _with_owners_only(trees: list[Tree], records: Records, size: int) -> tuple[Forest, Records]:
-    if (records.trees == UNOWNED).any():
-        raise CutstoreError(
-            "The sampled trees miss a cut that the flows found. Build again with another seed, or "
-            "with a smaller failure probability."
-        )
-    owners_end = int(records.trees.max(initial=-1)) + 1  # the last trees seldom own a cut
-    return without_unused_trees(as_forest(trees[:owners_end], size), records)

@@ -1,8 +1,9 @@
 """Sharing the roots among tasks, and restarting with another ranking when one proves unlucky.
 
 The time of a ranking has a heavy tail: a few roots can take a hundred times what all others do. So
-a search is a series of attempts, in which some tasks get an allowance of work. If a task passes it,
-the attempt is given up and the next one ranks the nodes afresh. The last has no allowances.
+a search is a series of *attempts*, in which some tasks get an *allowance* of work, counted in arcs
+scanned. If a task passes it, the attempt is given up and the next one ranks the nodes afresh. The
+last attempt has no allowances.
 
 A caller can also set a *budget*. Passing that ends all attempts, and the caller turns to `treefix`.
 """
@@ -17,10 +18,11 @@ from cutstore.algorithms.flow.state import Ranked
 from cutstore.model.arrays import Array, Flags, Int32s
 
 UNLIMITED = 2**62
-_MULTIPLES = (1, 1, 1, 1, 4, 4)  # by attempt. Repeating a short allowance beats raising it at once
+# By attempt: the factor on a leader's allowance. Repeating a short one beats raising it at once.
+_MULTIPLES = (1, 1, 1, 1, 4, 4)
 BREADTH_FIRST, LAST_ATTEMPT = -1, len(_MULTIPLES)  # the attempts from 0 on rank at random
 IN_LINE = LAST_ATTEMPT - 1  # the attempt that also puts nodes in line, as `ranking` explains
-_LEADERS = 16
+_LEADERS = 16  # the number of ranks in a large block whose roots get tasks of their own
 
 _LEAST_TASKS = 32
 _LEAST_ARCS_PER_TASK, _MOST_ARCS_PER_TASK = 256, 2**16  # many tasks give steady progress
@@ -57,7 +59,7 @@ def leading_ranks(sizes: Array, attempt: int) -> Array:
 
 
 def leader_tasks(network: Ranked, leaders: Int32s, attempt: int) -> list[Task]:
-    """One task for each leader."""
+    """One task for each leader. Before the last attempt, its allowance is in proportion to m."""
     allowance = UNLIMITED
     if attempt < LAST_ATTEMPT:
         allowance = _LEADER_WORK_PER_ARC * len(network.mates) * _MULTIPLES[max(attempt, 0)]
@@ -67,7 +69,9 @@ def leader_tasks(network: Ranked, leaders: Int32s, attempt: int) -> list[Task]:
 def range_tasks(network: Ranked, attempt: int, workers: int) -> list[Task]:
     """Tasks that cover all the nodes in ranges, enough of them to keep the workers busy.
 
-    A breadth-first ranking may take a few times the work that a random one is expected to.
+    Only the breadth-first attempt gives them allowances. A task may then take a few times the work
+    that it would be expected to under a random ranking: that of scanning its nodes' own arcs, and 1
+    / r of all arcs for each root of rank r.
     """
     size, arcs, first = len(network.ranks), len(network.mates), network.links.first
     count = max(_LEAST_TASKS, 4 * workers, arcs // _MOST_ARCS_PER_TASK)

@@ -2,12 +2,12 @@
 
 A cut can have two pieces that lie far apart, as on a ring. If the search works on one piece first,
 then every branch there must walk the whole way to the other piece. So the paths of the flow take
-turns. Each has a clock, which its branches move on by the work that they took, and the path with
-the earliest clock goes next. After one expensive branch the other paths thus catch up, and walk
-that way once for the whole level.
+turns. Each has a *clock*, which counts the work of the branches made on that path, and the path
+with the lowest clock goes next. After one expensive branch the other paths thus catch up, and walk
+that way only once for the whole depth of the search.
 
-The paths are not stored. Each outlet has a clock, and when its node becomes near, that node's own
-outlets inherit it.
+The paths are not stored. Each outlet (an arc by which flow leaves the root's side) has a clock, and
+when its head joins that side, the head's own outlets inherit the clock.
 """
 
 from cutstore.algorithms.flow.state import NEAR, Flow, Level, Ranked
@@ -24,8 +24,14 @@ def outlet_places(arcs: int) -> int:
 
 
 @helper
-def start_level(flow: Flow, level: Level) -> None:
-    """If the unread outlets are few, gives a new level a copy of them that it may reorder."""
+def copy_unread_outlets(flow: Flow, level: Level) -> None:
+    """Prepares the outlets for a new depth of the search, which is `level`.
+
+    An outlet is an arc by which flow leaves the root's side, and it is unread until the search has
+    branched on its head. `next_outlet` reorders the unread ones, but the depth above needs them in
+    its own order when the search returns to it. So they are copied to the end of the list. If they
+    are too many to copy, they are marked as inherited, and are read in the order that they have.
+    """
     first, stop = level.read, level.outlets
     level.inherited, level.clock = stop, 0
     if stop - first <= _WINDOW and 2 * (stop + _WINDOW) <= len(flow.outlets):
@@ -42,7 +48,12 @@ def charge(level: Level, work: int) -> None:
 
 @helper
 def next_outlet(network: Ranked, flow: Flow, level: Level, clocks: Int64s) -> int:
-    """The unread outlet with the earliest clock, moved to the place `read`. There must be one."""
+    """Chooses the next arc to branch on, among the unread outlets. There must be one.
+
+    An outlet's clock is the work spent so far on its path of the flow. Of the first _WINDOW unread
+    outlets, it takes the one with the least, and swaps it to the front, which is `level.read`. That
+    clock becomes the level's own, which outlets that were added since the last call start from.
+    """
     outlets = flow.outlets
     for at in range(level.timed, level.outlets):
         clocks[at] = level.clock

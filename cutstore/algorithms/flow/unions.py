@@ -1,9 +1,9 @@
 """The cuts that are not minimal. Each is a union of minimal cuts that share no edge.
 
-Such a cut splits into the minimal cut that holds its lowest edge, and a remainder that is a cut
-with only higher edges. So extend every cut found, in turn, by each minimal cut that fits the bound
-and has a lower edge. A cut can still arise in several ways, so unions are compared, edge by edge,
-in a hash table. Time O(pairs of cuts whose values fit the bound).
+Such a cut splits into a minimal cut that holds its lowest-numbered edge, and a remainder that is a
+cut with only higher-numbered edges. So every cut found is extended, in turn, by each minimal cut
+that fits the bound and has an edge numbered below all of its own. A cut can still arise in several
+ways, so a hash table removes the duplicates. Time O(pairs of cuts whose values fit the bound).
 """
 
 import numpy as np
@@ -43,12 +43,13 @@ def _in_order(sets: EdgeSets) -> EdgeSets:
 
 
 def _table(buffer: CutBuffer) -> Int32s:
+    """An empty hash table for the buffer's sets. Its size is a power of two, at most 3/4 filled."""
     return np.zeros(1 << (len(buffer.sets.values) * 4 // 3).bit_length(), np.int32)
 
 
 @helper
 def _merge(one: Int32s, other: Int32s, merged: Int32s) -> bool:
-    """Merges two sorted lists. It returns False if they share an entry."""
+    """Merges two sorted lists into `merged`. Stops and returns False if they share an entry."""
     left = right = 0
     while left < len(one) or right < len(other):
         if right == len(other) or (left < len(one) and one[left] < other[right]):
@@ -64,7 +65,11 @@ def _merge(one: Int32s, other: Int32s, merged: Int32s) -> bool:
 
 @helper
 def _slot_of(table: Int32s, sets: EdgeSets, edges: Int32s, length: int) -> int:
-    """The slot that holds 1 + the row of this set, or the empty one where it belongs."""
+    """Looks up the sorted set `edges[:length]` in the hash table, by linear probing.
+
+    Returns the slot that holds the set, or else the empty slot where it belongs. A slot holds 1 + a
+    row of `sets`, or 0 if it is empty.
+    """
     word = 0
     for at in range(length):
         word = int(np.int64((word ^ word >> 29 ^ (edges[at] + 1)) * _MULTIPLIER))
@@ -84,7 +89,11 @@ def _slot_of(table: Int32s, sets: EdgeSets, edges: Int32s, length: int) -> int:
 def _add_union(
     one: Int32s, other: Int32s, value: int, table: Int32s, merged: Int32s, buffer: CutBuffer
 ) -> bool:
-    """Adds the union if the two are disjoint and it is new. False means that the buffer is full."""
+    """Adds the union of two sorted sets to the buffer and the table, if it is disjoint and new.
+
+    Returns False if the buffer was too full to take it, and True otherwise, even if nothing was
+    added. `merged` is scratch space.
+    """
     if _merge(one, other, merged):
         slot = _slot_of(table, buffer.sets, merged, len(one) + len(other))
         if not table[slot]:
@@ -96,7 +105,11 @@ def _add_union(
 
 @kernel
 def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer) -> None:
-    """Adds all the unions, until the buffer is full. `bonds` must come from `_in_order`."""
+    """Adds each disjoint union of two or more `bonds` within the bound, until the buffer is full.
+
+    The buffer is also the work queue: first each bond is extended, and then each union that has
+    been added. `bonds` must come from `_in_order`, and `table` from `_table`.
+    """
     done = 0
     while done < len(bonds.values) + buffer.tally[SETS] and not should_end(buffer):
         is_bond = done < len(bonds.values)
@@ -118,7 +131,11 @@ def _unite(bonds: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: C
 def _multiply(
     ones: EdgeSets, others: EdgeSets, bound: int, table: Int32s, merged: Int32s, buffer: CutBuffer
 ) -> None:
-    """Adds the unions of pairs, until the buffer is full. Both lists come from `_in_order`."""
+    """Adds each disjoint union of a set from each list within the bound, until the buffer is full.
+
+    Both lists must come from `_in_order`, and `table` from `_table`. It tries only the pairs whose
+    values fit the bound, each in O(its edges).
+    """
     for row in range(len(ones.values)):
         one = ones.edges[ones.offsets[row] : ones.offsets[row + 1]]
         for at in range(len(others.values)):

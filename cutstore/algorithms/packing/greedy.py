@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import singletons, unite
+from cutstore.algorithms.connectivity.disjoint_sets import singletons, unite
 from cutstore.algorithms.network import Network
 from cutstore.model.arrays import Floats, Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel
@@ -34,13 +34,14 @@ class Packing:
             order = order[np.argsort(-network.weights[order], kind="stable")]
         self._start, self._stop = 0, len(order)
         # An edge's ends travel with it, so that reading the queue never leaves it.
-        self._queue = np.empty((2 * len(order), 3), np.int32)
+        room = len(order) + max(network.size, len(order) // 4)
+        self._queue = np.empty((room, 3), np.int32)
         self._rows = np.empty((network.size - 1, 3), np.int32)  # the latest tree
-        self._costs = np.empty(2 * len(order))
+        self._costs = np.empty(room)
         self._queue[: self._stop, _EDGE] = order
         self._queue[: self._stop, _TAIL] = network.tails[order]
         self._queue[: self._stop, _HEAD] = network.heads[order]
-        self._costs[: self._stop] = 1 / network.weights[order]
+        np.divide(1, network.weights[order], out=self._costs[: self._stop])
 
     def grow(self) -> Int32s:
         """Adds a tree, and returns its edges."""
@@ -84,11 +85,16 @@ class Packing:
         return max(Fraction(load, int(self._lightest[load])) for load in shortlist.tolist())
 
     def _requeue(self, tree: Int32s, costs: Floats) -> None:
+        """Merges the last tree's edges back into the sorted queue, at their new costs.
+
+        If the queue has reached the end of its array, it first moves to the front.
+        """
         if self._stop + len(tree) > len(self._queue):
-            waiting = slice(self._start, self._stop)
-            self._start, self._stop = 0, self._stop - self._start
-            self._queue[: self._stop] = self._queue[waiting]
-            self._costs[: self._stop] = self._costs[waiting]
+            waiting, count = slice(self._start, self._stop), self._stop - self._start
+            # Flat views overlap in one dimension only, so NumPy moves them without a copy.
+            self._queue.ravel()[: 3 * count] = self._queue[waiting].ravel()
+            self._costs[:count] = self._costs[waiting]
+            self._start, self._stop = 0, count
         if (costs[1:] < costs[:-1]).any():  # equal weights keep their order
             order = np.argsort(costs, kind="stable")
             tree, costs = tree.take(order, axis=0), costs[order]
@@ -102,11 +108,11 @@ def _shuffled(edges: int, nodes: int, seed: int) -> Int32s:
 
     Edges move only within windows of some thousands of nodes, so a large mesh keeps its locality.
     """
-    rng, order = np.random.default_rng(seed), np.arange(edges)
+    rng, order = np.random.default_rng(seed), singletons(edges)
     window = _WINDOW_NODES * (edges // nodes + 1)
     for start in range(0, edges, window):
         rng.shuffle(order[start : start + window])
-    return order.astype(np.int32)
+    return order
 
 
 @helper

@@ -12,7 +12,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import components
+from cutstore.algorithms.connectivity.disjoint_sets import components
 from cutstore.algorithms.network import Network, from_edges
 from cutstore.algorithms.packing.greedy import Packing
 from cutstore.algorithms.packing.planning import Plan

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import find, singletons
+from cutstore.algorithms.connectivity.disjoint_sets import find, singletons
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree
 from cutstore.model.arrays import Int32s, Int64s

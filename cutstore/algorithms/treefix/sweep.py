@@ -185,6 +185,11 @@ def _sweep(
     chosen: Int32s,
     output: ScanOutput,
 ) -> None:
+    """Keeps every cut of one or two tree edges whose first edge is from `start` to `stop`.
+
+    The segment tree `minima` holds what each later tree edge would add as a partner of the current
+    one. It is set up for `start`, and then updated as the sweep moves on.
+    """
     for position in range(len(values)):
         _add_from(minima, position, differences[position])
     for path in range(len(paths.weights)):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import unite
+from cutstore.algorithms.connectivity.disjoint_sets import unite
 from cutstore.algorithms.edge_sets import should_end
 from cutstore.algorithms.network import Network
 from cutstore.algorithms.packing.trees import Tree

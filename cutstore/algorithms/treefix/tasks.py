@@ -20,7 +20,7 @@ _TASK_COST = 20e6  # cheaper trees are batched, and more expensive ones may be s
 _MOST_TREES_A_TASK = 8
 
 
-class Piece(NamedTuple):
+class ScanPiece(NamedTuple):
     """The cuts of one tree whose first edge lies in start : stop."""
 
     number: int
@@ -40,7 +40,7 @@ class PieceCuts(NamedTuple):
 
 def scan_jobs(
     network: Network, trees: list[Int32s], query: Query, workers: int
-) -> list[list[Piece]]:
+) -> list[list[ScanPiece]]:
     """Batches for `scan_pieces` that cover the trees in order and keep the workers busy."""
     cost = costs.scan_cost(network, query.k)
     parts = 1
@@ -53,7 +53,7 @@ def scan_jobs(
     shares = np.linspace(1, 0, parts + 1) ** (1 / max(query.k, 2))
     borders = np.unique(network.size - np.rint((network.size - 1) * shares).astype(int)).tolist()
     pieces = [
-        Piece(number, edges, *borders[part : part + 2])
+        ScanPiece(number, edges, *borders[part : part + 2])
         for number, edges in enumerate(trees)
         for part in range(len(borders) - 1)
     ]
@@ -61,7 +61,9 @@ def scan_jobs(
     return [pieces[at : at + batch] for at in range(0, len(pieces), batch)]
 
 
-def scan_pieces(stop: Flags, shared: tuple[Network, Query], pieces: list[Piece]) -> list[PieceCuts]:
+def scan_pieces(
+    stop: Flags, shared: tuple[Network, Query], pieces: list[ScanPiece]
+) -> list[PieceCuts]:
     """A worker's task: the cuts within the bound that cross each piece's tree at most k times."""
     network, query = shared
     needs_table = query.k > 1 and not costs.prefers_sweep(network, query.k)
@@ -84,7 +86,7 @@ def _single_edge_cuts(network: Network, tree: Tree, query: Query) -> tuple[Int32
 
 
 def _several_edge_cuts(
-    stop: Flags, network: Network, tree: Tree, query: Query, piece: Piece, table: Int64s | None
+    stop: Flags, network: Network, tree: Tree, query: Query, piece: ScanPiece, table: Int64s | None
 ) -> tuple[Int32s, Int64s]:
     def fill(buffer: CutBuffer) -> None:
         output = ScanOutput(buffer, query.k, np.array([query.bound]), query.tighten, query.minimal)

@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.model.arrays import Array, concatenated_ranges, groups, prefix_sums
+from cutstore.model.arrays import Array, Int64s, concatenated_ranges, groups, prefix_sums
 from cutstore.model.ragged import Ragged, runs
+from cutstore.model.records import inside_sums, subtree_sums
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
 
@@ -40,6 +41,16 @@ def sides(stored: StoredGraph, batch: Batch) -> Ragged:
         places = concatenated_ranges(offsets[rows], batch.sizes[rows])
         vertices[places] = order[concatenated_ranges(firsts.ravel(), lengths.ravel())]
     return Ragged(offsets, vertices)
+
+
+def side_sums(stored: StoredGraph, batch: Batch, values: Array) -> Int64s:
+    """For each cut, the sum over its side of these whole numbers. It lists no side."""
+    by_node = np.bincount(stored.node_of, values).astype(np.int64)  # exact up to 2⁵³
+    inside, sizes = (
+        inside_sums(stored.forest, subtree_sums(stored.forest, each), batch.records)
+        for each in (by_node, stored.node_sizes)
+    )
+    return np.where(sizes == batch.sizes, inside, by_node.sum() - inside)
 
 
 def edges(stored: StoredGraph, batch: Batch) -> Ragged:

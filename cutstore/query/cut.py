@@ -1,7 +1,8 @@
 """One stored cut."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
+from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from cutstore.query.families import Families
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
 
-_ASKED_SINGLY = 4
+_CUTS_AT_ONCE, _ASKED_SINGLY = 512, 4
 _BLOCK_ARCS = 2**17  # working out more than this at once would waste too much on a glance
 
 
@@ -30,6 +31,7 @@ class StoreHandle:
 
     def __init__(self, stored: StoredGraph, batch: Batch | None = None) -> None:
         self.stored = stored
+        stored.handles.add(self)
         self.identity, self.min_value = stored.file.identity, stored.min_value
         self.has_chances = stored.file.has("unavailability")
         self.supplied, self.has_demand = stored.has_supply, stored.file.has("demand")
@@ -155,7 +157,11 @@ class Cut:
 
     @property
     def alternatives(self) -> tuple[tuple[Edge, ...], ...]:
-        """For each of its `edges`, those that can take its place. Empty without `families`."""
+        """For each of its `edges`, the others of equal weight that are in series with it.
+
+        Exchanging an edge for one of those gives another cut of the same value, that is, another
+        member of its family. It is empty unless the store was built with `families`.
+        """
         if not self._handle.has_families:
             return ()
         if self._family is None:
@@ -192,6 +198,17 @@ class Cut:
             verb = "and loses" if self._handle.supplied else "with a demand of"
             loss = f" {verb} {amount(self.lost, self._handle.unit)}"
         return f"<Cut {self.id} of value {self.value}: {effect} ({side}){loss}>"
+
+
+def as_cuts(stored: StoredGraph, batches: Iterable[Batch]) -> Iterator[Cut]:
+    """The records as cuts, lazily. This is for other layers, and is not public."""
+    for batch in batches:
+        for start in range(0, len(batch.ids), _CUTS_AT_ONCE):
+            block = batch.take(np.arange(start, min(start + _CUTS_AT_ONCE, len(batch.ids))))
+            (ids, rows, values), handle = block, repeat(StoreHandle(stored, block))
+            yield from map(
+                Cut, handle, ids.tolist(), stored.table.as_numbers(values), rows.T.tolist()
+            )
 
 
 def side_vertices(cut: Cut) -> Array:

@@ -7,14 +7,13 @@ from typing import Annotated, Any, TypedDict
 
 import numpy as np
 
-from cutstore.algorithms.places import Places
 from cutstore.errors import CutstoreWarning, InputError, quote
 from cutstore.formats.options import Option
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import Label
 from cutstore.model.records import separates
 from cutstore.model.weights import Quantity, to_count, to_fraction, to_number
-from cutstore.query import bulk
+from cutstore.query.distinct_cuts import distinct_batches
 from cutstore.query.element_finder import ElementFinder
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch, joined
@@ -38,7 +37,10 @@ class Filters(TypedDict, total=False):
         Option("Only cuts that part these two vertices.", "U V", tuple[str, str]),
     ]
     through: Annotated[Any, Option("Only cuts that hold this edge: an id, or U-V.", "EDGE")]
-    distinct: Annotated[bool, Option("Skip a cut whose side mostly repeats an earlier one's.")]
+    distinct: Annotated[
+        bool,
+        Option("Skip a cut whose side mostly repeats that of an earlier one of no greater value."),
+    ]
 
 
 class _UnknownFilterError(InputError, TypeError):
@@ -113,14 +115,10 @@ class Selection:
         if order == "lost" and not self._stored.has_supply:
             self._stored.refuse_families("Without supply, the order lost")
         if self._distinct:
-            return _first(limit, self._at_new_places(self._in_order(order, self._candidates)))
+            return _first(
+                limit, distinct_batches(self._stored, self._in_order(order, self._candidates))
+            )
         return self._in_order(order, limit)
-
-    def _at_new_places(self, batches: Iterator[Batch]) -> Iterator[Batch]:
-        places = Places(self._stored.vertex_count)
-        for batch, edges, sides in bulk.pieces(self._stored, _growing(batches)):
-            assert sides is not None
-            yield batch.take(places.fresh(sides, np.diff(edges.offsets) == 1))
 
     def _in_order(self, order: str, limit: int) -> Iterator[Batch]:
         if order == "value":
@@ -206,16 +204,6 @@ def _least(batches: list[Batch], keys: Callable[[Batch], Int64s], count: int) ->
     if len(whole.ids) <= count:
         return whole
     return whole.take(np.argpartition(keys(whole), count)[:count])
-
-
-def _growing(batches: Iterator[Batch]) -> Iterator[Batch]:
-    """The same cuts, starting with a few, since a short list may need no more."""
-    length = 64
-    for batch in batches:
-        start = 0
-        while start < len(batch.ids):
-            yield batch.take(slice(start, start + length))
-            start, length = start + length, 2 * length if length < 2**20 else length
 
 
 def _first(limit: int, batches: Iterator[Batch]) -> Iterator[Batch]:

@@ -1,9 +1,10 @@
 """The parts of a store that give records their meaning, each loaded when first needed."""
 
+import weakref
 from collections.abc import Iterable
 from functools import cached_property, lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,12 +12,12 @@ from cutstore.errors import InputError, quote
 from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, vertex_number, vertex_pair
+from cutstore.model.notes import Note
 from cutstore.model.records import Forest
 from cutstore.model.weights import Number
 from cutstore.query.elements import Elements
 from cutstore.query.families import Families
 from cutstore.storage.contents import Contents
-from cutstore.storage.facts import Facts
 from cutstore.storage.graph_arrays import (
     demand_scale,
     load_forest,
@@ -31,11 +32,11 @@ _FEWEST_LAYOUTS, _LAYOUT_VERTICES = 32, 2**22
 
 
 class Origin(NamedTuple):
-    """The store that a result comes from."""
+    """The graph that a result is about, with its file or store and the notes on how it was read."""
 
     graph: Graph
     path: Path | None
-    facts: Facts
+    notes: tuple[Note, ...]
 
 
 class StoredGraph:
@@ -54,10 +55,14 @@ class StoredGraph:
         self.has_limits, self.has_valves = file.has("ratings"), file.has("valves")
         self.scale = demand_scale(file)
         self.table = CutTable(file)
+        self.handles: weakref.WeakSet[object] = weakref.WeakSet()  # of the cuts that are in use
         self._trees: dict[int, tuple[memoryview, memoryview]] = {}
         kept = max(_FEWEST_LAYOUTS, _LAYOUT_VERTICES // self.vertex_count)
         self.layout = lru_cache(kept)(self._make_layout)
         self.volumes = lru_cache(kept)(self._make_volumes)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return StoredGraph, (self.file,)
 
     @cached_property
     def labels(self) -> Labels:
@@ -77,12 +82,14 @@ class StoredGraph:
 
     @property
     def origin(self) -> Origin:
-        return Origin(self.graph, self.file.path, self.file.facts)
+        return Origin(
+            self.graph, self.file.path, tuple(map(Note.from_line, self.file.facts["notes"]))
+        )
 
     @property
-    def groups(self) -> dict[Label, list[int]]:
-        """The rows of each group's edges."""
-        return self.graph.group_rows
+    def groups(self) -> list[Label]:
+        """The names of the groups and the segments."""
+        return as_list(self.elements.names["group"])
 
     @cached_property
     def pair_of_store(self) -> tuple[int, int] | None:

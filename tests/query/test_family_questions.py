@@ -84,7 +84,7 @@ def test_verify_finds_wrong_data_behind_right_checksums(monkeypatch, build, name
         arrays = series_arrays(*arguments)
         return arrays | {name: change(arrays[name])}
 
-    monkeypatch.setattr("cutstore.builder.series_arrays", spoiled)
+    monkeypatch.setattr("cutstore.storing.series_arrays", spoiled)
     with pytest.raises(cutstore.DamagedStoreError):
         build(road_like(1, weights=(1,)), families=True, max_value=3).verify()
 

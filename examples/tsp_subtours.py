@@ -11,7 +11,7 @@ import cutstore
 
 try:
     from scipy.optimize import linprog
-    from scipy.sparse import coo_array, csgraph
+    from scipy.sparse import coo_array
 except ImportError:
     raise SystemExit("This example needs SciPy: pip install scipy") from None
 
@@ -22,11 +22,11 @@ def violated_cuts(tails, heads, x):
     """A row for each violated cut, with a 1 for each pair of cities that it parts."""
     used = x > 1e-9
     support = coo_array((x[used], (tails[used], heads[used])), shape=(heads.max() + 1,) * 2)
-    count, component = csgraph.connected_components(support, directed=False)
+    components = cutstore.cut_tree(support + support.T).components(SLACK)
     # A build needs a connected graph. Each component is a cut of value 0, so add those first.
     # largest_component=True would throw these violated constraints away.
-    if count > 1:
-        sides = component == np.arange(count)[:, np.newaxis]
+    if len(components) > 1:
+        sides = np.array([np.isin(range(support.shape[0]), list(each)) for each in components])
     else:
         store = cutstore.build(support + support.T, max_value=2 - SLACK, minimal=True)
         sides = store.incidence("vertices").toarray()

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 
 from cutstore.runtime.lazy import on_first_use
 
-__all__ = ["files", "searched"]
+__all__ = ["files", "graphml", "searched"]
 
 if TYPE_CHECKING:
-    from cutstore.export import files, searched
+    from cutstore.export import files, graphml, searched
 else:
     __getattr__ = on_first_use(__name__, __all__)

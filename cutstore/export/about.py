@@ -3,7 +3,9 @@
 from itertools import groupby
 
 from cutstore.export.table import About, Form, Table
-from cutstore.model.phrases import amount, plural
+from cutstore.model.graph import demand_units
+from cutstore.model.notes import as_lines
+from cutstore.model.phrases import amount, plural, stranded_in_words
 
 
 def about_file(table: Table, form: Form) -> About:
@@ -18,13 +20,16 @@ def about_file(table: Table, form: Form) -> About:
 
 def about_rows(table: Table) -> About:
     """The network, the notes of its build, and the table's remarks."""
-    _, path, facts = table.origin
-    size = f"{plural(facts['vertices'], 'vertex')} and {plural(facts['edges'], 'edge')}"
+    graph, path, notes = table.origin
+    size = f"{plural(graph.vertex_count, 'vertex')} and {plural(graph.edge_count, 'edge')}"
     about = [("Network", f"{path.stem}: {size}." if path else f"{size}.")]
-    if facts["supply"]:
-        demand = amount(facts["demand"], facts["demand_unit"])
-        about.append(("Supply", f"{plural(facts['supply'], 'vertex')}, for a demand of {demand}."))
-    return [*about, *(("Note", note) for note in facts["notes"]), *table.remarks]
+    if stranded := stranded_in_words(graph):
+        about.append(("Stranded", stranded))
+    if graph.supply is not None:
+        scale, supply = graph.demand_scale, plural(int(graph.supply.sum()), "vertex")
+        demand = amount(scale.amount(int(demand_units(graph).sum())), scale.unit)
+        about.append(("Supply", f"{supply}, for a demand of {demand}."))
+    return [*about, *(("Note", note) for note in as_lines(notes)), *table.remarks]
 
 
 def as_text(about: About) -> str:

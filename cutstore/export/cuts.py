@@ -14,7 +14,7 @@ from cutstore.model.weights import as_numbers
 from cutstore.query import bulk
 from cutstore.query.bulk import Piece
 from cutstore.query.families import Families
-from cutstore.query.scope import REPEATS_SKIPPED, limits_of
+from cutstore.query.scope import REPEATED_CUTS, limits_of
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.table import Batch
 
@@ -56,7 +56,7 @@ def cut_table(
     columns, omitted = by_name(_columns(stored)), frozenset(() if sides else ["side"])
     remarks = about_cuts(stored)
     if distinct:
-        remarks.append(("Left out", REPEATS_SKIPPED.format("Cuts")))
+        remarks.append(("Left out", REPEATED_CUTS))
     return Table("cut", stored.origin, columns, pieces, length, contents, remarks, layouts, omitted)
 
 
@@ -118,7 +118,7 @@ def _columns(stored: StoredGraph) -> list[Column]:
 
 
 def _family_columns(stored: StoredGraph, families: Families) -> list[Column]:
-    # A count beyond 64 bits is exact wherever numbers are text, and a float in typed forms.
+    # A count beyond 64 bits is exact wherever numbers are text. Typed forms have a float, or inf.
     dtype = np.int64 if max(stored.table.counts().values(), default=0) < 2**63 else np.float64
 
     def members(piece: Piece) -> Array:

@@ -31,8 +31,8 @@ def write(
     progress: Progress | None,
     as_edges: Callable[[Table], Table] | None = None,
 ) -> int:
-    """Returns the number of rows. A map needs rows that are edges, or `as_edges` to make them."""
-    mappable = bool(as_edges or table.shapes) or "source" in table.columns
+    """Returns the number of rows. A map needs rows with a place, or `as_edges` to make them."""
+    mappable = bool(as_edges or table.shapes) or not {"source", "vertex"}.isdisjoint(table.columns)
     suffix = PurePath(path).suffix.lower()
     destination = check_destination(path, overwrite, table.origin.path, mappable)
     with destination.draft() as file:

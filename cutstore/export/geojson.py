@@ -1,4 +1,4 @@
-"""GeoJSON: a map layer of a table whose rows are edges, links or outages."""
+"""GeoJSON: a map layer of a table whose rows are vertices, edges, links or outages."""
 
 import json
 import math
@@ -37,7 +37,9 @@ def write_geojson(table: Table, file: BinaryIO) -> None:
                 for column, value in zip(columns, row, strict=True)
             }
             features.append({"type": "Feature", "properties": properties, "geometry": geometry})
-    doubts = _doubts(pen.degrees, pen.unplaced)
+    doubts = _doubts(
+        pen.degrees, pen.unplaced, "source" not in table.columns and table.shapes is None
+    )
     description = "\n".join([table.contents(), as_text(about_rows(table)), *doubts])
     layer = {"type": "FeatureCollection", "description": description, "features": features}
     file.write(json.dumps(layer, allow_nan=False).encode())
@@ -52,18 +54,21 @@ class _Pen:
         assert graph.coordinates is not None
         self._graph, self._points = graph, graph.coordinates
         self.degrees, self.unplaced = are_degrees(graph), 0
-        self._bends: dict[int, list[list[float]]] = {}
-        for row, *point in [] if graph.bends is None else graph.bends.reshape(-1, 3).tolist():
-            self._bends.setdefault(int(row), []).append(point)
 
     def line(self, source: int, target: int, row: int = -1) -> Geometry | None:
         ends = self._points[[source, target]].tolist()
         if not all(map(math.isfinite, ends[0] + ends[1])):
             self.unplaced += 1
             return None
-        if row in self._bends:
-            return {"type": "LineString", "coordinates": [ends[0], *self._bends[row], ends[1]]}
+        if row >= 0 and self._graph.bends is not None and (bends := self._graph.bends[row]):
+            return {"type": "LineString", "coordinates": [ends[0], *bends, ends[1]]}
         return _straight(ends, self.degrees)
+
+    def point(self, vertex: int) -> Geometry | None:
+        if not all(map(math.isfinite, place := self._points[vertex].tolist())):
+            self.unplaced += 1
+            return None
+        return {"type": "Point", "coordinates": place}
 
     def several(self, rows: Array, vertices: Array) -> Geometry | None:
         lines: list[Any] = []
@@ -84,6 +89,8 @@ def _geometries(table: Table, batch: Any, pen: _Pen) -> Iterable[Geometry | None
     if table.shapes is not None:
         edges, vertices = (np.split(own.items, own.offsets[1:-1]) for own in table.shapes(batch))
         return map(pen.several, edges, vertices)
+    if "source" not in table.columns:
+        return map(pen.point, table.columns["vertex"].cells(batch).tolist())
     keys = ["source", "target"] + [key for key, own in table.columns.items() if own.kind == "edge"]
     return map(pen.line, *(table.columns[key].cells(batch).tolist() for key in keys[:3]))
 
@@ -104,7 +111,7 @@ def _straight(line: list[list[float]], degrees: bool) -> dict[str, Any]:
     return {"type": "MultiLineString", "coordinates": halves}
 
 
-def _doubts(degrees: bool, unplaced: int) -> list[str]:
+def _doubts(degrees: bool, unplaced: int, are_points: bool) -> list[str]:
     doubts = []
     if not degrees:
         doubts.append(
@@ -113,6 +120,8 @@ def _doubts(degrees: bool, unplaced: int) -> list[str]:
         )
     if unplaced:
         doubts.append(
-            f"No line is drawn for {plural(unplaced, 'edge')} with an end that has no place."
+            f"No point is drawn for {plural(unplaced, 'vertex')} with no place."
+            if are_points
+            else f"No line is drawn for {plural(unplaced, 'edge')} with an end that has no place."
         )
     return doubts

@@ -28,7 +28,12 @@ def frame(table: Table) -> Any:
         for column, cells in zip(columns, batch, strict=True):
             own = column.values(cells, speller(table.graph, column))
             values[column.name] += map(frozenset, own) if column.type is Type.SET else own
-    return pandas.DataFrame(values)
+    # pandas cannot guess the type of a column with an integer that is too large for a float.
+    largest = {each.name: max(values[each.name], default=0) for each in columns if each.is_number}
+    vast = [name for name, most in largest.items() if isinstance(most, int) and most > 2**1023]
+    return pandas.DataFrame(
+        values | {name: pandas.Series(values[name], dtype=object) for name in vast}
+    )
 
 
 def incidence(table: Table, kind: str) -> Any:

@@ -29,7 +29,7 @@ def write_parquet(table: Table, file: BinaryIO) -> None:
         if column.is_list:
             items = names[column.kind].take(cells.items)
             return arrow.ListArray.from_arrays(cells.offsets.astype(np.int32), items)
-        return cells.astype(column.stored_as) if column.is_number else keys.values_of(column, cells)
+        return column.typed(cells) if column.is_number else keys.values_of(column, cells)
 
     about = as_text(about_file(table, Form.PARQUET)).encode(errors="backslashreplace")
     schema = arrow.schema([(each.name, type_of(each)) for each in columns], {"cutstore": about})

@@ -41,7 +41,8 @@ class Tabular(ABC):
     ) -> int:
         """Writes .csv, .xlsx, .parquet or .sqlite, and returns the number of rows.
 
-        Edges, links and outages can also be .geojson. The file appears whole or not at all.
+        Vertices, edges, links and outages can also be .geojson. The file appears whole or not at
+        all.
         """
         return export.files.write(self._as_table(), path, overwrite, progress)
 

@@ -40,12 +40,13 @@ def write_sqlite(table: Table, file: BinaryIO) -> None:
 
 
 def _fill(database: sqlite3.Connection, table: Table) -> None:
-    columns, name = table.columns_for(Form.SQLITE), f"{table.noun}s".replace(" ", "_")
+    columns, noun = table.columns_for(Form.SQLITE), table.noun.replace(" ", "_")
+    name = f"{noun}s"
     insert, keys = partial(_insert, database), Keys(table.graph)
     lists: dict[str, list[Column]] = {}
     for column in columns:
         if column.is_list:
-            lists.setdefault(column.sql_table or f"{table.noun}_{column.name}", []).append(column)
+            lists.setdefault(column.sql_table or f"{noun}_{column.name}", []).append(column)
     fields = [column.name + _TYPES.get(column.type, "") for column in columns if not column.is_list]
     if lists:
         fields[0] += " PRIMARY KEY"
@@ -54,7 +55,7 @@ def _fill(database: sqlite3.Connection, table: Table) -> None:
     for own, sharing in lists.items():
         # Lists that share a table are told apart by their kind.
         members = ["kind TEXT", "name"] if sharing[1:] else [_MEMBERS.get(sharing[0].kind, "name")]
-        owner = f"{table.noun}_id INTEGER REFERENCES {name}"
+        owner = f"{noun}_id INTEGER REFERENCES {name}"
         database.execute(f"CREATE TABLE {own} ({', '.join([owner, *members])})")
         indexed += [(own, field.split()[0]) for field in (owner, members[-1])]
     topics, texts = zip(*about_file(table, Form.SQLITE), strict=True)
@@ -76,7 +77,7 @@ def _fill(database: sqlite3.Connection, table: Table) -> None:
 def _plain(keys: Keys, column: Column, cells: Any) -> list[Any]:
     """A whole number stays a float, since it may be too large for SQLite's integers."""
     if column.is_number:
-        return list(cells.astype(column.stored_as).tolist())
+        return list(column.typed(cells).tolist())
     return keys.values_of(column, cells)
 
 

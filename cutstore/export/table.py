@@ -1,5 +1,6 @@
 """A result as a list of columns and a source of batches. Every output form is written from it."""
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -68,6 +69,12 @@ class Column(NamedTuple):
     def stored_as(self) -> Any:
         """The type of its numbers in a typed form."""
         return np.int64 if self.type is Type.COUNT else self.dtype
+
+    def typed(self, cells: Array) -> Array:
+        """Its numbers as that type. An integer that is too large for a float becomes infinity."""
+        if cells.dtype == object:
+            cells = np.where(cells > sys.float_info.max, np.inf, cells)
+        return cells.astype(self.stored_as)
 
     @property
     def is_list(self) -> bool:

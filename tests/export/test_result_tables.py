@@ -61,7 +61,7 @@ def test_each_form_has_the_figures_of_the_objects(store, tmp_path, name):
         assert result.export(tmp_path / f"out{suffix}") == len(expected)
         assert read_back(tmp_path / f"out{suffix}")[column].tolist() == pytest.approx(expected)
     assert ",=a" not in (tmp_path / "out.csv").read_text()
-    if name in ("critical", "edges", "links", "outages"):
+    if name in ("critical", "edges", "links", "outages", "vertices"):
         result.export(tmp_path / "out.geojson")
         features = json.loads((tmp_path / "out.geojson").read_text())["features"]
         assert [each["properties"][column] for each in features] == expected

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from cutstore.algorithms.cycle_marks import breadth_first, cycle_marks
-from cutstore.algorithms.disjoint_sets import components
+from cutstore.algorithms.connectivity.cycle_marks import breadth_first, cycle_marks
+from cutstore.algorithms.connectivity.disjoint_sets import components
+from cutstore.algorithms.connectivity.regions import Links
 from cutstore.algorithms.network import from_edges
-from cutstore.algorithms.outages.system import NONE, System, Tree, grow_tree
-from cutstore.algorithms.regions import Links
 from cutstore.errors import InputError, quote
+from cutstore.failures.outages.kernels.system import NONE, BreadthFirstTree, System, grow_tree
 from cutstore.model.arrays import Array, Flags, Int32s, Int64s
-from cutstore.model.graph import BACKWARD, FORWARD, TWO_WAY, anchors, demand_units
+from cutstore.model.graph import anchors, demand_units
 from cutstore.model.labels import pick
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import Elements
@@ -46,7 +46,7 @@ def system_of(elements: Elements, pair: tuple[int, int] | None = None) -> System
     links = Links(network.first, network.neighbours, network.arc_edges)
     own = amounts[vertices]
     parents, enter, leave = np.full((3, len(own)), NONE, np.int32)
-    tree = Tree(parents, np.full(len(rows), NONE, np.int32), enter, leave, own.copy())
+    tree = BreadthFirstTree(parents, np.full(len(rows), NONE, np.int32), enter, leave, own.copy())
     grow_tree(links, tree)
     nodes = np.where(vertices < count, elements.spans["vertex"].start + vertices, NONE)
     groups = np.flatnonzero(elements.of_kinds(["group"]))
@@ -58,14 +58,6 @@ def system_of(elements: Elements, pair: tuple[int, int] | None = None) -> System
     edges_of = Ragged.joined(Ragged.singles(np.arange(len(rows))), at_nodes, members)
     marks, anchored = cycle_marks(network, 0)[0], pair is not None or served is not None
     return System(links, tails, heads, groups_of, edges_of, marks, tree, own, anchored, names)
-
-
-def open_arcs(system: System, one_way: Array) -> Flags:
-    """By arc: whether supply can pass along it, given the graph's `one_way`."""
-    edges = system.links.edges
-    ways = np.where(system.names[edges] == NONE, TWO_WAY, one_way[system.names[edges]])
-    is_open: Flags = ways != np.where(system.links.heads == system.heads[edges], BACKWARD, FORWARD)
-    return is_open
 
 
 def places(numbers: Array, count: int) -> Int32s:

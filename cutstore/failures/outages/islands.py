@@ -12,9 +12,10 @@ from collections.abc import Collection, Iterable
 
 import numpy as np
 
+from cutstore.failures.outages.one_way import DirectedNetwork
 from cutstore.model.arrays import Array, Flags, Hashes
-from cutstore.model.directions import Directions
 from cutstore.model.graph import Graph, anchored, anchors
+from cutstore.query.elements import Elements
 
 
 class _Region:
@@ -66,6 +67,11 @@ class IslandFinder:
         return islands[1:] if found_mainland and not self._anchored else islands
 
     def _cycle_marks(self, live: Flags) -> Hashes:
+        """A random word for each edge, such that the words of any cut's edges cancel under XOR.
+
+        Each edge outside a breadth-first tree draws one, and each tree edge gets the XOR of those
+        that pass over it. It takes linear time.
+        """
         first, neighbours, rows = self._arcs
         order, parents, links = [0], {0: 0}, []
         for vertex in order:
@@ -143,13 +149,14 @@ def _random_marks(count: int) -> Hashes:
 class OneWayIslandFinder:
     """Finds what loses supply where some links are one-way, in O(n + m) an outage."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph, self._directions = graph, Directions(graph)
-        self._served = self._directions.served()
+    def __init__(self, elements: Elements) -> None:
+        self._elements, self._graph = elements, elements.graph
+        self._network = DirectedNetwork(elements)
 
-    def islands(self, rows: Collection[int], vertices: Collection[int] = ()) -> list[Array]:
+    def islands(self, failed: list[int]) -> list[Array]:
         """The vertices that had supply and have lost it, in connected parts, largest first."""
-        dark = self._served & ~self._directions.served(rows, vertices)
+        rows, vertices = self._elements.edges.union(failed), self._elements.vertices.union(failed)
+        dark = self._network.intact & ~self._network.served(failed)
         left = set(np.flatnonzero(dark).tolist()).difference(vertices)
         (first, neighbours, edges), weights = self._graph.incidence.views(), self._graph.weights
         parts = []

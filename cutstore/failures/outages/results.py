@@ -6,14 +6,14 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from cutstore.analysis.outages.outage import Outage, OutageFinder, named_edges
 from cutstore.export.cuts import lost_column
 from cutstore.export.ranking import Tabular
 from cutstore.export.table import Column, Form, Table, Type, by_name
+from cutstore.failures.outages.outage import Outage, OutageFinder, causes_in_words
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note, as_lines
-from cutstore.model.phrases import edge_name, plural
+from cutstore.model.phrases import plural
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import PLURALS, Elements
 from cutstore.query.stored_graph import Origin
@@ -70,6 +70,13 @@ class Outages(Sequence[Outage], Tabular):
         worst = f", the worst being {self[0]!r}" if len(self) else ""
         noun = "minimal outage" if self._listed.shortfalls is None else "shortfall"
         return f"<{len(self):,} of {plural(self.total, noun)}{worst}>"
+
+
+def single_shortfalls(outages: Outages) -> dict[int, float]:
+    """For a list of the shortfalls of single failures: each by its element. It is not public."""
+    listed = outages._listed
+    assert listed.shortfalls is not None
+    return dict(zip(listed.causes.items.tolist(), listed.shortfalls.tolist(), strict=True))
 
 
 class _Batch:
@@ -150,10 +157,12 @@ def details_of(outage: Outage) -> dict[str, Any]:
         "shortfall": outage.shortfall,
         "pocket": None if outage.pocket is None else in_order(outage.pocket),
         "valves": outage.valves,
+        "valve_ids": outage.valve_ids,
     }
 
 
 def _columns(listed: ListedOutages) -> dict[str, Column]:
+    """Every column that a table of outages can have. Each output form picks some."""
     graph, elements = listed.origin.graph, Elements(listed.origin.graph)
 
     def failing(name: str, cell_type: Type, meaning: str, kind: str) -> Column:
@@ -161,10 +170,6 @@ def _columns(listed: ListedOutages) -> dict[str, Column]:
             return elements.only(kind, batch.causes)
 
         return Column(name, cell_type, meaning, cells, kind, sql_table="outage_causes")
-
-    def in_words(outage: Outage) -> str:
-        edges = [f"edge {edge_name(edge, graph.own_ids)}" for edge in named_edges(outage)]
-        return ", ".join(edges + [f"{kind} {name}" for kind, name in outage.causes[len(edges) :]])
 
     columns = [
         Column(
@@ -198,12 +203,13 @@ def _columns(listed: ListedOutages) -> dict[str, Column]:
         _detail("side", "Their vertices.", lambda o: in_order(frozenset().union(*o.islands))),
     ]
     return by_name(columns) | {
-        "in_words": _detail("causes", "What fails, in words.", in_words),
+        "in_words": _detail("causes", "What fails, in words.", causes_in_words),
         "gone": _detail("edges", "The failed edges, with those of vertices and groups.", _gone),
     }
 
 
 def _shortfall_columns(outages: Outages, shortfalls: Array) -> dict[str, Column]:
+    """The two more columns of a table of shortfalls. A pocket takes a flow, so it is found late."""
     capacity, causes = outages._finder.capacity, outages._listed.causes
     assert capacity is not None
 

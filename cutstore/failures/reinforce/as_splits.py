@@ -8,10 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
-from cutstore.algorithms.outages.parts import Parts, find_islands, is_island, new_parts, take_down
-from cutstore.algorithms.outages.system import NONE, System
-from cutstore.algorithms.splits import DOWN, FIRST_ISLAND, SUPPLIED, Splits
+from cutstore.failures.outages.kernels.minimality import Ties, keep_new_islands, new_ties
+from cutstore.failures.outages.kernels.parts import (
+    Parts,
+    find_islands,
+    is_island,
+    new_parts,
+    take_down,
+)
+from cutstore.failures.outages.kernels.system import NONE, System
+from cutstore.failures.reinforce.splits import DOWN, FIRST_ISLAND, SUPPLIED, Splits
 from cutstore.model.arrays import Flags, Int32s, Int64s, prefix_sums
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import kernel

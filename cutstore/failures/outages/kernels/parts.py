@@ -1,17 +1,20 @@
-"""The connected parts that are left when some elements fail, and what each of them holds.
+"""The *parts* (connected components) that remain when some elements fail, and their totals.
 
-Two nodes are in one part if no cut among the failed edges parts them. For up to WIDEST edges the
-cycle marks give those cuts, and the tree gives each node's side, in O(edges²) whatever the size of
-the network. More edges take a pass over all of it. A part's totals are sums over subtrees.
+One set of failures is a *state*. A failed vertex loses all its edges, and so is a part by itself.
+The *mainland* is the part that is still served, and every other surviving part is an *island*.
+
+Two nodes are in one part if no cut among the failed edges separates them. For up to WIDEST edges
+the cycle marks give those cuts, and the tree gives each node's side, in O(edges²) whatever the size
+of the network. More edges take a pass over all of it. A part's totals are sums over subtrees.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.cycle_marks import WIDEST, cuts_among
-from cutstore.algorithms.disjoint_sets import find, unite
-from cutstore.algorithms.outages.system import NONE, System, element_of, node_of
+from cutstore.algorithms.connectivity.cycle_marks import WIDEST, cuts_among
+from cutstore.algorithms.connectivity.disjoint_sets import find, unite
+from cutstore.failures.outages.kernels.system import NONE, System, element_of, node_of
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.runtime.jit import helper, records
 
@@ -21,11 +24,11 @@ SHARED = -1  # as the cause of an edge that several of the failed elements take
 class Tally:
     """The counts and results of the latest state."""
 
-    state: int  # its number
-    edges: int
-    parts: int
+    state: int  # its number, which rises with each `take_down`
+    edges: int  # how many edges are down
+    parts: int  # how many parts remain
     mainland: int  # the part that is served
-    size: int  # of the islands together
+    size: int  # the number of vertices on all the islands
     lost: int  # their demand, without that of the failed vertices
     work: int
 
@@ -36,17 +39,17 @@ class Parts(NamedTuple):
     now: Tally
     edges: Int32s  # those that are down
     down: Int64s  # by edge: the number of the last state in which it was down
-    causes: Int32s  # by edge: the place of the failed element that takes it, or SHARED
+    causes: Int32s  # by edge: the index, among the failures, of the one that takes it, or SHARED
     part_of: Int32s  # by node. It is known for node 0, one more node, and the failed edges' ends
     # By part:
     totals: Int64s  # its vertices and their demand
-    best: Int32s  # its lowest node
-    failed: Flags  # whether it is just a failed vertex
+    best: Int32s  # its lowest-numbered node
+    failed: Flags  # whether it is just a failed vertex, or was dropped by `keep_new_islands`
     # For finding them:
-    basis: Int64s
-    columns: Int64s
-    sides: Int64s  # by part: on which side of each cut it lies
-    leaders: Int32s
+    basis: Int64s  # scratch space for `cuts_among`
+    columns: Int64s  # by place in `edges`: a bit for each cut that holds that edge
+    sides: Int64s  # by part: a bit for each cut that separates it from node 0
+    leaders: Int32s  # by node: its parent in a union-find
 
 
 def new_parts(system: System) -> Parts:
@@ -70,7 +73,10 @@ def new_parts(system: System) -> Parts:
 
 @helper
 def take_down(system: System, parts: Parts, elements: Int32s, count: int) -> None:
-    """Starts a new state, and lists the edges that these elements take, each once."""
+    """Starts a new state in which `elements[:count]` have failed. O(their edges).
+
+    It lists the edges that fail with them in `parts.edges`, each once, and notes their `causes`.
+    """
     now, edges_of = parts.now, system.edges_of
     now.state, now.edges = now.state + 1, 0
     for place in range(count):
@@ -86,7 +92,13 @@ def take_down(system: System, parts: Parts, elements: Int32s, count: int) -> Non
 
 @helper
 def find_parts(system: System, parts: Parts, elements: Int32s, count: int, node: int) -> None:
-    """After `take_down`: fills in the parts, with that of one more `node`. Node 0 is in part 0."""
+    """Finds the connected components that remain, and also the one that holds `node`.
+
+    `take_down` must have been called with the same `count` elements. It fills in `parts`, where
+    node 0 is in part 0. A part's totals are those of the subtrees that start in it, less those of
+    the subtrees that hang below it on failed edges. It takes O(failed edges²) for up to WIDEST
+    failed edges, and otherwise O(n + m).
+    """
     now, tree, part_of = parts.now, system.tree, parts.part_of
     if now.edges <= WIDEST:
         _label_by_marks(system, parts, node)
@@ -112,8 +124,11 @@ def find_parts(system: System, parts: Parts, elements: Int32s, count: int, node:
 
 @helper
 def find_islands(system: System, parts: Parts, elements: Int32s, count: int) -> None:
-    """After `take_down`: finds the parts, the mainland, and the size and demand of the islands."""
-    find_parts(system, parts, elements, count, 0)
+    """Finds the parts, the mainland, and the size and demand of the islands, for `parts.now`.
+
+    `take_down` must have been called with the same `count` elements.
+    """
+    find_parts(system, parts, elements, count, node=0)
     now = parts.now
     now.mainland = 0 if system.anchored else _largest_part(system, parts)
     now.size = now.lost = 0
@@ -130,7 +145,11 @@ def is_island(parts: Parts, part: int) -> bool:
 
 @helper
 def _largest_part(system: System, parts: Parts) -> int:
-    """The largest part, as `model.graph.anchors` defines it. A tie takes a pass over all nodes."""
+    """Returns the surviving part with the most vertices, or NONE if no part survives.
+
+    A tie goes to the part that holds the graph's lowest-numbered vertex, as `model.graph.anchors`
+    defines it. Finding that part takes a pass over all nodes.
+    """
     largest, tied = NONE, False
     for part in range(parts.now.parts):
         if not parts.failed[part]:
@@ -140,23 +159,28 @@ def _largest_part(system: System, parts: Parts) -> int:
             elif lead == 0:
                 tied = True
     if tied:
-        size, first = parts.totals[largest, 0], len(system.names) * 2**31
+        size, lowest_name = parts.totals[largest, 0], len(system.names) * 2**31
         for node in range(len(system.amounts)):
-            narrow = parts.now.edges <= WIDEST
-            part = _part_by_marks(system, parts, node) if narrow else parts.part_of[node]
+            by_marks = parts.now.edges <= WIDEST
+            part = _part_by_marks(system, parts, node) if by_marks else parts.part_of[node]
             name = system.names[element_of(system, node)]
-            if parts.totals[part, 0] == size and not parts.failed[part] and name < first:
-                largest, first = part, name
+            if parts.totals[part, 0] == size and not parts.failed[part] and name < lowest_name:
+                largest, lowest_name = part, name
     return largest
 
 
 @helper
 def _label_by_marks(system: System, parts: Parts, node: int) -> None:
+    """Numbers the parts of node 0, of `node`, and of the failed edges' ends, by cycle marks.
+
+    At most WIDEST edges may be down. Every part holds an end of a failed edge or node 0, so this
+    meets them all. O(failed edges²).
+    """
     now = parts.now
     cuts_among(system.marks, parts.edges, now.edges, parts.basis, parts.columns)
     now.parts, parts.sides[0], parts.part_of[0] = 1, 0, 0
     now.work += 4 * now.edges
-    for at in range(2 * now.edges + 1):
+    for at in range(2 * now.edges + 1):  # the tail and head of each failed edge, and then `node`
         edge = parts.edges[at >> 1] if at < 2 * now.edges else NONE
         end = node if edge == NONE else system.heads[edge] if at & 1 else system.tails[edge]
         parts.part_of[end] = _part_by_marks(system, parts, end)
@@ -164,7 +188,12 @@ def _label_by_marks(system: System, parts: Parts, node: int) -> None:
 
 @helper
 def _part_by_marks(system: System, parts: Parts, node: int) -> int:
-    """A node lies beyond a cut if an odd number of the cut's edges are above it in the tree."""
+    """Returns the number of the node's part, and gives a part that is new the next number.
+
+    A cut separates the node from node 0 if an odd number of its edges are on the tree path between
+    them. Nodes that the same cuts separate from node 0 are in the same part. `parts.columns` must
+    have been filled in by `cuts_among`. O(failed edges).
+    """
     tree, place, sides = system.tree, system.tree.enter[node], 0
     for at in range(parts.now.edges):
         top = tree.below[parts.edges[at]]
@@ -180,6 +209,7 @@ def _part_by_marks(system: System, parts: Parts, node: int) -> int:
 
 @helper
 def _label_all(system: System, parts: Parts) -> None:
+    """Numbers the part of every node, by a union-find over the edges that are up. O(n + m)."""
     now, leaders = parts.now, parts.leaders
     for node in range(len(leaders)):
         leaders[node] = node

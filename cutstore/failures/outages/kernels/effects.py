@@ -2,9 +2,15 @@
 
 import numpy as np
 
-from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
-from cutstore.algorithms.outages.parts import Parts, find_islands, is_island, new_parts, take_down
-from cutstore.algorithms.outages.system import NONE, System
+from cutstore.failures.outages.kernels.minimality import Ties, keep_new_islands, new_ties
+from cutstore.failures.outages.kernels.parts import (
+    Parts,
+    find_islands,
+    is_island,
+    new_parts,
+    take_down,
+)
+from cutstore.failures.outages.kernels.system import NONE, System
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import kernel
@@ -22,10 +28,11 @@ def effects(
     amounts: Int64s = _UNUSED,
     sums: Int64s = _UNUSED,
 ) -> Int64s:
-    """For each outage, the number of vertices on its islands and their demand.
+    """Returns a row for each outage: the number of vertices on its islands, and their demand.
 
-    With `only_new` the outages must be minimal, and the demand is that of `keep_new_islands`. A
-    third column then says whether all the islands are new. The last arguments serve `island_sums`.
+    With `only_new` the outages must be minimal, and the demand leaves out the islands that a subset
+    of the outage already cuts off (see `keep_new_islands`). A third column is then 1 if no island
+    was left out. `parts` is scratch space. Only `island_sums` passes `amounts` and `sums`.
     """
     totals = np.empty((len(outages.offsets) - 1, 3 if only_new else 2), np.int64)
     _assess(system, parts, new_ties(system), only_new, *outages, amounts, sums, stop, totals)
@@ -34,14 +41,14 @@ def effects(
 
 
 def assessed(stop: Flags, system: System, outages: Ragged) -> Int64s:
-    """`effects` of any sets of failures as a task, with memory of its own."""
-    return effects(stop, system, new_parts(system), outages, False)
+    """A worker's task: the `effects` of any sets of failures, which need not be minimal."""
+    return effects(stop, system, new_parts(system), outages, only_new=False)
 
 
 def island_sums(stop: Flags, system: System, given: tuple[Ragged, Int64s, bool]) -> Int64s:
-    """The task: for each node, the sum of the amounts of the outages that leave it on an island.
+    """A worker's task: for each node, the total amount of the outages that leave it on an island.
 
-    It is `given` the outages, their amounts, and `only_new` as for `effects`.
+    It is `given` the outages, an amount for each of them, and `only_new` as for `effects`.
     """
     outages, amounts, only_new = given
     sums = np.zeros(len(system.amounts), np.int64)
@@ -62,10 +69,12 @@ def _assess(
     stop: Flags,
     totals: Int64s,
 ) -> None:
-    """Fills `totals`, and `sums` unless it is empty.
+    """Fills in `totals` as `effects` describes, and `sums`, unless empty, as `island_sums` does.
 
-    A node's sum differs from its parent's only through outages that take the edge between them. So
-    those differences are collected, and then added up from the top of the tree.
+    Outage i is `elements[offsets[i] : offsets[i + 1]]`, and `sums` must start as zeros. A node's
+    sum differs from its parent's only through outages that take the tree edge between them. So
+    those differences are collected, and then added up from the top of the tree. It takes one
+    `find_islands` for each outage, and O(n) once for the sums.
     """
     tree = system.tree
     for row in range(len(totals)):

@@ -1,10 +1,16 @@
 """Listing the minimal outages of up to a number of elements, by branching on paths.
 
-An island is found from its lowest node, the *root*. Some element on a path from the root to a lower
-node must fail, so the search takes one, and branches: it fails, or it is spared from then on. Paths
-that share no element that can still fail each need a failure of their own, so too many of them end
-a branch. When no path is left, `minimality` judges the set. The time follows the outages and the
-detours around them, and is exponential in their size at worst.
+An island is found from its lowest-numbered node, the *root*. To cut the root off, some element must
+fail on every path from it to a lower-numbered node. So the search takes an element of one such
+path, and branches: either it fails, or it is *spared*, which means that it cannot fail in that
+branch. When no path is left, `minimality` judges the set of failures.
+
+To prune, each step greedily finds a *packing*: paths that share no element that can still fail.
+Each needs a failure of its own, so too many of them end a branch. An element is *barred* if a path
+may not use it, because it has failed or an earlier path of the same packing has used it.
+
+The time grows with the number of outages and the length of the detours around them, and is
+exponential in the outages' size at worst.
 """
 
 from typing import NamedTuple
@@ -12,12 +18,13 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.edge_sets import CutBuffer, EdgeSets, add_set, collect, should_end
-from cutstore.algorithms.outages.minimality import Ties, is_reported, new_ties
-from cutstore.algorithms.outages.parts import Parts, find_parts, new_parts, take_down
-from cutstore.algorithms.outages.system import NONE, System, element_of
+from cutstore.failures.outages.kernels.minimality import Ties, is_reported, new_ties
+from cutstore.failures.outages.kernels.parts import Parts, find_parts, new_parts, take_down
+from cutstore.failures.outages.kernels.system import NONE, System, element_of
 from cutstore.model.arrays import Flags, Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel, records
 
+NO_BUDGET = 2**62
 _FAILED = 2**40  # is added to `barred` for each failure, and is above every packing's number
 _CUT_OFF, _HOPELESS = -1, -2
 
@@ -25,35 +32,35 @@ _CUT_OFF, _HOPELESS = -1, -2
 class Goal(NamedTuple):
     """What a search is for."""
 
-    fails: Flags  # by element
-    least: int  # smaller outages are not wanted
-    most: int
-    budget: int  # of work, past which it gives up
+    fails: Flags  # by element: whether it can fail
+    least: int  # the fewest elements that an outage may have
+    most: int  # the most elements that an outage may have
+    budget: int  # the work, roughly in arcs scanned, past which the search gives up
     only_node_0: bool  # a path must lead to node 0, and not just to a lower node
-    only_new: bool = False  # an outage's loss leaves out what a part of it loses already
+    only_new: bool = False  # an outage's loss leaves out islands that a subset of it cuts off
 
 
 class _Counters:
     packing: int  # the number of the present set of disjoint paths
-    search: int
-    failures: int
+    search: int  # the number of the latest breadth-first search
+    failures: int  # how many elements have failed in the present branch
     work: int
 
 
 class _Scratch(NamedTuple):
     now: _Counters
-    barred: Int64s  # by element: it bars paths if this is at least the packing's number
+    barred: Int64s  # by element: it is barred if this is at least the packing's number
     spared: Flags  # by element
     choices: Int32s  # the elements branched on. Those that are not spared have failed
-    failures: Int32s
+    failures: Int32s  # the elements that have failed in the present branch
     path: Int32s  # the elements of the latest path that can still fail
-    seen: Int64s  # by node
+    seen: Int64s  # by node: the number of the last search that reached it
     via: Int32s  # by node: the edge by which the search came
     queue: Int32s
     ties: Ties
 
 
-class Searcher:
+class OutageSearcher:
     """Memory for searching one system."""
 
     def __init__(self, system: System) -> None:
@@ -75,7 +82,11 @@ class Searcher:
         )
 
     def outages(self, stop: Flags, roots: range, goal: Goal, limit: int) -> tuple[EdgeSets, int]:
-        """The sets of elements, and the work. They are incomplete if that is above the budget."""
+        """Returns (the minimal outages that these roots report, the work that it took).
+
+        Each set holds elements in place of edges, and its value is its root. The list is incomplete
+        if the work is above the goal's budget. More than `limit` outages raise TooManyError.
+        """
 
         def fill(buffer: CutBuffer) -> None:
             self._scratch.now.work = self.parts.now.work = 0
@@ -86,7 +97,10 @@ class Searcher:
 
 @helper
 def _is_in_barred_group(system: System, scratch: _Scratch, edge: int) -> bool:
-    """A group is barred as a whole, so its size does not add to the cost of a branch."""
+    """Whether any group that holds this edge is barred.
+
+    A group is barred as a whole and not edge by edge, so its size does not add to a branch's cost.
+    """
     groups_of = system.groups_of
     for at in range(groups_of.offsets[edge], groups_of.offsets[edge + 1]):
         if scratch.barred[groups_of.items[at]] >= scratch.now.packing:
@@ -95,8 +109,12 @@ def _is_in_barred_group(system: System, scratch: _Scratch, edge: int) -> bool:
 
 
 @helper
-def _nearest_goal(system: System, scratch: _Scratch, root: int, rank: int) -> int:
-    """The nearest node below `rank` that can be reached without passing a bar, or NONE."""
+def _nearest_target(system: System, scratch: _Scratch, root: int, rank: int) -> int:
+    """Returns the node nearest to the root that is numbered below `rank`, or NONE if none is left.
+
+    It is a breadth-first search that avoids barred elements, and leaves the path in `scratch.via`.
+    O(m) at worst, but it stops at the first such node.
+    """
     now, links, barred = scratch.now, system.links, scratch.barred
     now.search += 1
     search, packing, has_groups = now.search, now.packing, len(system.groups_of.items) > 0
@@ -131,7 +149,11 @@ def _add_element(goal: Goal, scratch: _Scratch, element: int, length: int) -> in
 
 @helper
 def _add_path(system: System, goal: Goal, scratch: _Scratch, root: int, node: int) -> int:
-    """Lists and bars the elements that could break the path to `node`, and returns their number."""
+    """Bars the elements that could break the path just found to `node`, and returns their number.
+
+    They are those of the path's edges, their groups, and its nodes other than the root that can
+    still fail. They are listed in `scratch.path`, in order from `node` to the root.
+    """
     length, groups_of = 0, system.groups_of
     while node != root:
         edge = scratch.via[node]
@@ -150,11 +172,17 @@ def _add_path(system: System, goal: Goal, scratch: _Scratch, root: int, node: in
 def _next_element(
     system: System, goal: Goal, scratch: _Scratch, root: int, rank: int, from_root: bool
 ) -> int:
-    """The element to branch on, from the path with the fewest; or else _CUT_OFF or _HOPELESS."""
+    """Packs paths from the root to nodes numbered below `rank`, and returns what to branch on.
+
+    That is an element of the path with the fewest that can still fail: the one nearest the root if
+    `from_root`, and otherwise the farthest. Returns _CUT_OFF if there is no path at all. Returns
+    _HOPELESS if there are more paths than failures still allowed, or if nothing on some path can
+    fail. It takes at most one breadth-first search more than there are failures allowed.
+    """
     scratch.now.packing += 1
     chosen, fewest = _CUT_OFF, len(scratch.path) + 1
     for paths in range(goal.most - scratch.now.failures + 1):
-        node = _nearest_goal(system, scratch, root, rank)
+        node = _nearest_target(system, scratch, root, rank)
         if node == NONE:
             return chosen
         if paths == goal.most - scratch.now.failures:
@@ -177,18 +205,22 @@ def _search(
     stop: int,
     buffer: CutBuffer,
 ) -> None:
-    """Walks each root's branches depth first. If it must end early, it still undoes them all.
+    """Adds the minimal outages that the roots in `start:stop` report to the buffer.
 
-    It takes elements from the two ends of a path in turn. A long path is thus spared from both
-    ends, and a bottleneck at either of them shows soon.
+    It walks each root's branches depth first, with `scratch.choices` as its stack. It takes
+    elements from the two ends of a path in turn. A long path is thus spared from both ends, and a
+    bottleneck at either of them shows soon.
+
+    Once the budget is spent or the buffer says to end, it treats every branch as hopeless. So it
+    still backtracks all the way, and leaves `scratch` ready for the next call.
     """
     now = scratch.now
     for root in range(start, stop):
-        rank, depth = 1 if goal.only_node_0 else root, 0
+        rank, depth = 1 if goal.only_node_0 else root, 0  # a path must reach a node below `rank`
         while True:
             element = _HOPELESS
             if now.work + parts.now.work <= goal.budget and not should_end(buffer):
-                element = _next_element(system, goal, scratch, root, rank, depth % 2 == 0)
+                element = _next_element(system, goal, scratch, root, rank, from_root=depth % 2 == 0)
             if element >= 0:
                 scratch.choices[depth] = scratch.failures[now.failures] = element
                 depth, now.failures = depth + 1, now.failures + 1
@@ -199,6 +231,7 @@ def _search(
                 find_parts(system, parts, scratch.failures, now.failures, root)
                 if is_reported(system, parts, scratch.ties, now.failures, root, rank):
                     add_set(buffer, scratch.failures, now.failures, root)
+            # Backtrack to the latest element that has only been tried as failed, and spare it.
             while depth and scratch.spared[scratch.choices[depth - 1]]:
                 depth -= 1
                 scratch.spared[scratch.choices[depth]] = False

@@ -1,34 +1,36 @@
 """Listing the minimal outages of a store's graph."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.effects import assessed
-from cutstore.algorithms.outages.listing import minimal_outages
-from cutstore.algorithms.outages.one_way import directed_effects
-from cutstore.algorithms.outages.search import Goal
-from cutstore.algorithms.places import Places
-from cutstore.analysis.outages.outage import OutageFinder
-from cutstore.analysis.outages.results import ListedOutages
-from cutstore.analysis.outages.single_failures import single_effects
-from cutstore.analysis.outages.systems import of_elements, open_arcs, places, system_of
-from cutstore.errors import TooManyCutsError
-from cutstore.model.arrays import Array, Int64s
-from cutstore.model.directions import has_one_way_supply
+from cutstore.errors import TooManyCutsError, TooManyError
+from cutstore.failures.outages.kernels.effects import assessed
+from cutstore.failures.outages.kernels.listing import minimal_outages
+from cutstore.failures.outages.kernels.search import NO_BUDGET, Goal
+from cutstore.failures.outages.one_way import DirectedNetwork
+from cutstore.failures.outages.outage import OutageFinder
+from cutstore.failures.outages.results import ListedOutages
+from cutstore.failures.outages.single_failures import single_effects
+from cutstore.failures.outages.systems import of_elements, places, system_of
+from cutstore.model.arrays import Array, Flags, Int64s
+from cutstore.model.graph import Graph, has_one_way_supply
 from cutstore.model.labels import pick
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.model.ragged import Ragged
 from cutstore.query.elements import KINDS, PLURALS, Elements
-from cutstore.query.scope import CONNECTIVITY_ONLY, REPEATS_SKIPPED, SEPARATE_PLACES, SINGLE_EDGES
+from cutstore.query.repeats import Candidates, Places
+from cutstore.query.scope import CONNECTIVITY_ONLY, REPEATED_OUTAGES, SEPARATE_PLACES, SINGLE_EDGES
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.memory import usable_bytes
-from cutstore.runtime.workers import TooManyError, Workers
+from cutstore.runtime.workers import Workers
 
 _BYTES_PER_OUTAGE, _BYTES_PER_CAUSE = 120, 48  # at the peak, which is while they are sorted
-_DIRECTED_AT_ONCE, _SIFTED_AT_ONCE = 1024, 64
 
 
 class Question(NamedTuple):
@@ -41,6 +43,14 @@ class Question(NamedTuple):
     limit: int | None
     distinct: bool
     max_outages: int
+
+
+class Place(NamedTuple):
+    """The vertices or elements that stand for each outage, which `distinct` compares."""
+
+    listed: Callable[[list[int]], Array]
+    sizes: Array  # they may be 0 if there are no `overlaps`
+    overlaps: Callable[[Flags, Ragged], Array] | None = None  # how many of them are marked
 
 
 class _Outages(NamedTuple):
@@ -62,11 +72,15 @@ def list_outages(stored: StoredGraph, question: Question, workers: Workers) -> L
     if len(totals) > question.max_outages:
         raise too_many(question, question.max_outages)
     lost = totals[:, 1] + causes.sums(stored.elements.demands)
-    unserved = OutageFinder(stored.elements).unserved
-    order, chosen = shown(stored, question, causes, (lost, totals[:, 0]), unserved)
+    places = Place(
+        OutageFinder(stored.elements).unserved,
+        sizes=totals[:, 0] + np.diff(stored.elements.only("vertex", causes).offsets),
+        overlaps=partial(_marked_among_unserved, stored.graph, workers),
+    )
+    order, chosen = shown(stored, question, causes, (lost, totals[:, 0]), places)
     notes = lister.notes(omitted, int(lost[order[-1]]) if len(order) else 0)
     if question.distinct:
-        notes += (Note(REPEATS_SKIPPED.format("Outages")),)
+        notes += (Note(REPEATED_OUTAGES),)
     effect = totals[order, 0], lost[order]
     return ListedOutages(stored.origin, chosen, *effect, len(lost), lister.scope(), notes)
 
@@ -80,10 +94,7 @@ class _Lister:
     def singles(self, kind: str) -> _Outages:
         """The outages of one element. They need no search, which would be slow at hubs."""
         every = np.flatnonzero(self._elements.of_kinds([kind])).astype(np.int32)
-        if kind == "group" or self._one_way:
-            totals = effects(self._elements, Ragged.singles(every), self._workers)
-        else:
-            totals = single_effects(self._graph, kind)
+        totals = single_totals(self._elements, kind, self._workers)
         splits = totals[:, 0] > 0
         return _Outages(Ragged.singles(every[splits]), totals[splits])
 
@@ -94,7 +105,13 @@ class _Lister:
         if pair is not None:
             fails[self._elements.spans["vertex"]][list(pair)] = False
         most = min(up_to, len(system.names))
-        goal = Goal(of_elements(system, fails), 1 if pair else 2, most, 2**62, pair is not None)
+        goal = Goal(
+            of_elements(system, fails),
+            least=1 if pair else 2,
+            most=most,
+            budget=NO_BUDGET,
+            only_node_0=pair is not None,
+        )
         limit = fitting(self._question._replace(up_to=most))
         try:
             listed = minimal_outages(system, goal, limit, self._workers)
@@ -124,6 +141,11 @@ class _Lister:
         return f"The minimal sets of {what}, up to {up_to} at a time, whose failure would {effect}."
 
     def notes(self, omitted: Int64s, least_listed: int) -> tuple[Note, ...]:
+        """What the listing leaves out.
+
+        `omitted` has the vertices that lose only their own demand, which get a note if one of them
+        loses more than `least_listed`.
+        """
         question, scale, notes = self._question, self._graph.demand_scale, []
         if self._one_way and (question.up_to > 1 or question.pair):
             sets = "These sets" if question.pair else "Sets of two or more failures"
@@ -176,15 +198,25 @@ def too_many(question: Question, limit: int) -> TooManyCutsError:
 
 def effects(elements: Elements, causes: Ragged, workers: Workers) -> Int64s:
     """For each set, the vertices on its islands and their demand, as `CutStore.outage` finds."""
-    graph, system, stage = elements.graph, system_of(elements), "Finding the losses"
-    own = causes.renumbered(places(system.names, elements.count))
-    if graph.one_way is None or not has_one_way_supply(graph):
-        return workers.call(stage, assessed, system, own)
-    starts = range(0, len(own.offsets) - 1, _DIRECTED_AT_ONCE)
-    batches = [own.span(slice(at, at + _DIRECTED_AT_ONCE)) for at in starts]
-    given = system, open_arcs(system, graph.one_way)
-    with workers.run(stage, directed_effects, given, batches) as runs:
-        return np.concatenate([np.zeros((0, 2), np.int64), *runs])
+    stage = "Finding the losses"
+    if has_one_way_supply(elements.graph):
+        return DirectedNetwork(elements).effects(causes, workers, stage)
+    system = system_of(elements)
+    return workers.call(
+        stage, assessed, system, causes.renumbered(places(system.names, elements.count))
+    )
+
+
+def single_totals(elements: Elements, kind: str, workers: Workers) -> Int64s:
+    """The `effects` of each element of one kind by itself."""
+    if kind != "group" and has_one_way_supply(elements.graph):
+        return DirectedNetwork(elements).single_effects(kind)
+    if kind != "group":
+        return single_effects(elements.graph, kind)
+    every = np.flatnonzero(elements.of_kinds([kind])).astype(np.int32)
+    if not len(every):
+        return np.zeros((0, 2), np.int64)
+    return effects(elements, Ragged.singles(every), workers)
 
 
 def shown(
@@ -192,26 +224,40 @@ def shown(
     question: Question,
     causes: Ragged,
     harm: tuple[Int64s, Int64s],
-    place: Callable[[list[int]], Array],
+    place: Place,
 ) -> tuple[Int64s, Ragged]:
     """The rows that the question asks for, worst first, and their causes.
 
-    `harm` is each one's loss and size, and `place` gives an outage's vertices, which `distinct`
-    compares to find repeats.
+    `harm` is each one's loss and size.
     """
     limit, counts = question.limit, np.diff(causes.offsets)
     order = _worst_first(harm[0], counts, harm[1], None if question.distinct else limit)
     if question.distinct:
-        places, kept = Places(stored.vertex_count), []
-        for start in range(0, len(order), _SIFTED_AT_ONCE):
-            rows = order[start : start + _SIFTED_AT_ONCE]
-            sets = [place(sorted(causes.union([row]))) for row in rows.tolist()]
-            kept += rows[places.fresh(Ragged.of_lists(sets), counts[rows] == 1)].tolist()
-            if limit is not None and len(kept) >= limit:
-                break
-        order = np.array(kept[:limit], np.int64)
+        rows = _distinct(
+            stored.elements, causes.take(order), place._replace(sizes=place.sizes[order])
+        )
+        order = order[np.fromiter(islice(chain.from_iterable(rows), limit), np.int64)]
     chosen = causes.take(order)
     return order, Ragged.grouped(len(order), chosen.owners, chosen.items)
+
+
+def _distinct(elements: Elements, causes: Ragged, place: Place) -> Iterator[Int64s]:
+    counts, overlaps = np.diff(causes.offsets), place.overlaps
+    candidates = Candidates(
+        place.sizes,
+        single=counts == 1,
+        difficulties=counts,
+        listed=lambda rows: Ragged.of_lists(place.listed(sorted(causes.union([r]))) for r in rows),
+        overlaps=overlaps and (lambda marked, rows: overlaps(marked, causes.take(rows))),
+        overlap_cost=elements.count,
+    )
+    return Places(elements.count).fresh(candidates)
+
+
+def _marked_among_unserved(graph: Graph, workers: Workers, marked: Flags, causes: Ragged) -> Int64s:
+    """That is what each outage would lose if the marked vertices alone had a demand of 1."""
+    elements = Elements(replace(graph, demand=marked[: graph.vertex_count].astype(np.int64)))
+    return np.asarray(effects(elements, causes, workers)[:, 1] + causes.sums(elements.demands))
 
 
 def _worst_first(lost: Int64s, orders: Int64s, sizes: Int64s, limit: int | None) -> Int64s:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.blocks import find_blocks
+from cutstore.algorithms.connectivity.blocks import find_blocks
 from cutstore.algorithms.network import from_edges
 from cutstore.model.arrays import Int64s, prefix_sums
 from cutstore.model.graph import Graph, anchors, demand_units
@@ -43,6 +43,11 @@ def single_effects(graph: Graph, kind: str) -> Int64s:
 
 
 def _subtrees(graph: Graph) -> _Subtrees:
+    """The subtrees of a depth-first tree that one failure detaches, in linear time.
+
+    The tree starts at an extra node that is joined to every source. Each 2-connected block hangs
+    from one vertex, whose failure detaches all below it. A block of one edge is a bridge.
+    """
     live = np.flatnonzero(graph.live)
     served = anchors(graph)
     roots = np.zeros(1, np.int64) if served is None else np.flatnonzero(served)
@@ -64,10 +69,11 @@ def _subtrees(graph: Graph) -> _Subtrees:
 
 
 def _largest_parts(subtrees: _Subtrees, causes: Int64s, rest: Int64s) -> Int64s:
-    """The subtrees that are the largest part, as `anchors` defines it, when their cause fails.
+    """With no supply, the largest part keeps its service. These subtrees are that part.
 
-    `rest` is, by cause, the size of the part with vertex 0, which wins a tie. Tied subtrees are
-    scanned for their lowest vertex. Each is at most half of any around it, so that is O(n log n).
+    `causes` has the element whose failure detaches each subtree, or -1 if none does. `rest` is, by
+    cause, the size of the part with vertex 0, which wins a tie. Tied subtrees are scanned for their
+    lowest vertex. Each is at most half of any around it, so that is O(n log n).
     """
     sizes, most = subtrees.totals[:, 0], np.zeros(len(rest) + 1, np.int64)
     np.maximum.at(most, causes, sizes)

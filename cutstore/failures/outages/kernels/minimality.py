@@ -1,29 +1,33 @@
 """Whether a set of failures is a minimal outage, and whether this root is the one to report it.
 
-Two parts are *tied* if restoring any one of the failed elements joins them. A set is minimal if
-some surviving part is tied to node 0, or where there is no anchor to any other surviving part.
-Several parts may be, and each is found from its own lowest node. The lowest of those reports it.
+Two parts (connected components) are *tied* if each of the failed elements, restored alone, would
+reconnect them. Every failure is then needed to keep them apart. So a set of failures is minimal if
+some surviving part is tied to the part of node 0. If the system is not anchored, it is enough that
+any two surviving parts are tied.
+
+Several parts may show that the same set is minimal, and the search finds the set from the
+lowest-numbered node of each. Only the lowest of those roots reports it.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import find, unite
-from cutstore.algorithms.outages.parts import Parts, is_island
-from cutstore.algorithms.outages.system import NONE, System
+from cutstore.algorithms.connectivity.disjoint_sets import find, unite
+from cutstore.failures.outages.kernels.parts import Parts, is_island
+from cutstore.failures.outages.kernels.system import NONE, System
 from cutstore.model.arrays import Int32s
 from cutstore.runtime.jit import helper
 
 
 class Ties(NamedTuple):
-    """Memory by part."""
+    """Scratch space for sorting the parts into classes. Each array has a place for every part."""
 
     classes: Int32s  # parts of one class are tied
-    leaders: Int32s
-    first: Int32s  # of a list of the parts under each leader
-    following: Int32s
-    renamed: Int32s  # by class
+    leaders: Int32s  # a union-find of the parts that one restored element reconnects
+    first: Int32s  # by leader: the head of a linked list of its parts
+    following: Int32s  # by part: the next in that list, or NONE
+    renamed: Int32s  # by class: its new number under the present leader
     lowest: Int32s  # by class: its lowest surviving node
 
 
@@ -34,9 +38,11 @@ def new_ties(system: System) -> Ties:
 
 @helper
 def is_reported(system: System, parts: Parts, ties: Ties, count: int, root: int, rank: int) -> bool:
-    """After `find_parts` of `count` elements. Only parts with a node below `rank` come before it.
+    """Whether the `count` failures are a minimal outage, and `root` is the one to report it.
 
-    O(count × (parts + failed edges)).
+    That is so if the root's part shows the outage to be minimal, and no part with a node numbered
+    below `rank` does. `rank` is the root itself, or 1 if the search has no other root. `find_parts`
+    must have been called for these failures and this root. O(count × (parts + failed edges)).
     """
     _classify(system, parts, ties, count)
     for part in range(parts.now.parts):
@@ -53,11 +59,14 @@ def is_reported(system: System, parts: Parts, ties: Ties, count: int, root: int,
 
 @helper
 def keep_new_islands(system: System, parts: Parts, ties: Ties, count: int) -> bool:
-    """After `find_islands`: drops the islands that some of the `count` elements cut off already.
+    """Drops the islands that a proper subset of the `count` failures already cuts off.
 
-    They leave `parts.now.lost` and `is_island`, but stay in `parts.now.size`. Sums over several
-    outages then do not count an island again for each outage that holds a smaller one. It returns
-    whether all the islands were new.
+    Returns whether all the islands were new, so that none was dropped. A dropped island no longer
+    counts in `parts.now.lost` or for `is_island`, but stays in `parts.now.size`. Sums over several
+    outages then do not count an island again for each outage that contains a smaller one.
+
+    The failures must be a minimal outage, and `find_islands` must have been called for them. An
+    island is new if it is tied to the mainland. O(count × (parts + failed edges)).
     """
     all_new = True
     if count > 1 and parts.now.parts > 2:
@@ -71,23 +80,33 @@ def keep_new_islands(system: System, parts: Parts, ties: Ties, count: int) -> bo
 
 @helper
 def _classify(system: System, parts: Parts, ties: Ties, count: int) -> None:
-    """Puts the parts that are tied into one class."""
+    """Fills in `ties.classes`, so that two parts have the same class exactly if they are tied.
+
+    All parts start in one class, and each of the `count` failures refines the partition in turn.
+    """
     for part in range(parts.now.parts):
         ties.classes[part] = 0
     for place in range(count):
-        _restore(system, parts, ties, place)
+        _split_classes(system, parts, ties, place)
 
 
 @helper
 def _is_tied(system: System, parts: Parts, ties: Ties, part: int) -> bool:
-    """Whether it survives and is tied to a part with a lower node, which must be 0 if anchored."""
+    """Whether the part survives and is tied to a surviving part with a lower-numbered node.
+
+    In an anchored system that node must be node 0. `ties.lowest` must have been filled in.
+    """
     lowest = ties.lowest[ties.classes[part]]
     return not parts.failed[part] and lowest < parts.best[part] and not (system.anchored and lowest)
 
 
 @helper
-def _restore(system: System, parts: Parts, ties: Ties, place: int) -> None:
-    """Splits the classes by what the element at this place joins if it alone is restored."""
+def _split_classes(system: System, parts: Parts, ties: Ties, place: int) -> None:
+    """Splits each class into the sets of parts that restoring one element alone would reconnect.
+
+    `place` is the element's index among the failures. Only the edges that no other failure takes
+    come back with it. O(parts + failed edges).
+    """
     count, leaders = parts.now.parts, ties.leaders
     for part in range(count):
         leaders[part], ties.first[part] = part, NONE

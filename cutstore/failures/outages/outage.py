@@ -5,16 +5,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.analysis.outages.capacity import Capacity, Pocket
-from cutstore.analysis.outages.islands import IslandFinder, OneWayIslandFinder
 from cutstore.errors import quote
+from cutstore.failures.outages.islands import IslandFinder, OneWayIslandFinder
+from cutstore.failures.shortfall.capacity import Capacity, Pocket
 from cutstore.model.arrays import Array
-from cutstore.model.directions import has_one_way_supply
-from cutstore.model.graph import Edge, anchors, demand_units, edge_names, edges_at
+from cutstore.model.graph import (
+    Edge,
+    anchors,
+    demand_units,
+    edge_names,
+    edges_at,
+    has_one_way_supply,
+)
 from cutstore.model.labels import Label, as_list, pick
-from cutstore.model.phrases import amount, brief, plural
+from cutstore.model.phrases import amount, brief, edge_name, plural
 from cutstore.model.weights import Number
-from cutstore.query.elements import KINDS, Elements
+from cutstore.query.elements import KINDS, Elements, element_in_words
 
 
 class _Effect(NamedTuple):
@@ -95,11 +101,17 @@ class Outage:
         """The valves that shut off the failed segments, each as its edge's id and its vertex."""
         if self._graph.valves is None:
             return ()
-        edges, vertices = self._graph.valves.reshape(-1, 2).T
-        inside = np.isin(self._elements.segments, self._failed)
-        shut = inside[edges] != inside[self._elements.spans["vertex"].start + vertices]
-        names = edge_names(self._graph, edges[shut]), pick(self._graph.labels, vertices[shut])
+        edges, vertices, _ = self._shut.T
+        names = edge_names(self._graph, edges), pick(self._graph.labels, vertices)
         return tuple(zip(*names, strict=True))
+
+    @property
+    def valve_ids(self) -> tuple[Label | None, ...]:
+        """For each of the `valves`, its id in the table of valves, or None if it has none."""
+        ids = self._graph.valve_ids
+        if ids is None:
+            return (None,) * len(self.valves)
+        return tuple(ids[edge][end] for edge, _, end in self._shut.tolist())
 
     @property
     def causes(self) -> tuple[tuple[str, Label], ...]:
@@ -109,6 +121,18 @@ class Outage:
         """
         names_among = self._elements.names_among
         return tuple((kind, name) for kind in KINDS for name in names_among(kind, self._failed))
+
+    @cached_property
+    def _shut(self) -> Array:
+        """The valves that have a failed segment on just one side, as rising (edge, vertex, end)."""
+        graph = self._graph
+        assert graph.valves is not None
+        links, vertices = np.split(
+            np.isin(self._elements.segments, self._failed), [graph.edge_count]
+        )
+        edges, ends = np.nonzero(graph.valves & (links[:, np.newaxis] != vertices[graph.ends]))
+        places = np.column_stack((edges, graph.ends[edges, ends], ends))
+        return places[np.unique(places[:, :2], axis=0, return_index=True)[1]]  # a loop has one end
 
     @cached_property
     def _effect(self) -> _Effect:
@@ -121,7 +145,10 @@ class Outage:
         return {**self.__dict__, "_effect": self._effect}
 
     def __repr__(self) -> str:
-        causes = brief([f"{kind} {quote(name)}" for kind, name in self.causes], 5) or "nothing"
+        segments = self._graph.segment_names
+        named = [
+            name if name in segments else f"{kind} {quote(name)}" for kind, name in self.causes
+        ]
         cut_off = plural(sum(map(len, self._effect.islands)), "vertex")
         islands = plural(len(self._effect.islands), "island")
         effect = f"cuts off {cut_off} in {islands}" if self.splits else "cuts nothing off"
@@ -129,12 +156,54 @@ class Outage:
             effect += f", and loses {amount(self.lost, self._graph.demand_scale.unit)}"
         if self.shortfall and self.shortfall != self.lost:
             effect += f"; the shortfall is {amount(self.shortfall, self._graph.demand_scale.unit)}"
-        return f"<Outage of {causes}: {effect}>"
+        return f"<Outage of {brief(named, 5) or 'nothing'}: {effect}>"
 
 
 def named_edges(outage: Outage) -> tuple[Edge, ...]:
     """The edges among its `causes`. This is for the layers above, and is not public."""
     return edges_at(outage._graph, outage._elements.numbers("edge", outage._failed))
+
+
+def causes_in_words(outage: Outage) -> str:
+    """Such as "edge 1-2 #5, vertex 7". It is not public."""
+    graph = outage._graph
+    edges = [f"edge {edge_name(edge, graph.own_ids)}" for edge in named_edges(outage)]
+    return ", ".join(
+        edges + [element_in_words(graph, *each) for each in outage.causes[len(edges) :]]
+    )
+
+
+class Isolated(NamedTuple):
+    """What lies within the segments that an outage shuts off."""
+
+    names: list[Label]  # of the segments
+    links: int
+    demand: Number
+    supply: list[Label]  # closing the valves does not stop these
+
+
+def isolated_by(outage: Outage) -> Isolated | None:
+    """None if no segment has failed. It is not public."""
+    graph, elements = outage._graph, outage._elements
+    if graph.valves is None or not (inside := np.isin(elements.segments, outage._failed)).any():
+        return None
+    links, vertices = np.split(inside, [graph.edge_count])
+    names = elements.names_among("group", np.unique(elements.segments[inside]).tolist())
+    demand = graph.demand_scale.amount(int(demand_units(graph)[vertices].sum()))
+    supply = (
+        [] if graph.supply is None else pick(graph.labels, np.flatnonzero(vertices & graph.supply))
+    )
+    return Isolated(names, int(links.sum()), demand, supply)
+
+
+def failed_elements(outage: Outage) -> list[int]:
+    """Its `causes`, by number. It is not public."""
+    return outage._failed
+
+
+def failed_rows(outage: Outage) -> Array:
+    """The rows of its `edges`. It is not public."""
+    return np.array(outage._effect.rows, np.int64)
 
 
 def unserved_vertices(outage: Outage) -> Array:
@@ -165,7 +234,10 @@ class OutageFinder:
     def effect(self, failed: list[int]) -> _Effect:
         """What happens if all these elements fail at once."""
         rows, vertices = self.elements.edges.union(failed), self.elements.vertices.union(failed)
-        islands = self._finder.islands(rows, vertices)
+        if isinstance(self._finder, OneWayIslandFinder):
+            islands = self._finder.islands(failed)
+        else:
+            islands = self._finder.islands(rows, vertices)
         if held := self.elements.stopped.union(failed) - vertices:
             islands = self._with_groups_whole(islands, held, failed)
         return _Effect(sorted(rows), islands)
@@ -192,4 +264,6 @@ class OutageFinder:
     @cached_property
     def _finder(self) -> IslandFinder | OneWayIslandFinder:
         graph = self.elements.graph
-        return OneWayIslandFinder(graph) if has_one_way_supply(graph) else IslandFinder(graph)
+        return (
+            OneWayIslandFinder(self.elements) if has_one_way_supply(graph) else IslandFinder(graph)
+        )

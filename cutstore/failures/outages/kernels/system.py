@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cutstore.algorithms.regions import Links
+from cutstore.algorithms.connectivity.regions import Links
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.jit import helper, kernel
@@ -10,14 +10,14 @@ from cutstore.runtime.jit import helper, kernel
 NONE = -1
 
 
-class Tree(NamedTuple):
+class BreadthFirstTree(NamedTuple):
     """The breadth-first tree from node 0. The subtree of v is enter[v] : leave[v] in preorder."""
 
     parents: Int32s
     below: Int32s  # by edge: its lower end, or NONE if it is not in the tree
     enter: Int32s
     leave: Int32s
-    sums: Int64s  # by node: the number of vertices in its subtree that count, and their demand
+    sums: Int64s  # by node: the sums of both columns of `System.amounts` over its subtree
 
 
 class System(NamedTuple):
@@ -32,9 +32,9 @@ class System(NamedTuple):
     groups_of: Ragged  # by edge: its groups, as elements
     edges_of: Ragged  # by element: the edges that fail with it
     marks: Int64s  # by edge; see `cycle_marks`
-    tree: Tree
-    amounts: Int64s  # by node: 1 if it counts as a vertex, and its demand
-    anchored: bool  # what counts is reaching node 0. Otherwise it is being in the largest part
+    tree: BreadthFirstTree
+    amounts: Int64s  # by node: (1 if it counts towards an island's size or else 0, its demand)
+    anchored: bool  # if so, node 0's component is served. Otherwise the largest component is
     names: Int32s  # by element: its number among the graph's `Elements`, or NONE
 
     @property
@@ -57,8 +57,12 @@ def node_of(system: System, element: int) -> int:
 
 
 @kernel
-def grow_tree(links: Links, tree: Tree) -> None:
-    """Fills in the tree, in which a node's parent is its lowest neighbour. O(n + m)."""
+def grow_tree(links: Links, tree: BreadthFirstTree) -> None:
+    """Fills in the tree, in which a node's parent is its lowest-numbered neighbour. O(n + m).
+
+    The nodes must be numbered breadth first, so that a parent comes before its children. On entry,
+    `tree.below` must be all NONE, and `tree.sums` must hold each node's own amounts.
+    """
     parents, below, enter, leave, sums = tree
     for node in range(len(parents) - 1, 0, -1):
         best = links.first[node]

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from cutstore.algorithms.shortfall.listing import rising_shortfalls
-from cutstore.analysis.outages.capacity import Capacity
-from cutstore.analysis.outages.listing import Question, effects, fitting, shown, too_many
-from cutstore.analysis.outages.results import ListedOutages
-from cutstore.model.arrays import Array
+from cutstore.errors import TooManyError
+from cutstore.failures.outages.listing import Place, Question, effects, fitting, shown, too_many
+from cutstore.failures.outages.results import ListedOutages
+from cutstore.failures.shortfall.capacity import Capacity
+from cutstore.failures.shortfall.pairs import rising_shortfalls
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import amount
 from cutstore.query.elements import PLURALS
 from cutstore.query.scope import LOWER_BOUND
 from cutstore.query.stored_graph import StoredGraph
-from cutstore.runtime.workers import TooManyError, Workers
+from cutstore.runtime.workers import Workers
 
-_SKIPPED = "Outages whose pocket mostly repeats that of an earlier one were skipped."
+_SKIPPED = "Outages at the same place as an earlier one with no more failures were skipped."
 _PAIRS = (
     "A pair is listed if it adds more than its two members do separately. Any other pair adds at "
     "most their sum, which can still be more than a listed pair."
@@ -28,15 +28,12 @@ def list_shortfalls(
     elements, served, limit = stored.elements, capacity.served, fitting(question)
     failing = np.flatnonzero(elements.of_kinds(question.kinds))
     try:
-        causes, rises = rising_shortfalls(served, failing, question.up_to, limit, workers)
+        causes, rises, _ = rising_shortfalls(served, failing, question.up_to, limit, workers)
     except TooManyError:
         raise too_many(question, limit) from None
 
-    def new_in_pocket(failed: list[int]) -> Array:
-        vertices = capacity.short_vertices(failed)
-        return vertices[~served.in_pocket[vertices]]
-
-    order, causes = shown(stored, question, causes, (rises, np.zeros_like(rises)), new_in_pocket)
+    none = np.zeros_like(rises)
+    order, causes = shown(stored, question, causes, (rises, none), Place(capacity.place, none))
     sizes, lost = effects(elements, causes, workers).T
     what = " or ".join(PLURALS[kind] for kind in question.kinds)
     scope = f"The failures of {what}, up to {question.up_to} at a time, that add to the shortfall."

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.shortfall import balances
 from cutstore.errors import quote_all
+from cutstore.failures.shortfall import balances
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.graph import BACKWARD, FORWARD, TWO_WAY, Graph, demand_units
 from cutstore.model.labels import pick
@@ -48,11 +48,11 @@ class Capacity:
         first, neighbours, rows = graph.incidence
         arcs = (2 * rows + (neighbours == graph.sources[rows])).astype(np.int32)
         heads = np.column_stack((graph.targets, graph.sources)).ravel().astype(np.int32)
-        empty = np.append(_rooms(graph, self._ratings), self._limits - self._demands)
+        empty = np.append(_arc_capacities(graph, self._ratings), self._limits - self._demands)
         failing = elements.edges, elements.stopped
-        grid = balances.Grid(first, arcs, heads, empty, self._demands, *failing)
+        network = balances.FlowNetwork(first, arcs, heads, empty, self._demands, *failing)
         with Workers(1) as workers:
-            return workers.call("Serving the demand", balances.serve, grid, None)
+            return workers.call("Serving the demand", balances.serve, network, None)
 
     @cached_property
     def intact(self) -> int:
@@ -67,25 +67,53 @@ class Capacity:
 
     def short_vertices(self, failed: list[int]) -> Array:
         """The rising vertices of the pocket."""
-        grid = self.served.grid
+        network = self.served.network
         with self._states.borrowed() as state:
             balances.fail_together(self.served, state, np.array(failed, np.int64))
             cells = np.union1d(state.trail[: state.now.logged], self._short_cells)
-            short = cells[(cells >= len(grid.heads)) & (state.cells[cells] < 0)] - len(grid.heads)
-            return np.sort(balances.pocket_around(grid, state, short))
+            short = cells[(cells >= len(network.heads)) & (state.cells[cells] < 0)] - len(
+                network.heads
+            )
+            return np.sort(balances.pocket_around(network, state, short))
 
     def pocket(self, failed: list[int]) -> Pocket:
-        """The pocket, with what it needs and what it can get."""
-        vertices, elements, grid = self.short_vertices(failed), self._elements, self.served.grid
+        """The smallest set of vertices that lacks the whole shortfall once these elements fail.
+
+        It comes with its demand, the limits of its surviving sources, and the surviving edges that
+        lead into it. Those form a minimum cut, so each is at its rating. Arcs 2e and 2e + 1 are
+        those of the edge e, and `empty` has their room when nothing flows.
+        """
+        vertices, elements, network = (
+            self.short_vertices(failed),
+            self._elements,
+            self.served.network,
+        )
         entering = np.flatnonzero(
-            np.isin(grid.heads, vertices)
-            & ~np.isin(grid.heads[np.arange(len(grid.heads)) ^ 1], vertices)
-            & (grid.empty[: len(grid.heads)] > 0)
+            np.isin(network.heads, vertices)
+            & ~np.isin(network.heads[np.arange(len(network.heads)) ^ 1], vertices)
+            & (network.empty[: len(network.heads)] > 0)
         )
         full = np.setdiff1d(entering // 2, list(elements.edges.union(failed)))
         sources = np.setdiff1d(vertices, list(elements.stopped.union(failed)))
         demand, supply = int(self._demands[vertices].sum()), int(self._limits[sources].sum())
         return Pocket(vertices, self.scale.amount(demand), self.scale.amount(supply), full)
+
+    def place(self, failed: list[int]) -> Array:
+        """The elements that tell this shortfall from one at another place.
+
+        They are the vertices that these failures add to the pocket. A pocket that spans most of the
+        network says nothing about place. Then they are the failures, and the edges that they fill.
+        """
+        vertices, start = self.short_vertices(failed), self._elements.spans["vertex"].start
+        added = vertices[~self.served.in_pocket[vertices]]
+        if 0 < 2 * len(added) <= len(self._demands):
+            return np.asarray(start + added, np.int64)
+        filled = np.setdiff1d(self.pocket(failed).full, self._full_when_intact)
+        return np.array(sorted({*filled.tolist(), *failed}), np.int64)
+
+    @cached_property
+    def _full_when_intact(self) -> Array:
+        return self.pocket([]).full
 
     @cached_property
     def _short_cells(self) -> Int64s:
@@ -93,7 +121,7 @@ class Capacity:
 
     @cached_property
     def _states(self) -> Pool[balances.State]:
-        return Pool(partial(balances.new_state, self.served.cells, self.served.grid))
+        return Pool(partial(balances.new_state, self.served.cells, self.served.network))
 
 
 def intact_warning(graph: Graph) -> list[Note]:
@@ -106,11 +134,11 @@ def intact_warning(graph: Graph) -> list[Note]:
     text = (
         f"Even when nothing fails, the supply limits and ratings leave {lacking} unserved, among "
         f"{plural(len(short), 'vertex')} ({quote_all(pick(graph.labels, short[:6]), 5)}). Check "
-        "that they are in the unit of the demand."
+        "that no source or link is missing, and that they are in the unit of the demand."
     )
     return [warning(text)]
 
 
-def _rooms(graph: Graph, ratings: Int64s) -> Int64s:
+def _arc_capacities(graph: Graph, ratings: Int64s) -> Int64s:
     ways = TWO_WAY if graph.one_way is None else graph.one_way
     return np.column_stack((ratings * (ways != BACKWARD), ratings * (ways != FORWARD))).ravel()

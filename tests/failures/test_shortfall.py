@@ -183,9 +183,11 @@ def test_every_output_form(build, cli, tmp_path):
     with closing(sqlite3.connect(tmp_path / "out.sqlite")) as database:
         query = "SELECT count(*) FROM outage_pocket WHERE outage_id = 1"
         assert database.execute(query).fetchone() == (2,)
-    for command in (["list"], ["risk"], ["outage", "--each", "edge"]):
+    assert "by connectivity alone" in cli("risk", store.path).stdout
+    for command in (["list"], ["outage", "--each", "edge"]):
         assert "Only connectivity counts" in cli(command[0], store.path, *command[1:]).stderr
-    assert any("Only connectivity" in note for note in store.reinforce([("s", "=a")]).notes)
+    assert any("connectivity alone" in note for note in store.reinforce([("s", "=a")]).notes)
     cutstore.write_report(store, tmp_path / "report.html")
-    page = (tmp_path / "report.html").read_text("utf-8").split("Worst shortfalls")[1]
+    page = (tmp_path / "report.html").read_text("utf-8").split('<tbody id="shortfalls">')[1]
+    page = page.split("</tbody>")[0]
     assert "6.5" in page and "&lt;b&gt; and =a" in page

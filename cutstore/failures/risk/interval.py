@@ -1,23 +1,42 @@
-"""Half the width of a 99% interval. The terms have the names that docs/risk.md gives them."""
+"""Half the width of a 99% interval. Its terms are named as in docs/method-failures.md."""
 
 import math
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from cutstore.algorithms.outages.system import System
-from cutstore.analysis.risk.family import Family
-from cutstore.analysis.risk.results import Assumption
-from cutstore.analysis.risk.streams import Stream
+from cutstore.failures.outages.kernels.system import System
+from cutstore.failures.risk.likely_outages import LikelyOutages
+from cutstore.failures.risk.results import Assumption
+from cutstore.failures.risk.streams import Stream
 from cutstore.model.arrays import Floats
+
+Value = TypeVar("Value", bound=float | Floats)
 
 _MISS_RATE = 0.01
 _MARGIN = 10  # of the assumption about unlisted outages
 
 
+class Interval(NamedTuple, Generic[Value]):
+    """An estimate with the ends of its 99% interval: of one figure, or of one for each node."""
+
+    value: Value
+    low: Value
+    high: Value
+
+    def within(self, limits: "Interval[Any]") -> "Interval[Any]":
+        """The same, clipped to other bounds that are known to hold."""
+        value, low, high = (np.clip(each, limits.low, limits.high) for each in self)
+        return Interval(np.clip(value, low, high), low, high)
+
+    def scaled(self, exact: float, factor: float) -> "Interval[float]":
+        """That of an exact part plus a multiple of this one figure."""
+        return Interval(*(float(exact + factor * each) for each in self))
+
+
 class Remainder(NamedTuple):
-    """Two bounds on the probability of the states whose loss the family does not foresee."""
+    """Two bounds on the probability of the states whose loss the listing does not foresee."""
 
     proved: float
     assumed: float
@@ -28,6 +47,7 @@ class Unmet(NamedTuple):
 
     remainder: Remainder
     worst: float  # the value that any of them can have
+    worst_outage: float  # that of an outage with one more failure than the listed ones have
     # If they may be assumed to be like the sampled ones: the most that one then adds to the largest
     # sample, and the expected value of the listed outages that exceed every sample.
     like_samples: tuple[float, float] | None
@@ -41,7 +61,7 @@ class HalfWidth(NamedTuple):
     unlisted: float  # states that no sample met. They can only raise the value
     assumption: Assumption | None
     unassumed: float  # `unlisted` with no assumption, which is what more samples make smaller
-    plain_share: float  # the part of it that more plain samples, or a larger family, would lessen
+    plain_share: float  # the part of it that more plain samples, or a larger listing, would lessen
 
     @property
     def total(self) -> float:
@@ -54,22 +74,21 @@ def miss_rate(look: int) -> float:
     return _MISS_RATE / (look * (look + 1))
 
 
-def swap_chance(system: System, family: Family, chances: Floats) -> float:
+def swap_chance(system: System, listing: LikelyOutages, chances: Floats) -> float:
     """The probability of an outage with a large side together with one more failure.
 
     With no anchor that can change which part is the largest, and so lose far more than is listed.
     """
     if system.anchored:
         return 0.0
-    large = 8 * family.sizes >= len(system.amounts)
-    return float(family.chances[large].sum() * min(1, chances.sum()))
+    large = 8 * listing.sizes >= len(system.amounts)
+    return float(listing.chances[large].sum() * min(1, chances.sum()))
 
 
-def remainder_of(system: System, family: Family, chances: Floats, tail: float) -> Remainder:
-    """`tail` is the probability of more failures than the family's order."""
-    swap = swap_chance(system, family, chances)
-    others, likeliest = np.split(np.sort(chances), [len(chances) - family.order])
-    widest = family.chances[np.diff(family.outages.offsets) == family.order].sum()
+def remainder_of(listing: LikelyOutages, chances: Floats, tail: float, swap: float) -> Remainder:
+    """`tail` is the probability of more failures than the order. `swap` is as in `swap_chance`."""
+    others, likeliest = np.split(np.sort(chances), [len(chances) - listing.order])
+    widest = listing.chances[np.diff(listing.outages.offsets) == listing.order].sum()
     extended = max(widest * others.max(initial=0), likeliest.prod() * others.sum())
     return Remainder(tail + swap, _MARGIN * float(extended) + swap)
 
@@ -102,7 +121,7 @@ def _unlisted(beyond: Unmet, chance: float, room: float) -> tuple[float, Assumpt
     proved = min(chance, beyond.remainder.proved)
     terms: list[tuple[float, Assumption | None]] = [
         (beyond.worst * proved, None),
-        (beyond.worst * beyond.remainder.assumed, Assumption.FEW_UNLISTED),
+        (beyond.worst_outage * beyond.remainder.assumed, Assumption.FEW_UNLISTED),
     ]
     if beyond.like_samples is not None:
         excess, listed = beyond.like_samples

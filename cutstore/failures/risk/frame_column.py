@@ -9,7 +9,7 @@ from typing import Any
 
 from cutstore.errors import InputError
 from cutstore.formats.objects import is_a
-from cutstore.model.columns import FrameIndex
+from cutstore.model.columns import NO_ROW, FrameIndex
 from cutstore.model.labels import Label, as_list
 from cutstore.model.left_out import left_out_error
 from cutstore.query.stored_graph import StoredGraph
@@ -36,7 +36,7 @@ def by_frame_row(stored: StoredGraph, given: Any) -> tuple[Any, Callable[[Label]
             "The index of the store's DataFrame repeats, so a Series cannot be matched to its "
             "rows. Build the store from frame.reset_index(drop=True), or give a dict by id."
         )
-    edge_at = {frame_labels[row]: edge for edge, row in enumerate(rows.tolist())}
+    edge_at = {frame_labels[row]: edge for edge, row in enumerate(rows.tolist()) if row != NO_ROW}
     edges = [edge_at.get(label) for label in labels]  # None for a row that was left out
     is_column = labels == frame_labels or given.name is not None
     if index.names == [None] and (stored.graph.own_ids or not is_column):

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.cycle_marks import WIDEST
-from cutstore.algorithms.outages.parts import Parts, find_islands, new_parts, take_down
-from cutstore.algorithms.outages.system import NONE, System, node_of
-from cutstore.algorithms.regions import JOINED, Regions, exhausted_end, new_regions
+from cutstore.algorithms.connectivity.cycle_marks import WIDEST
+from cutstore.algorithms.connectivity.regions import JOINED, Regions, exhausted_end, new_regions
+from cutstore.failures.outages.kernels.parts import Parts, find_islands, new_parts, take_down
+from cutstore.failures.outages.kernels.system import NONE, System, node_of
 from cutstore.model.arrays import Int32s, Int64s
 from cutstore.runtime.jit import helper
 

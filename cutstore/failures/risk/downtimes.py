@@ -1,21 +1,21 @@
 """The probability that each vertex is without service, with an interval."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.effects import island_sums
-from cutstore.algorithms.outages.system import NONE, System
-from cutstore.algorithms.reliability.by_node import Mixture, sample_by_node
-from cutstore.algorithms.reliability.failures import failure_odds
-from cutstore.algorithms.reliability.sampling import Model
-from cutstore.analysis.risk.estimator import Problem, Result
-from cutstore.analysis.risk.interval import miss_rate, remainder_of, swap_chance
-from cutstore.analysis.risk.results import DOWNTIME_PRECISION, LONGEST
-from cutstore.analysis.risk.states import likeliest_states
-from cutstore.analysis.risk.streams import FIRST_SAMPLES, SAMPLE_WORK, chunks_of
-from cutstore.model.arrays import Floats
+from cutstore.failures.outages.kernels.effects import island_sums
+from cutstore.failures.outages.kernels.system import NONE, System
+from cutstore.failures.risk.estimator import Result
+from cutstore.failures.risk.interval import Interval, miss_rate, remainder_of
+from cutstore.failures.risk.kernels.by_node import Mixture, sample_by_node
+from cutstore.failures.risk.kernels.failures import failure_odds
+from cutstore.failures.risk.kernels.sampling import Model
+from cutstore.failures.risk.results import DOWNTIME_PRECISION, LONGEST, Focus
+from cutstore.failures.risk.splits import SplitProblem
+from cutstore.failures.risk.states import likeliest_states
+from cutstore.failures.risk.streams import FIRST_SAMPLES, SAMPLE_WORK, chunks_of
+from cutstore.model.arrays import Flags, Floats
 from cutstore.model.ragged import Ragged
 from cutstore.runtime.workers import Workers
 
@@ -25,32 +25,27 @@ _WHOLE = 2.0**61  # the units in which probabilities are added up along a tree, 
 _ROUNDING = 1e-9  # relative
 
 
-class _Bounds(NamedTuple):
-    """By node: the probability that it is up and cut off."""
-
-    value: Floats
-    low: Floats
-    high: Floats
-
-
 def vertex_downtimes(
-    problem: Problem, result: Result, vertices: slice, for_all: bool, workers: Workers
+    problem: SplitProblem, result: Result, vertices: slice, focus: Focus, workers: Workers
 ) -> Floats:
     """Rows of (value, low, high) for the graph's elements in the span `vertices`.
 
     The listed outages and the states with few failures each give bounds. Samples narrow those that
-    are too wide: the longest ones, or with `for_all` every one as far as that is cheap.
+    are too wide: those in the `focus`.
     """
-    system, chances, *_ = problem
-    own, bounds = chances[system.nodes], _Bounds(*np.zeros((3, len(system.amounts))))
-    if result.exposed.any():
+    system, chances = problem.system, problem.chances
+    own, bounds = chances[system.nodes], Interval(*np.zeros((3, len(system.amounts))))
+    if problem.exposed.any():
         sampler, split = _Sampler(problem, result, own, workers), result.figures[0]
         states = likeliest_states(chances, result.sample_cost)
-        low = _island_chances(system, states.failures, states.chances, False, workers)
-        high = np.minimum(low + states.tail * result.exposed, split.value + split.width.total)
-        bounds = _clipped(sampler.unsampled, _Bounds(low, low, np.maximum(low, high)))
-        if not _are_narrow(bounds, own, DOWNTIME_PRECISION / 2, for_all):
-            bounds = sampler.narrowed(bounds, for_all)
+        low = _island_chances(
+            system, states.failures, states.chances, only_new=False, workers=workers
+        )
+        high = np.minimum(low + states.tail * problem.exposed, split.value + split.width.total)
+        bounds = sampler.unsampled.within(Interval(low, low, np.maximum(low, high)))
+        counts = (system.amounts[:, 1] > 0) | (focus is not Focus.LONGEST_WITH_DEMAND)
+        if not _are_narrow(bounds, own, counts, DOWNTIME_PRECISION / 2, focus is Focus.ALL):
+            bounds = sampler.narrowed(bounds, counts, focus is Focus.ALL)
         # No vertex is cut off more often than anything is, so the two estimates must not say so.
         bounds = bounds._replace(value=np.clip(split.value, bounds.low, bounds.value))
     rows, names = np.zeros((vertices.stop - vertices.start, 3)), system.names[system.nodes]
@@ -62,35 +57,44 @@ def vertex_downtimes(
 class _Sampler:
     """The sums over the listed outages, and samples of what those are off by."""
 
-    def __init__(self, problem: Problem, result: Result, own: Floats, workers: Workers) -> None:
-        (system, chances, *_), family = problem, result.family
-        self._own, self._seed, self._workers = own, problem.seed, workers
-        sums = _island_chances(system, family.outages, family.chances, True, workers)
+    def __init__(
+        self, problem: SplitProblem, result: Result, own: Floats, workers: Workers
+    ) -> None:
+        system, chances, listing = problem.system, problem.chances, result.listing
+        self._own, self._seed, self._workers = own, problem.target.seed, workers
+        sums = _island_chances(
+            system, listing.outages, listing.chances, only_new=True, workers=workers
+        )
         # The slope would be exact if a node's outages were independent of each other.
         slopes = np.divide(-np.expm1(-sums), sums, out=np.ones(len(sums)), where=sums > 0)
         self._expected = slopes * sums * (1 - own)
         # Two failures can change which part is the largest, and then no listed outage tells.
-        least = 2 if swap_chance(system, family, chances) else family.order + 1
-        odds, forced_mass = failure_odds(chances, least), float(family.chances.sum())
+        least = 2 if problem.swap_chance(listing) else listing.order + 1
+        odds, forced_mass = failure_odds(chances, least), float(listing.chances.sum())
         self._least, plain_mass = odds.given(least)
         share = 0.5 if forced_mass and plain_mass else float(bool(forced_mass))
-        ones = np.ones_like(family.counts)
-        by_chance = family._replace(counts=ones, losses=np.zeros_like(ones)).keyed(chances)
+        ones = np.ones_like(listing.counts)
+        by_chance = listing._replace(counts=ones, losses=np.zeros_like(ones)).keyed(chances)
         densities = share / (forced_mass or 1), (1 - share) / (plain_mass or 1)
         self._mixture = Mixture(Model(system, odds, by_chance), slopes, share, *densities)
         self._plain_weight = plain_mass / ((1 - share) or 1)
-        remainder = remainder_of(system, family, chances, plain_mass)
+        remainder = remainder_of(listing, chances, plain_mass, problem.swap_chance(listing))
         self._unlisted = min(remainder) if result.assumption else remainder.proved
-        self.unsampled = _Bounds(self._expected, np.zeros(len(sums)), np.ones(len(sums)))
+        self.unsampled = Interval(self._expected, np.zeros(len(sums)), np.ones(len(sums)))
         if system.anchored:  # so a further failure never restores a node's service
             # Two of a node's outages are down together only if one has a further failure beside it.
-            others = _island_chances(system, family.outages, ones.astype(float), True, workers) - 1
+            others = (
+                _island_chances(
+                    system, listing.outages, ones.astype(float), only_new=True, workers=workers
+                )
+                - 1
+            )
             low = sums * (1 - own) * (1 - others * chances.max() / 2)
-            self.unsampled = _Bounds(self._expected, low, sums * (1 - own) + self._unlisted)
+            self.unsampled = Interval(self._expected, low, sums * (1 - own) + self._unlisted)
         self._moments, self._largest = np.zeros((len(sums), 2)), 0.0
         self._samples = self._work = 0
 
-    def narrowed(self, exact: _Bounds, for_all: bool) -> _Bounds:
+    def narrowed(self, exact: Interval[Floats], counts: Flags, for_all: bool) -> Interval[Floats]:
         """Samples until all are narrow, or if that is expensive until the longest are."""
         self._draw(FIRST_SAMPLES)
         look = 0
@@ -100,7 +104,7 @@ class _Sampler:
             look += 1
             bounds = self._within(exact, look)
             every = for_all and self._work <= _WORK_FOR_ALL
-            narrow = _are_narrow(bounds, self._own, DOWNTIME_PRECISION, every)
+            narrow = _are_narrow(bounds, self._own, counts, DOWNTIME_PRECISION, every)
             if narrow or 2 * self._work > _WORK_FOR_LONGEST:
                 return bounds
 
@@ -114,24 +118,22 @@ class _Sampler:
         self._samples += count
         self._work += SAMPLE_WORK * count
 
-    def _within(self, exact: _Bounds, look: int) -> _Bounds:
+    def _within(self, exact: Interval[Floats], look: int) -> Interval[Floats]:
         """By Bernstein's inequality, for all nodes at once, since the longest are singled out."""
         means, squares = self._moments.T / self._samples
         unmet = math.log(2 * len(means) / miss_rate(look)) / self._samples
         reach = np.sqrt(2 * unmet * np.maximum(squares - means**2, 0)) + unmet * self._largest
         value = self._expected + means
         unlisted = min(self._unlisted, unmet * self._plain_weight)
-        return _clipped(_Bounds(value, value - reach, value + reach + unlisted), exact)
+        return Interval(value, value - reach, value + reach + unlisted).within(exact)
 
 
-def _clipped(bounds: _Bounds, limits: _Bounds) -> _Bounds:
-    value, low, high = (np.clip(each, limits.low, limits.high) for each in bounds)
-    return _Bounds(np.clip(value, low, high), low, high)
-
-
-def _are_narrow(bounds: _Bounds, own: Floats, precision: float, every: bool) -> bool:
+def _are_narrow(
+    bounds: Interval[Floats], own: Floats, counts: Flags, precision: float, every: bool
+) -> bool:
+    """Whether all are, or unless `every` the longest among the nodes that `counts` marks."""
     reach = np.maximum(bounds.high - bounds.value, bounds.value - bounds.low)
-    wanted = np.argsort(-(bounds.value + own))[: None if every else LONGEST]
+    wanted = np.argsort(-(bounds.value + own) * counts)[: None if every else LONGEST]
     return bool((reach <= precision * (bounds.low + own))[wanted].all())
 
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.system import System
-from cutstore.algorithms.reliability.damage import Damage, assess, new_damage
-from cutstore.algorithms.reliability.failures import Odds, draw, uniform
+from cutstore.failures.outages.kernels.system import System
+from cutstore.failures.risk.kernels.damage import Damage, assess, new_damage
+from cutstore.failures.risk.kernels.failures import Odds, draw, uniform
 from cutstore.model.arrays import Flags, Floats, Hashes, Int32s, Int64s
 from cutstore.runtime.jit import helper, kernel, row_of
 from cutstore.runtime.workers import check_stop
@@ -64,10 +64,10 @@ def _picked(outages: Keyed, state: Hashes) -> int:
 
 @helper
 def draw_state(
-    model: Model, least: int, state: Hashes, failed: Int32s, down: Int64s, index: int
+    odds: Odds, outages: Keyed, least: int, state: Hashes, failed: Int32s, down: Int64s, index: int
 ) -> int:
     """Draws sample `index`: lists its failures, marks them in `down`, and counts them."""
-    outages, count = model.outages, draw(model.odds, max(least, 0), state, failed)
+    count = draw(odds, max(least, 0), state, failed)
     for at in range(count):
         down[failed[at]] = index
     if least == FORCED:
@@ -89,7 +89,7 @@ def is_down(outages: Keyed, outage: int, down: Int64s, index: int) -> bool:
 
 
 @helper
-def _count_outages(outages: Keyed, key: int, down: Int64s, index: int, row: Floats) -> int:
+def count_outages(outages: Keyed, key: int, down: Int64s, index: int, row: Floats) -> int:
     """Adds to the row those with this key that are down in sample `index`, and returns the work."""
     first, stop = outages.first[key], outages.first[key + 1]
     for outage in range(first, stop):
@@ -115,9 +115,12 @@ def _sample(
     for index in range(len(rows)):
         if stop[0]:
             return
-        row, count = row_of(rows, index), draw_state(model, least, state, failed, down, index)
+        row, count = (
+            row_of(rows, index),
+            draw_state(model.odds, outages, least, state, failed, down, index),
+        )
         for at in range(count):
-            now.work += _count_outages(outages, failed[at], down, index, row)
+            now.work += count_outages(outages, failed[at], down, index, row)
         if least == FORCED or not row[2]:
             assess(model.system, damage, failed, count)
             row[0], row[1] = now.size > 0, now.lost

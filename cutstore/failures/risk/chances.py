@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.analysis.risk.frame_column import by_frame_row
 from cutstore.errors import CutstoreWarning, InputError
+from cutstore.failures.risk.frame_column import by_frame_row
 from cutstore.model.arrays import Floats
 from cutstore.model.graph import edges_at
 from cutstore.model.phrases import brief, plural
@@ -37,7 +37,13 @@ def chances_of(
         )
     if groups is not None:
         names.require_groups()
-    elif graph.group_unavailability is None and (count := _groups_but_segments(stored)):
+        if not (hasattr(groups, "items") or graph.group_rows):
+            text = (
+                f"The store has no groups, so {options[1]} is not used. A segment is down whenever "
+                "one of its links is, so give the links their probabilities."
+            )
+            warnings.warn(text, CutstoreWarning, stacklevel=3)
+    elif graph.group_unavailability is None and (count := len(graph.group_rows)):
         warnings.warn(
             f"The store has {plural(count, 'group')} of edges that fail together, but "
             "no probability for them, so the risk ignores them. Give one with "
@@ -47,7 +53,11 @@ def chances_of(
         )
 
     def merged(kind: str, option: str, value: Any) -> Floats:
-        """The store's probabilities, overridden by `value`. NaN stands where there is none."""
+        """The store's probabilities of one kind, overridden by `value`. NaN stands for none.
+
+        A mapping goes by names. But a Series with the index of the DataFrame that the store was
+        built from is a column of that frame, so its labels name rows and not edge ids.
+        """
         chances = stored.elements.probabilities[stored.elements.spans[kind]]
         if value is None:
             return chances
@@ -67,13 +77,17 @@ def chances_of(
         )
     by_vertex = merged("vertex", options[0], vertices)
     by_group = merged("group", options[1], groups)
+    if stored.has_valves and not hasattr(groups, "items"):
+        # A segment fails when one of its links does. Only by its name does it get a figure too.
+        by_group = np.where(stored.elements.is_segment[stored.elements.spans["group"]], 0, by_group)
     chances = np.nan_to_num(np.concatenate((by_edge, by_vertex, by_group)))
     return _with_breaks(stored.elements, chances) if stored.has_valves else chances
 
 
-def _groups_but_segments(stored: StoredGraph) -> int:
-    segments = np.unique(stored.elements.segments) if stored.has_valves else ()
-    return len(stored.groups) - len(segments)
+def stored_chances(elements: Elements) -> Floats:
+    """The probability of each element if nothing overrides the graph's own."""
+    chances = np.nan_to_num(elements.probabilities)
+    return chances if elements.graph.valves is None else _with_breaks(elements, chances)
 
 
 def _with_breaks(elements: Elements, chances: Floats) -> Floats:

@@ -42,7 +42,7 @@ def holds(estimate, exact):
 
 @pytest.mark.filterwarnings("ignore:The limit of work")
 def test_against_all_states(monkeypatch):
-    monkeypatch.setattr("cutstore.analysis.risk.estimator.WORK_LIMIT", 2**24)
+    monkeypatch.setattr("cutstore.failures.risk.estimator.WORK_LIMIT", 2**24)
     held, precise = [], 0
     for seed in range(60):
         rng = random.Random(seed)
@@ -106,8 +106,8 @@ def test_a_great_loss_above_the_bound_is_found():
 
 
 def test_a_great_loss_beyond_the_limit_of_work_is_not_denied(monkeypatch):
-    monkeypatch.setattr("cutstore.analysis.risk.estimator.WORK_LIMIT", 2**18)
-    monkeypatch.setattr("cutstore.analysis.risk.estimator._CHEAP_LISTING", 0)
+    monkeypatch.setattr("cutstore.failures.risk.estimator.WORK_LIMIT", 2**18)
+    monkeypatch.setattr("cutstore.failures.risk.estimator._CHEAP_LISTING", 0)
     edges = [*torus(30, 30), (0, -1, 1), (5, -2, 1), (6, -2, 1)]
     store = cutstore.build(edges, supply=[100], demand={-1: 1, -2: 1e9})
     with pytest.warns(cutstore.CutstoreWarning, match="limit of work"):
@@ -198,9 +198,9 @@ def test_each_downtime_on_a_ring(n, p, q):
 @pytest.mark.parametrize("supplied", [True, False])
 @pytest.mark.parametrize("scale", [0.6, 0.05, 1e-3])
 def test_sampled_downtimes_against_all_states(monkeypatch, supplied, scale):
-    monkeypatch.setattr("cutstore.analysis.risk.states._MOST_STATES", 1)
-    monkeypatch.setattr("cutstore.analysis.risk.downtimes._WORK_FOR_ALL", 2**21)
-    monkeypatch.setattr("cutstore.analysis.risk.downtimes._WORK_FOR_LONGEST", 2**22)
+    monkeypatch.setattr("cutstore.failures.risk.states._MOST_STATES", 1)
+    monkeypatch.setattr("cutstore.failures.risk.downtimes._WORK_FOR_ALL", 2**21)
+    monkeypatch.setattr("cutstore.failures.risk.downtimes._WORK_FOR_LONGEST", 2**22)
     for seed in range(6):
         rng, case = random.Random(seed), random_case(seed, supplied, vertices=6, extra=3)
         chances = {e: scale * rng.uniform(0.1, 1) for e in rng.sample(case.elements(), 6)}
@@ -448,7 +448,7 @@ def test_refusals(built, asked, message):
 def test_ctrl_c(monkeypatch):
     store = cutstore.build(torus(20, 20))
     store.risk(0.3, precision=1)
-    monkeypatch.setattr("cutstore.analysis.risk.estimator.WORK_LIMIT", 2**60)
+    monkeypatch.setattr("cutstore.failures.risk.estimator.WORK_LIMIT", 2**60)
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         store.risk(0.3, precision=1e-9)

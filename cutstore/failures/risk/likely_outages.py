@@ -4,18 +4,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.listing import minimal_outages
-from cutstore.algorithms.outages.search import Goal
-from cutstore.algorithms.outages.system import System
-from cutstore.algorithms.reliability.sampling import Keyed
+from cutstore.errors import TooManyError
+from cutstore.failures.outages.kernels.listing import minimal_outages
+from cutstore.failures.outages.kernels.search import Goal
+from cutstore.failures.outages.kernels.system import System
+from cutstore.failures.risk.kernels.sampling import Keyed
 from cutstore.model.arrays import Floats, Int64s
 from cutstore.model.ragged import Ragged
-from cutstore.runtime.workers import TooManyError, Workers
+from cutstore.runtime.workers import Workers
 
-_MOST_OUTAGES = 3_000_000
+MOST_OUTAGES = 3_000_000
 
 
-class Family(NamedTuple):
+class LikelyOutages(NamedTuple):
     """All the minimal outages of up to `order` failures. Any other split has more failures."""
 
     order: int
@@ -54,22 +55,23 @@ class Family(NamedTuple):
         )
 
 
-def empty_family() -> Family:
-    """The family of order 0."""
+def none_listed() -> LikelyOutages:
+    """The listing of order 0."""
     none = np.zeros(0, np.int64)
-    return Family(
+    return LikelyOutages(
         0, Ragged(np.zeros(1, np.int64), np.zeros(0, np.int32)), np.zeros(0), none, none, none, 0
     )
 
 
-def list_family(
+def list_likely(
     system: System, chances: Floats, order: int, budget: int, pair: bool, workers: Workers
-) -> Family | None:
-    """The family of this order, or None if it exceeds the budget of work or is too large."""
+) -> LikelyOutages | None:
+    """The listing of this order, or None if it exceeds the budget of work or is too large."""
     try:
-        listed = minimal_outages(
-            system, Goal(chances > 0, 1, order, budget, pair, True), _MOST_OUTAGES, workers
+        goal = Goal(
+            chances > 0, least=1, most=order, budget=budget, only_node_0=pair, only_new=True
         )
+        listed = minimal_outages(system, goal, MOST_OUTAGES, workers)
     except TooManyError:
         return None
     if listed is None:
@@ -77,4 +79,4 @@ def list_family(
     outages, totals, work = listed
     products = np.multiply.reduceat(chances[outages.items], outages.offsets[:-1])
     sizes, losses, counts = totals.T.copy()
-    return Family(order, outages, products, sizes, losses, counts, work)
+    return LikelyOutages(order, outages, products, sizes, losses, counts, work)

@@ -151,7 +151,8 @@ def test_vertices_and_groups_out_of_service_are_known():
             group_unavailability=groups,
             demand={"d": 3, "e": 7},
         )
-    assert len(caught) == 5
+    assert len(caught) == 4  # the demand of e is used, for what is stranded
+    assert built.stranded == {"e"}
     assert_lost(built, expected=0.3)
     with pytest.raises(InputError, match="vertex 'e' was left out"):
         built.reinforce([("a", "e")])

@@ -8,8 +8,8 @@ from failing import Case
 from oracle import weighted
 
 import cutstore
-from cutstore.algorithms.reliability.damage import assess, new_damage
-from cutstore.analysis.outages.systems import places, system_of
+from cutstore.failures.outages.systems import places, system_of
+from cutstore.failures.risk.kernels.damage import assess, new_damage
 from cutstore.query.elements import Elements
 from cutstore.runtime.jit import kernel
 from cutstore.store import stored_graph

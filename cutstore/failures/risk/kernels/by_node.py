@@ -1,21 +1,23 @@
 """Samples of how far each node's downtime differs from a sum over the listed outages.
 
 A node's value in a state is 1 if it is cut off, less its slope for each listed outage that is down
-and has it on a new island. That is close to 0 in most states, so few samples settle its mean. The
-states come from a mixture of forced and plain draws, and each is weighted by the mixture's density
-(the balance heuristic of Veach and Guibas, 1995). A sample costs its failures and its islands.
+and cuts it off where no part of that outage does. That is close to 0 in most states, so few samples
+settle its mean.
+
+The states come from a mixture of forced and plain draws, and each is weighted by the mixture's
+density (the balance heuristic of Veach and Guibas, 1995). A sample costs its failures and islands.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.outages.minimality import Ties, keep_new_islands, new_ties
-from cutstore.algorithms.outages.parts import find_islands, is_island, take_down
-from cutstore.algorithms.outages.system import System, element_of
-from cutstore.algorithms.reliability.damage import Damage, assess, new_damage
-from cutstore.algorithms.reliability.failures import uniform
-from cutstore.algorithms.reliability.sampling import (
+from cutstore.failures.outages.kernels.minimality import Ties, keep_new_islands, new_ties
+from cutstore.failures.outages.kernels.parts import find_islands, is_island, take_down
+from cutstore.failures.outages.kernels.system import System, element_of
+from cutstore.failures.risk.kernels.damage import Damage, assess, new_damage
+from cutstore.failures.risk.kernels.failures import uniform
+from cutstore.failures.risk.kernels.sampling import (
     DRAW_WORK,
     FORCED,
     Chunk,
@@ -128,7 +130,11 @@ def _add_values(mixture: Mixture, scratch: _Scratch, length: int, index: int, li
 def _subtract_listed(
     mixture: Mixture, scratch: _Scratch, damage: Damage, count: int, index: int
 ) -> int:
-    """Goes through the listed outages that are down in the sample, and counts them."""
+    """Subtracts the listed outages' share from the nodes' values, and returns how many are down.
+
+    Each listed outage that is down in the sample is tried by itself. It counts only for the nodes
+    that it cuts off and no part of it does, since a smaller listed outage counts for the others.
+    """
     system, outages, listed = mixture.model.system, mixture.model.outages, 0
     for at in range(count):
         first, stop = outages.first[scratch.failed[at]], outages.first[scratch.failed[at] + 1]
@@ -139,8 +145,8 @@ def _subtract_listed(
                 take_down(system, damage.parts, elements, len(elements))
                 find_islands(system, damage.parts, elements, len(elements))
                 keep_new_islands(system, damage.parts, scratch.ties, len(elements))
-                length = _list_islands(system, damage, scratch, False)
-                _add_values(mixture, scratch, length, index, True)
+                length = _list_islands(system, damage, scratch, searched=False)
+                _add_values(mixture, scratch, length, index, listed=True)
                 listed += 1
     return listed
 
@@ -162,11 +168,13 @@ def _sample(
         if stop[0]:
             break
         kind = FORCED if uniform(state) <= mixture.forced_share else least
-        count = draw_state(model, kind, state, scratch.failed, scratch.down, index)
+        count = draw_state(
+            model.odds, model.outages, kind, state, scratch.failed, scratch.down, index
+        )
         scratch.now.touched = 0
         searched = assess(model.system, damage, scratch.failed, count)
         length = _list_islands(model.system, damage, scratch, searched)
-        _add_values(mixture, scratch, length, index, False)
+        _add_values(mixture, scratch, length, index, listed=False)
         density = mixture.forced_density * _subtract_listed(mixture, scratch, damage, count, index)
         if count - len(model.odds.certain) >= least:
             density += mixture.plain_density

@@ -9,8 +9,9 @@ import math
 
 import numpy as np
 
-from cutstore.algorithms.reliability.sampling import FORCED, Chunk, Model, sample
-from cutstore.analysis.risk.family import Family
+from cutstore.failures.risk.kernels.sampling import FORCED, Chunk
+from cutstore.failures.risk.likely_outages import LikelyOutages
+from cutstore.failures.risk.measure import Sampler
 from cutstore.model.arrays import Floats
 from cutstore.runtime.workers import Workers
 
@@ -35,17 +36,14 @@ def chunks_of(count: int, cost: int, least: int, key: list[int], drawn: int) -> 
 class Stream:
     """The moments of the samples so far. The mean of a column, times `mass`, is its estimate."""
 
-    def __init__(self, model: Model, family: Family, forced: bool) -> None:
-        self._model, self._family = model, family
-        if forced:
-            self._least, self.mass = FORCED, float(model.outages.running[-1:].sum())
-        else:
-            self._least, self.mass = model.odds.given(family.order + 1)
-        self._known = family.sums if forced else (0.0, 0.0)
+    def __init__(self, sampler: Sampler, listing: LikelyOutages, least: int, mass: float) -> None:
+        self._sampler, self._listing, self._least, self.mass = sampler, listing, least, mass
+        forced = least == FORCED
+        self._known = listing.sums if forced else (0.0, 0.0)
         self.samples = self.work = 0
         self._sums, self._products = np.zeros(4), np.zeros((4, 4))
         # The largest value of each column so far.
-        self.largest: Floats = np.array([1, family.typical_loss]) if forced else np.zeros(2)
+        self.largest: Floats = np.array([1, listing.typical_loss]) if forced else np.zeros(2)
 
     @property
     def cost(self) -> int:
@@ -53,7 +51,7 @@ class Stream:
         return self.work // max(self.samples, 1) + 1
 
     def estimate(self, column: int) -> tuple[float, float]:
-        """The value and its standard error. The family's exact sum serves as a control variate."""
+        """The value and its standard error. The listing's exact sum serves as a control variate."""
         if not self.samples:
             return 0.0, 0.0
         means, control = self._sums / self.samples, column + 2
@@ -71,16 +69,16 @@ class Stream:
         self._draw(min(samples, work // self.cost + 1), seed, workers)
 
     def _draw(self, count: int, seed: int, workers: Workers) -> None:
-        key = [seed, self._family.order, self._least == FORCED]
+        key = [seed, self._listing.order, self._least == FORCED]
         chunks = chunks_of(count, self.cost, self._least, key, self.samples)
-        with workers.run("Sampling", sample, self._model, chunks) as results:
+        with workers.run("Sampling", self._sampler.task, self._sampler.shared, chunks) as results:
             for rows, work in results:
                 self._add(rows, work)
 
     def _add(self, rows: Floats, work: int) -> None:
         if self._least == FORCED:
             # A state is drawn in proportion to the summed weights of the outages that are down.
-            rows = rows / (rows[:, 2] + rows[:, 3] / self._family.typical_loss)[:, np.newaxis]
+            rows = rows / (rows[:, 2] + rows[:, 3] / self._listing.typical_loss)[:, np.newaxis]
         else:
             rows = rows * (1, 1, 0, 0)
         self.samples += len(rows)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.reliability.failures import failure_odds
+from cutstore.failures.risk.kernels.failures import failure_odds
 from cutstore.model.arrays import Floats, concatenated_ranges, prefix_sums
 from cutstore.model.ragged import Ragged
 

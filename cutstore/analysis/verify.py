@@ -4,8 +4,8 @@ from collections import Counter
 
 import numpy as np
 
+from cutstore.algorithms.connectivity.series import find_series
 from cutstore.algorithms.crossings import crossing_edges, crossing_sums
-from cutstore.algorithms.series import find_series
 from cutstore.index import fingerprints
 from cutstore.model.records import separates
 from cutstore.model.series import Series

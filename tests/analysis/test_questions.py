@@ -30,7 +30,7 @@ def check_outage(store, edges, failed):
 def test_outages(build, monkeypatch, bits, edges, data):
     """With marks of one bit nearly every set looks like a cut, and the answer must still hold."""
     rng = np.random.default_rng(0)
-    marks = "cutstore.analysis.outages.islands._random_marks"
+    marks = "cutstore.failures.outages.islands._random_marks"
     monkeypatch.setattr(marks, lambda count: rng.integers(0, 2**bits, count, np.uint64))
     store = build(edges, max_value=0)
     for _ in range(5):

@@ -9,9 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cutstore.algorithms.splits import FIRST_ISLAND
-from cutstore.analysis.reinforce.highs import Program
-from cutstore.analysis.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.highs import LinearProgram
+from cutstore.failures.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.splits import FIRST_ISLAND
 from cutstore.model.arrays import Array, Flags, Floats, Hashes, Int32s, Int64s
 from cutstore.model.ragged import Ragged
 
@@ -37,7 +37,7 @@ class CoverageProgram:
         self._worths = np.bincount(self._classes, worths[self._islands]).astype(float)
         self.is_too_large = counts[firsts].sum() > _MOST_ENTRIES
 
-    def linear(self) -> Program:
+    def linear(self) -> LinearProgram:
         """Its rows are the classes of each layer in turn, and then the budget."""
         links, classes, parts = len(self._core), len(self._examples), []
         for at, (labels, bound) in enumerate(zip(self._layers, self._bound_by, strict=True)):
@@ -50,16 +50,16 @@ class CoverageProgram:
         lower = np.append(np.zeros(last), -self._budget / self._unit)
         objective = np.append(np.zeros(links), -self._worths)
         rows, columns, entries = map(np.concatenate, zip(*parts, strict=True))
-        return Program(objective, self._typical, lower, rows, columns, entries)
+        return LinearProgram(objective, self._typical, lower, rows, columns, entries)
 
-    def integer(self, start: list[int], too_dear: list[Array]) -> Program:
-        """`too_dear` are choices that exceed the budget by less than the solver can tell.
+    def integer(self, start: list[int], too_expensive: list[Array]) -> LinearProgram:
+        """`too_expensive` are choices that exceed the budget by less than the solver can tell.
 
         For such a choice of k links, a further row allows at most k − 1 links from among those and
         all that cost at least as much as the most expensive of them.
         """
         program, chosen, costs = self.linear(), np.isin(self._core, start), self._reach.costs
-        for links in too_dear:
+        for links in too_expensive:
             if (own := np.isin(self._core, links)).sum() == len(links):
                 columns = np.flatnonzero(own | (costs >= costs[own].max()))
                 program = program._replace(

@@ -10,11 +10,21 @@ from cutstore.model.arrays import Array, Floats, Int64s, groups
 from cutstore.model.graph import Graph, pair_keys
 from cutstore.model.labels import as_list
 from cutstore.model.notes import Note, counted, warning
-from cutstore.model.places import UNITS, are_degrees, distances, has_place, look_drawn, nearest
+from cutstore.model.places import (
+    METRES,
+    UNITS,
+    are_degrees,
+    distances,
+    has_place,
+    look_drawn,
+    nearest,
+)
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.graph_arrays import load_left_out
 
 _NEIGHBOURS = 6
+_FARTHEST = 1e150  # the square of a distance must fit a float
+_LEAST_DETOUR, _MOST_DETOUR = 0.8, 2.5  # of a real edge; a metre is 3.3 feet
 _WITHOUT_ZONES = ("0.1.0", "0.2.0", "0.3.0")
 _GIVE_A_TABLE = "Give a table of links with the columns from, to and cost."
 
@@ -27,6 +37,7 @@ class Candidates(NamedTuple):
     costs: Floats
     notes: list[Note]
     ties: dict[int, str]  # by row: the id of the open edge that the candidate is
+    cost_unit: str = ""  # if the costs are straight lengths
 
 
 def open_ties(stored: StoredGraph) -> dict[tuple[int, int], str]:
@@ -61,7 +72,7 @@ def nearby(stored: StoredGraph, unit: str | None) -> Candidates:
         ones, others = (graph.coordinates[each] for each in np.divmod(new, count))
         keys = np.append(keys, new)
         costs = np.append(costs, distances(ones, others, unit == "degrees"))
-        notes = [*_notes_on_offers(graph, len(new), unit), *notes]
+        notes = [*_notes_on_offers(graph, len(new), unit), *notes, *_doubts_of_unit(graph, unit)]
     elif ties:
         text = f"The store has no coordinates, so only its open edges were offered. {_GIVE_A_TABLE}"
         notes = [warning(text)]
@@ -77,20 +88,49 @@ def nearby(stored: StoredGraph, unit: str | None) -> Candidates:
         )
         notes.append(warning(text))
     notes += counted({"Open edges, which were offered at no cost": len(ties)})
-    return Candidates(*np.divmod(keys, count), costs, notes, dict(enumerate(ties.values())))
+    cost_unit = "" if graph.coordinates is None else UNITS[str(unit)]
+    return Candidates(
+        *np.divmod(keys, count), costs, notes, dict(enumerate(ties.values())), cost_unit
+    )
 
 
 def _unit_of(graph: Graph, stated: str | None) -> tuple[str, list[Note]]:
+    """The stated unit of the coordinates, or else a guess, with a note if that is degrees."""
     assert graph.coordinates is not None
     if stated == "degrees" and (np.abs(graph.coordinates) > (360, 90)).any():
         raise InputError("The coordinates are too large for degrees. State another unit.")
+    if (np.abs(graph.coordinates[has_place(graph)]) > _FARTHEST).any():
+        raise InputError("The coordinates are too large to measure distances. Scale them down.")
     if stated is not None or not are_degrees(graph):
         return stated or "drawing", []
     remedy = f"If they are not, state their unit with {flag('coordinate_unit')}."
     if look_drawn(graph):
         text = "The coordinates look like those of a diagram, but were taken for degrees."
         return "degrees", [warning(f"{text} {remedy}")]
-    return "degrees", [Note(f"The coordinates were taken for longitude and latitude. {remedy}")]
+    return "degrees", [
+        Note(
+            "The coordinates were taken for longitude and latitude, which "
+            f"{flag('coordinate_unit')} overrules."
+        )
+    ]
+
+
+def _doubts_of_unit(graph: Graph, unit: str) -> list[Note]:
+    """Warns if, in this unit, the edges' ends lie too far or too near for the edges' lengths."""
+    if graph.lengths is None or graph.coordinates is None or unit == "drawing":
+        return []
+    ends = graph.coordinates[graph.sources], graph.coordinates[graph.targets]
+    straight = distances(*ends, unit == "degrees") * METRES["km" if unit == "degrees" else unit]
+    known = (straight > 0) & (graph.lengths > 0)
+    detour = float(np.median(graph.lengths[known] / straight[known])) if known.any() else 1
+    if _LEAST_DETOUR <= detour <= _MOST_DETOUR:
+        return []
+    text = (
+        f"With coordinates in {unit}, the input's lengths are typically {detour:.3g} times the "
+        f"straight distance between an edge's ends, so the costs may be wrong by about that much. "
+        f"Check {flag('coordinate_unit')}."
+    )
+    return [warning(text)]
 
 
 def _near_pairs(graph: Graph, zones: Array, unit: str) -> Int64s:
@@ -107,11 +147,12 @@ def _near_pairs(graph: Graph, zones: Array, unit: str) -> Int64s:
 
 
 def _notes_on_offers(graph: Graph, count: int, unit: str) -> list[Note]:
+    """Says which candidates were made up because none were given, and which vertices got none."""
     where = "" if graph.zones is None else " in its voltage level or pressure zone"
     text = (
         f"No candidates were given, so each vertex was offered a link to each of its {_NEIGHBOURS} "
-        f"nearest vertices{where} that it has none to: {count:,} in all. A link's cost is its "
-        f"straight length in {UNITS[unit]}."
+        f"nearest vertices{where} that it has none to: {count:,} in all, each at the cost of "
+        f"its straight length in {UNITS[unit]}."
     )
     none = (
         f"No new link was offered: each vertex has one to all its nearest{where}. {_GIVE_A_TABLE}"

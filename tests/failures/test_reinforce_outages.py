@@ -13,8 +13,9 @@ import pandas as pd
 import pytest
 
 import cutstore
-from cutstore.analysis.reinforce import weaknesses
-from cutstore.analysis.risk import assessment
+from cutstore.failures.reinforce import weaknesses
+from cutstore.failures.reinforce.words import outcome
+from cutstore.failures.risk import assessment
 
 pytestmark = pytest.mark.filterwarnings("ignore::cutstore.CutstoreWarning")
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -157,7 +158,7 @@ def test_a_new_main_does_not_help_the_segment_that_is_closed():
     links = store.reinforce(offers)
     assert list(links) == [("Market", "Hospital", 1, 42 + 9)]
     assert "no probabilities" in str(links.notes) and "valve at each end" in str(links.notes)
-    assert "remove 34% of the loss" in str(links.notes)  # 51 of 56 + 42 + 25 + 14 + 11 + 2
+    assert "remove 34% of the loss" in outcome(links)[0]  # 51 of 56 + 42 + 25 + 14 + 11 + 2
     likely = cutstore.build(EXAMPLES / "town.inp", unavailability=RARE, **options)
     before, after = (links := likely.reinforce(offers, budget=1)).expected_loss()
     assert links[0].gain == close(RARE * (2 * 42 + 3 * 9))  # the two segments have 2 and 3 links
@@ -176,7 +177,7 @@ def test_one_way_links_limits_and_repeated_ids_are_served_and_their_limits_state
     store = cutstore.build(graph, supply=["s"], rating=9, vertex_unavailability={"a": 0.01})
     links = store.reinforce([("s", "c"), ("a", "c")], budget=1)
     assert list(links) == [("s", "c", 1, close(0.02))]
-    assert "treated as two-way" in str(links.notes) and "Only connectivity" in str(links.notes)
+    assert "treated as two-way" in str(links.notes) and "by connectivity alone" in str(links.notes)
 
 
 @pytest.mark.parametrize("chance", [1e-4, 0.02])

@@ -15,7 +15,9 @@ import pytest
 from oracle import cycle
 
 import cutstore
-from cutstore.analysis.reinforce import cheapest, coverage_program, greedy, highs
+from cutstore.cli import app
+from cutstore.failures.reinforce import cheapest, coverage_program, greedy, highs
+from cutstore.failures.reinforce.words import outcome
 from cutstore.model import places
 
 GEANT = Path(__file__).parents[2] / "examples" / "geant2012.csv"
@@ -178,7 +180,7 @@ def test_candidates_in_a_table(tmp_path):
 
 def test_nearby_vertices_are_offered_at_their_distance(monkeypatch):
     links = cutstore.build(GEANT).reinforce(time_limit=0)
-    assert "in kilometres" in links.notes[0] and not links.optimal
+    assert "in kilometres" in str(links.notes) and not links.optimal
     monkeypatch.setattr(places, "find_spec", lambda _: None)
     assert list(cutstore.build(GEANT).reinforce(time_limit=0)) == list(links)
     quarter = places.distances(np.array([[0.0, 0]]), np.array([[10.0, 90]]), degrees=True)
@@ -198,9 +200,61 @@ def test_the_expected_loss_before_and_after_counts_what_the_store_does_not():
 def test_the_notes_say_what_stays_weak_and_what_is_hardly_worth_its_cost():
     demand = {1: 5000, 2: 1, 3: 2000, 4: 3000}
     store = cutstore.build(nx.star_graph(4), supply=[0], demand=demand)
-    notes = " ".join(store.reinforce([(0, 1, 4), (0, 2, 3), (0, 3, 9)], budget=7).notes)
-    assert "remove 50% of the loss" in notes and "together would remove 70%" in notes
-    assert "last 1 link would save a cost of 3" in notes
+    links = store.reinforce([(0, 1, 4), (0, 2, 3), (0, 3, 9)], budget=7)
+    assert "remove 50% of the loss" in outcome(links)[0]
+    assert "With 1 link fewer, the cost would be 4 and not 7" in links.notes[0]
+    assert "together would gain 1.4 times as much" in links.notes[1]
+
+
+def test_slight_links_are_found_anywhere_in_the_list_and_beside_free_ones():
+    """The free link gains a million. Two expensive ones add nothing beside the other paid ones."""
+    demand = {1: 10**6, 2: 5000, 3: 2, 4: 1, 5: 40}
+    store = cutstore.build(nx.star_graph(5), supply=[0], demand=demand)
+    offers = [(0, 1, 0), (0, 2, 10), (0, 3, 500), (0, 4, 400), (0, 5, 1)]
+    notes = store.reinforce(offers, budget=1000).notes
+    assert "With 2 links fewer, the cost would be 11 and not 911" in notes[0]
+
+
+@pytest.mark.parametrize(
+    ("column", "first_line", "gain"),
+    [
+        (
+            "load (MW)",
+            "falls by 9.0%, from 1,927 to 1,753 MWh a year. Of what remains, 1,753",
+            "MWh",
+        ),
+        ("customers", "to 5,260 minutes a year for the average unit of demand", "minutes"),
+    ],
+)
+def test_the_command_leads_with_the_whole_expected_loss(tmp_path, capsys, column, first_line, gain):
+    """The site is down 1% of the time, and its one edge 0.1%. So a link removes little."""
+    sites = pd.DataFrame({"node": ["s", "a"], column: [0, 20]})
+    options = {"unavailability": 0.001, "vertex_unavailability": {"a": 0.01}, "rating": 50}
+    path, offers = tmp_path / "s.cutstore", tmp_path / "offers.csv"
+    cutstore.build(
+        [("s", "a")], path, vertices=sites, demand=column, supply=["s"], **options
+    ).close()
+    offers.write_text("from,to,cost\ns,a,1\n")
+    app(["reinforce", str(path), str(offers), "--budget", "5"], standalone_mode=False)
+    shortfall, loss, _, _, row, *sentences = capsys.readouterr().out.splitlines()
+    assert shortfall.startswith("The expected shortfall falls by 9.")
+    assert first_line in loss and row.endswith(f"{gain} a year")
+    assert "by connectivity alone" in sentences[0] and len(sentences) <= 3
+    assert not any(". " in sentence for sentence in sentences)
+
+
+def test_a_link_that_only_passes_supply_on_is_not_called_slight():
+    """When the hub fails, the town gets supply only through the stub, which has no demand."""
+    edges = [("s", "hub"), ("hub", "stub"), ("hub", "town"), ("hub", "shed")]
+    demand = {"town": 10**5, "shed": 1}
+    store = cutstore.build(edges, supply=["s"], demand=demand, vertex_unavailability={"hub": 0.01})
+    links = store.reinforce(
+        [("s", "stub", 1), ("stub", "town", 2), ("s", "shed", 4)], budget=7, time_limit=0
+    )
+    assert not any("would be 0" in note or "would be 2" in note for note in links.notes)
+    pytest.importorskip("highspy")  # the greedy choice misses two links that help only together
+    offers = [("s", "stub", 0), ("stub", "town", 2), ("s", "shed", 4)]
+    assert "cost would be 2 and not 6" in store.reinforce(offers, budget=7).notes[0]
 
 
 def test_a_report_refuses_candidates_in_place_of_links(tmp_path):
@@ -212,9 +266,7 @@ def test_a_report_refuses_candidates_in_place_of_links(tmp_path):
 def test_the_command(cli, tmp_path):
     cutstore.build(GEANT, tmp_path / "s", max_value=2, minimal=True, unavailability=0.001)
     shown = cli("reinforce", "s", "--budget", 1500, "--report", "links.html").stdout
-    assert (
-        "no choice among the candidates is better" in shown and "expected loss goes from" in shown
-    )
+    assert "No choice among the candidates is better" in shown and "expected loss falls by" in shown
     assert 'id="links"' in (tmp_path / "links.html").read_text()
     (tmp_path / "mine.html").write_text("mine")
     refused = cli("reinforce", "s", "no such table", "--report", "mine.html")

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.connectivity.disjoint_sets import find, unite
 from cutstore.algorithms.crossings import Arcs, next_crossing, side_of_head
-from cutstore.algorithms.disjoint_sets import find, unite
 from cutstore.model.arrays import Array, Int32s, Int64s
 from cutstore.runtime.jit import kernel
 

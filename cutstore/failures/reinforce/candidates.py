@@ -1,25 +1,21 @@
 """The links that could be built: from a list or a table, or else nearby ones."""
 
-import os
-from collections.abc import Callable, Iterable
-from contextlib import suppress
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
-from cutstore.analysis.reinforce.nearby import Candidates, nearby, open_ties
 from cutstore.errors import InputError, faults_in, quote, quote_all
-from cutstore.formats.objects import is_a
+from cutstore.failures.link_tables import end_finder, is_table, read_links
+from cutstore.failures.reinforce.nearby import Candidates, nearby, open_ties
 from cutstore.formats.options import ReadOptions, checked, flag
-from cutstore.formats.read import read_graph
 from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Int64s
 from cutstore.model.columns import Columns
-from cutstore.model.labels import Label, as_list, pick
+from cutstore.model.labels import pick
 from cutstore.model.left_out import knowing_left_out
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import brief
-from cutstore.model.spellings import Spellings
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.roles.cells import as_numbers, column, refuse_sequence
 from cutstore.storage.graph_arrays import load_left_out
@@ -33,7 +29,7 @@ def candidates_of(
     refuse_sequence(cost, "cost")
     if unit is not None and given is not None:
         raise InputError(f"{flag('coordinate_unit')} is for when no candidates are given.")
-    if isinstance(given, str | os.PathLike) or is_a(given, "pandas", "DataFrame"):
+    if is_table(given):
         ends, cells, columns, notes = _from_table(given, cost, reading)
     elif cost is not None or any(reading.values()):
         raise InputError("--cost and the options for reading go with a table of candidates.")
@@ -41,7 +37,9 @@ def candidates_of(
         return nearby(stored, unit)
     else:
         ends, cells, columns, notes = *_from_rows(given), Columns(), []
-    find = knowing_left_out(_vertex_finder(stored), load_left_out(stored.file).vertices, "vertex")
+    find = knowing_left_out(
+        end_finder(stored.labels), load_left_out(stored.file).vertices, "vertex"
+    )
     with faults_in("In the candidates"):
         numbers = np.array([find(end) for pair in ends for end in pair], np.int64)
 
@@ -65,7 +63,7 @@ def _doubts(stored: StoredGraph, sources: Int64s, targets: Int64s) -> list[Note]
         ends = np.sort((sources, targets), axis=0).T.tolist()
         beside = sorted({ties[one, other] for one, other in ends if (one, other) in ties})
         text = (
-            f"Edges that exist but are open or out of service: {len(ties):,}. They count only as "
+            f"The edges that exist but are open or out of service ({len(ties):,}) count only as "
             "candidates, so to allow for closing one, offer it at a cost of 0."
         )
         notes.append(Note(text))
@@ -85,21 +83,6 @@ def _doubts(stored: StoredGraph, sources: Int64s, targets: Int64s) -> list[Note]
     return notes
 
 
-def _vertex_finder(stored: StoredGraph) -> Callable[[Label], int]:
-    """A table holds a tuple or a float as text, such as "(0, 1)" or "1.50"."""
-    spellings = Spellings(as_list(stored.labels))
-
-    def find(end: Label) -> int:
-        if isinstance(end, str) and end in spellings:
-            return stored.vertex(spellings.label(end))
-        if isinstance(end, str) and "." in end:
-            with suppress(ValueError):  # which an InputError is too
-                return stored.vertex(float(end))
-        return stored.vertex(end)
-
-    return find
-
-
 def _from_rows(given: Any) -> tuple[list[tuple[Any, ...]], list[Any]]:
     if hasattr(given, "items"):  # {(u, v): cost}
         given = [(*ends, cost) if isinstance(ends, tuple) else ends for ends, cost in given.items()]
@@ -115,20 +98,11 @@ def _from_table(
     given: Any, cost: str | None, reading: ReadOptions
 ) -> tuple[list[tuple[Any, ...]], list[Any], Columns, list[Note]]:
     """The reader's rules for weights are about capacity, so the costs are found here instead."""
-    defaults: ReadOptions = {
-        "input_format": "edgelist",
-        "duplicates": "parallel",
-        "unweighted": True,
-    }
-    options: Any = defaults | {name: value for name, value in reading.items() if value}
-    if reading.get("header") is False:
-        options["header"] = False
-    cost = cost or options.pop("weight", None)
-    graph = read_graph(given, **options)
+    graph, chosen = read_links(given, reading), cost or reading.get("weight")
     ends = list(
         zip(pick(graph.labels, graph.sources), pick(graph.labels, graph.targets), strict=True)
     )
-    columns, name = graph.edge_columns, cost or _cost_column(graph.edge_columns.names)
+    columns, name = graph.edge_columns, chosen or _cost_column(graph.edge_columns.names)
     if name is not None:
         notes = [Note(f"The costs are in {quote(name)}.")]
         return ends, column(columns, name, "cost"), columns, notes

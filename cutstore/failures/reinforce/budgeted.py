@@ -11,13 +11,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.disjoint_sets import singletons
-from cutstore.algorithms.splits import SUPPLIED
-from cutstore.analysis.reinforce.cheapest import cheapest
-from cutstore.analysis.reinforce.coverage_program import CoverageProgram, Prices
-from cutstore.analysis.reinforce.greedy import extended, prospects, ratios
-from cutstore.analysis.reinforce.highs import PROVED, Solver
-from cutstore.analysis.reinforce.islands import Reach, only
+from cutstore.algorithms.connectivity.disjoint_sets import singletons
+from cutstore.failures.reinforce.cheapest import cheapest
+from cutstore.failures.reinforce.coverage_program import CoverageProgram, Prices
+from cutstore.failures.reinforce.greedy import extended, prospects, ratios
+from cutstore.failures.reinforce.highs import PROVED, Solver
+from cutstore.failures.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.splits import SUPPLIED
 from cutstore.model.arrays import Array, Floats, Int32s, Int64s
 
 _LEAST_GROWTH = 16  # of the core, in links
@@ -38,7 +38,7 @@ def most_gain(reach: Reach, budget: float, solver: Solver | None) -> tuple[list[
     """The links, and a gain that no choice can pass. Each link must fit the budget by itself."""
     search = _Search(reach, budget)
     if solver is not None:
-        search.improve(solver, search.relax(solver))
+        search.improve(solver, search.generate_columns(solver))
     return search.best, search.ceiling
 
 
@@ -57,8 +57,11 @@ class _Search:
         self._bound = self._priced([(labels, islands.worths * (labels != SUPPLIED))])[0]
         self.ceiling = min(self._bound.total, reach.worth())
 
-    def relax(self, solver: Solver) -> Int64s:
-        """Adds links to the core while any would improve its linear program, and returns the core.
+    def generate_columns(self, solver: Solver) -> Int64s:
+        """Solves the linear relaxation by column generation, and returns the links that it used.
+
+        Each round solves it for the core alone. The duals give every link a gain, and the links
+        whose gain is worth their cost join the core. They also give an upper bound on any choice.
 
         It stops once half of the solver's time is used.
         """
@@ -80,19 +83,19 @@ class _Search:
     def improve(self, solver: Solver, core: Int64s) -> None:
         """Solves integer programs, and doubles the core until it has every link that can help."""
         total, margins = self._bound
-        too_dear: list[Array] = []
+        too_expensive: list[Array] = []
         while self._is_open and solver.left > 0:
             useful = np.flatnonzero(total + margins > self._worth)
             core = np.union1d(np.intersect1d(core, useful), self.best).astype(np.int64)
             if (program := self._program(core)).is_too_large:
                 return
-            integer = program.integer(self.best, too_dear)
+            integer = program.integer(self.best, too_expensive)
             values, _, proved = solver.solve("Choosing links", integer)
             outside = total + np.delete(margins, core).max(initial=-math.inf)
             self.ceiling = min(self.ceiling, max(-proved, outside))
             found = core[values[: len(core)] > 0.5]
             if self._reach.costs[found].sum() > self._budget:  # by the solver's tolerance
-                too_dear.append(found)
+                too_expensive.append(found)
                 continue
             self._offer(found.tolist())
             labels = self._reach.of(found).labels

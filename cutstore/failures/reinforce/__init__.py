@@ -13,6 +13,6 @@ from cutstore.runtime.lazy import on_first_use
 __all__ = ["candidates", "planning"]
 
 if TYPE_CHECKING:
-    from cutstore.analysis.reinforce import candidates, planning
+    from cutstore.failures.reinforce import candidates, planning
 else:
     __getattr__ = on_first_use(__name__, __all__)

@@ -1,16 +1,16 @@
 """The links to build."""
 
 import pickle
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import partial
-from typing import Any, NamedTuple, overload
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 
-from cutstore.analysis.risk.results import Estimate
 from cutstore.export.ranking import Tabular, small_table
 from cutstore.export.table import Column, Form, Table, Type
+from cutstore.failures.risk.results import Estimate
+from cutstore.failures.risk.words import YearlyLoss
 from cutstore.model.arrays import Array
 from cutstore.model.labels import Label
 from cutstore.model.notes import Note, as_lines
@@ -19,6 +19,9 @@ from cutstore.model.weights import Number
 from cutstore.query.cut import Cut
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress
+
+if TYPE_CHECKING:
+    from cutstore.failures.reinforce.outcome import Outcome
 
 
 class Link(NamedTuple):
@@ -30,9 +33,26 @@ class Link(NamedTuple):
     gain: float
 
 
-def _call_pickled(function: bytes, progress: Progress | None) -> Any:
-    """The function holds a store. While it stays pickled, the links outlive the store's file."""
-    return pickle.loads(function)(progress)
+class Effect(NamedTuple):
+    """What the sentences on a choice need to know."""
+
+    target: str  # what the links were chosen against
+    share: float | None  # of the loss in that, which the links remove
+    unavoidable: (
+        float | None
+    )  # the expected loss that no link can remove, if there is such a figure
+    yearly: YearlyLoss
+    is_budgeted: bool
+    cost_unit: str
+    has_limits: bool
+    demand_unit: str | None
+
+
+class WorstSingle(NamedTuple):
+    """The edge whose failure leaves most unserved."""
+
+    cause: str  # in words. It is empty if no edge adds to the shortfall
+    shortfall: Number
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,14 +74,15 @@ class Reinforcement(Sequence[Link], Tabular):
     gap: float | None
     uncrossed: tuple[Cut, ...]
     _notes: tuple[Note, ...]
-    _expected_loss: Callable[[Progress | None], tuple[Estimate, Estimate]]
+    _outcome: "Outcome | bytes"  # it holds a store, so a copy keeps it pickled until it is needed
     _table: Table
     existing: tuple[str | None, ...]
-    _target: str  # what the links were chosen against
+    _effect: Effect
+    _known: dict[str, Any] = field(default_factory=dict)  # what the outcome has answered
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Sentences on how the choice was made, and on what it leaves out."""
+        """Sentences on what the choice assumes and leaves out, the most important first."""
         return as_lines(self._notes)
 
     @property
@@ -74,7 +95,22 @@ class Reinforcement(Sequence[Link], Tabular):
 
         Unlike the gains, this allows for every state of the network.
         """
-        return self._expected_loss(progress)
+        return self._before_and_after("expected_loss", progress)
+
+    def expected_shortfall(
+        self, *, progress: Progress | None = None
+    ) -> tuple[Estimate, Estimate] | None:
+        """The same for `risk().shortfall`, or None if the store has no limits."""
+        has_limits = self._effect.has_limits
+        return self._before_and_after("expected_shortfall", progress) if has_limits else None
+
+    def _before_and_after(self, question: str, progress: Progress | None) -> tuple[Any, Any]:
+        if question not in self._known:
+            outcome = self._outcome
+            outcome = pickle.loads(outcome) if isinstance(outcome, bytes) else outcome
+            self._known[question] = getattr(outcome, question)(self, progress)
+        before, after = self._known[question]
+        return before, after
 
     @overload
     def __getitem__(self, index: int) -> Link: ...
@@ -92,28 +128,13 @@ class Reinforcement(Sequence[Link], Tabular):
         return self._table
 
     def __getstate__(self) -> dict[str, Any]:
-        deferred = partial(_call_pickled, pickle.dumps(self._expected_loss))
-        return self.__dict__ | {"_expected_loss": deferred}
+        if isinstance(self._outcome, bytes):
+            return self.__dict__
+        return self.__dict__ | {"_outcome": pickle.dumps(self._outcome)}
 
     def __repr__(self) -> str:
         surety = "proved best" if self.optimal else "not proved best"
         return f"<{plural(len(self), 'new link')} for a cost of {amount(self.cost)}, {surety}>"
-
-
-def verdict(links: Reinforcement, budgeted: bool) -> str:
-    """Sentences on the cost and on how good the choice is. It is not public."""
-    ties = sum(name is not None for name in links.existing)
-    total = plural(len(links) - ties, "new link")
-    if ties:
-        total += f" and {plural(ties, 'existing one')}"
-    total += f" for a cost of {amount(links.cost)}."
-    if links.optimal:
-        return f"{total} For {links._target}, no choice among the candidates is better."
-    if links.gap is None:
-        return f"{total} It is not known how close this is to the best choice."
-    better = "gain up to {:.1%} more" if budgeted else "cost up to {:.1%} less"
-    share = better.format(max(links.gap, 0.001))  # a smaller gap would print as none
-    return f"{total} This is not proved best: another choice may {share}."
 
 
 def link_table(
@@ -122,13 +143,15 @@ def link_table(
     links: Sequence[Link],
     existing: Sequence[str | None],
     notes: Sequence[Note],
+    yearly: YearlyLoss | None,
 ) -> Table:
-    """`ends` has a row of two vertex numbers for each link."""
+    """`ends` has two vertex numbers for each link. People see an expected gain as `yearly` says."""
     costs, gains = np.array([link.cost for link in links]), np.array([link.gain for link in links])
     names = np.array([name or "" for name in existing], object)
     unit = "vertices" if stored.graph.demand is None else stored.scale.unit
     gain = (
-        "The worth of what it restores and no earlier link does. The notes say how it is counted."
+        "The loss that it removes and no earlier link does, as an expected value if the store has "
+        "probabilities."
     )
     tie = "The id of the open edge that it is. It is empty for a link that must be built."
     columns = [
@@ -143,6 +166,11 @@ def link_table(
     layouts = dict.fromkeys(Form, "source target cost gain existing") | layouts
     contents = "The links to build, each with what it adds to those before it."
     remarks = [("Note", note) for note in as_lines(notes)]
-    return small_table(
+    table = small_table(
         "new link", stored.origin, columns, len(links), contents, remarks=remarks, layouts=layouts
     )
+    if yearly is None:
+        return table
+    shown = table.columns["gain"]._replace(cells=(gains * yearly.factor).take, unit=yearly.unit)
+    layouts[Form.TERMINAL] = layouts[Form.TERMINAL].replace("gain", "yearly_gain")
+    return replace(table, columns={**table.columns, "yearly_gain": shown}, layouts=layouts)

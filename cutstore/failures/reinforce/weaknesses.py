@@ -4,22 +4,22 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.connectivity.disjoint_sets import singletons
 from cutstore.algorithms.crossings import crossing_sums
-from cutstore.algorithms.disjoint_sets import singletons
-from cutstore.algorithms.outages.as_splits import as_splits
-from cutstore.algorithms.outages.system import System
-from cutstore.algorithms.splits import DOWN, FIRST_ISLAND, SUPPLIED, Splits
-from cutstore.analysis.outages.systems import of_elements, places, system_of
-from cutstore.analysis.reinforce.islands import Islands, TreeSplits
-from cutstore.analysis.risk.assessment import listed_losses
-from cutstore.analysis.risk.family import Family, list_family
-from cutstore.analysis.risk.results import DOWNTIME_PRECISION, Loss
+from cutstore.failures.outages.kernels.search import NO_BUDGET
+from cutstore.failures.outages.kernels.system import System
+from cutstore.failures.outages.systems import of_elements, places, system_of
+from cutstore.failures.reinforce.as_splits import as_splits
+from cutstore.failures.reinforce.islands import Islands, TreeSplits
+from cutstore.failures.reinforce.splits import DOWN, FIRST_ISLAND, SUPPLIED, Splits
+from cutstore.failures.risk.likely_outages import LikelyOutages, list_likely
+from cutstore.failures.risk.results import DOWNTIME_PRECISION
+from cutstore.failures.risk.totals import Loss, listed_losses
 from cutstore.model.arrays import Array, Flags, Floats, groups, prefix_sums
-from cutstore.model.directions import has_one_way_supply
+from cutstore.model.graph import demand_units
 from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import plural
 from cutstore.model.ragged import Ragged, runs
-from cutstore.query.scope import CONNECTIVITY_ONLY, SEPARATE_PLACES, limits_of
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Workers
 from cutstore.storage.table import Batch
@@ -33,7 +33,8 @@ class Weaknesses(NamedTuple):
     islands: Islands
     name: str  # such as "the stored cuts"
     total: float  # their worth, with that of the failed groups' own vertices
-    notes: list[Note]
+    notes: list[Note]  # single sentences on what is counted, the most important first
+    is_expected: bool  # whether a worth is weighed by its probability
     loss: Loss | None = None  # the expected loss, if it was estimated on the way
 
 
@@ -44,28 +45,45 @@ def weaknesses_of(
     wider = stored.elements.of_kinds(["vertex", "group"])
     if not stored.has_valves and (chances is None or not chances[wider].any()):
         islands = islands_of_cuts(stored, cuts, _worths(stored, cuts))
-        return Weaknesses(islands, "the stored cuts", islands.worths.sum(), _notes_on_cuts(stored))
+        name = f"the stored cuts, which go up to the value {stored.file.facts['max_value']}"
+        weighed = stored.graph.unavailability is not None
+        return Weaknesses(islands, name, islands.worths.sum(), _notes_on_cuts(stored), weighed)
     if chances is None:
-        system, family, notes = _single_breaks(stored, workers)
-        loss = None
+        system, listing, notes = _single_breaks(stored, workers)
+        name, loss = "a break in each segment", None
     else:
-        system, family, share, loss = listed_losses(stored, chances, workers)
-        notes = _notes_on_listed(family, share)
-    failures, required = np.diff(family.outages.offsets), np.zeros(len(family.chances), bool)
+        system, listing, share, loss = listed_losses(stored.elements, chances, workers)
+        name = f"the minimal outages of up to {plural(listing.order, 'failure')}"
+        notes = _notes_on_listed(share)
+    failures, required = np.diff(listing.outages.offsets), np.zeros(len(listing.chances), bool)
     if not budgeted:
-        most = min(_most_edges(stored, cuts), family.order)
-        required = (failures <= most) & (family.outages.sums(of_elements(system, wider)) > 0)
+        most = min(_most_edges(stored, cuts), listing.order)
+        required = (failures <= most) & (listing.outages.sums(of_elements(system, wider)) > 0)
         also = "" if stored.has_valves else "cross every stored cut, and "
         text = (
             f"With no budget, the links {also}restore all that they can in every outage of up to "
             f"{plural(most, 'failure')} in which a vertex or a group fails."
         )
-        notes.append(Note(text))
-    islands = _islands_of_outages(stored, system, family, required, workers)
+        notes.insert(0, Note(text))
+    islands = _islands_of_outages(stored, system, listing, required, workers)
     if not budgeted and not stored.has_valves:
         islands = islands.plus(islands_of_cuts(stored, cuts, np.zeros(len(cuts.ids))))
-    total = family.sums[1] * _unit_of_loss(stored)
-    return Weaknesses(islands, "these outages", total, notes + _limits_of_outages(stored), loss)
+    total = listing.sums[1] * _unit_of_loss(stored)
+    return Weaknesses(
+        islands, name, total, notes + _notes_on_links(stored), chances is not None, loss
+    )
+
+
+def unavoidable_loss(stored: StoredGraph, chances: Floats) -> float:
+    """The part of the expected loss that is at vertices which are down, or in a group that is."""
+    elements, pair = stored.elements, stored.graph.pair
+    with np.errstate(divide="ignore"):
+        logs = np.log1p(-chances)[elements.stopped.owners]
+    by_vertex = np.bincount(elements.stopped.items, logs, stored.vertex_count)
+    if pair is not None:  # one group may hold both, and must count once
+        owners = np.unique(elements.stopped.owners[np.isin(elements.stopped.items, pair)])
+        return float(1 - np.prod(1 - chances[owners])) * _unit_of_loss(stored)
+    return float(-np.expm1(by_vertex) @ stored.scale.amounts(demand_units(stored.graph)))
 
 
 def islands_of_cuts(stored: StoredGraph, cuts: Batch, worths: Floats) -> Islands:
@@ -121,54 +139,55 @@ def _notes_on_cuts(stored: StoredGraph) -> list[Note]:
     graph, bound = stored.graph, stored.file.facts["max_value"]
     lost = "the demand that it loses" if graph.pair is None else "the second vertex's demand"
     worth = lost if graph.unavailability is None else f"its probability times {lost}"
-    text = (
-        f"A cut is worth {worth}. Cuts overlap, so a gain can count the same demand several "
-        f"times. Only the stored cuts count, which go up to the value {bound}. New links are "
-        "taken never to fail."
-    )
-    return [Note(text), *(Note(limit) for limit in limits_of(stored) if limit != SEPARATE_PLACES)]
+    return [
+        Note(f"Failures above the store's bound of {bound} played no part in the choice."),
+        Note(f"A cut is worth {worth}, so cuts that overlap count the same demand several times."),
+        Note("New links are taken never to fail."),
+    ]
 
 
-def _notes_on_listed(family: Family, share: float) -> list[Note]:
-    text = (
-        "A link's gain is the expected loss that it removes from the minimal outages of up to "
-        f"{plural(family.order, 'failure')}, of which there are {len(family.chances):,}."
-    )
+def _notes_on_listed(share: float) -> list[Note]:
     rough = (
         f"The listed outages add up to {share:.0%} of the expected loss, so the gains are rough. "
         "Judge the links by the expected loss before and after."
     )
-    return [Note(text)] + ([warning(rough)] if abs(share - 1) > DOWNTIME_PRECISION else [])
+    return [warning(rough)] if abs(share - 1) > DOWNTIME_PRECISION else []
 
 
-def _single_breaks(stored: StoredGraph, workers: Workers) -> tuple[System, Family, list[Note]]:
+def _single_breaks(
+    stored: StoredGraph, workers: Workers
+) -> tuple[System, LikelyOutages, list[Note]]:
+    """With valves and no probabilities: the outages of one segment, each counted once."""
     elements, pair = stored.elements, stored.graph.pair
     system, breaks = system_of(elements, pair), np.zeros(elements.count)
     breaks[elements.segments[elements.spans["edge"]]] = 1
-    family = list_family(system, of_elements(system, breaks), 1, 2**62, pair is not None, workers)
-    assert family is not None  # there is no budget, and at most one outage for each edge
-    text = (
-        "The store has no probabilities, so a break in each segment counts once. A link's gain is "
-        "the demand that it restores, summed over these breaks."
+    listing = list_likely(
+        system,
+        of_elements(system, breaks),
+        order=1,
+        budget=NO_BUDGET,
+        pair=pair is not None,
+        workers=workers,
     )
-    return system, family, [Note(text)]
+    assert listing is not None  # there is no budget, and at most one outage for each edge
+    text = "The store has no probabilities, so a break in each segment counts once."
+    return system, listing, [Note(text)]
 
 
-def _limits_of_outages(stored: StoredGraph) -> list[Note]:
-    limits = ["A new link is taken to fail only with one of its ends."]
-    if stored.has_valves:
-        limits.append("It has a valve at each end, so it cannot serve a segment that is closed.")
-    if has_one_way_supply(stored.graph):
-        limits.append("One-way links, such as pumps, are treated as two-way.")
-    if stored.has_limits:
-        limits.append(CONNECTIVITY_ONLY)
-    return [Note(" ".join(limits))]
+def _notes_on_links(stored: StoredGraph) -> list[Note]:
+    valves = ", and to have a valve at each end" if stored.has_valves else ""
+    return [Note(f"A new link is taken to fail only with one of its ends{valves}.")]
 
 
 def _islands_of_outages(
-    stored: StoredGraph, system: System, family: Family, required: Flags, workers: Workers
+    stored: StoredGraph, system: System, listing: LikelyOutages, required: Flags, workers: Workers
 ) -> Islands:
-    elements, outages = stored.elements, family.outages
+    """The islands that the listed outages make, which new links should reconnect.
+
+    An island is worth its outage's probability times its demand. It must be reconnected if its
+    outage is `required` and it has demand. The outages are split in batches, to bound the memory.
+    """
+    elements, outages = stored.elements, listing.outages
     node_of = places(system.names[system.nodes], elements.count)[elements.spans["vertex"]]
     spans = list(runs(outages.sums(np.diff(system.edges_of.offsets)), _EDGES_AT_ONCE))
 
@@ -194,6 +213,6 @@ def _islands_of_outages(
     siblings, real = singletons(len(lost)), slice(FIRST_ISLAND, None)
     siblings[real] = FIRST_ISLAND + np.searchsorted(outage_of[real], outage_of[real])
     worths, needed = np.zeros(len(lost)), np.zeros(len(lost), bool)
-    worths[real] = family.chances[outage_of[real]] * lost[real] * _unit_of_loss(stored)
+    worths[real] = listing.chances[outage_of[real]] * lost[real] * _unit_of_loss(stored)
     needed[real] = required[outage_of[real]] & (lost[real] > 0)
     return Islands([TreeSplits(node_of, system.tree.enter, splits)], worths, needed, siblings)

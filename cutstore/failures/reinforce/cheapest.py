@@ -6,10 +6,10 @@ bind, so each is added only when a choice violates it.
 
 import numpy as np
 
-from cutstore.algorithms.splits import SUPPLIED
-from cutstore.analysis.reinforce.greedy import Coverage, greedy, without_redundant
-from cutstore.analysis.reinforce.highs import PROVED, Program, Solver
-from cutstore.analysis.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.greedy import Coverage, greedy, without_redundant
+from cutstore.failures.reinforce.highs import PROVED, LinearProgram, Solver
+from cutstore.failures.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.splits import SUPPLIED
 from cutstore.model.arrays import Flags
 from cutstore.model.ragged import Ragged
 
@@ -57,12 +57,14 @@ class _Constraints:
             if not self._add_violated(links):
                 return links
 
-    def program(self, start: list[int]) -> Program:
+    def program(self, start: list[int]) -> LinearProgram:
         """The integer program of the constraints so far."""
         costs, values = self._reach.costs, np.zeros(len(self._reach.costs))
         values[start] = 1
         matrix = self._rows, self._links, np.ones(len(self._rows))
-        return Program(costs, costs[start].sum(), np.ones(self.count), *matrix, len(costs), values)
+        return LinearProgram(
+            costs, costs[start].sum(), np.ones(self.count), *matrix, len(costs), values
+        )
 
     def _add_violated(self, links: list[int]) -> bool:
         """Adds constraints that these links violate, and says whether there were any.

@@ -82,7 +82,7 @@ def test_the_unit_of_the_coordinates_can_be_stated():
         assert store.reinforce().cost == pytest.approx(222.4, 1e-3)
     assert store.reinforce(coordinate_unit="degrees").cost == pytest.approx(222.4, 1e-3)
     links = store.reinforce(coordinate_unit="ft")
-    assert links.cost == 2 and "length in feet" in links.notes[0]
+    assert links.cost == 2 and "length in feet" in str(links.notes)
     for asked, given, unit, message in (
         (store, None, "yards", "Give one of"),
         (store, [(0, 2)], "m", "no candidates are given"),
@@ -93,7 +93,7 @@ def test_the_unit_of_the_coordinates_can_be_stated():
 
 
 def test_a_store_of_an_earlier_release_says_that_it_knows_no_zones(monkeypatch):
-    monkeypatch.setattr("cutstore.builder.__version__", "0.3.0")
+    monkeypatch.setattr("cutstore.storing.__version__", "0.3.0")
     with pytest.warns(cutstore.CutstoreWarning, match="build it again"):
         drawn(nx.path_graph(3)).reinforce(coordinate_unit="m")
 
@@ -121,3 +121,12 @@ def test_the_ties_of_a_real_distribution_grid_are_named():
         sum(c.lost for c in helped)
     )
     assert all(net.bus.vn_kv[link.source] == net.bus.vn_kv[link.target] for link in links)
+
+
+@pytest.mark.parametrize(("unit", "warns"), [("m", False), ("ft", True), ("km", True)])
+def test_a_unit_that_disagrees_with_the_lengths_earns_a_warning(build, unit, warns):
+    graph = nx.path_graph(3)
+    nx.set_node_attributes(graph, {v: (400.0 * v, 300.0) for v in graph}, "pos")
+    nx.set_edge_attributes(graph, 0.45, "length (km)")
+    notes = build(graph).reinforce(coordinate_unit=unit).notes
+    assert any("times the straight distance" in note for note in notes) == warns

@@ -15,7 +15,7 @@ PROVED = 1e-6  # a choice within this share of the bound counts as the best
 _TYPICAL = 2**16  # the solver's tolerances are absolute, so an objective is scaled to about this
 
 
-class Program(NamedTuple):
+class LinearProgram(NamedTuple):
     """To minimise objective @ x, with matrix @ x >= lower and every x from 0 to 1."""
 
     objective: Floats
@@ -28,7 +28,7 @@ class Program(NamedTuple):
     start: Floats | None = None
 
 
-class Solution(NamedTuple):
+class ProgramSolution(NamedTuple):
     """What the solver had when it stopped. That may be infeasible, so it must be checked."""
 
     values: Floats
@@ -52,13 +52,13 @@ class Solver:
         """The seconds that remain. They count from the first program."""
         return min(self._deadline - time.monotonic(), self.seconds)
 
-    def solve(self, stage: str, program: Program, share: float = 1) -> Solution:
+    def solve(self, stage: str, program: LinearProgram, share: float = 1) -> ProgramSolution:
         """It takes at most this share of the time that is left."""
         self._deadline = min(self._deadline, time.monotonic() + self.seconds)
         return self._workers.call(stage, _solve, program, max(self.left * share, 0))
 
 
-def _solve(stop: Flags, program: Program, seconds: float) -> Solution:
+def _solve(stop: Flags, program: LinearProgram, seconds: float) -> ProgramSolution:
     """The task. highspy's own handling of Ctrl-C prints, and allows only one thread at a time."""
     highspy = optional("highspy", "This")
     solver, scale = highspy.Highs(), 2.0 ** round(math.log2(_TYPICAL / (program.typical or 1)))
@@ -81,10 +81,10 @@ def _solve(stop: Flags, program: Program, seconds: float) -> Solution:
     if found.dual_valid:
         duals[:] = np.maximum(found.row_dual, 0) / scale
     ended = (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kTimeLimit)
-    return Solution(values, duals, bound if solver.getModelStatus() in ended else -math.inf)
+    return ProgramSolution(values, duals, bound if solver.getModelStatus() in ended else -math.inf)
 
 
-def _load(solver: Any, program: Program, scale: float) -> None:
+def _load(solver: Any, program: LinearProgram, scale: float) -> None:
     count, rows = len(program.objective), len(program.lower)
     every, order = np.arange(count, dtype=np.int32), np.argsort(program.rows, kind="stable")
     solver.addVars(count, np.zeros(count), np.ones(count))

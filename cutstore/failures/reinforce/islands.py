@@ -9,9 +9,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutstore.algorithms.connectivity.disjoint_sets import singletons
 from cutstore.algorithms.crossings import Arcs, sorted_arcs
-from cutstore.algorithms.disjoint_sets import singletons
-from cutstore.algorithms.splits import FIRST_ISLAND, SUPPLIED, Leaving, Splits, join_parts, leaving
+from cutstore.failures.reinforce.splits import (
+    FIRST_ISLAND,
+    SUPPLIED,
+    Leaving,
+    Splits,
+    join_parts,
+    leaving,
+)
 from cutstore.model.arrays import Array, Flags, Floats, Int32s, Int64s
 
 

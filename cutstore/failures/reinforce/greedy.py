@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.algorithms.splits import DOWN, SUPPLIED
-from cutstore.analysis.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.islands import Reach, only
+from cutstore.failures.reinforce.splits import DOWN, SUPPLIED
 from cutstore.model.arrays import Array, Floats, Int32s, Int64s
 from cutstore.model.ragged import Ragged
 
@@ -105,8 +105,8 @@ def extended(reach: Reach, built: list[int], budget: float = math.inf) -> list[t
     added: list[tuple[int, float]] = []
     while True:
         links = built + [link for link, _ in added]
-        room = budget - reach.costs[links].sum()
-        offered = np.setdiff1d(np.flatnonzero(reach.costs <= room), links)
+        left = budget - reach.costs[links].sum()
+        offered = np.setdiff1d(np.flatnonzero(reach.costs <= left), links)
         labels, worths, gains, counts = prospects(reach.of(offered), reach.of(links))
         if not gains.any():
             return added
@@ -117,5 +117,5 @@ def extended(reach: Reach, built: list[int], budget: float = math.inf) -> list[t
         islands, others, places = reach.of(best).table(labels)
         direct = others == SUPPLIED
         rows_of = Ragged.grouped(len(best), places[direct], islands[direct])
-        chosen = greedy(Coverage(rows_of, reach.costs[best], worths), room, least)
+        chosen = greedy(Coverage(rows_of, reach.costs[best], worths), left, least)
         added += [(int(best[place]), gain) for place, gain in chosen]

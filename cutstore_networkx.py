@@ -1,4 +1,4 @@
-"""A backend that serves five functions of networkx. docs/networkx.md describes it.
+"""A backend that serves six functions of networkx. docs/networkx.md describes it.
 
 networkx loads this module at its first call if the backend has priority. So it lies outside the
 package, and imports cutstore only for a call that it serves. Only networkx is meant to use it.
@@ -8,7 +8,6 @@ import math
 import sys
 from collections.abc import Collection, Hashable
 from inspect import signature
-from itertools import pairwise
 from numbers import Integral
 from typing import Any
 
@@ -16,9 +15,8 @@ import networkx as nx
 
 # The seconds that networkx takes for each edge, and for each pair of an edge and a node.
 _PER_EDGE, _PER_PAIR = 8e-6, 3e-7
-_SLOWER_PER_PAIR = {"stoer_wagner": 1e-6, "k_edge_components": 1e-5}
+_SLOWER_PER_PAIR = {"stoer_wagner": 1e-6, "k_edge_components": 1e-5, "gomory_hu_tree": 1e-5}
 _SECONDS_PER_CALL, _SECONDS_TO_START = 0.005, 1.0  # of cutstore
-_FEW_CUTS, _MOST_CUTS = 10**5, 10**7
 _EXACT_TOTAL = 2**53
 
 _forgone_seconds = 0.0  # that networkx has spent on calls which cutstore would have served sooner
@@ -27,12 +25,9 @@ _forgone_seconds = 0.0  # that networkx has spent on calls which cutstore would 
 def stoer_wagner(G: Any, weight: Any = "weight", heap: Any = None) -> Any:
     """The value is summed from the graph's own numbers, so that it has their type."""
     weights = {(u, v): data.get(weight, 1) for u, v, data in _fresh(G).edges(data=True) if u != v}
-    if not all(isinstance(each, Integral | float) for each in weights.values()):
-        raise NotImplementedError("The weights must be integers or floats.")
+    _require_exact(weights.values())
     if len(G) < 2 or not nx.is_connected(G) or any(each < 0 for each in weights.values()):
         return nx.stoer_wagner(G, weight, backend="networkx")  # which raises its own error
-    if not sum(float(min(each, _EXACT_TOTAL)) for each in weights.values()) < _EXACT_TOTAL:
-        raise NotImplementedError("The weights must add up to less than 2**53.")
     side = _smallest_side(G, weights)
     value = sum(each for (u, v), each in weights.items() if (u in side) != (v in side))
     return value, ([node for node in G if node in side], [node for node in G if node not in side])
@@ -66,15 +61,29 @@ def is_k_edge_connected(G: Any, k: int) -> Any:
 
 
 def k_edge_components(G: Any, k: int) -> Any:
-    """They are the clusters that the minimal cuts of fewer than k edges leave."""
+    """They are the parts of a cut tree without its edges below k."""
     if len(_fresh(G)) < 2 or k < 2:
         return nx.k_edge_components(G, k, backend="networkx")
-    # A store needs a connected graph, and bridges between the components change no cluster.
-    bridges = pairwise(next(iter(component)) for component in nx.connected_components(G))
-    nodes, edges = _numbered(G, dict.fromkeys([*G.edges(), *bridges], 1))
-    most = min(max(len(nodes) * len(edges), _FEW_CUTS), _MOST_CUTS)
-    with _served("build", edges, max_value=k - 1, minimal=True, max_cuts=most) as store:
-        return ({nodes[at] for at in cluster} for cluster in store.clusters())
+    nodes, tree = _cut_tree(G, dict.fromkeys(G.edges(), 1))
+    return ({nodes[at] for at in component} for component in tree.components(k))
+
+
+def gomory_hu_tree(G: Any, capacity: Any = "capacity", flow_func: Any = None) -> Any:
+    """An edge with no capacity is unlimited, as in networkx."""
+    weights = {(u, v): data.get(capacity, math.inf) for u, v, data in _fresh(G).edges(data=True)}
+    finite = [each for each in weights.values() if each != math.inf]
+    _require_exact(finite)
+    if len(G) < 2 or any(each < 0 for each in finite):
+        return nx.gomory_hu_tree(G, capacity, backend="networkx")
+    nodes, tree = _cut_tree(G, weights)
+    if tree.edges[-1].value == math.inf:
+        raise nx.NetworkXUnbounded("Infinite capacity path, flow unbounded above.")
+    number = float if any(isinstance(each, float) for each in finite) else int
+    result = nx.empty_graph(nodes)
+    result.add_weighted_edges_from(
+        (nodes[u], nodes[v], number(value)) for u, v, value in tree.edges
+    )
+    return result
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
@@ -102,7 +111,7 @@ def should_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool
     if seconds < _SECONDS_PER_CALL:
         return "networkx is quicker on so small a graph"
     _forgone_seconds += seconds
-    started = "cutstore.builder" in sys.modules
+    started = "cutstore.formats.read" in sys.modules
     return started or _forgone_seconds > _SECONDS_TO_START or "networkx ends before cutstore starts"
 
 
@@ -136,6 +145,19 @@ def _numbered(G: Any, weights: dict[Any, Any]) -> tuple[list[Hashable], dict[Any
     """A node may be anything hashable, which a label of cutstore may not."""
     number = {node: at for at, node in enumerate(G)}
     return list(G), {(number[u], number[v]): each for (u, v), each in weights.items()}
+
+
+def _require_exact(weights: Collection[Any]) -> None:
+    if not all(isinstance(each, Integral | float) for each in weights):
+        raise NotImplementedError("The weights must be integers or floats.")
+    if not sum(float(min(each, _EXACT_TOTAL)) for each in weights) < _EXACT_TOTAL:
+        raise NotImplementedError("The weights must add up to less than 2**53.")
+
+
+def _cut_tree(G: Any, weights: dict[Any, Any]) -> tuple[list[Hashable], Any]:
+    """A loop at each node that has no edge keeps it in the graph."""
+    nodes, edges = _numbered(G, weights | {(node, node): 0 for node in nx.isolates(G)})
+    return nodes, _served("cut_tree", edges)
 
 
 def _smallest_side(G: Any, weights: dict[Any, Any], pair: Any = None) -> Collection[Hashable]:

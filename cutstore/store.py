@@ -2,42 +2,41 @@
 
 import copy
 import os
-import weakref
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
-from itertools import repeat
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, Unpack
 
 import numpy as np
 
 from cutstore import analysis, export, storage
-from cutstore.analysis import outages, reinforce, risk
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge, edge_table, edges_of_cuts, ranked
-from cutstore.analysis.outages.outage import Outage, OutageFinder
-from cutstore.analysis.outages.results import Outages
-from cutstore.analysis.reinforce.results import Reinforcement
-from cutstore.analysis.risk.chances import chances_of, either_name
-from cutstore.analysis.risk.results import Estimate, Loss, Risk
 from cutstore.build_options import DEFAULT_MAX_CUTS, ByName
 from cutstore.errors import DamagedStoreError, InputError
 from cutstore.export.cuts import cut_table
 from cutstore.export.in_memory import frame, incidence
 from cutstore.export.ranking import Ranking
 from cutstore.export.table import Table
+from cutstore.failures import outages, reinforce, risk, shortfall
+from cutstore.failures.outages.outage import Outage, OutageFinder
+from cutstore.failures.outages.results import Outages
+from cutstore.failures.reinforce.results import Reinforcement
+from cutstore.failures.risk.chances import chances_of, either_name
+from cutstore.failures.risk.results import Risk
 from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array
 from cutstore.model.graph import edges_at, value_of
 from cutstore.model.labels import Label, as_list, pick
-from cutstore.model.notes import Note, raise_warnings
+from cutstore.model.notes import Note, raise_warnings, warning
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number, Quantity, to_count, to_fraction
-from cutstore.query.cut import Cut, StoreHandle
+from cutstore.query.cut import Cut, StoreHandle, as_cuts
 from cutstore.query.element_finder import ElementFinder
 from cutstore.query.elements import checked_kinds
 from cutstore.query.lookup import CutFinder
 from cutstore.query.lookup_many import find_many, in_groups
+from cutstore.query.scope import NO_LIMITS, unrecorded_stranded
 from cutstore.query.selection import Filters, Selection
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Progress, Workers
@@ -45,12 +44,11 @@ from cutstore.solver.options import thread_count
 from cutstore.storage.contents import Contents
 from cutstore.storage.destination import StoreDestination
 from cutstore.storage.reader import StoreFile
-from cutstore.storage.table import Batch
 
 if TYPE_CHECKING:
-    from cutstore.analysis.outages.listing import Question
+    from cutstore.analysis.connectivity import VertexConnectivity
+    from cutstore.failures.outages.listing import Question
 
-_CUTS_AT_ONCE = 512
 _FEW_SETS = 32  # are quicker one by one
 
 
@@ -66,7 +64,6 @@ class CutStore:
         self._stored = StoredGraph(file)
         self._table = self._stored.table
         self._names = ElementFinder(self._stored)
-        self._handles: weakref.WeakSet[StoreHandle] = weakref.WeakSet()
 
     @property
     def path(self) -> Path | None:
@@ -120,6 +117,18 @@ class CutStore:
         return frozenset(() if flags is None else pick(self._stored.labels, np.flatnonzero(flags)))
 
     @property
+    def stranded(self) -> frozenset[Label]:
+        """The vertices that have no service as the network stands. No other answer counts them.
+
+        They are those that the build dropped as disconnected, those whose edges are all out of
+        service, rows of the vertex table that have demand and no edge, and those that one-way links
+        keep supply from. A vertex that the input itself switches off is not stranded.
+        """
+        if doubt := unrecorded_stranded(self._stored):
+            raise_warnings([warning(doubt)])
+        return frozenset(self._stored.graph.stranded.labels)
+
+    @property
     def separating(self) -> tuple[Label, ...] | None:
         """The two vertices that every stored cut parts, or None if the store has all cuts."""
         pair = self._stored.pair_of_store
@@ -148,7 +157,7 @@ class CutStore:
         if found is None:
             return None
         cut_id, row = found
-        return Cut(self._new_handle(), cut_id, self._table.value(cut_id), row)
+        return Cut(StoreHandle(self._stored), cut_id, self._table.value(cut_id), row)
 
     def lookup_many(self, sets: Iterable[Iterable[Label]]) -> list[Cut | None]:
         """The result of `lookup` for each set."""
@@ -161,9 +170,17 @@ class CutStore:
                 results += map(self.lookup, group)
             else:
                 is_stored, batch = found
-                cuts = self._as_cuts([batch])
+                cuts = as_cuts(self._stored, [batch])
                 results += [next(cuts) if each else None for each in is_stored.tolist()]
         return results
+
+    def cut(self, id: int) -> Cut:
+        """The cut with this id, as every listing prints it. Raises InputError if there is none."""
+        self._file.check_open()
+        if (number := to_count(id, "id", 1)) > len(self):
+            ids = f"Its ids go from 1 to {len(self)}." if len(self) else "It has no cuts."
+            raise InputError(f"The store has no cut with the id {number}. {ids}")
+        return next(as_cuts(self._stored, self._table.at(np.array([number]))))
 
     def cut_value(self, vertices: Iterable[Label]) -> Number:
         """The weight of the edges that leave these vertices, stored or not. O(edges)."""
@@ -185,12 +202,12 @@ class CutStore:
             min_lost: Only cuts whose side has at least this demand.
             separating: Only cuts that part these two vertices.
             through: Only cuts that hold this edge, named as for `outage`.
-            distinct: Skip a cut whose side mostly repeats that of an earlier one.
+            distinct: Skip a cut whose side mostly repeats an earlier one's of no greater value.
 
         A store with `families` gives one member of each family, and refuses an order or a filter
         on which members can differ.
         """
-        return self._as_cuts(self._select(filters).batches(order, limit))
+        return as_cuts(self._stored, self._select(filters).batches(order, limit))
 
     def count(self, **filters: Unpack[Filters]) -> int:
         """The number of cuts that pass the filters of `cuts`."""
@@ -290,7 +307,8 @@ class CutStore:
             separating: Only the sets that part these two vertices, which do not fail themselves.
                 A store that was built with `separating` takes its own pair by default.
             own_demand: Also list each vertex whose failure loses only its own demand.
-            distinct: Skip an outage that mostly cuts off the same vertices as an earlier one.
+            distinct: Skip an outage that mostly cuts off the same vertices as an earlier one with
+                no more failures.
             max_outages: Raise TooManyCutsError if there are more than this.
             threads, executor, progress: As for `build`.
 
@@ -306,6 +324,14 @@ class CutStore:
         raise_warnings(table.notes)
         simple = isinstance(kind, str) and up_to is None and question.pair is None
         return list(found) if simple else found
+
+    def worst(self, max_value: Quantity | None = None) -> Outage:
+        """The edges of at most this total weight that cut off the most demand, at any places.
+
+        The default is the store's bound, and more is refused. Only edges fail here.
+        """
+        self._file.check_open()
+        return outages.worst_table.worst_outage(self._outages, self._stored, max_value)
 
     def shortfalls(
         self,
@@ -323,13 +349,11 @@ class CutStore:
 
         It lists every single failure that adds to the intact network's shortfall. With `up_to=2`
         it also lists every pair that adds more than its two members do separately. `distinct` goes
-        by their pockets, and the other arguments are as for `outages`.
+        by their pockets, or for a pocket that spans most of the network by what fails and the edges
+        that are full. The other arguments are as for `outages`.
         """
         if (capacity := self._outages.capacity) is None:
-            raise InputError(
-                "This store has no supply limits or ratings. Build it with --supply-limit or "
-                "--rating, or from a power grid with --supply-from auto."
-            )
+            raise InputError(NO_LIMITS)
         if (most := to_count(up_to, "up_to", 1)) > 2:
             raise InputError(
                 f"up_to is {most}, but shortfalls are listed for at most 2 failures together. For "
@@ -337,7 +361,7 @@ class CutStore:
             )
         question = self._question(kind, most, limit, distinct, max_outages)
         with Workers(thread_count(threads), executor, progress) as workers:
-            table = outages.shortfalls.list_shortfalls(self._stored, capacity, question, workers)
+            table = shortfall.listing.list_shortfalls(self._stored, capacity, question, workers)
         raise_warnings(table.notes)
         return Outages(self._outages, table)
 
@@ -351,7 +375,9 @@ class CutStore:
         self._stored.refuse_families("The ranking of edges")
         totals = ranked(self._stored, order, None if limit is None else to_count(limit, "limit", 0))
         rows, firsts, counts, worsts, _ = totals
-        cuts = {cut.id: cut for cut in self._as_cuts(self._table.at(np.union1d(firsts, worsts)))}
+        cuts = {
+            cut.id: cut for cut in as_cuts(self._stored, self._table.at(np.union1d(firsts, worsts)))
+        }
         smallest, worst = (map(cuts.__getitem__, ids.tolist()) for ids in (firsts, worsts))
         edges = edges_at(self._stored.graph, rows)
         contents = f"Edges that lie in stored cuts, by {order}, one in each row."
@@ -440,11 +466,50 @@ class CutStore:
         chances = chances_of(stored, self._names, (None,) * 3) if stored.has_probabilities else None
         request = reinforce.planning.Request(offers, most, seconds, chances)
         with Workers(thread_count(None), progress=progress) as workers:
-            links = reinforce.planning.plan(
-                stored, request, workers, self._as_cuts, self._losses_with
-            )
+            links = reinforce.planning.plan(stored, request, workers)
         raise_warnings(notes_of(links))
         return links
+
+    def connectivity(self, *, progress: Progress | None = None) -> "Ranking[VertexConnectivity]":
+        """For each vertex, a smallest set of edges that cuts it off, whatever the bound.
+
+        That is from the supply, or from a pair's first vertex, or else from the vertex of highest
+        degree. The rows have `vertex`, `value` and `edges`, weakest first. A stranded vertex has
+        the value 0, and the supply itself inf. The list has `to_pandas` and `export`.
+        """
+        self._file.check_open()
+        found = analysis.connectivity.strengths(self._stored.graph, progress)
+        raise_warnings(found.notes)
+        return analysis.connectivity.ranking_of(self._stored, found)
+
+    def changed(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        *,
+        down: Iterable[Any] | Outage = (),
+        add: Any = None,
+        close: Iterable[Any] = (),
+        stuck: Iterable[Any] = (),
+        progress: Progress | None = None,
+        **options: Any,
+    ) -> "CutStore":
+        """A new store of this network with some changes. This one is not touched.
+
+        Args:
+            path: As for `build`.
+            down: Edges, named as for `outage`, or an `Outage`. What loses service is `stranded`.
+            add: New edges, as rows, a table or a `Reinforcement`. The columns id, weight, rating,
+                unavailability and group give their attributes.
+            close: Open edges, by their ids. They return with their own attributes.
+            stuck: Valves that cannot be closed, each by its id or as (link, node).
+            options: Those of `build` for the search, such as `max_value` and `overwrite`, which
+                otherwise stay as they were. Also those for reading a table in `add`.
+        """
+        from cutstore.changing import Changes, changed_store  # a look-up needs no solver
+
+        self._file.check_open()
+        changes = Changes(down, add, close, stuck)
+        return CutStore(changed_store(self._stored, path, changes, options, progress))
 
     def clusters(self) -> list[frozenset[Label]]:
         """The groups of vertices that no stored cut separates, largest first."""
@@ -469,7 +534,7 @@ class CutStore:
     def close(self) -> None:
         """Releases the file. Cuts already handed out stay usable."""
         try:
-            if not self._file.closed and self._handles:
+            if not self._file.closed and self._stored.handles:
                 self._stored.load()
         except DamagedStoreError:
             pass  # a cut that asks for the missing part gets an error then
@@ -492,9 +557,7 @@ class CutStore:
         self.close()
 
     def __reduce__(self) -> tuple[Any, ...]:
-        if self.path is None:
-            return CutStore, (self._file,)
-        return _reopen, (self.path, self._file.identity)
+        return CutStore, (self._file,)
 
     def __repr__(self) -> str:
         cuts = plural(len(self), "minimal cut" if self.minimal else "cut")
@@ -523,43 +586,30 @@ class CutStore:
             self._names.require_groups()
         limit = None if limit is None else to_count(limit, "limit", 0)
         most = to_count(most, "max_outages", 0)
-        return outages.listing.Question(kinds, up_to, None, False, limit, bool(distinct), most)
+        return outages.listing.Question(
+            kinds,
+            up_to,
+            pair=None,
+            own_demand=False,
+            limit=limit,
+            distinct=bool(distinct),
+            max_outages=most,
+        )
 
     def _member(self, side: set[int] | Array) -> Cut | None:
         if (found := self._finder.find_member(side)) is None:
             return None
         cut_id, row, units = found
         value, lost = self._table.value(cut_id), self._stored.scale.amount(units)
-        return Cut(self._new_handle(), cut_id, value, row, lost)
+        return Cut(StoreHandle(self._stored), cut_id, value, row, lost)
 
     def _pair(self, separating: tuple[Label, Label] | None) -> tuple[int, int] | None:
         """A store of the cuts between two vertices is asked about those two by default."""
         return self._stored.pair_of_store if separating is None else self._stored.pair(separating)
 
-    def _losses_with(
-        self, links: Array, before: Loss | None, progress: Progress | None
-    ) -> tuple[Estimate, Estimate]:
-        chances = chances_of(self._stored, self._names, (None, None, None))
-        with Workers(thread_count(None), progress=progress) as workers:
-            return risk.assessment.expected_losses(self._stored, chances, links, before, workers)
-
     def _select(self, filters: Filters) -> Selection:
         self._file.check_open()
         return Selection(self._stored, self._names, filters)
-
-    def _new_handle(self, batch: Batch | None = None) -> StoreHandle:
-        handle = StoreHandle(self._stored, batch)
-        self._handles.add(handle)
-        return handle
-
-    def _as_cuts(self, batches: Iterable[Batch]) -> Iterator[Cut]:
-        for batch in batches:
-            for start in range(0, len(batch.ids), _CUTS_AT_ONCE):
-                block = batch.take(np.arange(start, min(start + _CUTS_AT_ONCE, len(batch.ids))))
-                (ids, rows, values), handle = block, repeat(self._new_handle(block))
-                yield from map(
-                    Cut, handle, ids.tolist(), self._table.as_numbers(values), rows.T.tolist()
-                )
 
 
 def open_store(path: str | os.PathLike[str]) -> CutStore:
@@ -588,15 +638,14 @@ def table_of_cuts(
     return cut_table(store._stored, batches, count, sides=sides, by_loss=by_loss, distinct=distinct)
 
 
-def outage_of_rows(store: CutStore, rows: Iterable[int]) -> Outage:
-    """`store.outage` of edges given by row, since ids need not be unique. It is not public."""
-    return Outage(store._outages, sorted(set(rows)))
+def outage_by_number(store: CutStore, elements: Iterable[int]) -> Outage:
+    """`store.outage` of numbered elements, since ids need not be unique. It is not public.
+
+    An edge's number is its row.
+    """
+    return Outage(store._outages, sorted(set(elements)))
 
 
 def notes_of(result: "Outages | Reinforcement") -> tuple[Note, ...]:
     """`result.notes` before they are made into text. It is not public."""
     return result._listed.notes if isinstance(result, Outages) else result._notes
-
-
-def _reopen(path: Path, identity: str) -> CutStore:
-    return CutStore(StoreFile(path, identity))

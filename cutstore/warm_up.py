@@ -15,6 +15,7 @@ from cutstore.builder import build, min_cut
 from cutstore.errors import CutstoreWarning
 from cutstore.formats.read import read_graph
 from cutstore.runtime.jit import forced_form
+from cutstore.structures import cactus
 
 
 def _torus(side: int, weight: float) -> list[tuple[int, int, float]]:
@@ -42,6 +43,9 @@ def _jobs(folder: Path) -> Iterator[str]:
     yield "flows"
     build(_torus(3, math.pi), alpha=2.1, method="flow")
     build([*ring, (0, 9, 1)], separating=(0, 4), max_value=4)
+    yield "structures"
+    build(ring).connectivity()
+    cactus(ring)
     yield "questions"
     options: dict[str, Any] = {"supply": [0], "max_value": 2, "unavailability": 0.01}
     for store in (build(ring, **options), build(ring, folder / "ring.cutstore", **options)):
@@ -56,9 +60,13 @@ def _jobs(folder: Path) -> Iterator[str]:
     yield "new links"
     store = build(ring, vertex_unavailability=0.01, **options)
     store.reinforce([(0, v) for v in range(1, 9)], time_limit=0)
+    build([(v, v + 1) for v in range(99)], supply=[0]).count(distinct=True)
     yield "shortfalls"
     build(ring, supply=[0], rating=5).shortfalls(up_to=2, distinct=True)
+    _ = build(_torus(3, 1), supply=[0], rating=3).risk(0.2, precision=0.001).shortfall
     yield "one-way links"
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", CutstoreWarning)  # every such build warns of them
-        build(replace(read_graph(ring), one_way=np.ones(9, np.int8)), supply=[0]).outages("edge")
+        build(replace(read_graph(ring), one_way=np.ones(9, np.int8)), supply=[0]).outages(
+            "edge", up_to=2
+        )

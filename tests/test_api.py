@@ -103,7 +103,7 @@ def test_parallel_edges_add_up_and_keep_their_keys(build):
         (ROWS, {"method": "magic"}, "auto, treefix, flow"),
         (ROWS, {"failure_probability": 1}, "between 0 and 1"),
         (torus(60, 60), {"alpha": 2, "method": "treefix"}, "out of reach.*flow"),
-        (cycle(10), {"max_cuts": 44, "method": "flow"}, "--minimal"),
+        (cycle(10), {"max_cuts": 44, "method": "flow"}, "cactus.*--max-cuts"),
         (cycle(10), {"max_cuts": 254, "alpha": 2, "method": "flow"}, "more than max_cuts = 254"),
         (ROWS, {"threads": 0}, "1 or more"),
         (ROWS, {"seed": "x"}, "whole number"),

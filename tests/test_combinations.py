@@ -278,6 +278,14 @@ def test_a_vertex_is_not_separated_from_itself(ask):
         getattr(store, ask)(*["edge"] if ask == "outages" else [], separating=("A", "A"))
 
 
+def test_the_report_ranks_the_risk_of_parallel_edges_that_share_their_id(tmp_path):
+    frame = pd.DataFrame({"from": [*"aab"], "to": [*"bbc"], "id": ["L"] * 3})
+    store = cutstore.build(frame, supply=["a"], demand={"c": 2}, unavailability=0.01)
+    cutstore.write_report(store, tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert page.count('data-finding="reinforce-') == 3 and "cuts off a demand of 2" in page
+
+
 def test_the_report_tells_apart_edges_that_share_their_own_id(tmp_path):
     frame = pd.DataFrame({"from": ["a", "b"], "to": ["b", "c"], "id": ["L", "L"]})
     cutstore.write_report(cutstore.build(frame), tmp_path / "page.html")

@@ -14,7 +14,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import cutstore
-import cutstore_networkx
 
 pytestmark = pytest.mark.filterwarnings("error")
 SERVED = "stoer_wagner edge_connectivity minimum_edge_cut is_k_edge_connected k_edge_components"
@@ -74,6 +73,23 @@ def test_results_types_and_errors_are_those_of_networkx(seed):
             assert nx.cut_size(graph, one, weight=weight) == value
 
 
+@given(st.integers(0, 10**6))
+def test_a_gomory_hu_tree_has_the_nodes_and_values_of_networkx(seed):
+    graph = random_graph(seed)
+    if any(capacity < 0 for *_, capacity in graph.edges(data="capacity", default=0)):
+        return
+    ours, theirs = both(nx.gomory_hu_tree, graph)
+    if isinstance(theirs, tuple):
+        assert ours == theirs
+    else:
+        values = [sorted(value for *_, value in t.edges(data="weight")) for t in (ours, theirs)]
+        assert list(ours) == list(theirs) and values[0] == values[1]
+
+
+def test_the_components_of_a_ring_need_no_list_of_its_cuts():
+    assert len(list(nx.k_edge_components(weighted(math.nan), 3, backend="cutstore"))) == 100
+
+
 def test_a_value_has_the_type_of_the_weights_and_follows_their_changes():
     graph = nx.cycle_graph(4)
     graph.add_edge(0, 0, weight=-1)
@@ -89,7 +105,7 @@ def test_a_value_has_the_type_of_the_weights_and_follows_their_changes():
 def automatic(monkeypatch):
     """Gives the backend priority, and lists the calls that reach cutstore."""
     calls = []
-    for name in ("min_cut", "build"):
+    for name in ("min_cut", "cut_tree"):
         real = getattr(cutstore, name)
         monkeypatch.setattr(cutstore, name, lambda *a, f=real, **k: calls.append(f) or f(*a, **k))
     before, nx.config.backend_priority = nx.config.backend_priority, ["cutstore"]
@@ -123,11 +139,9 @@ def own_flow(*arguments, **options):
         (lambda **b: nx.is_k_edge_connected(weighted(1), 1.5, **b), True),
         (lambda **b: nx.stoer_wagner(weighted(Fraction(1, 3)), **b)[0], Fraction(2, 3)),
         (lambda **b: nx.stoer_wagner(weighted(10**400), **b)[0], 2 * 10**400),
-        (lambda **b: len(list(nx.k_edge_components(weighted(math.nan), 3, **b))), 100),
     ],
 )
-def test_what_it_cannot_do_is_left_to_networkx(automatic, monkeypatch, ask, expected):
-    monkeypatch.setattr(cutstore_networkx, "_MOST_CUTS", 100)
+def test_what_it_cannot_do_is_left_to_networkx(automatic, ask, expected):
     assert ask() == expected
     with pytest.raises(NotImplementedError):
         ask(backend="cutstore")
@@ -173,7 +187,7 @@ def watched(real):
         reached.add(outermost)
         return result
     return call
-cutstore.min_cut, cutstore.build = watched(cutstore.min_cut), watched(cutstore.build)
+cutstore.min_cut, cutstore.cut_tree = watched(cutstore.min_cut), watched(cutstore.cut_tree)
 assert pytest.main(["-q", "--pyargs", "networkx.algorithms.connectivity"]) == 0
 assert reached == set({SERVED!r}.split()), reached
 """

@@ -88,7 +88,7 @@ def test_an_edge_goes_by_its_own_id_if_it_has_one(cli, tmp_path):
 def test_the_report_can_search_every_cut_of_a_network_that_is_too_large_to_draw(tmp_path):
     cutstore.write_report(cutstore.build(nx.star_graph(700)), tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text()
-    assert "The search covers all." in page and "Only the edges of this cut are drawn" in page
+    assert page.count('"key":"cut-') == 700
 
 
 def test_slips_get_their_own_advice(cli, tmp_path):
@@ -163,7 +163,7 @@ def test_a_drawing_of_a_water_network_is_no_map(build, tmp_path, step, degrees):
         f"[COORDINATES]\n{places}[END]\n"
     )
     links = build(tmp_path / "w.inp", supply="auto").reinforce()
-    assert ("kilometres" in links.notes[0]) == degrees
+    assert ("kilometres" in str(links.notes)) == degrees
     assert links.cost == pytest.approx(2.19 if degrees else 40, rel=0.01)
 
 
@@ -175,11 +175,14 @@ def test_what_a_plan_and_a_report_leave_out_is_said_where_it_is_seen(build, cli,
     assert any("from 'load_mw', pass --demand" in note for note in store.info()["notes"])
     (tmp_path / "new.csv").write_text("from,to,cost\ns,b,5\n")
     shown = cli("reinforce", store.path, "new.csv", "--report", "r.html")
-    assert "the expected loss that it removes from the minimal outages" in shown.stdout
-    assert "(around c)" in shown.stderr and "For these outages, no choice" in shown.stdout
+    assert (
+        shown.stdout.startswith("The expected loss falls")
+        and "a vertex or a group fails" in shown.stdout
+    )
+    assert "(around c)" in shown.stderr and "is better for the minimal outages" in shown.stdout
     page = (tmp_path / "r.html").read_text()
-    assert "One group alone, such as D, cuts" in page and "to fail only with one of" in page
-    assert "supply at 1 vertex<" in page and "The total cost of the link is 5." in page
+    assert "Losing group D cuts off 2 vertices" in page and "to fail only with one of" in page
+    assert "supply at 1 vertex<" in page and "1 link, for a total cost of 5." in page
     assert "cheapest link costs 5" in cli("reinforce", store.path, "new.csv", "--budget", 1).stdout
     mixed = "outage", store.path, "--each", "edge", "--up-to", 2
     assert "edge s-a #0, edge s-a #1" in cli(*mixed).stdout

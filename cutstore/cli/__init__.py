@@ -7,6 +7,7 @@ import typer
 
 from cutstore.cli import (
     build,
+    changes,
     check,
     list_cuts,
     look_up,
@@ -14,17 +15,18 @@ from cutstore.cli import (
     reinforce,
     risk,
     shortfall,
+    structures,
     weak_spots,
 )
 from cutstore.cli.guard import guarded
-from cutstore.cli.parsing import Program, Subcommand
+from cutstore.cli.parsing import MainCommand, Subcommand
 from cutstore.cli.shared_options import Command
 from cutstore.cli.streams import prepare_streams
 from cutstore.version import __version__
 
 app = typer.Typer(
     name="cutstore",
-    cls=Program,
+    cls=MainCommand,
     help="A database of a graph's near-minimum cuts. Start with build-index.",
     no_args_is_help=True,
     context_settings={"help_option_names": ["-h", "--help"]},
@@ -32,28 +34,46 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 
-_COMMANDS: dict[str, Command] = {
-    "build-index": build.build_index,
-    "query": look_up.query,
-    "list": list_cuts.list_cuts,
-    "count": list_cuts.count,
-    "export": list_cuts.export,
-    "outage": outage.outage,
-    "shortfall": shortfall.shortfall,
-    "critical": weak_spots.critical,
-    "risk": risk.risk,
-    "reinforce": reinforce.reinforce,
-    "clusters": weak_spots.clusters,
-    "report": weak_spots.report,
-    "info": check.info,
-    "verify": check.verify,
-    "min-cut": build.min_cut,
-    "compile": check.compile_kernels,
+_COMMANDS: dict[str, dict[str, Command]] = {
+    "Building and looking up": {
+        "build-index": build.build_index,
+        "query": look_up.query,
+        "list": list_cuts.list_cuts,
+        "count": list_cuts.count,
+        "export": list_cuts.export,
+        "report": weak_spots.report,
+    },
+    "The structure of cuts": {
+        "min-cut": build.min_cut,
+        "critical": weak_spots.critical,
+        "clusters": weak_spots.clusters,
+        "connectivity": structures.connectivity,
+        "cut-tree": structures.cut_tree,
+        "cactus": structures.cactus,
+    },
+    "Failures and risk": {
+        "outage": outage.outage,
+        "worst": weak_spots.worst,
+        "shortfall": shortfall.shortfall,
+        "risk": risk.risk,
+        "reinforce": reinforce.reinforce,
+        "change": changes.change,
+        "diff": changes.diff,
+    },
+    "Upkeep": {"info": check.info, "verify": check.verify, "compile": check.compile_kernels},
 }
-for _name, _command in _COMMANDS.items():
+
+
+def _add_command(name: str, command: Command, panel: str) -> None:
     # A vertex may be called -3, so these two pass on as a vertex what is no option of theirs.
-    _settings = {"ignore_unknown_options": _name in ("query", "outage")}
-    app.command(_name, cls=Subcommand, context_settings=_settings)(guarded(_command))
+    settings = {"ignore_unknown_options": name in ("query", "outage")}
+    add = app.command(name, cls=Subcommand, context_settings=settings, rich_help_panel=panel)
+    add(guarded(command))
+
+
+for _panel, _commands in _COMMANDS.items():
+    for _name, _command in _commands.items():
+        _add_command(_name, _command, _panel)
 
 
 def _show_version(wanted: bool) -> None:

@@ -1,12 +1,13 @@
 """The commands that read a graph."""
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 
 import cutstore
 from cutstore.build_options import BuildOptions
-from cutstore.cli.cluster import dask_client
 from cutstore.cli.output import print_pairs, say, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import (
@@ -23,15 +24,17 @@ from cutstore.cli.spelling import pair_in
 from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import InputError, quote
 from cutstore.formats.options import ReadOptions, flag
-from cutstore.model.graph import Graph
+from cutstore.formats.read import read_quietly
+from cutstore.model.graph import Graph, warn_of_reading
 from cutstore.model.labels import in_order
-from cutstore.model.notes import raise_warnings, without_warnings
+from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import brief
 from cutstore.model.spellings import Spellings
 from cutstore.query.elements import KINDS
 from cutstore.roles.columns_in_use import read_for_build
 from cutstore.roles.unavailability import NO_LENGTH
 
+_CONNECT_SECONDS = 10
 GraphPath: TypeAlias = Annotated[str, argument("A graph file, or - for standard input.", "GRAPH")]
 
 
@@ -65,7 +68,7 @@ def build_index(
     options |= {name: _by_kind(name, value) for name, value in reliability.items()}
     if supply or options["separating"]:  # only the graph knows whether 7 is a number or a word
         source = read_for_build(graph, reading, BuildOptions(**options))
-        raise_warnings(source.history)
+        warn_of_reading(source)
         reading = {}
         supply = list(map(Spellings(source.vertices).label, supply or ()))
         options["separating"] = pair_in(source.vertices, options["separating"])
@@ -75,7 +78,7 @@ def build_index(
                     f"--supply takes a vertex, and there is none called {quote(word)}. Did you "
                     f"mean --supply-from {word}?"
                 )
-    with dask_client(scheduler) as executor, progress_display() as progress:
+    with _dask_client(scheduler) as executor, progress_display() as progress:
         store = cutstore.build(
             source,
             output or _default_output(graph),
@@ -98,7 +101,8 @@ def min_cut(
 
     Example: cutstore min-cut links.csv
     """
-    read = cutstore.read_graph(graph, **reading)
+    read = read_quietly(graph, reading, in_use=[])
+    warn_of_reading(read)
     pair = pair_in(read.vertices, options["separating"])
     cut = cutstore.min_cut(read, separating=pair, threads=options["threads"])
     side = in_order(cut.side)
@@ -147,3 +151,27 @@ def _default_output(graph: str) -> Path:
     if graph == "-" or name in ("", ".", ".."):
         raise InputError("The store cannot be named after this input. Name it with -o STORE.")
     return Path(graph).with_name(name).with_suffix(".cutstore")
+
+
+@contextmanager
+def _dask_client(address: str | None) -> Iterator[Any]:
+    """A client of the scheduler at this address, or None for no address."""
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError(
+            "--scheduler needs Dask. In cutstore's folder, install the extra: "
+            'pip install ".[dask]"'
+        ) from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(
+            f"Cannot reach a Dask scheduler at {quote(address)}: {error}. Check the address, and "
+            "that the scheduler is running."
+        ) from None
+    with client:
+        yield client

@@ -4,8 +4,6 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, cast
 
-from cutstore.analysis.outages.outage import Outage, pocket_of
-from cutstore.analysis.outages.results import Outages, details_of, outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, remark, say, to_json
 from cutstore.cli.printing import check_output, print_or_write
@@ -22,6 +20,8 @@ from cutstore.cli.shared_options import (
 )
 from cutstore.cli.spelling import EdgeSpellings, answers, pair_in
 from cutstore.errors import InputError
+from cutstore.failures.outages.outage import Outage, isolated_by, named_edges, pocket_of
+from cutstore.failures.outages.results import Outages, details_of, outage_table
 from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order, pick, tupled
 from cutstore.model.notes import without_warnings
@@ -132,10 +132,7 @@ def outage(
         say(_sentence(result, info))
         for island in result.islands:
             say(f"  {brief(in_order(island), 50)}")
-        if result.valves:
-            say(f"Close {plural(len(result.valves), 'valve')}:")
-        for link, vertex_beside in result.valves:
-            say(f"  on {link} beside {vertex_beside}")
+        _describe_valves(result)
         if _adds_a_shortfall(result):
             _describe_pocket(result, graph)
     if any(result.shortfall is not None for result in results):
@@ -172,16 +169,22 @@ def _adds_a_shortfall(result: Outage) -> bool:
 
 def _sentence(result: Outage, info: dict[str, Any]) -> str:
     """Only a store with supply speaks of demand lost."""
+    isolated = isolated_by(result)
+    segments = [] if isolated is None else isolated.names
+    groups = [name for name in result.groups if name not in segments]
     named = [
         f"{kind} {brief(list(items))}"
-        for kind, items in (("vertex", result.vertices), ("group", result.groups))
+        for kind, items in (("vertex", result.vertices), ("group", groups))
         if items
     ]
-    cause = (
-        f"{' and '.join(named)} ({plural(len(result.edges), 'edge')} in all)"
-        if named
-        else brief(result.edges, own_ids=info["own_ids"])
-    )
+    if isolated is not None:
+        own = f"{brief(segments)} ({plural(isolated.links, 'link')})"
+        edges = brief(named_edges(result), own_ids=info["own_ids"])
+        cause = " and ".join(filter(None, [edges, *named, own]))
+    elif named:
+        cause = f"{' and '.join(named)} ({plural(len(result.edges), 'edge')} in all)"
+    else:
+        cause = brief(result.edges, own_ids=info["own_ids"])
     count = sum(map(len, result.islands))
     effect = f"cuts off {plural(count, 'vertex')} in {plural(len(result.islands), 'island')}"
     if not count:
@@ -189,11 +192,29 @@ def _sentence(result: Outage, info: dict[str, Any]) -> str:
     if pair := info["separating"]:
         effect += f" from {tupled(pair[0])}"
     loss = f" Demand lost: {amount(result.lost, info['demand_unit'])}." if info["supply"] else ""
+    if loss and isolated is not None and result.lost:
+        within, behind = amount(isolated.demand), amount(max(result.lost - isolated.demand, 0))
+        loss = f"{loss[:-1]}, of which {within} within the valves and {behind} behind them."
     if result.shortfall and _adds_a_shortfall(result):
         unserved = amount(result.shortfall, info["demand_unit"])
         effect += f", {'and' if count else 'but'} at least {unserved} cannot be served"
         loss = loss if result.lost else ""
     return f"Losing {cause} {effect}.{loss}"
+
+
+def _describe_valves(result: Outage) -> None:
+    if result.valves:
+        say(f"Close {plural(len(result.valves), 'valve')}:")
+    for (link, vertex), name in zip(result.valves, result.valve_ids, strict=True):
+        if name is not None and name == link:  # the valve is a link of the model
+            say(f"  {name} beside {vertex}")
+        else:
+            say(f"  {'' if name is None else f'{name} '}on {link} beside {vertex}")
+    if (isolated := isolated_by(result)) is not None and isolated.supply:
+        say(
+            f"That does not stop the flow, because supply lies within the valves: "
+            f"{brief(isolated.supply)}. Shut that off too."
+        )
 
 
 def _describe_pocket(result: Outage, graph: Graph) -> None:

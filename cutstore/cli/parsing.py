@@ -10,7 +10,7 @@ from typing import Any
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
 
-class Program(TyperGroup):
+class MainCommand(TyperGroup):
     """The program, with its list of commands."""
 
     def get_params(self, ctx: Any) -> list[Any]:

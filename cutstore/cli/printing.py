@@ -42,17 +42,17 @@ def print_or_write(
         return
     with progress_display() as progress:
         count = export.files.write(table, path, overwrite, progress)
-    fields = {"path": path, f"{table.noun}s".replace(" ", "_"): count}
+    fields = {"path": path, plural(2, table.noun).partition(" ")[2].replace(" ", "_"): count}
     say_or_json(f"Wrote {plural(count, table.noun)} to {path}.", fields, as_json)
 
 
-def print_table(table: Table, form: Format, one_array: bool) -> int:
+def print_table(table: Table, form: Format, one_array: bool, limit: int | None = None) -> int:
     """Returns the number of rows."""
     count = 0
 
     def counted(rows: Iterable[Any]) -> Iterator[Any]:
         nonlocal count
-        for row in rows:
+        for row in islice(rows, limit):
             count += 1
             yield row
 
@@ -81,9 +81,9 @@ def json_rows(table: Table) -> Iterator[str]:
     return map(f"{{{fields}}}".__mod__, _rows(table, Form.JSON, _json_item, _json))
 
 
-def json_objects(table: Table) -> list[dict[str, Any]]:
+def json_objects(table: Table, limit: int | None = None) -> list[dict[str, Any]]:
     """The rows, to be put inside a larger JSON value."""
-    return list(map(json.loads, json_rows(table)))
+    return list(map(json.loads, islice(json_rows(table), limit)))
 
 
 def _rows(

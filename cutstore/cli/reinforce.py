@@ -4,7 +4,6 @@ from importlib import import_module
 from typing import Annotated
 
 import cutstore
-from cutstore.analysis.reinforce.results import verdict
 from cutstore.cli.output import Format, remark, say, to_json
 from cutstore.cli.printing import check_output, json_objects, print_or_write
 from cutstore.cli.progress import progress_display
@@ -19,11 +18,13 @@ from cutstore.cli.shared_options import (
     reads_candidates,
 )
 from cutstore.export.ranking import table_of
+from cutstore.failures.reinforce.words import outcome
 from cutstore.formats.options import ReadOptions
 from cutstore.model.notes import without_warnings
-from cutstore.model.phrases import amount
 from cutstore.model.places import UNITS
 from cutstore.store import notes_of, open_store, stored_graph
+
+_SHOWN_NOTES = 3
 
 
 @reads_candidates
@@ -56,6 +57,8 @@ def reinforce(
 ) -> None:
     """Choose the cheapest new links that cross every stored cut, or the best within a budget.
 
+    It ends with the three most important notes. --json has all of them.
+
     Example: cutstore reinforce net.cutstore candidates.csv --budget 50
     """
     with open_store(store) as opened, progress_display() as progress:
@@ -73,6 +76,8 @@ def reinforce(
         )
         has_risk = stored_graph(opened).has_probabilities
         losses = links.expected_loss(progress=progress) if has_risk else None
+        shortfalls = links.expected_shortfall(progress=progress) if has_risk else None
+        first_lines = [] if json else outcome(links, progress)
         if report is not None:
             cutstore.write_report(opened, report, overwrite=force, links=links)
     table = table_of(links)
@@ -85,13 +90,15 @@ def reinforce(
         fields |= {"gap": links.gap, "uncrossed": uncrossed, "notes": links.notes}
         if losses is not None:
             fields |= {"lost_before": losses[0]._asdict(), "lost_after": losses[1]._asdict()}
+        for name, each in zip(
+            ("shortfall_before", "shortfall_after"), shortfalls or (), strict=False
+        ):
+            fields[name] = each._asdict()
         print(to_json(fields))
         return
-    print_or_write(table, form, json, output, force)
     tell = say if form is Format.TABLE else remark
-    tell(verdict(links, budget is not None))
-    if losses is not None:
-        before, after = (amount(each.value, table.columns["gain"].unit) for each in losses)
-        tell(f"The expected loss goes from {before} to {after}.")
-    for note in without_warnings(notes_of(links)):
+    for line in first_lines:
+        tell(line)
+    print_or_write(table, form, json, output, force)
+    for note in without_warnings(notes_of(links))[:_SHOWN_NOTES]:
         tell(note)

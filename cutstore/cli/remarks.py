@@ -1,11 +1,12 @@
 """What a listing of cuts leaves out, and why one is empty. It goes to standard error."""
 
+import math
 from typing import Any
 
 from cutstore.cli.output import remark
 from cutstore.errors import shell_word
 from cutstore.model.phrases import plural
-from cutstore.query.scope import REPEATS_SKIPPED, limits_of
+from cutstore.query.scope import REPEATED_CUTS, limits_of
 from cutstore.store import CutStore, stored_graph
 
 
@@ -17,7 +18,7 @@ def explain_cuts(store: CutStore, filters: dict[str, Any], empty: bool, by_loss:
     elif by_loss or store.separating or store.families or stored.has_limits or stored.has_valves:
         explain_scope(store)
     if filters.get("distinct") and not empty:
-        remark(REPEATS_SKIPPED.format("Cuts"))
+        remark(REPEATED_CUTS)
 
 
 def explain_scope(store: CutStore) -> None:
@@ -28,10 +29,12 @@ def explain_scope(store: CutStore) -> None:
 
 def _why_none(store: CutStore, filters: dict[str, Any]) -> str:
     bound, pair = store.max_value, filters.get("separating")
+    if store.min_cut_value == math.inf:
+        return "The store has no cuts, because no failure of edges can cut anything off."
     if not len(store):
         return (
             f"The store has no cuts: its bound, {bound}, is below the minimum cut, "
-            f"{store.min_cut_value}. Build it again with a higher bound."
+            f"{store.min_cut_value}."
         )
     if pair is not None and next(store.cuts(separating=pair), None) is None:
         cause = f"Their minimum cut is above the store's bound of {bound}"

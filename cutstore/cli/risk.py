@@ -2,16 +2,23 @@
 
 from typing import Annotated, Any
 
-from cutstore.analysis.risk.results import MINUTES_PER_YEAR, Risk
-from cutstore.analysis.risk.words import downtime_interval, in_words, minutes, share_caveat
 from cutstore.cli.output import print_pairs, remark, say, to_json
 from cutstore.cli.printing import check_output, json_objects
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import Force, Json, StorePath, option
 from cutstore.cli.spelling import pair_in
+from cutstore.cli.summary import stranded_fields
 from cutstore.export.ranking import table_of
+from cutstore.failures.risk.results import (
+    MINUTES_PER_YEAR,
+    Risk,
+    longest_without_service,
+    shortfall_in,
+)
+from cutstore.failures.risk.words import downtime_interval, in_words, minutes, share_caveat
 from cutstore.model.phrases import edge_name
-from cutstore.query.scope import CONNECTIVITY_ONLY
+from cutstore.query.elements import element_in_words
+from cutstore.query.scope import LOWER_BOUND
 from cutstore.store import open_store, stored_graph
 
 
@@ -37,7 +44,11 @@ def risk(
     ] = 0.01,
     limit: Annotated[int, option("The length of each ranking.", "N", min=0)] = 5,
     seed: Annotated[int, option("The seed of the random samples.", "N")] = 0,
+    threads: Annotated[
+        int | None, option("The number of threads. The default is all.", "N")
+    ] = None,
     shares: Annotated[str | None, _file("the whole ranking of what to reinforce")] = None,
+    shortfall_shares: Annotated[str | None, _file("the same ranking for the shortfall")] = None,
     downtimes: Annotated[str | None, _file("the downtime of every vertex")] = None,
     force: Force = False,
     json: Json = False,
@@ -48,8 +59,9 @@ def risk(
     """
     with open_store(store) as opened, progress_display() as progress:
         stored = stored_graph(opened)
-        for path in filter(None, (shares, downtimes)):
-            check_output(opened, path, force, mappable=False)
+        check_output(opened, shares or None, force, mappable=False)
+        check_output(opened, shortfall_shares or None, force, mappable=False)
+        check_output(opened, downtimes or None, force)
         pair = pair_in(opened.vertices, separating) or opened.separating
         result = opened.risk(
             unavailability,
@@ -58,29 +70,41 @@ def risk(
             separating=pair,
             precision=precision,
             seed=seed,
+            threads=threads,
             progress=progress,
         )
+        shortfall = None if pair else shortfall_in(result, progress)
+        if shortfall_shares:
+            result.elements(by="shortfall").export(shortfall_shares, overwrite=force)
         if shares:
             result.elements().export(shares, overwrite=force)
         if downtimes:
             result.vertices(progress=progress).export(downtimes, overwrite=force)
-        vertices = result.vertices(limit, progress=progress)
-    if stored.has_limits and not pair:
-        remark(CONNECTIVITY_ONLY)
-    if json:
-        print(to_json(_fields(result, limit, stored.scale.unit)))
-        return
-    print_pairs(in_words(result, stored, pair))
-    if ranked := result.elements(limit):
-        say(
-            f"Reinforce first (the share of the {'time' if pair else 'loss'} that would go if it "
-            "never failed):"
+        vertices = (
+            result.vertices(limit, progress=progress)
+            if json
+            else longest_without_service(result, limit, progress)
         )
-    edges = iter(result.edges(limit))  # in the same order as those among `ranked`
+        figures = in_words(result, stored, pair)
+    by = "lost" if shortfall is None else "shortfall"
+    if shortfall is not None:
+        remark(LOWER_BOUND)
+    if json:
+        fields = _fields(result, limit, stored.scale.unit) | stranded_fields(stored.graph)
+        if shortfall is not None:
+            fields["shortfall"] = shortfall.estimate._asdict()
+            fields["shortfall_elements"] = json_objects(table_of(result.elements(limit, by=by)))
+        print(to_json(fields))
+        return
+    print_pairs(figures)
+    if ranked := result.elements(limit, by=by):
+        figure = "time" if pair else "loss" if shortfall is None else "shortfall"
+        say(f"Reinforce first (the share of the {figure} that would go if it never failed):")
+    edges = iter(result.edges(limit, by=by))  # in the same order as those among `ranked`
     for kind, name, share in ranked:
         shown = edge_name(next(edges).edge, stored.graph.own_ids) if kind == "edge" else name
-        say(f"  {share:6.1%}  {kind} {shown}")
-    if ranked and (caveat := share_caveat(result)):
+        say(f"  {share:6.1%}  {element_in_words(stored.graph, kind, shown)}")
+    if ranked and (caveat := share_caveat(result, by)):
         say(f"  {caveat}")
     if vertices and not pair:
         say("Longest without service (minutes a year, own failures included):")

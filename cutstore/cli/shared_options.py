@@ -105,6 +105,15 @@ reads_graph = _group("reading", _declared(ReadOptions, "Reading the graph"))
 reads_candidates = _group(
     "reading", _declared(ReadOptions, "Reading the candidates", only=_FOR_CANDIDATES)
 )
+reads_new_edges = _group(
+    "reading", _declared(ReadOptions, "Reading the new edges", only=_FOR_CANDIDATES)
+)
+_BOUNDS = "alpha", "max_value", "smallest", "min_probability"
+takes_search_options = _group(
+    "options",
+    _declared(SearchOptions, only=(*_BOUNDS, "threads", "max_cuts", "overwrite")),
+    before="minimal",
+)
 takes_build_options = _group(
     "options", _declared(SearchOptions) + _declared(RoleOptions, "Supply and demand"), before="json"
 )

@@ -2,12 +2,12 @@
 
 from typing import Annotated
 
-from cutstore.analysis.outages.results import outage_table
 from cutstore.build_options import DEFAULT_MAX_CUTS
 from cutstore.cli.output import Format, remark
 from cutstore.cli.printing import check_output, print_or_write
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import OUTPUT, Force, Json, Limit, ListFormat, StorePath, option
+from cutstore.failures.outages.results import outage_table
 from cutstore.model.notes import without_warnings
 from cutstore.store import notes_of, open_store
 
@@ -20,7 +20,7 @@ def shortfall(
     ] = None,
     up_to: Annotated[int, option("Let 1 or 2 fail together.", "K")] = 1,
     distinct: Annotated[
-        bool, option("Skip an outage whose pocket mostly repeats another's.", flags=["--distinct"])
+        bool, option("Skip an outage at the same place as an earlier one.", flags=["--distinct"])
     ] = False,
     output: Annotated[
         str | None,

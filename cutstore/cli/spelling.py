@@ -37,17 +37,21 @@ class EdgeSpellings:
             if name in self._ids:
                 return [self._ids.label(name)]
         ends, _, name = word.rpartition("#")
-        with_id = self._pairs(ends.rstrip()) if name in self._ids else []
-        return self._pairs(word) or [(*pair, self._ids.label(name)) for pair in with_id]
+        with_id = pairs_in(self._vertices, ends.rstrip()) if name in self._ids else []
+        return pairs_in(self._vertices, word) or [
+            (*pair, self._ids.label(name)) for pair in with_id
+        ]
 
-    def _pairs(self, word: str) -> list[tuple[Label, ...]]:
-        halves = [(word[: gap.start()], word[gap.end() :]) for gap in re.finditer("[-,: ]", word)]
-        with suppress(ValueError, RecursionError):
-            if word.startswith("[") and len(array := json.loads(word)) == 2:
-                halves.append((as_word(array[0]), as_word(array[1])))
-        trimmed = {(one.strip(), other.strip()) for one, other in halves}
-        known = (pair for pair in trimmed if all(half in self._vertices for half in pair))
-        return [tuple(map(self._vertices.label, pair)) for pair in known]
+
+def pairs_in(vertices: Spellings, word: str) -> list[tuple[Label, ...]]:
+    """Every way to read the word as two vertices."""
+    halves = [(word[: gap.start()], word[gap.end() :]) for gap in re.finditer("[-,: ]", word)]
+    with suppress(ValueError, RecursionError):
+        if word.startswith("[") and len(array := json.loads(word)) == 2:
+            halves.append((as_word(array[0]), as_word(array[1])))
+    trimmed = {(one.strip(), other.strip()) for one, other in halves}
+    known = (pair for pair in trimmed if all(half in vertices for half in pair))
+    return [tuple(map(vertices.label, pair)) for pair in known]
 
 
 def answers(

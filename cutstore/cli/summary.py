@@ -2,6 +2,7 @@
 
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order
 from cutstore.model.notes import Note, without_warnings
 from cutstore.model.phrases import amount, brief, plural
+from cutstore.query.scope import stranded_remark
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.store import CutStore, stored_graph
 
@@ -22,7 +24,8 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
     """Prints what was read and what was found. `details` adds the method and the warnings."""
     info, counts, path = store.info(), store.counts(), store.path or Path()
     if as_json:
-        print(to_json({"path": str(path), **info, "counts": counts}))
+        fields = {"path": str(path), **info, "counts": counts}
+        print(to_json(fields | stranded_fields(stored_graph(store).graph)))
         return
     by_value = [
         f"{count:,} of value {value}" for value, count in islice(counts.items(), _SHOWN_VALUES)
@@ -61,12 +64,20 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
             f"{plural(info['trees_packed'], 'tree')} packed, {info['trees_kept']:,} kept; "
             f"k = {info['k']}; seed {info['seed']}; cutstore {info['version']}"
         )
-    print_pairs(pairs)
-    if not details and len(store) < _FEW_CUTS and "smallest" not in info["request"]:
-        cause = "" if len(store) else "The bound is below the minimum cut. "
-        say(f"{cause}To see more cuts, build again with --smallest 10 --force in place of a bound.")
+    stranded = stranded_remark(stored_graph(store))
+    first = {"Stranded": stranded, "Changes": " ".join(info["changes"])}
+    print_pairs({name: text for name, text in first.items() if text} | pairs)
+    if not details and not len(store):
+        say(f"No cut has a value of {store.max_value} or less.")
+    elif not details and len(store) < _FEW_CUTS and "smallest" not in info["request"]:
+        say("To see more cuts, build again with --smallest 10 --force in place of a bound.")
     for line in info["notes"] if details else without_warnings(map(Note.from_line, info["notes"])):
         say(line)
+
+
+def stranded_fields(graph: Graph) -> dict[str, Any]:
+    """The stranded vertices and their demand, for the end of a JSON object."""
+    return {"stranded": graph.stranded.labels, "stranded_demand": graph.stranded.demand}
 
 
 def graph_pairs(graph: Graph) -> dict[str, str]:

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Annotated
 
 import cutstore
-from cutstore.cli.output import Format, say_or_json
+from cutstore.cli.output import Format, remark, say, say_or_json
 from cutstore.cli.printing import check_output, print_or_write, print_table
 from cutstore.cli.remarks import explain_cuts, explain_scope
 from cutstore.cli.shared_options import (
@@ -19,6 +19,7 @@ from cutstore.cli.shared_options import (
 )
 from cutstore.export.ranking import small_table, table_of
 from cutstore.export.table import Column, Type
+from cutstore.failures import outages
 from cutstore.model.labels import in_order
 from cutstore.store import open_store, stored_graph
 
@@ -42,7 +43,33 @@ def critical(
         check_output(opened, output, force)
         table = table_of(opened.critical_edges(order=order, limit=limit))
         print_or_write(table, form, json, output, force)
-        explain_cuts(opened, {}, not len(opened), by_loss=order == "lost" or bool(opened.supply))
+        shows_losses = order == "lost" or bool(opened.supply)
+        # This says on standard error what the ranking leaves out, or why it is empty.
+        explain_cuts(opened, filters={}, empty=not len(opened), by_loss=shows_losses)
+
+
+def worst(
+    store: StorePath,
+    max_value: Annotated[
+        str | None, option("The most that the edges may weigh. The default is the bound.", "V")
+    ] = None,
+    output: OutputFile = None,
+    force: Force = False,
+    form: ListFormat = Format.TABLE,
+    json: Json = False,
+) -> None:
+    """Find the edges that together cut off the most demand, at one place or at several.
+
+    With no weights it has a row for each number of failures, up to the store's bound.
+
+    Example: cutstore worst net.cutstore
+    """
+    with open_store(store) as opened:
+        check_output(opened, output, force)
+        stored = stored_graph(opened)
+        table, sentence = outages.worst_table.worst_table(stored, max_value)
+        (say if form is Format.TABLE and not json else remark)(sentence)
+        print_or_write(table, form, json, output, force)
 
 
 def clusters(

@@ -176,8 +176,9 @@ def test_reading_options_and_warnings(cli):
 
 
 def test_a_build_with_few_cuts_says_how_to_get_more(cli, links):
-    hint = cli("build-index", links, "--max-value", 2).stdout
-    assert "below the minimum" in hint and "--smallest" in hint
+    empty = cli("build-index", links, "--max-value", 2).stdout
+    assert "No cut has a value of 2 or less" in empty and "again" not in empty
+    assert "--smallest" in cli("build-index", links, "--force").stdout
     assert "3 cuts" in cli("build-index", links, "--smallest", 3, "--force").stdout
 
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from cutstore.analysis.reinforce.results import Link, Reinforcement
 from cutstore.errors import InputError
+from cutstore.failures.reinforce.results import Link, Reinforcement
 from cutstore.report.page import GENERATOR, render
 from cutstore.storage.destination import Destination
 from cutstore.store import CutStore
@@ -21,20 +21,19 @@ def write_report(
     overwrite: bool = False,
     links: Iterable[Link] = (),
 ) -> None:
-    """Writes a page that works offline: the weakest points, the critical edges and a drawing.
+    """Writes a page that works offline: the worst findings, a drawing and a search.
 
     An earlier report at `path` is replaced. Any other file is replaced only with `overwrite`.
     `links` are new ones to list and draw, as `CutStore.reinforce` returns them.
     """
     destination = destination_for(store, path, overwrite)
-    remarks = links.notes if isinstance(links, Reinforcement) else ()
-    links = list(links)
+    links = links if isinstance(links, Reinforcement) else list(links)
     if not all(isinstance(link, Link) for link in links):
         raise InputError(
             "Every item of links must be a Link. Pass what store.reinforce(candidates) returns, "
             "and not the candidates themselves."
         )
-    page = render(store, links, remarks).encode(errors="backslashreplace")
+    page = render(store, links).encode(errors="backslashreplace")
     with destination.draft() as file:
         file.write(page)
         destination.publish(file)

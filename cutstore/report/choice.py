@@ -1,71 +1,54 @@
 """Choosing the cuts that a page shows, out of perhaps millions."""
 
 from collections.abc import Iterable
-from itertools import islice
 from typing import NamedTuple
 
-import numpy as np
+from cutstore.query.cut import Cut, edge_rows
+from cutstore.query.distinct_cuts import first_distinct
+from cutstore.store import CutStore, outage_by_number, stored_graph
 
-from cutstore.algorithms.places import Places
-from cutstore.model.ragged import Ragged
-from cutstore.query.cut import Cut, edge_rows, side_vertices
-from cutstore.store import CutStore, outage_of_rows, stored_graph
-
-_FIRST, _SECOND = 40, 20  # in the leading order, and in the other
-_CANDIDATES = 1000
-_SMALL_STORE, _SEARCHABLE_CUTS, _SEARCHABLE_VERTICES = 6000, 1500, 300_000
+_LEADING, _OTHERS = 60, 10
+_CANDIDATES = 2000
+_SMALL_STORE, _CARRIED_CUTS, _CARRIED_ITEMS = 6000, 1500, 200_000
 
 
 class Choice(NamedTuple):
     """The leading cuts are the worst losses if there is supply, and otherwise the weakest cuts."""
 
-    leading: list[Cut]
-    others: list[Cut]
-    listed: list[Cut]  # both together, in the leading order
+    leading: list[Cut]  # the top of that ranking, with no place missing
+    others: list[Cut]  # the weakest if there is supply, and otherwise the most even
     thinned: bool  # near repeats are left out
 
 
 def choose(store: CutStore) -> Choice:
-    """The cuts to show. For a small store, those are all its minimal cuts."""
+    """The cuts to list. For a small store, the leading ones are all its minimal cuts."""
     supplied = stored_graph(store).has_supply
-    orders = ("lost", "value") if supplied else ("value", "value" if store.families else "balance")
-    first, second = (_minimal(store, order) for order in orders)
-    thinned = len(store) > _FIRST + _SECOND
-    leading = distinct(store, first, _FIRST) if thinned else list(first)
-    others = distinct(store, second, _SECOND)
-    listed = distinct(store, [*leading, *others], _FIRST + _SECOND) if thinned else list(leading)
-    listed.sort(key=lambda cut: (-cut.lost if supplied else 0, cut.id))
-    return Choice(leading, others, listed, thinned)
+    first = list(_minimal(store, "lost" if supplied else "value"))
+    thinned = len(store) > _LEADING
+    leading = first_distinct(stored_graph(store), first, _LEADING) if thinned else first
+    if store.families and not supplied:
+        return Choice(leading, [], thinned)
+    second = list(_minimal(store, "value" if supplied else "balance"))
+    return Choice(leading, first_distinct(stored_graph(store), second, _OTHERS), thinned)
 
 
-def searchable(store: CutStore, drawn_whole: bool) -> list[Cut]:
-    """The cuts that the page can search: all of a small store, or else the first ones."""
+def carried(store: CutStore, drawn_whole: bool) -> list[Cut]:
+    """The cuts that a search can show: all of a small store, or else the first ones."""
     order = "lost" if stored_graph(store).has_supply else "value"
-    most = _SEARCHABLE_CUTS if drawn_whole else 0
+    most = _CARRIED_CUTS if drawn_whole else 0
     limit = len(store) if len(store) <= _SMALL_STORE else most
-    cuts, vertices = [], 0
+    cuts, items = [], 0
     for cut in store.cuts(order=order, limit=limit):
-        vertices += cut.size
-        if vertices > _SEARCHABLE_VERTICES:
+        items += cut.size + len(edge_rows(cut))
+        if items > _CARRIED_ITEMS:
             break
         cuts.append(cut)
     return cuts
-
-
-def distinct(store: CutStore, cuts: Iterable[Cut], count: int) -> list[Cut]:
-    """The first `count` cuts at different places."""
-    places = Places(stored_graph(store).vertex_count)
-
-    def is_new(cut: Cut) -> bool:
-        side = Ragged(np.array([0, cut.size]), side_vertices(cut))
-        return bool(places.fresh(side, np.array([len(cut.edges) == 1]))[0])
-
-    return list(islice(filter(is_new, cuts), count))
 
 
 def _minimal(store: CutStore, order: str) -> Iterable[Cut]:
     """The first minimal cuts. Their unions add nothing, and bridges make thousands of them."""
     for cut in store.cuts(order=order, limit=_CANDIDATES):
         sure = store.minimal or (cut.ratio < 2 and not store.separating)
-        if sure or len(outage_of_rows(store, edge_rows(cut).tolist()).islands) == 1:
+        if sure or len(outage_by_number(store, edge_rows(cut).tolist()).islands) == 1:
             yield cut

@@ -1,5 +1,8 @@
 """Placing a small graph in the plane."""
 
+from collections.abc import Sequence
+from typing import Any
+
 import numpy as np
 
 from cutstore.model.arrays import Array, Floats
@@ -7,15 +10,22 @@ from cutstore.model.arrays import Array, Floats
 _ROUNDS = 120
 
 
-def place(count: int, ends: Array, given: Floats | None) -> Floats:
-    """Points within the unit square, y down: the given coordinates if any, or else computed."""
+def place(
+    count: int, ends: Array, given: Floats | None, bends: Sequence[Sequence[Any]]
+) -> tuple[Floats, list[Floats]]:
+    """Points within the unit square, y down: the given coordinates if any, or else computed.
+
+    Each edge's bends are moved with the given coordinates, and are dropped without them.
+    """
     if given is not None and len(np.unique(given[np.isfinite(given[:, 0])], axis=0)) > 1:
-        points = _projected(_filled(given, ends))
+        along = np.array([point for each in bends for point in each], float).reshape(-1, 2)
+        points = _projected(np.concatenate((_filled(given, ends), along)))
     else:
-        points = _by_stress(_hops(count, ends))
+        points, bends = _by_stress(_hops(count, ends)), []
     fitted: Floats = points / 2 - points.min(axis=0) / 2  # halved, so that nothing overflows
     fitted /= fitted.max() or 1
-    return fitted
+    vertices, *moved, _ = np.split(fitted, np.cumsum([count, *map(len, bends)]))
+    return vertices, moved
 
 
 def _filled(given: Floats, ends: Array) -> Floats:

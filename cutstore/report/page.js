@@ -1,133 +1,145 @@
-// Choosing a cut, searching, and moving about the drawing.
-const { scenes, views, names, links, ownIds } = JSON.parse(document.getElementById("data").textContent);
+// Choosing a finding, showing a search, and moving about the drawing.
 const byId = (id) => document.getElementById(id);
-const rows = [...document.querySelectorAll("#cuts tbody tr")];
-const MOST_FOUND = 30; // a search marks no more than this in the drawing
-let view = { scene: 0, side: [], edges: [], size: 0, title: "The network", caption: "" };
-let matches = { vertex: () => false, edge: () => false };
-let camera;
-let zoomed = false;
+const MOST_RESULTS = 200;
+const [ZOOM_STEP, KEY_STEP] = [1.6, 40];
+let [view, scene, marks, camera, zoomed] = [blank, null, null, null, false];
 
-function lit() {
-  const scene = scenes[view.scene];
-  const inside = new Set(view.side);
-  const places = [...scene.vertices.keys()];
-  const nameOf = (place) => names[scene.vertices[place]];
-  const side = new Set(places.filter((place) => inside.has(scene.vertices[place])));
-  const edges = [...scene.edges.keys()].filter((edge) => matches.edge([...scene.edges[edge].map(nameOf), scene.ids[edge]]));
-  const failed = new Set(view.edges.map((edge) => JSON.stringify(edge)));
-  const isDown = (edge) => failed.has(JSON.stringify([...scene.edges[edge].map(nameOf), scene.ids[edge]]));
-  return {
-    side,
-    down: new Set([...scene.edges.keys()].filter(isDown)),
-    nameOf,
-    links: links.map((ends) => ends.map((vertex) => scene.vertices.indexOf(vertex))).filter((ends) => !ends.includes(-1)),
-    ends: new Set(scene.edges.filter(([u, v]) => side.has(u) !== side.has(v)).flat()),
-    vertices: new Set(places.filter((place) => matches.vertex(nameOf(place))).slice(0, MOST_FOUND)),
-    edges: new Set(edges.slice(0, MOST_FOUND)),
-  };
+function element(tag, ...children) {
+  const made = document.createElement(tag);
+  made.append(...children);
+  return made;
+}
+
+// As in the template: a name stays whole at its hyphen.
+function unbroken(text) {
+  const word = (each) => (/[-–]/.test(each) ? Object.assign(element("span", each), { className: "word" }) : each);
+  return text.split(" ").flatMap((each, at) => (at ? [" ", word(each)] : [word(each)]));
 }
 
 function draw() {
-  byId("zoom").textContent = zoomed ? "Show all" : "Zoom to cut";
-  byId("zoom").hidden = !view.side.length;
+  byId("zoom").textContent = zoomed ? "Show all" : "Zoom to finding";
   svg.replaceChildren();
-  if (!scenes.length) return;
-  const marks = lit();
-  drawScene(scenes[view.scene], camera, marks, marks.nameOf);
+  if (scene) drawScene(scene, camera, marks);
+  for (const key of document.querySelectorAll("[data-shows]")) key.hidden = !svg.querySelector(key.dataset.shows);
 }
 
 function frame() {
-  if (scenes.length) {
-    const scene = scenes[view.scene];
-    const { side, ends, vertices, edges } = lit();
-    const focus = [...ends, ...side, ...vertices, ...[...edges].flatMap((edge) => scene.edges[edge])];
-    camera = zoomed && focus.length ? cameraAround(scene, focus) : cameraOn(scene.points);
-  }
+  if (scene) camera = zoomed ? cameraAround(scene, marks) : cameraOnAll(scene);
   draw();
 }
 
 function describe() {
-  const word = (textContent) => Object.assign(document.createElement("span"), { className: "word", textContent });
-  byId("title").replaceChildren(...view.title.split(" ").flatMap((each) => [word(each), " "]));
-  byId("caption").textContent = view.caption;
+  byId("title").replaceChildren(...unbroken(view.title));
+  byId("action").replaceChildren(...unbroken(view.action));
+  byId("caption").textContent = scene?.caption ?? "";
+  const [vertices, edges] = view.sizes;
+  const part = (heading, names, total = names.length) =>
+    names.length ? [`${heading}${total > names.length ? ` (only ${names.length.toLocaleString("en")} of them)` : ""}: ${names.join(", ")}`] : [];
   const whole = byId("whole");
-  const count = (number, one, many) => `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
-  const side = view.side.map((vertex) => names[vertex]).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
-  const rest = view.size > side.length ? ` (the first ${side.length.toLocaleString("en")}; cutstore list --json has all)` : "";
-  whole.hidden = !view.size;
-  whole.firstChild.textContent = `The whole cut: ${count(view.size, "vertex", "vertices")} and ${count(view.edges.length, "edge", "edges")}`;
-  whole.lastChild.textContent = `Edges: ${view.edges.map(([u, v, id]) => (ownIds ? `${id} (${u} to ${v})` : `${u}–${v} #${id}`)).join(", ")}\nCut off${rest}: ${side.join(", ")}`;
+  whole.hidden = !vertices && !edges;
+  whole.firstChild.textContent = `Details: ${vertexCount(vertices)} and ${count(edges, "edge")}`;
+  whole.lastChild.textContent = [
+    ...part("Valves to close", valvesAround(view.groups).map((valve) => valve.name)),
+    ...part("Edges that fail", view.rows.map(edgeName), edges),
+    ...part("Edges at full rating", view.full.map(edgeName)),
+    ...part("Vertices", view.side.map(nameOf).sort(new Intl.Collator("en", { numeric: true }).compare), vertices),
+  ].join("\n");
 }
 
-function choose(id) {
-  view = views[id];
-  zoomed = isCrowded(scenes[view.scene]);
-  for (const element of document.querySelectorAll("[data-cut]")) {
-    element.classList.toggle("chosen", element.dataset.cut === id);
-  }
-  const list = document.querySelector(".scroll");
-  const row = list.querySelector(".chosen:not([hidden])")?.getBoundingClientRect();
-  const bounds = list.getBoundingClientRect();
-  if (row && (row.top < bounds.top || row.bottom > bounds.bottom)) list.scrollTop += row.top - bounds.top - 80;
+function show(chosen) {
+  view = chosen;
+  scene = scenes[""] ?? scenes[view.key] ?? diagramOf(view);
+  byId("figure").classList.toggle("undrawn", !scene);
+  byId("undrawn").hidden = Boolean(scene);
+  for (const each of document.querySelectorAll("[data-finding]")) each.classList.toggle("chosen", each.dataset.finding === view.key);
   describe();
+  marks = scene && marksOf(scene, view);
+  zoomed = Boolean(scene) && (isCrowded(scene) || view.key.startsWith("link-"));
   frame();
 }
 
-// A whole name wins, so that 7 does not also find 17. An edge goes by its id or as U-V.
-function matcher(text) {
-  const tidy = (name) => name.normalize("NFC").toLowerCase().replace(/\s*[-–]\s*/g, "-").trim();
-  const wanted = tidy(text);
-  const spellings = ([u, v, id]) => [`${u}-${v}`, `${v}-${u}`, `#${id}`, `${u}-${v} #${id}`].map(tidy);
-  const isVertex = Object.values(names).some((name) => tidy(name) === wanted);
-  const edge = (each) => !isVertex && (spellings(each).includes(wanted) || tidy(each[2]) === wanted);
-  const isEdge = Object.values(views).some((each) => each.edges.some(edge));
-  return { edge, vertex: (name) => (isVertex ? tidy(name) === wanted : !isEdge && tidy(name).includes(wanted)) };
+function rowOf({ key, cost, fails, action, effect }) {
+  const cells = [[cost], [...unbroken(fails), element("small", ...unbroken(action))], unbroken(effect)];
+  const row = element("tr", ...cells.map((each) => element("td", ...each)));
+  row.dataset.finding = key;
+  row.tabIndex = 0;
+  return row;
 }
 
-function search() {
+function showSearch() {
   const text = byId("search").value.trim();
-  matches = text ? matcher(text) : { vertex: () => false, edge: () => false };
-  const wanted = new Set(Object.keys(names).filter((vertex) => matches.vertex(names[vertex])).map(Number));
-  const holds = ({ side, edges }) =>
-    side.some((vertex) => wanted.has(vertex)) || edges.some((edge) => matches.edge(edge));
-  for (const row of rows) row.hidden = text ? !holds(views[row.dataset.cut]) : row.classList.contains("spare");
-  const found = rows.filter((row) => !row.hidden);
-  byId("found").hidden = !text;
-  byId("found").textContent = found.length
-    ? `Cuts that cut it off or hold it: ${found.length.toLocaleString("en")}.`
-    : "No cut on this page cuts it off or holds it.";
-  if (found.length) choose(found[0].dataset.cut);
-  else frame();
+  const { remarks, answers, involved } = text ? search(text) : { remarks: [], answers: [], involved: [] };
+  const paragraphs = answers.map(({ name, sentences }) => element("p", element("b", `${name}. `), sentences.join(" ")));
+  if (involved.length) {
+    const first = involved.length > MOST_RESULTS ? ` The first ${MOST_RESULTS} are listed.` : "";
+    paragraphs.push(element("p", `It is part of ${count(involved.length, "finding")} on this page.${first}`));
+  }
+  byId("list").classList.toggle("searching", Boolean(text));
+  byId("answer").replaceChildren(...remarks.map((each) => element("p", each)), ...paragraphs);
+  byId("results").replaceChildren(...involved.slice(0, MOST_RESULTS).map(rowOf));
+  show(text ? (answers[0]?.view ?? blank) : firstFinding());
 }
 
-for (const element of document.querySelectorAll("[data-cut]")) {
-  const show = () => {
-    choose(element.dataset.cut);
-    byId("figure").scrollIntoView({ block: "nearest", behavior: "smooth" });
-  };
-  element.addEventListener("click", show);
-  element.addEventListener("keydown", (event) => event.key === "Enter" && show());
+function choose(target) {
+  const key = target.closest("[data-finding]")?.dataset.finding;
+  if (key === undefined) return false;
+  const { foundRows, foundVertices } = byId("search").value.trim() ? view : {};
+  show({ ...findingOf.get(key), foundRows, foundVertices });
+  byId("figure").scrollIntoView({ block: "nearest" });
+  return true;
 }
-for (const [id, factor] of [["closer", 1.6], ["further", 1 / 1.6]]) {
-  byId(id).addEventListener("click", () => {
-    if (camera) camera.scale *= factor;
-    draw();
-  });
+
+function firstFinding() {
+  const keys = [...document.querySelectorAll("[data-finding]")].map((each) => each.dataset.finding);
+  return keys.map((key) => findingOf.get(key)).find(({ side, rows, links }) => side.length + rows.length + links.length) ?? blank;
 }
+
+function move(right, down, factor = 1) {
+  if (!scene) return;
+  camera = { x: camera.x + right / camera.scale, y: camera.y + down / camera.scale, scale: camera.scale * factor };
+  draw();
+}
+
+document.addEventListener("click", (event) => choose(event.target));
+document.addEventListener("keydown", (event) => ["Enter", " "].includes(event.key) && choose(event.target) && event.preventDefault());
+byId("search").addEventListener("input", showSearch);
+byId("closer").addEventListener("click", () => move(0, 0, ZOOM_STEP));
+byId("further").addEventListener("click", () => move(0, 0, 1 / ZOOM_STEP));
 byId("zoom").addEventListener("click", () => {
   zoomed = !zoomed;
   frame();
 });
 svg.addEventListener("pointermove", (event) => {
-  if (!event.buttons || !camera) return;
+  if (!event.buttons) return;
   svg.setPointerCapture(event.pointerId);
-  camera.x -= event.movementX / camera.scale;
-  camera.y -= event.movementY / camera.scale;
-  draw();
+  move(-event.movementX, -event.movementY);
 });
-byId("search").addEventListener("input", search);
-new ResizeObserver(frame).observe(svg);
-const first = document.querySelector("[data-cut]");
-describe();
-if (first) choose(first.dataset.cut);
+svg.addEventListener("keydown", (event) => {
+  const step = {
+    ArrowLeft: [-KEY_STEP, 0], ArrowRight: [KEY_STEP, 0], ArrowUp: [0, -KEY_STEP], ArrowDown: [0, KEY_STEP],
+    "+": [0, 0, ZOOM_STEP], "-": [0, 0, 1 / ZOOM_STEP],
+  }[event.key];
+  if (!step || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  move(...step);
+});
+
+// Paper gets the whole drawing. The screen then has its own view back.
+addEventListener("beforeprint", () => {
+  const kept = camera;
+  if (scene) camera = cameraOnAll(scene);
+  draw();
+  camera = kept;
+});
+addEventListener("afterprint", draw);
+
+// Only a new width, as from turning a phone, calls for a new zoom.
+let framedWidth = svg.getBoundingClientRect().width;
+new ResizeObserver(() => {
+  if (matchMedia("print").matches) return;
+  const { width } = svg.getBoundingClientRect();
+  if (width === framedWidth) draw();
+  else frame();
+  framedWidth = width;
+}).observe(svg);
+show(firstFinding());

@@ -1,28 +1,39 @@
 """The page's words. Everything here is plain text; the template escapes it."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from cutstore.analysis.outages.outage import Outage, named_edges
-from cutstore.model.graph import ROW_WEIGHT, Edge, pair_keys
-from cutstore.model.labels import Label, in_order
+from cutstore.failures.outages.outage import Outage, named_edges
+from cutstore.model.arrays import Array
+from cutstore.model.graph import ROW_WEIGHT, Edge, edges_at, pair_keys
+from cutstore.model.labels import Label, in_order, pick
 from cutstore.model.phrases import amount, id_name, plural, printable
 from cutstore.model.weights import Number
 from cutstore.query.cut import Cut, edge_rows
-from cutstore.query.scope import limits_of
+from cutstore.query.elements import element_in_words
 from cutstore.store import CutStore, stored_graph
 
-_LONGEST_NAME = 40
+_LONGEST_NAME = 120
+_SORTED_NAMES = 2000  # of a side, among which the first few are named
+_ON_A_COMMAND = re.compile(r"command `|(?:^|[ (])--[a-z]")
 _NO_BREAK = "\u00a0"
 
 
 def name(label: Label) -> str:
-    """A label, visible and of bounded length."""
-    text = printable(str(label))
-    return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
+    """A label, visible and of bounded length. Long names often differ only at the end."""
+    text, half = printable(str(label)), _LONGEST_NAME // 2
+    return text if len(text) <= _LONGEST_NAME else f"{text[:half]}…{text[-half:]}"
+
+
+def without_commands(text: str) -> str:
+    """The text without its advice on commands and flags, which a reader of the page cannot use."""
+    first, *others = re.split(r"(?<=\.) (?=[A-Z])", text)
+    return " ".join([first, *(each for each in others if not _ON_A_COMMAND.search(each))])
 
 
 def visible(value: object) -> object:
@@ -37,7 +48,9 @@ def visible(value: object) -> object:
 
 def number(value: Number) -> str:
     """A value or weight."""
-    return f"{value:,}" if isinstance(value, int) and value < 10**15 else f"{value:,.9g}"
+    if isinstance(value, int):  # a count of cuts can be too large for a float
+        return f"{value:,}" if value < 10**15 else f"{Decimal(value).normalize():.9g}"
+    return f"{value:,.9g}"
 
 
 def listed(items: Sequence[Any], most: int, as_text: Callable[[Any], str] = name) -> str:
@@ -51,21 +64,24 @@ def listed(items: Sequence[Any], most: int, as_text: Callable[[Any], str] = name
 class Words:
     """Phrases about one store. Only with supply do they speak of a loss."""
 
-    name, number, amount = staticmethod(name), staticmethod(number), staticmethod(amount)
+    number = staticmethod(number)
 
     def __init__(self, store: CutStore) -> None:
         self._store, self._info = store, store.info()
         self._graph = graph = stored_graph(store).graph
-        self.supplied, self.weighted = graph.supply is not None, bool(graph.weight_name)
+        self.supplied, self.weighted = graph.supply is not None, bool((graph.weights != 1).any())
         self.side_name = "cut off from supply" if self.supplied else "smaller side"
         self.effect = "cuts something off from supply" if self.supplied else "splits this network"
-        self.pair, self.families = store.separating, store.families
-        if self.pair:
-            self.side_name = f"the side of {name(self.pair[1])}"
-            self.effect = "separates {} from {}".format(*map(name, self.pair))
-        self.limits = limits_of(stored_graph(store))
+        self.is_pair = store.separating is not None
+        if pair := store.separating:
+            self.side_name = f"the side of {name(pair[1])}"
+            self.effect = "separates {} from {}".format(*map(name, pair))
+        elif stored_graph(store).has_limits:
+            self.side_name = "cut off, or short of supply"
         self.unit = "vertices" if graph.demand is None else self._info["demand_unit"]
-        self.own_ids = graph.own_ids
+        self.budget = f"edges of total weight {number(store.max_value)}"
+        if not self.weighted and store.max_value < math.inf:
+            self.budget = plural(int(store.max_value), "edge")
         self.has_demand = graph.demand is not None
         self._keys = np.sort(pair_keys(graph))
         self._vertex_of = stored_graph(store).vertex_of
@@ -86,6 +102,11 @@ class Words:
             return amount(demand, self._info["demand_unit"])
         return plural(int(demand), "vertex")
 
+    def spelt_out(self, cost: str) -> str:
+        """An amount for a sentence, in which a bare number would say nothing."""
+        is_bare = self.supplied and self.has_demand and not self.unit
+        return f"a demand of {cost}" if is_bare else cost
+
     def edge(self, edge: Edge) -> str:
         """An edge by its own id if that is unique. Otherwise by its ends, and its id if needed."""
         if self._graph.own_ids and edge.id not in self._graph.shared_ids:
@@ -96,9 +117,25 @@ class Words:
         ends = f"{name(edge.source)}–{name(edge.target)}"
         return f"{ends}{_NO_BREAK}#{name(edge.id)}" if stop - first > 1 else ends
 
-    def side(self, cut: Cut, most: int) -> str:
-        """Some of the vertices that a cut cuts off."""
-        return listed(in_order(cut.side), most)
+    def vertices(self, vertices: Array, most: int) -> str:
+        """Some of these vertices."""
+        if not len(vertices):
+            return "nothing"
+        first = in_order(pick(self._graph.labels, np.sort(vertices)[:_SORTED_NAMES]))
+        if len(vertices) > most + 1:
+            return f"{', '.join(map(name, first[:most]))} and {len(vertices) - most:,} more"
+        return listed(first, most)
+
+    def counted(self, vertices: Array, most: int) -> str:
+        """The same for a sentence, in which a name alone could be taken for a count."""
+        names = self.vertices(vertices, most)
+        if len(vertices) > 1:
+            return f"{plural(len(vertices), 'vertex')}: {names}"
+        return f"vertex {names}" if len(vertices) else names
+
+    def rows(self, rows: Array, most: int) -> str:
+        """Some of these edges."""
+        return listed(edges_at(self._graph, rows), most, self.edge)
 
     def edges(self, cut: Cut, most: int) -> str:
         """Some of a cut's edges, each with the number of others that can take its place."""
@@ -111,45 +148,29 @@ class Words:
         ]
         return listed(phrases, most, str)
 
-    def islands(self, outage: Outage, most: int) -> str:
-        """Some of the vertices that an outage cuts off."""
-        side = in_order(frozenset().union(*outage.islands))
-        return listed(side, most) if side else "nothing else"
+    def causes(self, outage: Outage, most: int) -> str:
+        """The edges, vertices and groups that fail."""
+        edges = list(map(self.edge, named_edges(outage)))
+        others = [element_in_words(self._graph, *each) for each in outage.causes[len(edges) :]]
+        return listed([*edges, *map(name, others)], most, str)
 
-    def causes(self, outage: Outage) -> str:
-        """The edges and groups that fail."""
-        groups = [f"group {name(group)}" for group in outage.groups]
-        return " and ".join([*map(self.edge, named_edges(outage)), *groups])
-
-    def pocket(self, outage: Outage, most: int) -> str:
-        """Some of the vertices that fall short."""
-        return listed(in_order(outage.pocket or ()), most)
-
-    def headline(self, cut: Cut) -> str:
-        """A cut in a few words."""
-        if not self.supplied:
-            return f"Value {number(cut.value)}"
-        cause = f"value {number(cut.value)}" if self.weighted else plural(int(cut.value), "edge")
-        return f"{self.lost(cut.lost)} lost · {cause}"
-
-    def consequence(self, cut: Cut) -> str:
-        """One sentence on a cut."""
-        count = f"{plural(cut.size, 'vertex')}: " if cut.size > 1 else ""
-        return f"Losing {self.edges(cut, 4)} cuts off {count}{self.side(cut, 4)}."
-
-    def overview(self) -> str:
-        """The minimum cut, the number of stored cuts, and whether the list is certified."""
+    def weakest(self) -> str:
+        """A sentence on the minimum cut."""
         store, weight = self._store, self._info["weight"]
-        least, bound, effect = store.min_cut_value, number(store.max_value), self.effect
+        least, effect = store.min_cut_value, self.effect
         if weight or least == math.inf:
             weakest = f"The least total weight of edges whose loss {effect} is {number(least)}."
             if weight != ROW_WEIGHT:
                 weakest += f" The weights are the input's {name(weight)}."
-        else:
-            edges = "a single edge" if least == 1 else f"as few as {plural(int(least), 'edge')}"
-            weakest = f"Losing {edges} {effect}."
+            return weakest
+        edges = "a single edge" if least == 1 else f"as few as {plural(int(least), 'edge')}"
+        return f"Losing {edges} {effect}."
+
+    def extent(self) -> str:
+        """A sentence on the number of stored cuts, and whether the list is certified."""
+        store, bound = self._store, number(self._store.max_value)
         if not len(store):
-            return f"{weakest} No cut lies within this store's bound of {bound}."
+            return f"No cut lies within this store's bound of {bound}."
         cuts = plural(sum(store.counts().values()), "minimal cut" if store.minimal else "cut")
         if store.families:
             cuts += f" in {plural(len(store), 'family')}"
@@ -157,4 +178,4 @@ class Words:
         if not store.certified:
             risk = store.failure_probability
             surety = f"sampled, with a probability of at most {risk:.2g} that a cut is missing"
-        return f"{weakest} The store has {cuts} of value up to {bound}; the list is {surety}."
+        return f"The store has {cuts} of value up to {bound}; the list is {surety}."

@@ -63,11 +63,17 @@ FAMILIES = {
 }
 
 
-def lemon_seconds(program, edges, value, algorithm):
+def lemon_program(name):
+    program, source = SCRATCH / name, Path(__file__).with_name(f"{name}.cpp")
+    subprocess.run(["g++", "-O2", "-w", source, "-o", program, "-llemon"], check=True)
+    return program
+
+
+def lemon_seconds(program, edges, value, *arguments):
     lines = "\n".join(" ".join(map(str, edge)) for edge in edges.tolist())
     try:
         done = subprocess.run(
-            [program, algorithm], input=lines, capture_output=True, text=True, timeout=PATIENCE
+            [program, *arguments], input=lines, capture_output=True, text=True, timeout=PATIENCE
         )
     except subprocess.TimeoutExpired:
         return math.inf
@@ -84,8 +90,7 @@ def beside_lemon(program, edges):
 
 
 def classics():
-    program, source = SCRATCH / "lemon_cut", Path(__file__).with_name("lemon_cut.cpp")
-    subprocess.run(["g++", "-O2", "-w", source, "-o", program, "-llemon"], check=True)
+    program = lemon_program("lemon_cut")
     heading("Family", "Edges", "`min_cut`", "LEMON", "VieCut")
     for name, make in FAMILIES.items():
         edges = make()

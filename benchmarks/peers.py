@@ -1,6 +1,7 @@
 """cutstore beside VieCut, igraph and networkx. Every time starts from the same edge array."""
 
 import math
+from functools import partial
 
 import graphs
 from timing import best, building, heading, in_child, row, seconds, shown
@@ -60,12 +61,13 @@ def beside(theirs, ours):
 
 def peers():
     """All minimum cuts, and one minimum cut."""
-    columns = "build", "VieCut cactus", "min_cut", "VieCut exact", "igraph", "networkx"
+    columns = "build", "cactus", "VieCut cactus", "min_cut", "VieCut exact", "igraph", "networkx"
     heading("Graph", "Vertices", "Edges", "Minimum cuts", *columns)
     for name, make in graphs.MINIMUM_CUTS.items():
         edges = make()
         cuts, value = building(edges)(), cutstore.min_cut(edges).value
-        every, one = best(building(edges), lambda edges=edges: cutstore.min_cut(edges))
+        ours = (partial(each, edges) for each in (cutstore.cactus, cutstore.min_cut))
+        stored, every, one = best(building(edges), *ours)
         cactus, exact = (
             min(
                 filter(None, (peer_seconds(viecut, edges, value, algorithm, n) for n in (1, 2))),
@@ -76,7 +78,7 @@ def peers():
         others = [peer_seconds(solver, edges, value) for solver in (with_igraph, with_networkx)]
         sizes = (f"{count:,}" for count in (edges[:, :2].max() + 1, len(edges), cuts))
         singles = (beside(time, one) for time in (exact, *others))
-        row(name, *sizes, shown(every), beside(cactus, every), shown(one), *singles)
+        row(name, *sizes, shown(stored), shown(every), beside(cactus, every), shown(one), *singles)
 
 
 def deep():

@@ -18,11 +18,14 @@ import risk
 import segments
 import shapes
 import shortfall
+import structures
 import supply
 
 SECTIONS = {
     "peers": peers.peers,
     "classics": classics.classics,
+    "cut-trees": structures.cut_trees,
+    "cacti": structures.cacti,
     "deep": peers.deep,
     "scaling": ratios.scaling,
     "cluster": cluster.cluster,

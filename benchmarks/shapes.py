@@ -78,11 +78,11 @@ def shapes():
         ("Wheel with five hubs, shuffled", lambda n: shuffled(wheel(n, 5)), 6000, 6),
         ("Strip with weights of 1 to 3", lambda n: weighted(strip(n), 3), 1500, 10),
         ("Strip with weights of 1 to 9", lambda n: weighted(strip(n), 9), 1500, 25),
-        ("Ring with weights of 1 to 9", lambda n: weighted(ring(n), 9), 900, 20),
     ):
         runs = (building(make(each), max_value=bound, minimal=True) for each in (10 * size, size))
         large, small = best(*runs, rounds=2)
         compare(f"{name}, to {bound}", large, "A tenth the size", small)
+    uneven_rings()
     chords()
     for name, edges in (
         ("1,000-clique", dense(1000)),
@@ -95,6 +95,17 @@ def shapes():
         compare(f"`min_cut`, weighted {name}", single, "VieCut", theirs)
         compare("`build` at α = 1.9 of the same", deep, "VieCut's one cut", theirs)
     degrees_and_size()
+
+
+def uneven_rings():
+    """Their cuts can outgrow their length, so it is the time for each cut that is compared."""
+    for name, make in (("Ring", ring), ("Band", band)):
+        runs = [building(weighted(make(n), 9), max_value=20, minimal=True) for n in (9000, 900)]
+        counts, times = [run() for run in runs], best(*runs, rounds=1)
+        what = f"{name} with weights of 1 to 9, to 20, for each of {counts[0]:,} cuts"
+        compare(
+            what, times[0] / counts[0], f"A tenth the size, {counts[1]:,}", times[1] / counts[1]
+        )
 
 
 def chords():

@@ -99,7 +99,7 @@ def test_links_lead_somewhere():
 def test_every_command_has_a_section():
     manual = (ROOT / "docs" / "cli.md").read_text("utf-8").splitlines()
     assert [
-        name for name in typer.main.get_command(app).commands if f"## {name}" not in manual
+        name for name in typer.main.get_command(app).commands if f"### {name}" not in manual
     ] == []
 
 

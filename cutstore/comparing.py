@@ -42,7 +42,7 @@ def _with_every_cut(store: CutStore, progress: Progress | None) -> StoredGraph:
         except TooManyCutsError:
             raise InputError(
                 "A store of families cannot be compared if its members are too many to list. Lower "
-                "its bound with `change --max-value`."
+                "its bound with `change --max-value` (`changed(max_value=)`)."
             ) from None
         text = "Each family was compared by its members, so their ids are not those of its store."
         raise_warnings([warning(text)], depth=2)

@@ -1,4 +1,4 @@
-"""Every error that cutstore raises on purpose."""
+"""Every error that cutstore raises on purpose, and how messages quote values and name options."""
 
 import re
 import shlex
@@ -9,9 +9,18 @@ from importlib import import_module
 from itertools import islice
 from typing import Any
 
+# An option as `flag` writes it, or a command with its method: `change --add` (`changed(add=)`).
+_BOTH_SPELLINGS = re.compile(
+    r"""(--[a-z-]+(?: (?:"[^"]*"|'[^']*'|\S+))?) \((\w+=[^()]*)\)|(`[^`]+`) \((`[^`]+`)\)"""
+)
+_FLAG_OF_KEYWORD = {"overwrite": "force", "executor": "scheduler"}
+
 
 class CutstoreError(Exception):
     """The base of every error raised on purpose. The message names the cause and the remedy."""
+
+    def __str__(self) -> str:
+        return for_python(message_of(self))
 
 
 class InputError(CutstoreError, ValueError):
@@ -45,6 +54,9 @@ class NewerStoreError(StoreError):
 class CutstoreWarning(UserWarning):
     """The input was read, but perhaps not as it was meant. The message says how to be sure."""
 
+    def __str__(self) -> str:
+        return for_python(message_of(self))
+
 
 class TooManyError(Exception):
     """A stage found too many cuts. Its argument, if any, is the limit that it passed.
@@ -59,7 +71,42 @@ def faults_in(place: object) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError(f"{place}: {message_of(error)}") from None
+
+
+def flag(name: str, value: object = None) -> str:
+    """An option under both of its spellings, such as `--symmetrize max (symmetrize='max')`.
+
+    The code that writes a message does not know who will read it, and a store's notes are read in
+    both places. So one spelling is dropped only at the end, by `for_python` or `for_terminal`.
+    """
+    keyword = "supply" if name == "supply_from" else name  # in Python, one keyword serves both
+    word = _FLAG_OF_KEYWORD.get(name, name).replace("_", "-")
+    if value is None:
+        return f"--{word} ({keyword}=)"
+    if isinstance(value, bool):
+        return f"--{'' if value else 'no-'}{word} ({keyword}={value})"
+    return f"--{word} {shell_word(value)} ({keyword}={value!r})"
+
+
+def for_python(message: str) -> str:
+    """The message with each option as a keyword. The subject of a sentence has no equals sign."""
+
+    def keyword(option: re.Match[str]) -> str:
+        spelled = option[2] or option[4]
+        return spelled.removesuffix("=") if message.startswith(" is ", option.end()) else spelled
+
+    return _BOTH_SPELLINGS.sub(keyword, message)
+
+
+def for_terminal(message: str) -> str:
+    """The message with each option as a flag."""
+    return _BOTH_SPELLINGS.sub(lambda option: option[1] or option[3], message)
+
+
+def message_of(error: BaseException) -> str:
+    """The message of an error or a warning as it was written, with options spelled both ways."""
+    return Exception.__str__(error) if isinstance(error, CutstoreError | Warning) else str(error)
 
 
 def quote(value: object) -> str:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore import export
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.export.cuts import about_cuts, lost_column, value_column
 from cutstore.export.ranking import edge_columns, small_table
 from cutstore.export.table import Column, Form, Table, Type
@@ -80,7 +80,7 @@ def edge_totals(stored: StoredGraph, cuts: Iterable[tuple[Batch, Int64s, Array]]
 def ranked(stored: StoredGraph, order: str, limit: int | None) -> EdgeTotals:
     """By "value" the edges go by their first cut's value, then by more cuts, then by that cut."""
     if order not in ORDERS:
-        raise InputError(f"order is {quote(order)}. Give one of: {', '.join(ORDERS)}.")
+        raise InputError(f"{flag('order')} is {quote(order)}. Give one of: {', '.join(ORDERS)}.")
     totals = edge_totals(stored, export.searched.crossing(stored, stored.table.large_batches()))
     keys = [totals.firsts, -totals.counts, np.searchsorted(stored.table.last_ids, totals.firsts)]
     if order == "lost":

@@ -11,7 +11,7 @@ from typing import Any
 
 import typer
 
-from cutstore.errors import CutstoreError, CutstoreWarning
+from cutstore.errors import CutstoreError, CutstoreWarning, for_terminal, message_of
 from cutstore.model.phrases import printable
 
 NO, ERROR, INTERRUPTED = 1, 2, 130
@@ -30,7 +30,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
         except typer.Exit:
             raise
         except (CutstoreError, OSError, MemoryError) as error:
-            _tell(f"Error: {str(error) or 'Out of memory. Try a smaller input.'}")
+            _tell(f"Error: {message_of(error) or 'Out of memory. Try a smaller input.'}")
             raise typer.Exit(ERROR) from None
         except KeyboardInterrupt:
             _tell("Interrupted.")
@@ -53,8 +53,8 @@ def reader_may_leave() -> Iterator[None]:
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    _tell(f"Warning: {message}")
+    _tell(f"Warning: {message if isinstance(message, str) else message_of(message)}")
 
 
 def _tell(message: str) -> None:
-    print(printable(message), file=sys.stderr, flush=True)
+    print(printable(for_terminal(message)), file=sys.stderr, flush=True)

@@ -3,10 +3,11 @@
 import json
 import math
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import StrEnum
 from typing import Any
 
+from cutstore.errors import for_terminal
 from cutstore.model.phrases import printable
 
 
@@ -23,6 +24,12 @@ def say(text: str) -> None:
     print(printable(text))
 
 
+def say_notes(notes: Iterable[str]) -> None:
+    """Prints each note as a line, with its options as flags."""
+    for note in notes:
+        say(for_terminal(note))
+
+
 def say_or_json(text: str, fields: Mapping[str, Any], as_json: bool) -> None:
     """Prints a short result, as a sentence or as JSON."""
     print(to_json(fields) if as_json else printable(text))
@@ -31,7 +38,7 @@ def say_or_json(text: str, fields: Mapping[str, Any], as_json: bool) -> None:
 def remark(text: str) -> None:
     """Prints one line on standard error, where it cannot get into a table that is piped on."""
     sys.stdout.flush()
-    print(printable(text), file=sys.stderr, flush=True)
+    print(printable(for_terminal(text)), file=sys.stderr, flush=True)
 
 
 def to_json(value: Any, ascii_only: bool = True) -> str:

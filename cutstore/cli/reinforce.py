@@ -17,6 +17,7 @@ from cutstore.cli.shared_options import (
     option,
     reads_candidates,
 )
+from cutstore.errors import for_terminal
 from cutstore.export.ranking import table_of
 from cutstore.failures.reinforce.words import outcome
 from cutstore.formats.options import ReadOptions
@@ -98,7 +99,7 @@ def reinforce(
         return
     tell = say if form is Format.TABLE else remark
     for line in first_lines:
-        tell(line)
+        tell(for_terminal(line))
     print_or_write(table, form, json, output, force)
     for note in without_warnings(notes_of(links))[:_SHOWN_NOTES]:
-        tell(note)
+        tell(for_terminal(note))

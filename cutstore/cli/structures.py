@@ -113,7 +113,7 @@ def connectivity(
 
     Example: cutstore connectivity net.cutstore --require 2
     """
-    least = None if require is None else float(to_fraction(require, "--require"))
+    least = None if require is None else float(to_fraction(require, "require"))
     with open_store(store) as opened, progress_display() as progress:
         check_output(opened, output, force)
         stored = stored_graph(opened)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.cli.output import print_pairs, say, to_json
+from cutstore.cli.output import print_pairs, say, say_notes, to_json
 from cutstore.errors import quote
 from cutstore.model.graph import Graph, edges_at
 from cutstore.model.labels import in_order
@@ -71,8 +71,7 @@ def print_summary(store: CutStore, as_json: bool, details: bool) -> None:
         say(f"No cut has a value of {store.max_value} or less.")
     elif not details and len(store) < _FEW_CUTS and "smallest" not in info["request"]:
         say("To see more cuts, build again with --smallest 10 --force in place of a bound.")
-    for line in info["notes"] if details else without_warnings(map(Note.from_line, info["notes"])):
-        say(line)
+    say_notes(info["notes"] if details else without_warnings(map(Note.from_line, info["notes"])))
 
 
 def stranded_fields(graph: Graph) -> dict[str, Any]:

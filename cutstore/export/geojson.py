@@ -8,7 +8,7 @@ from typing import Any, BinaryIO
 
 import numpy as np
 
-from cutstore.errors import CutstoreWarning, InputError
+from cutstore.errors import CutstoreWarning, InputError, flag
 from cutstore.export.about import about_rows, as_text
 from cutstore.export.keys import Keys
 from cutstore.export.table import Form, Table
@@ -26,7 +26,7 @@ def write_geojson(table: Table, file: BinaryIO) -> None:
     if graph.coordinates is None:
         raise InputError(
             "The store has no coordinates, so it cannot be put on a map. Build it from an input "
-            "that has them, or add them with --vertices and the columns lon and lat."
+            f"that has them, or add them with {flag('vertices')} and the columns lon and lat."
         )
     features, keys, pen = [], Keys(graph), _Pen(graph)
     for batch in table.batches(False):

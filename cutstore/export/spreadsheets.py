@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 import xlsxwriter
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, flag
 from cutstore.export.about import about_file
 from cutstore.export.table import About, Column, Form, Table, Type
 from cutstore.model.arrays import Array
@@ -90,7 +90,7 @@ def check_fit(table: Table) -> None:
     if table.length() >= _MOST_ROWS:
         raise InputError(
             f"A sheet holds {_MOST_ROWS - 1:,} rows, and there are {table.length():,} "
-            f"{table.noun}s. Choose fewer with --limit or a filter, {_OTHERS}."
+            f"{table.noun}s. Choose fewer with {flag('limit')} or a filter, {_OTHERS}."
         )
     for batch in _batches(table):
         too_long = [
@@ -102,7 +102,7 @@ def check_fit(table: Table) -> None:
         ]
         if too_long:
             row, _, name, length = min(too_long)
-            sides = "Leave sides out with --no-sides (sides=False)"
+            sides = f"Leave sides out with {flag('sides', False)}"
             raise InputError(
                 f"A cell holds {_LONGEST_CELL:,} characters, and {table.noun} {batch[0][1][row]} "
                 f"needs {length:,} for its {name}. {sides if name == 'side' else 'Lower the bound'}"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Annotated, Any, NamedTuple, TypeAlias, TypedDict, cast, get_args, get_type_hints
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 
 
 class Option(NamedTuple):
@@ -84,12 +84,6 @@ def declared_options(declaration: type) -> dict[str, tuple[Any, ...]]:
     return {name: get_args(hint) for name, hint in hints.items()}
 
 
-def flag(name: str) -> str:
-    """An option under both of its spellings."""
-    keyword = "supply" if name == "supply_from" else name  # in Python, one keyword serves both
-    return f"--{name.replace('_', '-')} ({keyword}=)"
-
-
 def checked(options: ReadOptions) -> ReadOptions:
     """The options that are set, or an InputError."""
     given: Any = {}
@@ -105,8 +99,8 @@ def checked(options: ReadOptions) -> ReadOptions:
         given[name] = value
     for pair in (("weight", "unweighted"), ("in_service", "keep_inactive")):
         if given.keys() >= set(pair):
-            one, other = (name.replace("_", "-") for name in pair)
-            raise InputError(f"Both --{one} and --{other} are given. Give only one of them.")
+            one, other = map(flag, pair)
+            raise InputError(f"Both {one} and {other} are given. Give only one of them.")
     return cast(ReadOptions, given)
 
 

@@ -11,7 +11,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.arrays import Array, Int32s, Int64s
 
 Label: TypeAlias = Any
@@ -139,7 +139,7 @@ def vertex_number(label: Label, number_of: Mapping[Label, int]) -> int:
 def vertex_pair(labels: object, number_of: Mapping[Label, int]) -> tuple[int, int]:
     """The numbers of the two different vertices that the option `separating` names."""
     if not isinstance(labels, tuple | list | np.ndarray) or len(labels) != 2:
-        raise InputError(f"separating is {quote(labels)}. Give two vertices, (u, v).")
+        raise InputError(f"{flag('separating')} is {quote(labels)}. Give two vertices, (u, v).")
     one, other = (vertex_number(label, number_of) for label in labels)
     if one == other:
         raise InputError(f"separating names {quote(labels[0])} twice. Give two different vertices.")

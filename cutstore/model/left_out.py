@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeVar
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.labels import Label
 
 Place = TypeVar("Place")
@@ -31,8 +31,8 @@ def left_out_error(kind: str, name: Label) -> LeftOutError:
     """The error for naming such an edge, vertex or group."""
     return LeftOutError(
         f"The {kind} {quote(name)} was left out of the graph, because it was out of service or was "
-        "dropped, as the notes of the build say. Do not name it, or build with --keep-inactive "
-        "(keep_inactive=True) if it was out of service."
+        "dropped, as the notes of the build say. Do not name it, or build with "
+        f"{flag('keep_inactive', True)} if it was out of service."
     )
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cutstore.errors import quote_all
+from cutstore.errors import flag, quote_all
 from cutstore.model.notes import Note
 
 
@@ -21,8 +21,8 @@ class UnusedNumbers(NamedTuple):
         """A note that offers them as weights, if there are any."""
         text = (
             f"No weights were chosen, so every edge counts 1. To use {quote_all(self.columns)}, "
-            "pass --weight (weight=). A weight is an edge's strength, such as its capacity, and "
-            "not its length. --unweighted (unweighted=True) confirms that none is meant."
+            f"pass {flag('weight')}. A weight is an edge's strength, such as its capacity, and not "
+            f"its length. {flag('unweighted', True)} confirms that none is meant."
         )
         return [Note(text, warns=bool(self.likely_weights))] if self.columns else []
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.arrays import Array, Floats, Int64s
 
 Number: TypeAlias = int | float
@@ -51,7 +51,7 @@ def to_fraction(number: Quantity, name: str) -> Fraction:
         float(fraction)  # raises if it is too large to report
     except (ArithmeticError, TypeError, ValueError):
         raise InputError(
-            f"{name} is {quote(number)}. Give a finite number such as 2, 1.5 or 4/3."
+            f"{_subject(name)} is {quote(number)}. Give a finite number such as 2, 1.5 or 4/3."
         ) from None
     return fraction
 
@@ -69,9 +69,14 @@ def to_probability(number: Quantity, name: str) -> float:
         chance = math.nan
     if not 0 <= chance <= 1:
         raise InputError(
-            f"{name} is {quote(number)}. Give a probability from 0 to 1, such as 0.001."
+            f"{_subject(name)} is {quote(number)}. Give a probability from 0 to 1, such as 0.001."
         )
     return chance
+
+
+def _subject(name: str) -> str:
+    """What a number was given as: an option by its keyword, or else a phrase."""
+    return flag(name) if name.isidentifier() else name
 
 
 def to_count(value: int, name: str, least: int) -> int:
@@ -81,7 +86,7 @@ def to_count(value: int, name: str, least: int) -> int:
     except TypeError:
         count = least - 1
     if count < least:
-        raise InputError(f"{name} is {quote(value)}. Give a whole number, {least} or more.")
+        raise InputError(f"{flag(name)} is {quote(value)}. Give a whole number, {least} or more.")
     return count
 
 

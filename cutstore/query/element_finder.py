@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import Any
 
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, flag, quote, quote_all
 from cutstore.model.edge_finder import EdgeFinder
 from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
@@ -45,8 +45,8 @@ class ElementFinder:
             return []
         if not self._stored.has_valves:
             raise InputError(
-                "This store has no valves, so a break has no segment. Build it with --valves FILE "
-                "(valves=), or name the link as an edge that fails by itself."
+                "This store has no valves, so a break has no segment. Build it with "
+                f"{flag('valves')}, or name the link as an edge that fails by itself."
             )
         return list(self._stored.elements.segments[rows].tolist())
 
@@ -54,8 +54,8 @@ class ElementFinder:
         """Raises InputError if the store has no groups."""
         if not self._stored.groups:
             raise InputError(
-                "This store has no groups. Build it with --group COLUMN (group=), which names the "
-                "shared risks of each edge."
+                f"This store has no groups. Build it with {flag('group')}, which names the shared "
+                "risks of each edge."
             )
 
     @cached_property

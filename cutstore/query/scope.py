@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from cutstore.errors import flag
 from cutstore.model.graph import has_one_way_supply
 from cutstore.model.labels import pick
 from cutstore.model.phrases import brief, plural, stranded_in_words
@@ -20,12 +21,12 @@ CONNECTIVITY_ONLY = (
     "`shortfall` takes them into account."
 )
 NO_LIMITS = (
-    "This store has no supply limits or ratings. Build it with --supply-limit or --rating, or from "
-    "a power grid with --supply-from auto."
+    f"This store has no supply limits or ratings. Build it with {flag('supply_limit')} or "
+    f"{flag('rating')}, or from a power grid with {flag('supply_from', 'auto')}."
 )
 SINGLE_EDGES = (
-    "Here each edge fails by itself, and no valves are closed. For whole segments, use the command "
-    "`outage` with --break or with --each group."
+    "Here each edge fails by itself, and no valves are closed. For whole segments, use `outage "
+    "--break` (`outage(breaks=)`) or `outage --each group` (`outages('group')`)."
 )
 LOWER_BOUND = (
     "A shortfall is a lower bound on the load that any power flow must shed at nominal voltage. "

@@ -7,7 +7,7 @@ from typing import Annotated, Any, TypedDict
 
 import numpy as np
 
-from cutstore.errors import CutstoreWarning, InputError, quote
+from cutstore.errors import CutstoreWarning, InputError, flag, quote
 from cutstore.formats.options import Option
 from cutstore.model.arrays import Array, Int64s
 from cutstore.model.labels import Label
@@ -68,9 +68,9 @@ class Selection:
         # Each item holds some pairs of vertices, of which a cut must separate at least one.
         self._apart: list[list[tuple[int, int]]] = []
         if self._min_side > 1:
-            stored.refuse_families("The filter min_side")
+            stored.refuse_families(f"The filter {flag('min_side')}")
         if self._min_rank and not stored.has_supply:
-            stored.refuse_families("Without supply, the filter min_lost")
+            stored.refuse_families(f"Without supply, the filter {flag('min_lost')}")
         if (separating := filters.get("separating")) is not None:
             self._apart.append([stored.pair(separating)])
             stored.refuse_families("The filter separating")
@@ -108,7 +108,9 @@ class Selection:
     def batches(self, order: str, limit: int | None) -> Iterator[Batch]:
         """The first `limit` cuts that pass, in this order."""
         if order not in ORDERS:
-            raise InputError(f"order is {quote(order)}. Give one of: {', '.join(ORDERS)}.")
+            raise InputError(
+                f"{flag('order')} is {quote(order)}. Give one of: {', '.join(ORDERS)}."
+            )
         limit = self._candidates if limit is None else to_count(limit, "limit", 0)
         if order == "balance":
             self._stored.refuse_families("The order balance")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.arrays import Array, Int64s, concatenated_ranges, prefix_sums
 from cutstore.model.graph import Graph
 from cutstore.model.labels import Label, Labels, as_list, vertex_number, vertex_pair
@@ -126,8 +126,9 @@ class StoredGraph:
         """Raises if the store has families, for a question that their members differ on."""
         if self.file.facts["families"]:
             raise InputError(
-                f"{question} needs every single cut, but this store has one record for each "
-                "family of cuts. Build it with --minimal (minimal=True) in place of --families."
+                f"{question} needs every single cut, but this store has one record for each family "
+                f"of cuts. Build it with {flag('minimal', True)} in place of "
+                f"{flag('families', True)}."
             )
 
     def load(self) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from cutstore.errors import for_terminal
 from cutstore.failures.outages.outage import Outage
 from cutstore.failures.reinforce.results import Link
 from cutstore.failures.risk.results import Risk
@@ -48,7 +49,7 @@ def render(store: CutStore, links: Sequence[Link]) -> str:
             sections=sections,
             risk=None if risk is None else in_words(risk, stored, store.separating),
             bars=_bars(store),
-            notes=store.info()["notes"],
+            notes=[for_terminal(note) for note in store.info()["notes"]],
             data=payload(store, words, findings.valves, listed, spare),
         )
     )

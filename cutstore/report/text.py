@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from cutstore.errors import for_terminal
 from cutstore.failures.outages.outage import Outage, named_edges
 from cutstore.model.arrays import Array
 from cutstore.model.graph import ROW_WEIGHT, Edge, edges_at, pair_keys
@@ -32,7 +33,7 @@ def name(label: Label) -> str:
 
 def without_commands(text: str) -> str:
     """The text without its advice on commands and flags, which a reader of the page cannot use."""
-    first, *others = re.split(r"(?<=\.) (?=[A-Z])", text)
+    first, *others = re.split(r"(?<=\.) (?=[A-Z]|--)", for_terminal(text))
     return " ".join([first, *(each for each in others if not _ON_A_COMMAND.search(each))])
 
 

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from cutstore.build_options import BuildOptions
-from cutstore.errors import InputError, quote
-from cutstore.formats.options import ReadOptions, declared_options, flag
+from cutstore.errors import InputError, flag, quote
+from cutstore.formats.options import ReadOptions, declared_options
 from cutstore.formats.read import GraphLike, read_quietly
 from cutstore.formats.text.column_names import columns_named
 from cutstore.model.graph import Graph, with_note

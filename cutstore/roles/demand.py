@@ -10,8 +10,7 @@ from functools import partial
 import numpy as np
 
 from cutstore.build_options import Demand
-from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.options import flag
+from cutstore.errors import InputError, flag, quote, quote_all
 from cutstore.formats.text.column_names import columns_named, has_column, plain
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import each_row
@@ -36,7 +35,9 @@ def with_demand(graph: Graph, demand: Demand | None) -> Graph:
                 return _with_amounts(graph, amounts, declared.unit)
             obstacle = f"{where(int(np.isfinite(amounts).argmin()))} has none that is a number."
         if obstacle is not None and graph.supply is not None:
-            raise InputError(f"The input's demand cannot be read. {obstacle} Or give --demand.")
+            raise InputError(
+                f"The input's demand cannot be read. {obstacle} Or give {flag('demand')}."
+            )
         if obstacle is None:
             return with_note(graph, *_hints(graph))
         text = "The input's demand cannot be read, so every vertex counts 1."
@@ -82,8 +83,8 @@ def _hints(graph: Graph) -> list[Note]:
     """A column is never taken for the demand unasked, but one that is called so is pointed out."""
     likely = [name for name in graph.vertex_columns.names if plain(name).startswith(_DEMAND_NAMES)]
     text = (
-        f"Every vertex counts 1. To take the demand from {quote_all(likely)}, pass --demand "
-        "(demand=)."
+        f"Every vertex counts 1. To take the demand from {quote_all(likely)}, pass "
+        f"{flag('demand')}."
     )
     return [Note(text)] if likely and graph.supply is not None else []
 

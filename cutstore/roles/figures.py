@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.text.numbers import looks_numeric
 from cutstore.model.arrays import Flags, Floats
 from cutstore.model.columns import Columns, each_row
@@ -37,7 +37,9 @@ class Figures:
     def __init__(self, graph: Graph, kind: str) -> None:
         self._graph, self._kind, self._groups = graph, kind, list(graph.group_rows)
         if kind == "group" and not self._groups:
-            raise InputError("There are no groups to give figures for. Name them with --group.")
+            raise InputError(
+                f"There are no groups to give figures for. Name them with {flag('group')}."
+            )
         self.columns = graph.vertex_columns if kind == "vertex" else graph.edge_columns
         counts = {"edge": graph.edge_count, "vertex": graph.vertex_count}
         self._count = counts.get(kind, len(self._groups))
@@ -62,7 +64,7 @@ class Figures:
         if is_column(self.columns, given):
             return self._column(given, option, np.inf, "a number of 0 or more", needed)
         if (number := to_fraction(given, option)) < 0:
-            raise InputError(f"{option} is {quote(given)}. Give a number of 0 or more.")
+            raise InputError(f"{flag(option)} is {quote(given)}. Give a number of 0 or more.")
         return np.full(self._count, float(number))
 
     def _column(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.table.doubts import group_doubts
 from cutstore.formats.text.column_names import columns_named
 from cutstore.formats.text.numbers import typed_labels
@@ -33,7 +33,7 @@ def with_groups(graph: Graph, name: str) -> Graph:
     texts = list(dict.fromkeys(each for names in by_edge + by_vertex for each in names))
     if not texts:
         raise InputError(
-            f"No edge names a group in {quote(name)}. Fill it in, or leave --group out."
+            f"No edge names a group in {quote(name)}. Fill it in, or leave {flag('group')} out."
         )
     label_of = dict(zip(texts, as_list(typed_labels(texts)), strict=True))
 

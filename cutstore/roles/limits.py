@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.build_options import BuildOptions, ByName
-from cutstore.errors import InputError, quote
-from cutstore.formats.options import flag
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.arrays import Floats
 from cutstore.model.columns import each_row
 from cutstore.model.edge_finder import EdgeFinder
@@ -27,7 +26,8 @@ def with_limits(graph: Graph, options: BuildOptions) -> Graph:
     if graph.supply is None:
         if asked:
             raise InputError(
-                f"{flag(asked[0])} needs a supply. Name it with --supply or --supply-from."
+                f"{flag(asked[0])} needs a supply. Name it with --supply (supply=[...]) or "
+                "--supply-from (supply='auto')."
             )
         return graph
     notes: list[Note] = []
@@ -60,8 +60,9 @@ def _fit_the_demand(graph: Graph, options: BuildOptions, notes: list[Note]) -> b
         return True
     if options.supply_limit is None and options.rating is None:
         text = (
-            f"The input's supply limits and ratings are not used, since the demand may not be in "
-            f"{declared.unit}. If it is, pass --supply-limit auto --rating auto."
+            "The input's supply limits and ratings are not used, since the demand may not be in "
+            f"{declared.unit}. If it is, pass {flag('supply_limit', 'auto')} and "
+            f"{flag('rating', 'auto')}."
         )
         notes.append(Note(text))
     return False

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, message_of, quote
 from cutstore.formats.objects import is_a
 from cutstore.model.arrays import Floats
 from cutstore.model.labels import Label
@@ -55,7 +55,7 @@ def matched(
             skipped.append(name)
         except InputError as error:
             remedy = f" {_how_to_index(kind)}" if _has_row_numbers(given) else ""
-            raise InputError(f"In {option}: {error}{remedy}") from None
+            raise InputError(f"In {option}: {message_of(error)}{remedy}") from None
     notes = []
     if skipped:
         notes.append(

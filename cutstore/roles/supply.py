@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from cutstore.build_options import Supply
-from cutstore.errors import InputError, faults_in, quote, quote_all, shell_word
+from cutstore.errors import InputError, faults_in, flag, message_of, quote, quote_all, shell_word
 from cutstore.formats.objects import is_a
 from cutstore.formats.table.describe.vertex_key import key_text
 from cutstore.formats.text.column_names import key_rank
@@ -21,7 +21,10 @@ from cutstore.model.phrases import plural
 from cutstore.roles.cells import column, vertex_finder
 
 _DECLARED = {"auto": "supply", "slack": "reference bus"}
-_NAME_THEM = "Name the vertices with --supply (supply=[...]), or their column with --supply-from."
+_NAME_THEM = (
+    "Name the vertices with --supply (supply=[...]), or their column with --supply-from "
+    "(supply='COLUMN')."
+)
 
 
 def with_supply(graph: Graph, supply: Supply | None) -> Graph:
@@ -35,7 +38,7 @@ def with_supply(graph: Graph, supply: Supply | None) -> Graph:
             Note(
                 f"The input declares supply at {plural(count, 'vertex')}, which was not used, so a "
                 "cut's side is only its smaller one. For what is cut off from supply, pass "
-                '--supply-from auto (supply="auto").'
+                f"{flag('supply_from', 'auto')}."
             ),
         )
     return graph
@@ -83,7 +86,7 @@ def _flagged(graph: Graph, name: str, notes: list[Note]) -> Flags:
         if name not in map(str, labels):
             raise
         hint = f"For the vertex, pass --supply {shell_word(name)} (supply=[{quote(name)}])."
-        raise InputError(f"{error} {hint}") from None
+        raise InputError(f"{message_of(error)} {hint}") from None
     by_vertex = zip(labels, map(each_row, cells), strict=True)
     flags = [sum(_marks_supply(label, cell, name) for cell in row) for label, row in by_vertex]
     if None in cells and any(truth(cell) is False for cell in cells):

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutstore.errors import InputError, faults_in, quote, quote_all
+from cutstore.errors import InputError, faults_in, flag, quote, quote_all
 from cutstore.formats.objects import is_a, pandas
-from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.describe.vertex_key import key_text
 from cutstore.formats.table.valves import valve_rows
 from cutstore.formats.table.vertices import frame_columns, vertex_tables

@@ -7,6 +7,7 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
+from cutstore.errors import flag
 from cutstore.runtime.stages import READING, CutStage
 
 _UNLIMITED = 2**62
@@ -66,11 +67,17 @@ def container_bytes(membership: str, root: Path) -> int:
 def out_of_memory(stage: str) -> str:
     """The message for a stage, with the remedy that fits it."""
     if stage in list(CutStage):
-        remedy = "Lower --alpha or --max-value, use --minimal or fewer --threads"
+        remedy = (
+            f"Lower {flag('alpha')} or {flag('max_value')}, use {flag('minimal', True)} or fewer "
+            f"{flag('threads')}"
+        )
     elif stage == READING:
         remedy = "Check that this is the right file, drop the columns that are not needed"
     else:
-        remedy = "The graph itself is too large here: use fewer --threads or a part of the graph"
+        remedy = (
+            f"The graph itself is too large here: use fewer {flag('threads')} or a part of the "
+            "graph"
+        )
     how = "see ulimit -v, or the container's limit"
     if sys.platform == "win32":
         how = "close other programs"

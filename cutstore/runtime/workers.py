@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import cache, partial
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
-from cutstore.errors import CutstoreError, InputError, TooManyError, quote
+from cutstore.errors import CutstoreError, InputError, TooManyError, flag, quote
 from cutstore.model.arrays import Flags
 from cutstore.runtime.dask_route import DaskRoute, client_of
 from cutstore.runtime.jit import run_task
@@ -138,7 +138,8 @@ def _checked(executor: Any) -> futures.Executor:
     client = client_of(executor)
     if client is None and not hasattr(executor, "submit"):
         raise InputError(
-            f"executor is {quote(executor)}. Give a concurrent.futures.Executor or a Dask Client."
+            f"{flag('executor')} is {quote(executor)}. Give a concurrent.futures.Executor or a "
+            "Dask Client."
         )
     with _executor_failures(foreign=True):
         if client is None:

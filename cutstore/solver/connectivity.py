@@ -3,7 +3,7 @@
 import numpy as np
 
 from cutstore.algorithms.connectivity import disjoint_sets
-from cutstore.errors import InputError, quote_all
+from cutstore.errors import InputError, flag, quote_all
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.model.editing import induced, with_stranded
 from cutstore.model.graph import Graph, demand_units, with_note
@@ -38,9 +38,9 @@ def require_connected(graph: Graph) -> None:
     if (count := components(graph)[0]) > 1:
         zeros = " Edges of weight 0 connect nothing." if (graph.weights == 0).any() else ""
         raise InputError(
-            f"The graph is disconnected: it has {count:,} components, so its minimum cuts have "
-            f"the value 0 and form no cactus.{zeros} Connect it, or pass a store that was built "
-            f"with --largest-component (largest_component=True). {_IN_A_LOOP}"
+            f"The graph is disconnected: it has {count:,} components, so its minimum cuts have the "
+            f"value 0 and form no cactus.{zeros} Connect it, or pass a store that was built with "
+            f"{flag('largest_component', True)}. {_IN_A_LOOP}"
         )
 
 
@@ -99,10 +99,10 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
     between = component[graph.sources] != component[graph.targets]
     if zeros := np.count_nonzero(between):
         cause = (
-            f"Edges of weight 0 connect nothing, and only such edges ({zeros:,}) join some of "
-            f"the graph's {count:,} components. If the weights are lengths, as in pandapower's "
-            "networkx graph, count edges with --unweighted (unweighted=True); else give those "
-            "edges their weights."
+            f"Edges of weight 0 connect nothing, and only such edges ({zeros:,}) join some of the "
+            f"graph's {count:,} components. If the weights are lengths, as in pandapower's "
+            f"networkx graph, count edges with {flag('unweighted', True)}; else give those edges "
+            "their weights."
         )
         if graph.unavailability is not None and (graph.unavailability[between] == 1).all():
             cause = f"Every edge between its {count:,} components is always down."
@@ -118,14 +118,14 @@ def _main_part(graph: Graph, component: Int32s, keep: Flags, allowed: bool) -> G
         if not allowed:
             raise InputError(
                 f"There is no supply for {unsupplied}. Connect or supply that, or drop it with "
-                "--largest-component (largest_component=True)."
+                f"{flag('largest_component', True)}."
             )
         return with_note(kept, Note(f"Dropped for lack of supply: {unsupplied}."))
     if not allowed:
         raise InputError(
             f"The graph is disconnected: it has {count:,} components, the largest with "
             f"{kept.vertex_count:,} of {graph.vertex_count:,} vertices. Connect it, or keep just "
-            f"that one with --largest-component (largest_component=True). {_IN_A_LOOP}"
+            f"that one with {flag('largest_component', True)}. {_IN_A_LOOP}"
         )
     note = Note(
         f"Kept the largest of {count:,} components; dropped "

@@ -21,7 +21,7 @@ from cutstore.algorithms.packing.trees import as_forest
 from cutstore.algorithms.query import Query, cuts_that_fit
 from cutstore.algorithms.treefix.lower_bound import surely_exceeds
 from cutstore.algorithms.treefix.search import enumerate_by_trees
-from cutstore.errors import InputError, TooManyError
+from cutstore.errors import InputError, TooManyError, flag
 from cutstore.model.arrays import Array, Flags, Int32s
 from cutstore.model.graph import Graph
 from cutstore.model.records import Forest, Records, concatenate
@@ -62,7 +62,7 @@ class _Methods:
         """The cuts that separate node 0 from the target."""
         if self.options.method == "treefix":
             raise OutOfReachError(
-                "Only flows can list the cuts between two vertices. Leave --method out."
+                f"Only flows can list the cuts between two vertices. Leave {flag('method')} out."
             )
         seed, least = self.options.seed, self.problem.min_value
         tree = Packing(self.network, seed).grow()
@@ -111,7 +111,8 @@ class _Methods:
         if method == "treefix" and not in_reach:
             raise OutOfReachError(
                 f"The treefix method is out of reach: it would try every {plan.k} of "
-                f"{network.size - 1:,} tree edges. Use --method auto or flow, or lower the bound."
+                f"{network.size - 1:,} tree edges. Use {flag('method', 'auto')} or "
+                f"{flag('method', 'flow')}, or lower the bound."
             )
         racing = method == "auto" and in_reach
         if method != "treefix" and not (racing and scanning <= costs.least_flow_cost(network)):

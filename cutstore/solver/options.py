@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any
 
 from cutstore.build_options import METHODS, BuildOptions
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.weights import to_count, to_fraction, to_probability
 
 _LOG_ERROR = 1e-12  # relative; a cut of just the least probability must not be lost to rounding
@@ -27,7 +27,9 @@ def check_options(given: BuildOptions) -> Options:
     """The options in exact form, or an InputError. Those that need no check are passed on."""
     exact = vars(given) | _bound(given)
     if given.method not in METHODS:
-        raise InputError(f"method is {quote(given.method)}. Give one of: {', '.join(METHODS)}.")
+        raise InputError(
+            f"{flag('method')} is {quote(given.method)}. Give one of: {', '.join(METHODS)}."
+        )
     exact["failure_probability"] = _failure_probability(given.failure_probability)
     exact["seed"] = to_count(given.seed, "seed", 0)
     exact["max_cuts"] = to_count(given.max_cuts, "max_cuts", 0)
@@ -35,13 +37,13 @@ def check_options(given: BuildOptions) -> Options:
     exact["minimal"] = bool(given.minimal or given.families)
     if given.separating is not None and given.families:
         raise InputError(
-            "Both separating (--separating) and families (--families) are given. Give only one: "
+            f"Both {flag('separating')} and {flag('families', True)} are given. Give only one: "
             "some cuts of a family may separate the two vertices while others do not."
         )
     if given.separating is not None and given.supply is not None:
         raise InputError(
-            "Both separating (--separating) and supply are given. Give only one: the cuts between "
-            "two vertices do not depend on the supply."
+            f"Both {flag('separating')} and {flag('supply')} are given. Give only one: the cuts "
+            "between two vertices do not depend on the supply."
         )
     return Options(**exact)
 
@@ -51,7 +53,7 @@ def _bound(given: BuildOptions) -> dict[str, Any]:
     if given.smallest is not None and given.max_value is not None:
         return _bound(replace(given, smallest=None)) | _bound(replace(given, max_value=None))
     bounds = [
-        f"{name} (--{name.replace('_', '-')})"
+        flag(name)
         for name in ("alpha", "max_value", "smallest", "min_probability")
         if getattr(given, name) is not None
     ]
@@ -62,19 +64,20 @@ def _bound(given: BuildOptions) -> dict[str, Any]:
     if given.min_probability is not None:
         if not (chance := to_probability(given.min_probability, "min_probability")):
             raise InputError(
-                "min_probability is 0, which every cut reaches. Give more, such as 1e-9."
+                f"{flag('min_probability')} is 0, which every cut reaches. Give more, such as 1e-9."
             )
         limit = Fraction(f"{-math.log(chance) * (1 + _LOG_ERROR):.14g}")
         return {"min_probability": chance, "max_value": limit}
     if given.max_value is not None:
         if (limit := to_fraction(given.max_value, "max_value")) < 0:
             raise InputError(
-                f"max_value is {given.max_value}, but no cut is negative. Give 0 or more."
+                f"{flag('max_value')} is {given.max_value}, but no cut is negative. Give 0 or more."
             )
         return {"max_value": limit}
     if (ratio := to_fraction(1 if given.alpha is None else given.alpha, "alpha")) < 1:
         raise InputError(
-            f"alpha is {given.alpha}, but no cut is smaller than the minimum. Give 1 or more."
+            f"{flag('alpha')} is {given.alpha}, but no cut is smaller than the minimum. Give 1 or "
+            "more."
         )
     return {"alpha": ratio}
 
@@ -84,8 +87,8 @@ def _failure_probability(given: float | None) -> float:
         return 0.0
     if not 1e-300 <= (risk := float(to_fraction(given, "failure_probability"))) < 1:
         raise InputError(
-            f"failure_probability is {given}. Give a number between 0 and 1, such as 1e-9, or "
-            "leave it out for a certified build."
+            f"{flag('failure_probability')} is {given}. Give a number between 0 and 1, such as "
+            "1e-9, or leave it out for a certified build."
         )
     return risk
 

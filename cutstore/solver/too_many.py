@@ -1,7 +1,7 @@
 """The error for a bound that admits too many cuts, with only the remedies that can help."""
 
 from cutstore.algorithms.connectivity.series import find_series
-from cutstore.errors import TooManyCutsError
+from cutstore.errors import TooManyCutsError, flag
 from cutstore.model.graph import Graph
 from cutstore.model.phrases import plural
 from cutstore.model.weights import Number
@@ -14,21 +14,29 @@ def too_many(graph: Graph, options: Options, minimum: Number, limit: int) -> Too
     only_minimum = bound is not None and float(bound) <= float(minimum)
     if only_minimum and options.separating is None:
         remedies.append(
-            "get all the minimum cuts in linear space from the command `cactus` (cutstore.cactus)"
+            "get all the minimum cuts in linear space from `cutstore cactus` (`cutstore.cactus`)"
         )
     if not only_minimum and not options.minimal:
-        remedies.append("keep only cuts with both sides connected with --minimal (minimal=True)")
+        remedies.append(f"keep only cuts with both sides connected with {flag('minimal', True)}")
     if not options.families and options.separating is None and _has_series(graph):
-        remedies.append("store cuts that differ only along a series once, with --families")
+        remedies.append(
+            f"store cuts that differ only along a series once, with {flag('families', True)}"
+        )
     if options.smallest is not None:
-        remedies.append("lower --smallest")
+        remedies.append(f"lower {flag('smallest')}")
     elif not only_minimum:
-        remedies += ["lower --alpha or --max-value", "ask for the K smallest with --smallest K"]
+        remedies += [
+            f"lower {flag('alpha')} or {flag('max_value')}",
+            f"ask for only so many of the smallest with {flag('smallest')}",
+        ]
     if limit == options.max_cuts:
-        cause = f"max_cuts = {plural(limit, 'cut')}"
-        remedies.append("raise --max-cuts")
+        cause = f"{plural(limit, 'cut')}, the limit of {flag('max_cuts')}"
+        remedies.append(f"raise {flag('max_cuts')}")
     else:
-        cause = f"{limit:,} cuts, the most that this process's memory holds whatever max_cuts is"
+        cause = (
+            f"{limit:,} cuts, the most that this process's memory holds whatever "
+            f"{flag('max_cuts')} is"
+        )
         remedies.append("allow it more memory")
     return TooManyCutsError(
         f"The bound admits more than {cause}. Nothing was written. To go on, "

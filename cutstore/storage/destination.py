@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from cutstore.errors import StoreError
+from cutstore.errors import StoreError, flag
 from cutstore.storage.opening import open_read_only
 from cutstore.storage.reader import movable_holders
 
@@ -124,7 +124,7 @@ class Destination:
 
     def _exists(self) -> StoreError:
         return StoreError(
-            f"{self.path} already exists. Replace it with --force (overwrite=True), or choose "
+            f"{self.path} already exists. Replace it with {flag('overwrite', True)}, or choose "
             "another path."
         )
 

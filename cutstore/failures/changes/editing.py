@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cutstore.algorithms.connectivity.disjoint_sets import components
-from cutstore.errors import InputError, faults_in, quote
+from cutstore.errors import InputError, faults_in, flag, quote
 from cutstore.failures.changes.additions import new_edges
 from cutstore.failures.outages.one_way import with_one_way_warning
 from cutstore.failures.outages.outage import Outage
@@ -118,7 +118,7 @@ class _Network:
         if not names:
             return
         if (graph := self._graph).valves is None:
-            raise InputError("This store has no valves. Build it with --valves FILE (valves=).")
+            raise InputError(f"This store has no valves. Build it with {flag('valves')}.")
         stuck = np.logical_or.reduce([_valves_named(graph, name) for name in names])
         self._graph = replace(graph, valves=graph.valves & ~stuck)
         rows, ends = np.nonzero(stuck)

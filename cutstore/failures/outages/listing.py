@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.errors import TooManyCutsError, TooManyError
+from cutstore.errors import TooManyCutsError, TooManyError, flag
 from cutstore.failures.outages.kernels.effects import assessed
 from cutstore.failures.outages.kernels.listing import minimal_outages
 from cutstore.failures.outages.kernels.search import NO_BUDGET, Goal
@@ -161,7 +161,7 @@ class _Lister:
             text = (
                 f"Vertices that lose only their own demand are left out. The largest is {label}, "
                 f"with {amount(scale.amount(int(demands.max())), scale.unit)}. "
-                "--own-demand (own_demand=True) includes them."
+                f"{flag('own_demand', True)} includes them."
             )
             notes.append(Note(text))
         if question.up_to > 1 and not question.pair:
@@ -187,12 +187,12 @@ def fitting(question: Question) -> int:
 def too_many(question: Question, limit: int) -> TooManyCutsError:
     """The error for more outages than the limit."""
     if limit == question.max_outages:
-        cause, remedy = "max_outages", ", or raise --max-outages"
+        cause, remedy = f"the limit of {flag('max_outages')}", ", or raise that limit"
     else:
         cause, remedy = "what this process's memory holds", ""
     return TooManyCutsError(
         f"There are more than {limit:,} such outages, which is {cause}. None is listed. Lower "
-        f"--up-to (up_to=), or let fewer kinds fail{remedy}."
+        f"{flag('up_to')}, or let fewer kinds fail{remedy}."
     )
 
 

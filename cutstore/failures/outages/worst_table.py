@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, flag
 from cutstore.export.cuts import lost_column
 from cutstore.export.ranking import small_table
 from cutstore.export.table import Column, Table, Type
@@ -36,15 +36,16 @@ def _checked_budget(stored: StoredGraph, max_value: Quantity | None) -> Number:
     if not stored.has_supply:
         raise InputError(
             "The worst loss is what is cut off from supply, and this store has none. Build it with "
-            "--supply VERTEX or --supply-from auto (supply=)."
+            f"{flag('supply')} or {flag('supply_from', 'auto')}."
         )
     if max_value is None:
         return bound
     budget = to_number(to_fraction(max_value, "max_value"), stored.graph.whole)
     if not 0 <= budget <= bound:
         raise InputError(
-            f"max_value is {max_value}, but the store has only the cuts up to {bound}. Give 0 to "
-            f"{bound}, or deepen the store with `change --max-value` (changed(max_value=))."
+            f"{flag('max_value')} is {max_value}, but the store has only the cuts up to {bound}. "
+            f"Give 0 to {bound}, or deepen the store with `change --max-value` "
+            "(`changed(max_value=)`)."
         )
     return budget
 

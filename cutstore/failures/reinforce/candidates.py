@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, faults_in, quote, quote_all
+from cutstore.errors import InputError, faults_in, flag, quote, quote_all
 from cutstore.failures.link_tables import end_finder, is_table, read_links
 from cutstore.failures.reinforce.nearby import Candidates, nearby, open_ties
-from cutstore.formats.options import ReadOptions, checked, flag
+from cutstore.formats.options import ReadOptions, checked
 from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Int64s
 from cutstore.model.columns import Columns
@@ -32,7 +32,9 @@ def candidates_of(
     if is_table(given):
         ends, cells, columns, notes = _from_table(given, cost, reading)
     elif cost is not None or any(reading.values()):
-        raise InputError("--cost and the options for reading go with a table of candidates.")
+        raise InputError(
+            f"{flag('cost')} and the options for reading go with a table of candidates."
+        )
     elif given is None:
         return nearby(stored, unit)
     else:
@@ -107,7 +109,7 @@ def _from_table(
         notes = [Note(f"The costs are in {quote(name)}.")]
         return ends, column(columns, name, "cost"), columns, notes
     text = (
-        f"Every candidate costs 1. To use one of {quote_all(columns.names)}, pass --cost (cost=)."
+        f"Every candidate costs 1. To use one of {quote_all(columns.names)}, pass {flag('cost')}."
     )
     return ends, [1] * len(ends), columns, [warning(text)] if columns.names else []
 
@@ -115,7 +117,9 @@ def _from_table(
 def _cost_column(names: list[str]) -> str | None:
     named = [name for name in names if plain(name).startswith(("cost", "price"))]
     if len(named) > 1:
-        raise InputError(f"Each of {quote_all(named)} could be the cost. Choose one with --cost.")
+        raise InputError(
+            f"Each of {quote_all(named)} could be the cost. Choose one with {flag('cost')}."
+        )
     return next(
         iter(named or [name for name in names if plain(name) in ("weight", "column3")]), None
     )

@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
-from cutstore.formats.options import flag
+from cutstore.errors import InputError, flag, quote
 from cutstore.model.arrays import Array, Floats, Int64s, groups
 from cutstore.model.graph import Graph, pair_keys
 from cutstore.model.labels import as_list

@@ -47,7 +47,7 @@ class Outcome:
         return self._stored.elements, self._after
 
     def _with_losses(self, links: Reinforcement, workers: Workers) -> list[tuple[Elements, Loss]]:
-        chances_of(self._stored, ElementFinder(self._stored), (None,) * 3)  # raises if it has none
+        chances_of(self._stored, ElementFinder(self._stored))  # raises if it has none
         networks = self._networks(links)
         for network in networks[len(self._losses) :]:
             is_same = self._losses and not links

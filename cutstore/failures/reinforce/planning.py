@@ -166,7 +166,7 @@ def _notes_on_limits(stored: StoredGraph) -> Iterator[Note]:
     if stored.has_limits:
         yield Note(
             "The links were chosen by connectivity alone, and the shortfall takes them to carry "
-            "any amount, so try them with their ratings by the command `change --add`."
+            "any amount, so try them with their ratings by `change --add` (`changed(add=)`)."
         )
     if has_one_way_supply(stored.graph):
         yield Note("One-way links, such as pumps, are treated as two-way, so a link may help less.")

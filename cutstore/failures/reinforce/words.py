@@ -38,7 +38,7 @@ def _change_in_shortfall(links: Reinforcement, progress: Progress | None) -> lis
     if before - after < avoidable / 2:
         lines.append(
             "So the links leave most of the shortfall, since they were chosen by connectivity "
-            "alone. To try a second circuit, use the command `change --add`."
+            "alone. To try a second circuit, use `change --add` (`changed(add=)`)."
         )
     return lines
 

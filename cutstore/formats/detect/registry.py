@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files import (
     concorde,
@@ -21,7 +21,7 @@ from cutstore.formats.files import (
     tntp,
     wntr_json,
 )
-from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells import parquet, workbook
 from cutstore.formats.table.frames import read_parquet
 from cutstore.formats.table.reader import read_table

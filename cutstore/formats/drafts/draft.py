@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, flag
 from cutstore.formats.text import limits
 from cutstore.formats.text.numbers import Where, bad_weight
 from cutstore.model.arrays import Array, Flags, Floats, Int32s
@@ -159,7 +159,7 @@ def inactive_note(edges: int, vertices: int = 0) -> Note:
     text = f"Out of service, and left out: {edges:,} of the edges"
     if vertices:
         text += f" and {vertices:,} of the vertices"
-    return Note(f"{text}. --keep-inactive (keep_inactive=True) keeps them.")
+    return Note(f"{text}. {flag('keep_inactive', True)} keeps them.")
 
 
 def to_graph(draft: Draft, unweighted: bool) -> Graph:
@@ -223,7 +223,7 @@ def checked_weights(draft: Draft) -> tuple[Array, bool]:
         cause = "negative" if weights[row] < 0 else "NaN, not a number"
         raise InputError(
             f"{where(row)}: the weight {weights[row]} is {cause}. Weights must be 0 or more: "
-            "correct it, or choose another column with --weight."
+            f"correct it, or choose another column with {flag('weight')}."
         )
     if weights.dtype.kind != "f" and int(weights.max(initial=0)) < 2**63:
         return weights.astype(np.int64, copy=weights is given), True

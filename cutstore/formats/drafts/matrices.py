@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.options import ReadOptions, refuse
 from cutstore.model.arrays import Array
@@ -52,6 +52,6 @@ def small_matrix_warning(entries: Array, options: ReadOptions) -> Iterator[Note]
     square = entries.ndim == 2 and len(entries) == entries.shape[1] and entries.dtype.kind in "biuf"
     if square and "input_format" not in options and looks_like_adjacency(entries):
         yield warning(
-            f"The {len(entries)} rows are read as edges. If they are an adjacency matrix, "
-            'pass --input-format matrix (input_format="matrix").'
+            f"The {len(entries)} rows are read as edges. If they are an adjacency matrix, pass "
+            f"{flag('input_format', 'matrix')}."
         )

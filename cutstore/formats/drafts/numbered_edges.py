@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.draft import Draft, from_counted
 from cutstore.formats.text.numbers import parse_weights
 from cutstore.model.arrays import Int64s
@@ -19,7 +19,7 @@ def integers(words: Sequence[str], line: int) -> list[int]:
         if not (word.isascii() and word.isdigit() and len(word) <= 18):
             raise InputError(
                 f"Line {line} has {quote(word)} where a whole number belongs. Correct it, or name "
-                "the real format with --input-format."
+                f"the real format with {flag('input_format')}."
             )
     return list(map(int, words))
 
@@ -50,7 +50,7 @@ class NumberedEdges:
             raise InputError(
                 f"The header declares {declared:,} {what}, but there are {len(self):,}. The file "
                 "may be cut short: get a fresh copy, correct the header, or name the real format "
-                "with --input-format."
+                f"with {flag('input_format')}."
             )
 
     def where(self, row: int) -> str:

@@ -2,7 +2,7 @@
 
 import re
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
@@ -33,11 +33,11 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
             limits.check_size(vertices, declared)
         elif tag[0] not in "c#%" and tag not in ("n", "v", "d", "x"):
             raise InputError(
-                f"Line {number}, {quote(line.strip())}, is out of place. DIMACS has one line "
-                "`p KIND n m`, then `e u v` or `a u v w`. Correct it, or set --input-format."
+                f"Line {number}, {quote(line.strip())}, is out of place. DIMACS has one line `p "
+                f"KIND n m`, then `e u v` or `a u v w`. Correct it, or set {flag('input_format')}."
             )
     if kind is None:
-        raise InputError("There is no line `p KIND n m`. Add it, or set --input-format.")
+        raise InputError(f"There is no line `p KIND n m`. Add it, or set {flag('input_format')}.")
     draft = edges.draft(vertices, None if options.get("unweighted") else "edge weights")
     if kind != "cut":
         draft.pairs = Pairs.MIRRORED if arcs else Pairs.UNSTATED
@@ -49,6 +49,6 @@ def read_dimacs(text: Text, options: ReadOptions) -> Draft:
     if kind == "sp" and draft.weights is not None:
         draft.warn(
             "The weights of a shortest-path file are lengths, not capacities. "
-            "--unweighted counts edges instead."
+            f"{flag('unweighted', True)} counts edges instead."
         )
     return draft

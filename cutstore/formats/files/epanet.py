@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from statistics import fmean
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, message_of, quote
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.networks.elements import NetworkParts
 from cutstore.formats.networks.injections import BENDS, Injections
@@ -211,7 +211,7 @@ def _injections(sections: Sections, patterns: dict[str, list[float]]) -> Injecti
     try:
         demands = _demands(sections, patterns, settings.get("PATT", "1"), stores)
     except InputError as error:
-        obstacles["demand"] = str(error)
+        obstacles["demand"] = message_of(error)
     emitters, leaks = (
         sum(any(map(_number, words[1:])) for _, words in sections[name])
         for name in ("EMITTERS", "LEAKAGE")

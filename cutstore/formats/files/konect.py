@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, flag
 from cutstore.formats.drafts.draft import Draft, Pairs, from_counted, from_integers
 from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
@@ -24,7 +24,9 @@ def read_konect(text: Text, options: ReadOptions) -> Draft:
     refuse(options, "KONECT", "source", "target", "id")
     header = HEADER.match(text.data)
     if header is None:
-        raise InputError("The first line must be `% sym|asym|bip WEIGHTS`. Or set --input-format.")
+        raise InputError(
+            f"The first line must be `% sym|asym|bip WEIGHTS`. Or set {flag('input_format')}."
+        )
     shape, column = header[1].decode(), _weight_column(header[2].decode(), options)
     declared, left, right = (int(each or 0) for each in header.groups()[2:])
     limits.check_size(left + right if shape == "bip" else left, declared)
@@ -55,14 +57,17 @@ def _weight_column(kind: str, options: ReadOptions) -> int | None:
     if "weight" in options:
         column = column_names.chosen_column(options["weight"], _COLUMNS, "weight")
         if column < 2:
-            raise InputError("Columns 1 and 2 are an edge's ends. Give --weight 3 or 4.")
+            raise InputError(
+                f"Columns 1 and 2 are an edge's ends. Give {flag('weight', 3)} or "
+                f"{flag('weight', 4)}."
+            )
         return column
     if options.get("unweighted") or kind == "unweighted":
         return None
     if kind not in _CAPACITIES:
         raise InputError(
             f"Its weights are declared {kind!r}, which are ratings and not capacities. Use "
-            "--unweighted, or --weight 3 to take them all the same."
+            f"{flag('unweighted', True)}, or {flag('weight', 3)} to take them all the same."
         )
     return 2
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote, quote_all
+from cutstore.errors import InputError, message_of, quote, quote_all
 from cutstore.formats.drafts.attributes import Link, by_id, from_declared
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.files.matlab import MatlabProgram, changed_by_code, parse_case, rescaling
@@ -133,13 +133,13 @@ def _injections(program: MatlabProgram, buses: list[Row]) -> Injections:
         if "gen" in program.fields:
             _add_generators(found, _matrix(program, "gen", {_NUMBER, _GEN_STATUS, _PMAX}))
     except InputError as error:
-        found.obstacles["auto"] = found.obstacles["limit"] = str(error)
+        found.obstacles["auto"] = found.obstacles["limit"] = message_of(error)
     try:
         if buses and len(buses[0][1]) > _PD:
             factor = rescaling(program, "bus", _PD)
             found.loads = [(_number(bus, _NUMBER), _number(bus, _PD) * factor) for bus in buses]
     except InputError as error:
-        found.obstacles["demand"] = str(error)
+        found.obstacles["demand"] = message_of(error)
     return found
 
 
@@ -167,7 +167,7 @@ def _add_followers(found: Injections, program: MatlabProgram, buses: list[Row]) 
             found.followers.append((_number(line, _TO), max(_number(line, _DC_PMAX), 0)))
             found.followers.append((_number(line, _FROM), max(-_number(line, _DC_PMIN), 0)))
     except InputError as error:
-        found.obstacles["limit"] = str(error)
+        found.obstacles["limit"] = message_of(error)
     what = "DC lines, which in a shortfall can always deliver their full power"
     found.remarks_on_limits[what] = len(lines)
 
@@ -194,7 +194,7 @@ def _add_ratings(
             ]
         except InputError as error:
             if _BRANCH[column] == found.rating:
-                found.obstacles["limit"] = str(error)
+                found.obstacles["limit"] = message_of(error)
     draft.edge_columns = Columns(cells)
 
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, flag
 from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.drafts.numbered_edges import NumberedEdges, integers
 from cutstore.formats.options import ReadOptions, refuse
@@ -12,7 +12,7 @@ from cutstore.formats.text import limits
 from cutstore.formats.text.loading import Text
 from cutstore.model.phrases import plural
 
-_OTHER = "Correct it, or name the real format with --input-format."
+_OTHER = f"Correct it, or name the real format with {flag('input_format')}."
 
 
 def read_metis(text: Text, options: ReadOptions) -> Draft:

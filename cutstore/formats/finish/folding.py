@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.draft import Draft, Pairs, checked_weights
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.column_names import plain
@@ -26,8 +26,8 @@ from cutstore.model.weights import total
 _MOSTLY, _SAMPLED_ROWS = 0.75, 2**16
 _REVERSE = "(?:reversed?|rev|backwards?|back|return|opposite)"
 _FOLD = (
-    "Say how to fold the two directions with --symmetrize (symmetrize=): max if opposite arcs are "
-    "one link, as for two-way streets; sum if each arc is its own, as for pipes; or min."
+    f"Say how to fold the two directions with {flag('symmetrize')}: max if opposite arcs are one "
+    "link, as for two-way streets; sum if each arc is its own, as for pipes; or min."
 )
 
 
@@ -82,8 +82,8 @@ def _mostly_mirrored_warning(graph: Graph) -> list[Note]:
     text = (
         f"About {share:.0%} of the rows have another in the opposite direction, but not all have "
         "an equal mirror. So each row is an edge of its own, and such pairs add up. If both "
-        "directions are one link, pass --symmetrize max (symmetrize=). --duplicates parallel "
-        "confirms this reading."
+        f"directions are one link, pass {flag('symmetrize', 'max')}. "
+        f"{flag('duplicates', 'parallel')} confirms this reading."
     )
     return [warning(text)]
 
@@ -191,8 +191,9 @@ def _without_mirrors(graph: Graph, compared: list[str], guessed: bool, warn: boo
     if len(rows) == graph.edge_count:
         return graph
     text = (
-        f"Every edge is listed in both directions, so the mirror entries "
-        f"({graph.edge_count - len(rows):,}) were dropped; --duplicates parallel counts them."
+        "Every edge is listed in both directions, so the mirror entries "
+        f"({graph.edge_count - len(rows):,}) were dropped; {flag('duplicates', 'parallel')} counts "
+        "them."
     )
     return with_note(_keeping(graph, rows, compared, guessed), Note(text, warns=warn))
 

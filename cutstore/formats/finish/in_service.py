@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from cutstore.errors import quote, quote_all
+from cutstore.errors import flag, quote, quote_all
 from cutstore.formats.drafts.draft import Draft, inactive_note, leave_out_rows
-from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.text.column_names import chosen_column, for_edge_columns, plain
 from cutstore.formats.text.flags import FLAG_NAMES, is_flag, truth
 from cutstore.formats.text.sheet_cells import is_unreadable

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.draft import from_labels
 from cutstore.formats.text.column_names import columns_named, plain
 from cutstore.model.arrays import Floats
@@ -97,7 +97,7 @@ def _weight_name(sheets: Mapping[str, Graph]) -> str | None:
     if names and (bare := [sheet for sheet in sheets if sheet not in names]):
         raise InputError(
             f"The sheet {quote(next(iter(names)))} has weights, but {quote(bare[0])} has none. "
-            "Give it a column of the same name, or pass --unweighted (unweighted=True)."
+            f"Give it a column of the same name, or pass {flag('unweighted', True)}."
         )
     return next(iter(names.values()), None)
 

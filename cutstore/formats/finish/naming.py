@@ -5,8 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, quote, shell_word
-from cutstore.formats.options import flag
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.text import column_names
 from cutstore.formats.text.numbers import typed_labels
 from cutstore.formats.text.sheet_cells import UnreadableCell
@@ -28,7 +27,7 @@ def relabelled(graph: Graph, attribute: str | None) -> Graph:
                 cells = _agreed(columns[name])
                 texts = list(map(str, cells))
                 if None not in cells and len(set(texts)) == len(texts) and texts != labels:
-                    option = f"--label {shell_word(name)} (label=)"
+                    option = f"{flag('label', name)}"
                     offer = f"{option} names the vertices like {quote(cells[0])}."
                     return with_note(graph, Note(offer))
         return graph

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.errors import InputError, faults_in, quote, quote_all
+from cutstore.errors import InputError, faults_in, flag, quote, quote_all
 from cutstore.formats.drafts.coordinates import coordinates_in
 from cutstore.formats.drafts.draft import inactive_note
 from cutstore.formats.finish.in_service import switched_off, vertex_status_warnings
 from cutstore.formats.objects import is_a, pandas
-from cutstore.formats.options import ReadOptions, flag, shared_flag_name
+from cutstore.formats.options import ReadOptions, shared_flag_name
 from cutstore.formats.table.describe.devices import signs_of_devices
 from cutstore.formats.table.describe.vertex_key import Key, choose_key, key_text
 from cutstore.formats.table.vertices import frame_columns, vertex_tables

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.attributes import Attributes, Link, from_declared
 from cutstore.formats.drafts.draft import Draft, inactive_note
 from cutstore.formats.options import ReadOptions
@@ -79,6 +79,6 @@ def circuits_warning(column: str, count: int) -> list[Note]:
     """Warns that `count` branches stand for several parallel circuits, but are one edge each."""
     text = (
         f"Branches with `{column}` above 1: {count:,}. Each is one edge, so its circuits fail "
-        f"together. To count the circuits in a cut's value, pass --weight {column} (weight=)."
+        f"together. To count the circuits in a cut's value, pass {flag('weight', column)}."
     )
     return [warning(text)] if count else []

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutstore.errors import quote_all
+from cutstore.errors import flag, quote_all
 from cutstore.formats.drafts.draft import Draft
 from cutstore.model.columns import Cells, Columns
 from cutstore.model.notes import Note, counted
@@ -94,7 +94,7 @@ class Injections:
         if sources and not supplies["auto"]:
             self.obstacles["auto"] = (
                 "None of its generators can produce: none has a limit or a set point above 0, and "
-                "none is the reference. Give them one, or name the vertices with --supply."
+                f"none is the reference. Give them one, or name the vertices with {flag('supply')}."
             )
         draft.declared = Declared(
             Columns(cells),

@@ -4,7 +4,7 @@ import numbers
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.drafts.attributes import Link, from_attributes
 from cutstore.formats.drafts.draft import Draft, Pairs
 from cutstore.formats.objects.rows import read_rows
@@ -64,5 +64,5 @@ def _refuse_columns(graph: Mapping[Any, Any], neighbours: set[Any]) -> None:
         if neighbours and (named or neighbours.isdisjoint(graph)):
             raise InputError(
                 "The dict could be a table's columns. If so, wrap it in pandas.DataFrame; if its "
-                'keys are vertices, pass input_format="adjacency".'
+                f"keys are vertices, pass {flag('input_format', 'adjacency')}."
             )

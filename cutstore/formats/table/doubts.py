@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from cutstore.errors import quote
+from cutstore.errors import flag, quote
 from cutstore.formats.drafts.draft import Draft
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells.dialect import Row
@@ -31,11 +31,14 @@ def edge_doubts(draft: Draft, edges: EdgeList, options: ReadOptions) -> Iterator
     if edges.top.header is None:
         if "source" not in options and _first_column_counts(edges.top.sample):
             yield warning(
-                "The first column counts 1, 2, 3 like edge ids, but was read as a "
-                "vertex. If it holds ids, pass --id 1 --source 2 --target 3; else --source 1."
+                "The first column counts 1, 2, 3 like edge ids, but was read as a vertex. If it "
+                f"holds ids, pass {flag('id', 1)}, {flag('source', 2)} and {flag('target', 3)}; "
+                f"else {flag('source', 1)}."
             )
         if "weight" not in options and _look_like_times(draft.weights):
-            yield warning("The weights look like Unix times. If they are, use --unweighted.")
+            yield warning(
+                f"The weights look like Unix times. If they are, use {flag('unweighted', True)}."
+            )
 
 
 def _look_like_times(weights: object) -> bool:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from cutstore.errors import InputError, faults_in, quote, quote_all, shell_word
+from cutstore.errors import InputError, faults_in, flag, quote, quote_all, shell_word
 from cutstore.formats.drafts.draft import Draft
-from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells.grid import Grid
 from cutstore.formats.table.cells.workbook import Workbook
 from cutstore.formats.table.describe.header import known_names
@@ -102,4 +102,4 @@ def _has_vertices(sheet: str, options: ReadOptions) -> bool:
 
 def _naming(sheets: list[str]) -> str:
     flags = " ".join(f"--sheet {shell_word(name)}" for name in sheets[:10])
-    return f"{flags} (sheet=[{quote_all(sheets, 10)}])"
+    return f"`{flags}` (`sheet=[{quote_all(sheets, 10)}]`)"

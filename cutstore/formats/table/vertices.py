@@ -3,7 +3,7 @@
 from collections.abc import Set
 from pathlib import Path
 
-from cutstore.errors import InputError, quote_all
+from cutstore.errors import InputError, message_of, quote_all
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells import parquet, workbook
 from cutstore.formats.table.cells.frame import Frame
@@ -63,7 +63,7 @@ def _sound_sheets(book: workbook.Workbook, labels: Set[str], options: ReadOption
             named = {cell for row in grid.rows() for cell in row.cells if cell in labels}
             tables.append((len(named), _columns(grid, labels, options)))
         except InputError as error:
-            faults.append((len(named), f"Sheet {quote_all([name])}: {error}"))
+            faults.append((len(named), f"Sheet {quote_all([name])}: {message_of(error)}"))
     if faults and max(faults)[0] >= max((named for named, _ in tables), default=0):
         raise InputError(max(faults)[1])
     return [table for _, table in tables]

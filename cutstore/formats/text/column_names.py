@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from itertools import combinations
 
-from cutstore.errors import InputError, quote, quote_all
-from cutstore.formats.options import ReadOptions, flag, shared_flag_name
+from cutstore.errors import InputError, flag, quote, quote_all
+from cutstore.formats.options import ReadOptions, shared_flag_name
 
 NAMES_A_PLACE = 2
 AXES = [("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y")]

@@ -14,7 +14,7 @@ from itertools import islice
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.text import limits
 from cutstore.model.notes import Note
 
@@ -81,8 +81,8 @@ def decoded(file: Text, encoding: str | None) -> Text:
     text = Text(data.removesuffix(b"\x1a"), file.name, notes)
     if b"\0" in data:
         raise InputError(
-            f"Line {text.line_at(data.index(0))} holds a NUL byte, so this is no text file. "
-            "Export the graph as text, or name its encoding with --encoding."
+            f"Line {text.line_at(data.index(0))} holds a NUL byte, so this is no text file. Export "
+            f"the graph as text, or name its encoding with {flag('encoding')}."
         )
     return text
 
@@ -149,7 +149,9 @@ def _decoded(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]
     try:
         return data.decode(encoding or "utf-8").encode(), ()
     except LookupError:
-        raise InputError(f"{quote(encoding)} is no known encoding. Set --encoding.") from None
+        raise InputError(
+            f"{quote(encoding)} is no known encoding. Set {flag('encoding')}."
+        ) from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
     if encoding is None:
@@ -159,11 +161,14 @@ def _decoded(data: bytes, encoding: str | None) -> tuple[bytes, tuple[Note, ...]
         if 10 * valid < tolerant.count("\ufffd") and "\ufffd" not in data.decode(
             "cp1252", "replace"
         ):
-            note = "It is not UTF-8, so it was read as Windows-1252; --encoding overrides that."
+            note = (
+                f"It is not UTF-8, so it was read as Windows-1252; {flag('encoding')} overrides "
+                "that."
+            )
             return data.decode("cp1252").encode(), (Note(note),)
     raise InputError(
         f"Line {line} is not valid {encoding or 'UTF-8'}. Save the file as UTF-8, or name its "
-        "encoding with --encoding."
+        f"encoding with {flag('encoding')}."
     )
 
 

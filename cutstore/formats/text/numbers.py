@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.text.sheet_cells import NumberCell
 from cutstore.model.arrays import Array
 from cutstore.model.labels import PLAIN_INTEGER, Labels, compact
@@ -176,5 +176,6 @@ def decimal_mark(cells: Iterable[str], where: Where, european: bool, what: str =
         return "."
     raise InputError(
         f"{where(doubtful[0])}: the {what} {quote(doubtful[1])} could be {doubtful[2]} or "
-        f"{doubtful[3]}. Name the decimal mark with --decimal . or --decimal , (decimal=)."
+        f"{doubtful[3]}. Name the decimal mark with {flag('decimal', '.')} or "
+        f"{flag('decimal', ',')}."
     )

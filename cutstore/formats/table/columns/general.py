@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import islice, zip_longest
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.table.cells.dialect import Row
 from cutstore.formats.table.cells.grid import refuse_unreadable
 from cutstore.formats.table.describe.description import EdgeList
@@ -56,8 +56,8 @@ def _batches(rows: Iterable[Row], width: int) -> Iterator[tuple[list[Row], list[
         if len(cells) > width:
             row = next(row for row in batch if len(row.cells) > width)
             raise InputError(
-                f"Line {row.line} has {len(row.cells)} cells, but the table has {width} "
-                "columns. Quote any cell that holds the separator, or set --separator."
+                f"Line {row.line} has {len(row.cells)} cells, but the table has {width} columns. "
+                f"Quote any cell that holds the separator, or set {flag('separator')}."
             )
         yield batch, cells + [("",) * len(batch)] * (width - len(cells))
 
@@ -70,8 +70,8 @@ def _with_both_ends(
         row = rows[min(blanks)]
         raise InputError(
             f"Line {row.line}, {quote(edges.grid.dialect.separator.join(row.cells))}, lacks one "
-            "end of its edge. Complete or remove it. In an adjacency list, which --input-format "
-            "adjacency reads, a vertex may stand alone."
+            "end of its edge. Complete or remove it. In an adjacency list, which "
+            f"{flag('input_format', 'adjacency')} reads, a vertex may stand alone."
         )
     return cells
 

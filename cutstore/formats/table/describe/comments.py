@@ -2,7 +2,7 @@
 
 import re
 
-from cutstore.errors import InputError, quote, shell_word
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.table.cells.dialect import Row
 from cutstore.formats.table.cells.grid import Grid
 from cutstore.formats.table.describe.header import Top
@@ -43,8 +43,7 @@ def marked_rows_are_edges(grid: Grid, top: Top, roles: Roles) -> bool:
         if not labels or not labels.isdisjoint(row.cells[1:]):
             raise InputError(
                 f"Line {row.line} is either a comment or an edge from {quote(row.cells[0])}. "
-                f"Settle it with --comments {shell_word(row.cells[0][0])} or --comments none "
-                "(comments=)."
+                f"Settle it with {flag('comments', row.cells[0][0])} or {flag('comments', 'none')}."
             )
     return False
 

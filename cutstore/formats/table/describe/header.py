@@ -5,14 +5,14 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells.dialect import SPACES, Row
 from cutstore.formats.table.cells.grid import SAMPLE_ROWS, Grid
 from cutstore.formats.text import column_names
 from cutstore.formats.text.numbers import is_plain_integer, looks_numeric
 
-HOW_TO_SETTLE = "Settle it with --header or --no-header (header=True or False)."
+HOW_TO_SETTLE = f"Settle it with {flag('header', True)} or {flag('header', False)}."
 _TITLE_ROWS = 30
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells.dialect import Dialect, Row
 from cutstore.formats.table.cells.grid import Grid
@@ -13,8 +13,8 @@ _RULE = re.compile(r"[-+=:|─┼│ \t]*(?:---|===|───)[-+=:|─┼│ \t
 _SECTION = re.compile(r"\[[^\W\d][\w ]*\]|\*[^\W\d]+(?:[ \t].*)?|<[^\W\d][^>]*>.*|\w+ ?[({]|[)}]")
 _ARROW = re.compile(r"<?[-=]+>?|[→↔:]")
 _SETTLE = (
-    "If each row is a vertex and its neighbours, pass --input-format adjacency; if each is one "
-    "edge, name the columns of its ends with --source and --target."
+    f"If each row is a vertex and its neighbours, pass {flag('input_format', 'adjacency')}; if "
+    f"each is one edge, name the columns of its ends with {flag('source')} and {flag('target')}."
 )
 
 
@@ -35,7 +35,7 @@ def _refuse_only_comments(grid: Grid) -> None:
     if any(len(row.cells) > 1 for row in grid.rows()):
         raise InputError(
             "Every line starts like a comment, so there are no edges, and a cut needs at least two "
-            "vertices. If the lines are edges, pass --comments none (comments=)."
+            f"vertices. If the lines are edges, pass {flag('comments', 'none')}."
         )
 
 

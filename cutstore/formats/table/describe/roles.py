@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from cutstore.errors import InputError, quote_all
+from cutstore.errors import InputError, flag, quote_all
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.text import column_names
 from cutstore.formats.text.flags import FLAG_NAMES
@@ -53,7 +53,8 @@ def assign_roles(
     }
     if len(set(roles.values())) < len(roles):
         raise InputError(
-            "--source, --target, --weight, --id and --in-service must pick different columns."
+            f"{flag('source')}, {flag('target')}, {flag('weight')}, {flag('id')} and "
+            f"{flag('in_service')} must pick different columns."
         )
 
     def free_titles() -> list[str]:
@@ -105,11 +106,11 @@ def _ends(titles: Sequence[str], roles: dict[str, int], options: ReadOptions) ->
     if len(titles) < 2:
         raise InputError(
             "The rows have one column, and an edge needs two. Name the separator with "
-            "--separator, or the format with --input-format."
+            f"{flag('separator')}, or the format with {flag('input_format')}."
         )
     raise InputError(
         f"Cannot tell which columns hold an edge's two ends. The columns are: {quote_all(titles)}. "
-        "Name them with --source and --target (source=, target=)."
+        f"Name them with {flag('source')} and {flag('target')}."
     )
 
 
@@ -123,6 +124,7 @@ def _unnamed_weight(
     if any(is_numeric(at) for at in spare if at > after):
         raise InputError(
             f"There are {len(spare) + len(roles)} columns and no header, so the weight is unclear. "
-            "Add a header, or pick columns by number with --source, --target and --weight."
+            f"Add a header, or pick columns by number with {flag('source')}, {flag('target')} and "
+            f"{flag('weight')}."
         )
     return after

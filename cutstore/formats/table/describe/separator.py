@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from cutstore.errors import InputError, quote
+from cutstore.errors import InputError, flag, quote
 from cutstore.formats.options import ReadOptions
 from cutstore.formats.table.cells.dialect import (
     ANNOUNCED_SEPARATOR,
@@ -40,7 +40,9 @@ def possible_separators(text: Text, separator: str | None) -> Sequence[str]:
         return [stated[1].decode("latin-1")] if stated and stated[1] not in b"\"'" else SEPARATORS
     separator = _WORDS.get(separator, separator)
     if len(separator) != 1 or separator in "\"'\n\r":
-        raise InputError(f"--separator is {quote(separator)}. Give one character, tab or space.")
+        raise InputError(
+            f"{flag('separator')} is {quote(separator)}. Give one character, tab or space."
+        )
     return [separator]
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import islice
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, flag
 from cutstore.formats.drafts.matrices import (
     WIDEST_EDGE_LIST,
     looks_like_adjacency,
@@ -55,8 +55,8 @@ def find_shape(grid: Grid, options: ReadOptions) -> Matrix | AdjacencyList | lis
         doubts = [] if square is None else list(small_matrix_warning(square.entries, options))
         if as_list is Fit.POSSIBLE:
             text = (
-                "The rows are read as weighted edges. If each is a vertex and its two "
-                'neighbours, pass --input-format adjacency (input_format="adjacency").'
+                "The rows are read as weighted edges. If each is a vertex and its two neighbours, "
+                f"pass {flag('input_format', 'adjacency')}."
             )
             doubts.append(warning(text))
         if as_list is not Fit.SURE:
@@ -89,8 +89,10 @@ def _is_matrix(square: Square, as_list: Fit) -> bool:
     if plausible == listed and (plausible or square.bare):
         raise InputError(
             f"It is a square block of {len(square.entries)} × {len(square.entries)} numbers, which "
-            "could mean several graphs. For an adjacency matrix pass --input-format matrix, for an "
-            "adjacency list --input-format adjacency, and for edges --source and --target."
+            "could mean several graphs. For an adjacency matrix pass "
+            f"{flag('input_format', 'matrix')}, for an adjacency list "
+            f"{flag('input_format', 'adjacency')}, and for edges {flag('source')} and "
+            f"{flag('target')}."
         )
     return plausible
 

@@ -5,15 +5,15 @@ import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack, cast
 
 import numpy as np
 
 from cutstore import analysis, export, storage
 from cutstore.analysis.clusters import clusters
 from cutstore.analysis.critical import CriticalEdge, edge_table, edges_of_cuts, ranked
-from cutstore.build_options import DEFAULT_MAX_CUTS, ByName
-from cutstore.errors import DamagedStoreError, InputError
+from cutstore.build_options import DEFAULT_MAX_CUTS, ByName, ProbabilityOptions
+from cutstore.errors import DamagedStoreError, InputError, flag
 from cutstore.export.cuts import cut_table
 from cutstore.export.in_memory import frame, incidence
 from cutstore.export.ranking import Ranking
@@ -356,8 +356,8 @@ class CutStore:
             raise InputError(NO_LIMITS)
         if (most := to_count(up_to, "up_to", 1)) > 2:
             raise InputError(
-                f"up_to is {most}, but shortfalls are listed for at most 2 failures together. For "
-                "a given set of any size, ask `outage`."
+                f"{flag('up_to')} is {most}, but shortfalls are listed for at most 2 failures "
+                "together. For a given set of any size, ask `outage`."
             )
         question = self._question(kind, most, limit, distinct, max_outages)
         with Workers(thread_count(threads), executor, progress) as workers:
@@ -392,6 +392,9 @@ class CutStore:
         groups: ByName | None = None,
         vertex_unavailability: ByName | None = None,
         group_unavailability: ByName | None = None,
+        availability: Quantity | Mapping[str, Any] | None = None,
+        failure_rate: Quantity | Mapping[str, Quantity] | None = None,
+        repair_hours: Quantity | Mapping[str, Quantity] | None = None,
         separating: tuple[Label, Label] | None = None,
         precision: float = 0.01,
         seed: int = 0,
@@ -407,6 +410,8 @@ class CutStore:
                 `outage`). By default it is what the store was built with.
             vertices, groups: The same for those. One that has no probability never fails.
             vertex_unavailability, group_unavailability: The names that `build` has for those two.
+            availability, failure_rate, repair_hours: The other ways that `build` has to give them.
+                They cannot name a column, since a store keeps none.
             separating: Ask instead how likely it is that these two cannot reach each other.
                 A store that was built with `separating` takes its own pair by default.
             precision: Half the 99% interval, as a share of the value. If that takes too much
@@ -419,11 +424,21 @@ class CutStore:
             vertices=vertices, vertex_unavailability=vertex_unavailability
         )
         for_groups, groups = either_name(groups=groups, group_unavailability=group_unavailability)
-        given = unavailability, vertices, groups
-        chances = chances_of(self._stored, self._names, given, (for_vertices, for_groups))
+        given = ProbabilityOptions(
+            unavailability=cast(Any, unavailability),  # unlike a build, this takes one by edge
+            vertex_unavailability=vertices,
+            group_unavailability=groups,
+            availability=availability,
+            failure_rate=failure_rate,
+            repair_hours=repair_hours,
+        )
+        aliases = {"vertex_unavailability": for_vertices, "group_unavailability": for_groups}
+        chances = chances_of(self._stored, self._names, given, **aliases)
         pair = self._pair(separating)
         if not 0 < (share := float(to_fraction(precision, "precision"))) <= 1:
-            raise InputError(f"precision is {precision}. Give a share such as 0.01, above 0.")
+            raise InputError(
+                f"{flag('precision')} is {precision}. Give a share such as 0.01, above 0."
+            )
         with Workers(thread_count(threads), progress=progress) as workers:
             return risk.assessment.assess_risk(
                 self._stored, chances, pair, share, to_count(seed, "seed", 0), workers
@@ -463,7 +478,7 @@ class CutStore:
         offers = reinforce.candidates.candidates_of(
             stored, candidates, cost, coordinate_unit, reading
         )
-        chances = chances_of(stored, self._names, (None,) * 3) if stored.has_probabilities else None
+        chances = chances_of(stored, self._names) if stored.has_probabilities else None
         request = reinforce.planning.Request(offers, most, seconds, chances)
         with Workers(thread_count(None), progress=progress) as workers:
             links = reinforce.planning.plan(stored, request, workers)

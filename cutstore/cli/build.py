@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeAlias
 
 import cutstore
 from cutstore.build_options import BuildOptions
-from cutstore.cli.output import print_pairs, say, to_json
+from cutstore.cli.output import print_pairs, say_notes, to_json
 from cutstore.cli.progress import progress_display
 from cutstore.cli.shared_options import (
     OUTPUT,
@@ -20,19 +20,17 @@ from cutstore.cli.shared_options import (
     takes_min_cut_options,
     takes_reliability,
 )
-from cutstore.cli.spelling import pair_in
+from cutstore.cli.spelling import by_kind, pair_in
 from cutstore.cli.summary import graph_pairs, print_summary
 from cutstore.errors import InputError, quote
-from cutstore.formats.options import ReadOptions, flag
+from cutstore.formats.options import ReadOptions
 from cutstore.formats.read import read_quietly
 from cutstore.model.graph import Graph, warn_of_reading
 from cutstore.model.labels import in_order
 from cutstore.model.notes import without_warnings
 from cutstore.model.phrases import brief
 from cutstore.model.spellings import Spellings
-from cutstore.query.elements import KINDS
 from cutstore.roles.columns_in_use import read_for_build
-from cutstore.roles.unavailability import NO_LENGTH
 
 _CONNECT_SECONDS = 10
 GraphPath: TypeAlias = Annotated[str, argument("A graph file, or - for standard input.", "GRAPH")]
@@ -65,7 +63,7 @@ def build_index(
     if supply and supply_from is not None:
         raise InputError("Both --supply and --supply-from are given. Give only one of them.")
     scheduler, options["overwrite"] = options.pop("scheduler"), options.pop("force")
-    options |= {name: _by_kind(name, value) for name, value in reliability.items()}
+    options |= by_kind(reliability)
     if supply or options["separating"]:  # only the graph knows whether 7 is a number or a word
         source = read_for_build(graph, reading, BuildOptions(**options))
         warn_of_reading(source)
@@ -129,21 +127,7 @@ def min_cut(
             **graph_pairs(read),
         }
     )
-    for line in without_warnings(read.all_notes):
-        say(line)
-
-
-def _by_kind(name: str, words: list[str] | str | None) -> Any:
-    """The values of an option that may be repeated as vertex=... and group=..."""
-    if not isinstance(words, list):
-        return words
-    values: dict[str, str] = {}
-    for word in words:
-        kind, _, rest = word.partition("=")
-        kind, value = (kind, rest) if kind in (*KINDS, NO_LENGTH) and rest else ("edge", word)
-        if values.setdefault(kind, value) != value:
-            raise InputError(f"{flag(name)} is given twice for the same kind. Give it once.")
-    return values
+    say_notes(without_warnings(read.all_notes))
 
 
 def _default_output(graph: str) -> Path:

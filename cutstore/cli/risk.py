@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from cutstore.cli.output import print_pairs, remark, say, to_json
 from cutstore.cli.printing import check_output, json_objects
 from cutstore.cli.progress import progress_display
-from cutstore.cli.shared_options import Force, Json, StorePath, option
-from cutstore.cli.spelling import pair_in
+from cutstore.cli.shared_options import Force, Json, StorePath, option, overrides_reliability
+from cutstore.cli.spelling import by_kind, pair_in
 from cutstore.cli.summary import stranded_fields
 from cutstore.export.ranking import table_of
 from cutstore.failures.risk.results import (
@@ -22,20 +22,14 @@ from cutstore.query.scope import LOWER_BOUND
 from cutstore.store import open_store, stored_graph
 
 
-def _probability(kind: str) -> Any:
-    text = f"The probability that any one {kind} is down, in place of what the store has."
-    return option(text, "P")
-
-
 def _file(contents: str) -> Any:
     return option(f"Also write {contents} as a file, as export does.", "FILE")
 
 
+@overrides_reliability
 def risk(
     store: StorePath,
-    unavailability: Annotated[str | None, _probability("edge")] = None,
-    vertex_unavailability: Annotated[str | None, _probability("vertex")] = None,
-    group_unavailability: Annotated[str | None, _probability("group")] = None,
+    reliability: dict[str, Any],
     separating: Annotated[
         tuple[str, str] | None, option("Ask how often these two cannot reach each other.", "U V")
     ] = None,
@@ -64,9 +58,7 @@ def risk(
         check_output(opened, downtimes or None, force)
         pair = pair_in(opened.vertices, separating) or opened.separating
         result = opened.risk(
-            unavailability,
-            vertices=vertex_unavailability,
-            groups=group_unavailability,
+            **by_kind(reliability),
             separating=pair,
             precision=precision,
             seed=seed,

@@ -53,9 +53,12 @@ SetSeparator: TypeAlias = Annotated[
 
 
 def _declared(
-    declaration: type, panel: str | None = None, only: Sequence[str] = ()
+    declaration: type, panel: str | None = None, only: Sequence[str] = (), columns: bool = True
 ) -> list[Parameter]:
-    """The parameters for the options of a declaration such as `ReadOptions`, or `only` some."""
+    """The parameters for the options of a declaration such as `ReadOptions`, or `only` some.
+
+    `columns` says whether the command has an input, whose columns an option could name.
+    """
     declared, parameters = declared_options(declaration), []
     for name in only or declared:
         kind, *options = declared[name]
@@ -65,6 +68,8 @@ def _declared(
             # Given no flag, Typer makes both --header and --no-header.
             flags = [] if kind == bool | None else [f"--{own.replace('_', '-')}"]
             placeholder = "|".join(each.choices) or each.placeholder
+            if placeholder and not columns:
+                placeholder = placeholder.removesuffix("|COLUMN")
             shown = option(each.help, placeholder, flags, rich_help_panel=panel)
             hint: Any = Annotated[kind if kind in (bool, bool | None) else each.parsed_as, shown]
             parameters.append(
@@ -118,6 +123,15 @@ takes_build_options = _group(
     "options", _declared(SearchOptions) + _declared(RoleOptions, "Supply and demand"), before="json"
 )
 takes_reliability = _group("reliability", _declared(ProbabilityOptions, "Probabilities of failure"))
+overrides_reliability = _group(
+    "reliability",
+    _declared(
+        ProbabilityOptions,
+        "Probabilities of failure, in place of the store's",
+        only=[name for name in declared_options(ProbabilityOptions) if name != "length"],
+        columns=False,
+    ),
+)
 takes_min_cut_options = _group(
     "options", _declared(SearchOptions, only=("separating", "threads")), before="json"
 )

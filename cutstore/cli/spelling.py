@@ -7,9 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar
 
-from cutstore.errors import InputError, faults_in, quote
+from cutstore.errors import InputError, faults_in, flag, quote
 from cutstore.model.labels import Label, as_list, as_word
 from cutstore.model.spellings import Spellings
+from cutstore.query.elements import KINDS
+from cutstore.roles.unavailability import NO_LENGTH
 from cutstore.store import CutStore, stored_graph
 
 Answer = TypeVar("Answer")
@@ -82,6 +84,23 @@ def pair_in(labels: Iterable[Label], words: tuple[str, str] | None) -> tuple[Lab
         return None
     spellings = Spellings(labels)
     return spellings.label(words[0]), spellings.label(words[1])
+
+
+def by_kind(probabilities: dict[str, Any]) -> dict[str, Any]:
+    """The options for probabilities, with a mapping for each that has vertex=... or group=..."""
+    return {name: _by_kind(name, words) for name, words in probabilities.items()}
+
+
+def _by_kind(name: str, words: list[str] | str | None) -> Any:
+    if not isinstance(words, list):
+        return words
+    values: dict[str, str] = {}
+    for word in words:
+        kind, _, rest = word.partition("=")
+        kind, value = (kind, rest) if kind in (*KINDS, NO_LENGTH) and rest else ("edge", word)
+        if values.setdefault(kind, value) != value:
+            raise InputError(f"{flag(name)} is given twice for the same kind. Give it once.")
+    return values
 
 
 def in_labels(store: CutStore, filters: dict[str, Any]) -> Any:

@@ -8,24 +8,27 @@ from typing import Any
 
 import numpy as np
 
-from cutstore.build_options import BuildOptions
-from cutstore.errors import InputError, quote
-from cutstore.formats.options import flag
+from cutstore.build_options import ProbabilityOptions
+from cutstore.errors import InputError, flag, quote
+from cutstore.formats.objects import is_a
 from cutstore.formats.text.column_names import plain
 from cutstore.model.arrays import Flags, Floats
+from cutstore.model.columns import Columns
 from cutstore.model.graph import Graph, with_note
 from cutstore.model.notes import Note, warning
-from cutstore.model.weights import HOURS_PER_YEAR
+from cutstore.model.weights import HOURS_PER_YEAR, Quantity, to_probability
+from cutstore.roles.cells import refuse_sequence
 from cutstore.roles.figures import Figures, is_column
 
 _KINDS = {"edge": "edges", "vertex": "vertices", "group": "groups"}
 NO_LENGTH = "no_length"  # in place of a kind: the edges that have no length, such as transformers
 CHANCE_WEIGHT = "−ln(unavailability)"
 _RATES = "failure_rate", "repair_hours"
+_NO_COLUMNS = "A store keeps no columns of its input. Give a number, or name the column in a build."
 _LIKE_A_RATE = 0.2  # real links are down far less, but do fail about this often in a year
 
 
-def _given_for(kind: str, options: BuildOptions) -> dict[str, Any]:
+def _given_for(kind: str, options: ProbabilityOptions) -> dict[str, Any]:
     """The options that are given for edges, vertices, groups, or edges with no length."""
     direct = "unavailability" if kind == "edge" else f"{kind}_unavailability"
     length = options.length if kind == "edge" else None
@@ -42,20 +45,20 @@ def _given_for(kind: str, options: BuildOptions) -> dict[str, Any]:
     return {option: value for option, value in given.items() if value is not None}
 
 
-def edge_figures(options: BuildOptions) -> list[str]:
+def edge_figures(options: ProbabilityOptions) -> list[str]:
     """The values of the options for probabilities that may name a column of the edges."""
     given = (_given_for(kind, options) for kind in ("edge", NO_LENGTH, "group"))
     return [value for each in given for value in each.values() if isinstance(value, str)]
 
 
-def with_probabilities(graph: Graph, options: BuildOptions) -> Graph:
+def with_probabilities(graph: Graph, options: ProbabilityOptions) -> Graph:
     """The graph with the probabilities that are given, and a note on how each was understood."""
     no_length = _given_for(NO_LENGTH, options)
     if no_length and (options.length is None or "failure_rate" not in no_length):
         raise InputError(
             f"Figures for {NO_LENGTH} are for the edges that are blank or 0 in the column of "
-            f"{flag('length')}. Give that option and --failure-rate {NO_LENGTH}=N, or leave "
-            "them out."
+            f"{flag('length')}. Give that option and a {flag('failure_rate')} for {NO_LENGTH}, or "
+            "leave them out."
         )
     for kind, kinds in _KINDS.items():
         if given := _given_for(kind, options):
@@ -66,6 +69,39 @@ def with_probabilities(graph: Graph, options: BuildOptions) -> Graph:
             notes.insert(0, Note(f"{kinds.capitalize()} are down with probability {span}{how}."))
             graph = with_note(_with_chances(graph, kind, chances), *notes, *figures.notes)
     return graph
+
+
+def as_unavailability(
+    graph: Graph, kind: str, options: ProbabilityOptions
+) -> tuple[str, Any, list[Note]]:
+    """What the options say of one kind in a stored graph, which has no columns.
+
+    Returns the name of the option, the probability of being down, and warnings. The probability is
+    one for all, a mapping by name, or None if no option is given.
+    """
+    if _given_for(NO_LENGTH, options):
+        raise InputError(f"Figures for {NO_LENGTH} need a column of lengths. {_NO_COLUMNS}")
+    if not (given := _given_for(kind, options)):
+        return "", None, []
+    for option, value in given.items():
+        if is_column(Columns(), value):
+            raise InputError(f"{flag(option)} is {quote(value)}, which is no number. {_NO_COLUMNS}")
+    (option, value), *others = given.items()
+    if not others and option.endswith("unavailability"):
+        return option, value, []
+    if not others and option == "availability" and hasattr(value, "items"):
+        if is_a(value, "pandas", "Series"):  # its index may name the rows of a DataFrame
+            return option, value.map(_complement), []
+        return option, {name: _complement(up) for name, up in value.items()}, []
+    for option, value in given.items():
+        refuse_sequence(value, option, "Give one number, or else the unavailability of each.")
+    chances, _, notes = _chances(Figures(graph, kind), given, kind, {})
+    return option, chances[0], notes
+
+
+def _complement(availability: Quantity) -> float:
+    """One minus an availability. It is worked out in decimal, so that 0.999 leaves just 0.001."""
+    return float(1 - Decimal(repr(to_probability(availability, "availability"))))
 
 
 def _with_chances(graph: Graph, kind: str, chances: Floats) -> Graph:
@@ -89,11 +125,11 @@ def _chances(
         return chances, how, _doubts(chances, name, kind)
     if not others and option == "availability":
         up = figures.probabilities(value, option, missing=1)
-        distinct, index = np.unique(up, return_inverse=True)  # in decimal, so 0.999 leaves 0.001
-        chances = np.array([float(1 - Decimal(repr(each))) for each in distinct.tolist()])[index]
+        distinct, index = np.unique(up, return_inverse=True)
+        chances = np.array([_complement(each) for each in distinct.tolist()])[index]
         doubt = (
-            f"The {_KINDS[kind]} would be down most of the time. Check that --availability is "
-            "right."
+            f"The {_KINDS[kind]} would be down most of the time. Check that {flag('availability')} "
+            "is right."
         )
         how = f", from the availability {quote(value)}"
         return chances, how, [warning(doubt)] if np.median(up) < 0.5 else []
@@ -165,15 +201,15 @@ def _doubts(chances: Floats, name: str | None, kind: str) -> list[Note]:
         return [
             warning(
                 f"{subject} looks like an availability, but is read as the probability of being "
-                f"down. If it is one, give it with --availability (availability=){prefix}."
+                f"down. If it is one, give it with {flag('availability')}{prefix}."
             )
         ]
     if re.search("(?<!forcedoutage)rate|freq|year|annual|peryr|lambda|λ", words):
         return [
             warning(
                 f"{subject} looks like a number of failures a year, but is read as the probability "
-                "of being down. If it is one, give it with --failure-rate and "
-                f"--repair-hours{prefix}."
+                f"of being down. If it is one, give it with {flag('failure_rate')} and "
+                f"{flag('repair_hours')}{prefix}."
             )
         ]
     if name and np.median(chances) >= _LIKE_A_RATE:
@@ -190,8 +226,8 @@ def weighted_by_chance(graph: Graph) -> Graph:
     """The graph with the weights −ln(unavailability), which make the likely cuts the small ones."""
     if graph.unavailability is None:
         raise InputError(
-            "--min-probability (min_probability=) needs each edge's chance of being down. Give it "
-            "with --unavailability (unavailability=)."
+            f"{flag('min_probability')} needs each edge's chance of being down. Give it with "
+            f"{flag('unavailability')}."
         )
     weights = np.where(graph.weights > 0, chance_weights(graph.unavailability), 0)
     if graph.weight_name:

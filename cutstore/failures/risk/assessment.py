@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from cutstore.errors import CutstoreWarning
+from cutstore.errors import CutstoreWarning, flag
 from cutstore.failures.outages.kernels.system import System
 from cutstore.failures.outages.systems import of_elements, system_of
 from cutstore.failures.risk.downtimes import vertex_downtimes
@@ -166,8 +166,8 @@ def warn_of_limits(precise: bool, samples: int, precision: float) -> None:
     """Warns if an estimate is less precise than was asked."""
     if not precise:
         message = (
-            f"The limit of work was reached after {samples:,} samples, so the intervals are "
-            f"wider than ±{100 * precision:g}%. They still hold. Ask for less with --precision "
-            "(precision=) to get them sooner."
+            f"The limit of work was reached after {samples:,} samples, so the intervals are wider "
+            f"than ±{100 * precision:g}%. They still hold. Ask for less with {flag('precision')} "
+            "to get them sooner."
         )
         warnings.warn(message, CutstoreWarning, stacklevel=4)

@@ -109,7 +109,7 @@ def test_every_command_has_a_section():
         (cutstore.CutStore, "api.md", "## The store", "## Errors"),
         (cutstore.Cut, "api.md", "A `Cut` has", "Each `Edge`"),
         (cutstore.Outage, "api.md", "| `store.outage(", "\n"),
-        (cutstore.Risk, "risk.md", "## In Python", "## Probabilities"),
+        (cutstore.Risk, "risk.md", "## In Python", "allow for every state"),
         (cutstore.Reinforcement, "reinforce.md", "## In Python", "draws them"),
     ],
 )

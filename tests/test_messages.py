@@ -34,7 +34,7 @@ def test_reprs():
         (lambda store: store.outage(groups=["D1"]), "no groups"),
         (lambda store: store.outage([("a", "z")]), "Unknown edge"),
         (lambda store: store.incidence("rows"), "Give one of: edges, vertices"),
-        (lambda store: store.risk("often"), "Give a probability"),
+        (lambda store: store.risk("often"), "no number.*Give a number"),
     ],
 )
 def test_bad_questions(ask, message):

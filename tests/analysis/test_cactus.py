@@ -131,7 +131,7 @@ def test_infinite_weights():
 
 
 def test_what_is_refused(tmp_path):
-    with pytest.raises(cutstore.InputError, match=r"disconnected.*--largest-component"):
+    with pytest.raises(cutstore.InputError, match=r"disconnected.*largest_component="):
         cutstore.cactus([("a", "b"), ("c", "d")])
     with pytest.raises(cutstore.InputError, match="Round the weights"):
         cutstore.cactus([(v, (v + 1) % 9, math.pi * (1 + v * 2e-10)) for v in range(9)])
@@ -146,10 +146,10 @@ def test_what_is_refused(tmp_path):
 @pytest.mark.parametrize(
     ("copies", "options", "offered"),
     [
-        (1, {}, {"cactus", "--families"}),
+        (1, {}, {"cactus", "families="}),
         (2, {}, {"cactus"}),
         (2, {"max_value": 4}, {"cactus"}),
-        (2, {"alpha": 2}, {"--minimal"}),
+        (2, {"alpha": 2}, {"minimal="}),
         (2, {"separating": (0, 15)}, set()),
     ],
 )
@@ -157,7 +157,7 @@ def test_the_error_for_too_many_cuts_offers_only_what_helps(copies, options, off
     with pytest.raises(cutstore.TooManyCutsError) as caught:
         cutstore.build(oracle.cycle(30) * copies, max_cuts=10, **options)
     assert {
-        word for word in ("cactus", "--families", "--minimal") if word in str(caught.value)
+        word for word in ("cactus", "families=", "minimal=") if word in str(caught.value)
     } == offered
 
 

@@ -113,9 +113,9 @@ def test_ordinary_words_are_quoted_alike_for_both_shells(monkeypatch):
     assert shlex.split(" ".join(here)) == WORDS[:7]
 
 
-def test_messages_quote_the_arguments_that_they_suggest(run, read):
-    with pytest.raises(cutstore.InputError, match='--comments "#" or'):
-        read("from,to\nx,y\n#z,x\n")
+def test_messages_quote_the_arguments_that_they_suggest(run, tmp_path):
+    (tmp_path / "graph.csv").write_text("from,to\nx,y\n#z,x\n")
+    assert b'--comments "#" or' in run("min-cut", "graph.csv")[1]
     cutstore.build([("a", "New York", 1), ("New York", "St Ives", 5)], "net").close()
     remark = run("list", "net", "--separating", "New York", "St Ives")[1]
     assert b'--separating "New York" "St Ives"' in remark

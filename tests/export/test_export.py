@@ -110,7 +110,7 @@ def test_parquet(store, tmp_path, limit):
 
 def test_refusals_leave_nothing_behind(store, tmp_path, monkeypatch):
     long = cutstore.build([(f"{v:0300}", f"{v + 1:0300}") for v in range(300)])
-    with pytest.raises(cutstore.InputError, match="--no-sides"):
+    with pytest.raises(cutstore.InputError, match="sides=False"):
         long.export(tmp_path / "cuts.xlsx")
     monkeypatch.setattr("cutstore.export.spreadsheets._MOST_ROWS", 10)
     for name, message in (("cuts.xlsx", "holds 9 rows"), ("cuts.txt", "End it in")):

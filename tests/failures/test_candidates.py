@@ -78,7 +78,7 @@ def drawn(graph):
 
 def test_the_unit_of_the_coordinates_can_be_stated():
     store = drawn(nx.path_graph(3))
-    with pytest.warns(cutstore.CutstoreWarning, match="diagram.*--coordinate-unit"):
+    with pytest.warns(cutstore.CutstoreWarning, match="diagram.*coordinate_unit="):
         assert store.reinforce().cost == pytest.approx(222.4, 1e-3)
     assert store.reinforce(coordinate_unit="degrees").cost == pytest.approx(222.4, 1e-3)
     links = store.reinforce(coordinate_unit="ft")

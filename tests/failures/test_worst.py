@@ -59,7 +59,7 @@ def test_many_deep_feeders(kind):
 
 def test_what_is_refused_or_warned_of(read):
     for options in ({}, {"separating": (0, 2)}):
-        with pytest.raises(cutstore.InputError, match="--supply"):
+        with pytest.raises(cutstore.InputError, match="supply="):
             cutstore.build(oracle.cycle(5), **options).worst()
     with pytest.raises(cutstore.InputError, match="only the cuts up to 2"):
         cutstore.build(oracle.cycle(5), supply=[0]).worst(3)

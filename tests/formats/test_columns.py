@@ -39,7 +39,7 @@ def test_names_for_the_ends(read, ends):
 def test_a_directed_column(read):
     header = "from_node_id,to_node_id,directed\n"
     one_way = header + "1,2,1\n2,1,1\n2,3,1\n3,1,0\n1,3,0\n"
-    with pytest.raises(cutstore.InputError, match="--symmetrize"):
+    with pytest.raises(cutstore.InputError, match="symmetrize="):
         read(one_way)
     assert read(one_way, symmetrize="max").edge_count == 4
     assert read(header + "1,2,true\n2,1,true\n").edge_count == 1
@@ -49,7 +49,7 @@ def test_a_directed_column(read):
 @pytest.mark.parametrize("name", ["stat", "u", "BR_STATUS", "Enabled", "status"])
 def test_a_column_like_a_status_warns_until_it_is_named(read, name):
     text = f"{name},bus1,bus2\n1,1,2\n0,2,3\n1,3,1\n"
-    with pytest.warns(cutstore.CutstoreWarning, match=f"'{name}'.*--in-service"):
+    with pytest.warns(cutstore.CutstoreWarning, match=f"'{name}'.*in_service="):
         assert read(text, unweighted=True).edge_count == 3
     assert [edge.id for edge in read(text, in_service=name).edges] == [1, 3]
     assert read(text.replace("\n0,", "\n1,"), unweighted=True).edge_count == 3
@@ -59,7 +59,7 @@ def test_the_flag_may_be_a_column_by_number_or_an_attribute(read):
     assert read("a b 5 1\nb c 6 0\nc a 7 1\n", in_service=4).edges[1] == ("c", "a", 7, 3)
     links = [(1, 2, {"up": True}), (2, 3, {"up": False}), (3, 1, {})]
     assert cutstore.read_graph(links, in_service="up").edge_count == 2
-    with pytest.raises(cutstore.InputError, match="Both --in-service and --keep-inactive"):
+    with pytest.raises(cutstore.InputError, match="Both in_service= and keep_inactive="):
         cutstore.read_graph(links, in_service="up", keep_inactive=True)
 
 

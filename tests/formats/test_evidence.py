@@ -91,20 +91,20 @@ def test_read_rightly(read, content, expected):
 def test_refused_whatever_the_weights(read, content, cause, options):
     with pytest.raises(cutstore.InputError, match=cause) as caught:
         read(content, "input", **options)
-    assert "--unweighted" not in str(caught.value)
+    assert "unweighted=" not in str(caught.value)
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("0,1,1\n1,0,1\n1,1,0\n", 'input_format="matrix"'),
-        ("2 1 3\n1 2 4\n3 2 4\n4 3 1\n", 'input_format="adjacency"'),
+        ("0,1,1\n1,0,1\n1,1,0\n", "input_format='matrix'"),
+        ("2 1 3\n1 2 4\n3 2 4\n4 3 1\n", "input_format='adjacency'"),
         ("from,to,status\na,b,open\nb,c,closed\n", "every row was kept"),
         ("from,to,active\na,b,planned\n", "neither true nor false"),
         ("from,to\nSt. Louis,Acme Inc.\nAcme Inc,Reno\n", "two vertices"),
         ("from,to\nZlín,Brno\nBrno,Zlin\n", "two vertices"),
         ("from,to\n-,-\na,b\n", "'-' is read as a vertex"),
-        ("101,1,2\n102,2,3\n103,3,1\n", "--id 1"),
+        ("101,1,2\n102,2,3\n103,3,1\n", "id=1"),
     ],
 )
 def test_warnings(read, content, cause):
@@ -254,7 +254,7 @@ def test_sheets_and_a_vertex_table(tmp_path):
     book.save(path)
     assert cutstore.read_graph(path, sheet="links").edge_count == 1
     for options, message in (
-        ({}, "Several sheets.*--sheet"),
+        ({}, "Several sheets.*sheet="),
         ({"sheet": "Links Copy"}, "Line 3: the weight 'heavy'"),
         ({"sheet": "Lines"}, "the sheets are"),
         ({"sheet": "Links", "vertices": "Places"}, "no such file or sheet"),

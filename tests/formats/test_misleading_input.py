@@ -20,7 +20,7 @@ def shape(graph):
 @pytest.mark.parametrize("size", [8, 40_000])
 def test_rows_that_nearly_all_have_a_mirror(read, size):
     text = "".join(f"{v} {v + 1}\n{v + 1} {v}\n" for v in range(size))[4:]
-    with pytest.warns(CutstoreWarning, match="opposite direction.*--symmetrize max"):
+    with pytest.warns(CutstoreWarning, match="opposite direction.*symmetrize='max'"):
         read(text)
     with warnings.catch_warnings(action="error"):
         assert shape(read(text, symmetrize="max")) == (size + 1, size, 1)
@@ -33,7 +33,7 @@ def test_a_capacity_for_each_direction(read, name):
     expected = {"sum": [0.3, 10, 7], "min": [0.1, 5, 0], "max": [0.2, 5, 7]}
     for rule, weights in expected.items():
         assert [edge.weight for edge in read(text, symmetrize=rule).edges] == weights
-    with pytest.raises(InputError, match=r"Line 2 differs in 'capacity'.*--symmetrize"):
+    with pytest.raises(InputError, match=r"Line 2 differs in 'capacity'.*symmetrize="):
         read(text)
     assert shape(read(f"source,target,capacity,{name}\na,b,4,4\n")) == (2, 1, 4)
 
@@ -91,7 +91,7 @@ def test_labels_that_differ_only_in_their_decimals_stay_apart(read, tmp_path):
 
 
 def test_demand_in_the_table_of_edges(read):
-    with pytest.raises(InputError, match=r"column of the edges.*--vertices"):
+    with pytest.raises(InputError, match=r"column of the edges.*vertices="):
         cutstore.build(read("from,to,demand\na,b,5\n", unweighted=True), demand="demand")
 
 

@@ -159,7 +159,7 @@ def test_a_fault_on_an_unused_sheet_does_not_stop_the_reading(workbook):
 
 def test_edges_on_several_sheets_are_joined(workbook):
     path = workbook({"lines": LINES, "trafos": TRANSFORMERS})
-    with pytest.raises(cutstore.InputError, match="--sheet lines --sheet trafos"):
+    with pytest.raises(cutstore.InputError, match=r"sheet=\['lines', 'trafos'\]"):
         cutstore.read_graph(path)
     assert "--sheet lines --sheet trafos" in cutstore.read_graph(path, sheet="lines").notes[-1]
     store = cutstore.build(path, sheet=["LINES", 2], group="duct")

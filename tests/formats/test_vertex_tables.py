@@ -25,7 +25,7 @@ def table(tmp_path):
 @pytest.mark.parametrize("name", ["status", "GEN_STATUS", "u", "Online"])
 def test_a_status_warns_until_it_is_named(read, table, name):
     units = table(UNITS.format(name))
-    with pytest.warns(cutstore.CutstoreWarning, match=f"'{name}' of the vertex.*--in-service"):
+    with pytest.warns(cutstore.CutstoreWarning, match=f"'{name}' of the vertex.*in_service="):
         assert cutstore.build(RING, vertices=units, supply="Pmax").supply == {1, 3}
     options = {"vertices": units, "in_service": name}
     graphs = [read(text, **options) for text in (RING_AS_TEXT, RING_AS_MATRIX)]

@@ -61,7 +61,7 @@ def test_a_filter_passes_the_families_of_which_some_member_passes():
     ],
 )
 def test_a_question_on_which_members_differ_is_refused(question):
-    with pytest.raises(cutstore.InputError, match="in place of --families"):
+    with pytest.raises(cutstore.InputError, match="in place of families="):
         question(cutstore.build([*cycle(6), (0, 3, 0)], families=True))
 
 

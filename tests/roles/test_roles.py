@@ -45,7 +45,7 @@ def test_a_slip_in_the_name_of_a_group(names, message):
 def test_mirrors_that_differ_in_a_column_in_use(cells, options):
     frame = table("ab", "ba", c=cells)
     assert cutstore.build(frame, unweighted=True).info()["edges"] == 1
-    with pytest.raises(InputError, match=r"differ in 'c'.*--duplicates"):
+    with pytest.raises(InputError, match=r"differ in 'c'.*duplicates="):
         cutstore.build(cutstore.read_graph(frame, unweighted=True), **options)
     options = options | {"unweighted": True}
     assert cutstore.build(frame, duplicates="parallel", **options).info()["edges"] == 2
@@ -85,11 +85,11 @@ def test_edges_with_no_length_have_their_own_rate_or_never_fail():
     options["repair_hours"] = {"edge": 8, "no_length": 100}
     store = cutstore.build(frame, failure_rate={"edge": "rate", "no_length": "own"}, **options)
     assert chances(store) == {0: down(40), 1: down(200), 2: down(300)}
-    with pytest.raises(InputError, match="--failure-rate no_length=N"):
+    with pytest.raises(InputError, match="failure_rate= for no_length"):
         cutstore.build(frame, failure_rate=1, **options)
     with pytest.raises(InputError, match="has nothing in 'own'"):
         cutstore.build(frame, failure_rate={"edge": "own", "no_length": 1}, **options)
-    with pytest.raises(InputError, match="--length"):
+    with pytest.raises(InputError, match="length="):
         cutstore.build(frame, failure_rate={"edge": 1, "no_length": 1}, unweighted=True)
 
 
@@ -108,7 +108,7 @@ def test_a_column_in_use_is_not_offered_as_a_weight():
     for graph in (frame, nx.from_pandas_edgelist(frame, "from", "to", True)):
         store = cutstore.build(graph, unavailability="p", group="duct")
         assert "--weight" not in str(store.info()["notes"])
-    with pytest.warns(CutstoreWarning, match="To use 'duct', pass --weight"):
+    with pytest.warns(CutstoreWarning, match="To use 'duct', pass weight="):
         cutstore.build(frame, unavailability="P")
     cutstore.build(frame, unavailability="p", min_probability=0.001)
 

@@ -91,4 +91,4 @@ def test_running_out_names_the_stage(build, stage, bound_helps):
 
     with pytest.raises(cutstore.TooManyCutsError, match=f"while {stage.lower()}") as raised:
         build(cycle(30), progress=exhaust)
-    assert ("--alpha" in str(raised.value)) == bound_helps
+    assert ("alpha=" in str(raised.value)) == bound_helps

@@ -132,7 +132,7 @@ def test_a_long_ring_is_one_record():
     store = cutstore.build(np.array(cycle(20_000)), families=True)
     assert (len(store), store.counts()) == (1, {2: math.comb(20_000, 2)})
     assert (store.lookup(range(7, 5000)).size, store.lookup([1, 3])) == (4993, None)
-    with pytest.raises(cutstore.TooManyCutsError, match="--families"):
+    with pytest.raises(cutstore.TooManyCutsError, match="families="):
         cutstore.build(cycle(100), max_cuts=10)
 
 

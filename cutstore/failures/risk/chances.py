@@ -47,8 +47,8 @@ def chances_of(
         names.require_groups()
         if not (hasattr(groups, "items") or graph.group_rows):
             text = (
-                f"The store has no groups, so {flag(called['group'])} is not used. A segment is down whenever "
-                "one of its links is, so give the links their probabilities."
+                f"The store has no groups, so {flag(called['group'])} is not used. A segment is "
+                "down whenever one of its links is, so give the links their probabilities."
             )
             warnings.warn(text, CutstoreWarning, stacklevel=3)
     elif graph.group_unavailability is None and (count := len(graph.group_rows)):

@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from cutstore.errors import InputError
-from cutstore.formats.text.column_names import plain
+from cutstore.formats.text.column_names import columns_named, plain
 from cutstore.model.graph import Graph
 from cutstore.model.places import METRES
 from cutstore.roles.cells import as_numbers
@@ -25,10 +25,8 @@ def with_bends(graph: Graph) -> Graph:
         return graph
     if graph.declared.bends in columns.names:
         lines = columns[graph.declared.bends]
-    elif "geometry" in columns.names:
-        lines = list(
-            map(_inner_points, columns["geometry"], graph.coordinates[graph.ends].tolist())
-        )
+    elif found := columns_named(columns.names, ["geometry"]):
+        lines = list(map(_inner_points, columns[found[0]], graph.coordinates[graph.ends].tolist()))
     else:
         return graph
     bends = [

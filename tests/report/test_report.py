@@ -191,10 +191,11 @@ def test_the_keyboard_the_details_and_dark_mode(build, show):
     assert max(map(int, re.findall(r"\d+", colour))) < 40
 
 
-def test_an_edge_follows_its_geometry(build, show):
+@pytest.mark.parametrize("column", ["geometry", "Geometry"])
+def test_an_edge_follows_its_geometry(build, show, column):
     graph = nx.cycle_graph(3)
     nx.set_node_attributes(graph, {0: (0, 0), 1: (10, 0), 2: (5, 5)}, "pos")
-    graph.edges[0, 1]["geometry"] = "LINESTRING (10 0, 8 -3, 2 -3, 0 0)"
+    graph.edges[0, 1][column] = "LINESTRING (10 0, 8 -3, 2 -3, 0 0)"
     routes = (
         show(build(graph)).locator("path").evaluate_all("all => all.map(e => e.getAttribute('d'))")
     )

@@ -148,9 +148,14 @@ def _one_for_all(graph: Graph, given: Any, option: str) -> float:
     return float(number)
 
 
+def is_blank(cell: Any) -> bool:
+    """Whether a cell is empty, or has what pandas writes for a missing number."""
+    return cell is None or str(cell).strip().lower() in ("nan", "<na>")
+
+
 def is_unlimited(cell: Any) -> bool:
     """Whether a cell is blank, or says that there is no limit."""
-    return cell is None or str(cell).strip().lower() in _UNLIMITED | {"nan", "<na>"}
+    return is_blank(cell) or str(cell).strip().lower() in _UNLIMITED
 
 
 def _amounts(graph: Graph, kind: str, entries: list[tuple[int, Any]], what: str) -> tuple[Any, Any]:

@@ -1,6 +1,7 @@
 """New edges for a graph, from rows or a table, with notes on what had to be assumed."""
 
 import itertools
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -22,7 +23,7 @@ from cutstore.model.notes import Note, warning
 from cutstore.model.phrases import plural
 from cutstore.roles.cells import as_numbers
 from cutstore.roles.groups import group_names
-from cutstore.roles.limits import is_unlimited
+from cutstore.roles.limits import is_blank, is_unlimited
 from cutstore.roles.unavailability import CHANCE_WEIGHT, chance_weights
 
 _ATTRIBUTES = "id", "weight", "rating", "unavailability", "group"
@@ -45,6 +46,8 @@ def new_edges(graph: Graph, given: Any, reading: ReadOptions) -> Graph:
 
 def _from_table(given: Any, reading: ReadOptions) -> tuple[list[tuple[Any, ...]], Columns]:
     links = read_links(given, reading)
+    if not links.edge_count and isinstance(given, str | os.PathLike):
+        raise InputError(f"{given} has no edges. Give a row for each, with its two ends.")
     edges, columns = edges_at(links, np.arange(links.edge_count)), links.edge_columns
     cells = {
         "weight" if plain(name) == "column3" else name: columns[name] for name in columns.names
@@ -166,7 +169,7 @@ class _Cells:
         def where(row: int) -> str:
             return f"The new edge {quote(self._ends[row])}"
 
-        cells = self._column(name)
+        cells = [None if is_blank(cell) else cell for cell in self._column(name)]
         is_infinite = [cell is not None and is_unlimited(cell) for cell in cells]
         finite = [None if skip else cell for cell, skip in zip(cells, is_infinite, strict=True)]
         numbers = np.where(is_infinite, np.inf, as_numbers(finite, self._columns, name, where))

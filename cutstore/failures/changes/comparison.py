@@ -1,6 +1,6 @@
 """How two stores of one network differ."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,9 +16,10 @@ from cutstore.failures.outages.results import Outages
 from cutstore.failures.risk.results import Estimate
 from cutstore.failures.risk.totals import checked_loss, loss_of, shortfall_of
 from cutstore.model.arrays import Array, Flags
-from cutstore.model.editing import with_more_vertices
+from cutstore.model.editing import with_more_vertices, with_stranded
 from cutstore.model.graph import Edge, anchors, bare_vertices, edges_at
 from cutstore.model.labels import Label, pick
+from cutstore.model.stranded import Stranded
 from cutstore.model.weights import TOLERANCE, Number, as_numbers
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.runtime.workers import Workers
@@ -60,6 +61,7 @@ class Difference:
     expected_loss: tuple[Estimate, ...] | None
     expected_shortfall: tuple[Estimate, ...] | None
     _intact_shortfalls: tuple[float, float]
+    _stranded_demand: Number  # that of `stranded`, in the old store
     _restored: float  # the demand that had no service, which the old expected loss leaves out
     _source: str  # what the vertices are cut off from
 
@@ -109,6 +111,7 @@ def compare(old: StoredGraph, new: StoredGraph, workers: Workers) -> Difference:
         losses = tuple(checked_loss(*each) for each in both)
         if old.has_limits and new.has_limits:
             shortfalls = tuple(shortfall_of(*each, workers) for each in both)
+    stranded = before.is_served & ~after.is_served
     return Difference(
         vertices=vertices,
         new_cuts=stronger_elsewhere(
@@ -117,7 +120,7 @@ def compare(old: StoredGraph, new: StoredGraph, workers: Workers) -> Difference:
         cured_cuts=stronger_elsewhere(
             old, before, after, always=_supply(after), never=~after.is_served & before.is_served
         ),
-        stranded=tuple(pick(matched.labels, np.flatnonzero(before.is_served & ~after.is_served))),
+        stranded=tuple(pick(matched.labels, np.flatnonzero(stranded))),
         added=edges_at(new.graph, np.flatnonzero(after.partners == ABSENT)),
         removed=edges_at(old.graph, np.flatnonzero(before.partners == ABSENT)),
         single_failures=singles.splits,
@@ -125,6 +128,9 @@ def compare(old: StoredGraph, new: StoredGraph, workers: Workers) -> Difference:
         expected_loss=losses,
         expected_shortfall=shortfalls,
         _intact_shortfalls=singles.intact,
+        _stranded_demand=with_stranded(
+            replace(old.graph, stranded=Stranded()), np.flatnonzero(stranded[before.numbers])
+        ).stranded.demand,
         _restored=max(old.graph.stranded.demand - new.graph.stranded.demand, 0),
         _source=source,
     )

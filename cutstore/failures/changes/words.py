@@ -10,8 +10,9 @@ def verdict(difference: Difference, new: StoredGraph) -> str:
     """One sentence on whether the network is weaker, with every reason."""
     counts, unit = harms(difference), new.scale.unit
     was, now = (amount(each, unit) for each in difference._intact_shortfalls)
+    lost = "" if new.graph.demand is None else f" ({amount(difference._stranded_demand, unit)})"
     reasons = {
-        "stranded": f"no service for {plural(counts['stranded'], 'vertex')}",
+        "stranded": f"no service for {plural(counts['stranded'], 'vertex')}{lost}",
         "intact": f"a shortfall of {now} when nothing fails, up from {was}",
         "vertices": f"lower connectivity at {plural(counts['vertices'], 'vertex')}",
         "failures": f"{plural(counts['failures'], 'single failure')} cutting off more",
@@ -46,7 +47,12 @@ def totals(difference: Difference, old: StoredGraph, new: StoredGraph) -> list[s
             if both is not None:
                 was, now = (y.figure(each.value) for y, each in zip(yearly, both, strict=True))
                 lines.append(f"The expected {name} goes from {was} to {now} {unit}.")
-        if old.graph.stranded.labels or new.graph.stranded.labels:
+        if difference.stranded:
+            lines.append(
+                "The later figures leave out the vertices that have lost their service, so a fall "
+                "is no gain."
+            )
+        elif old.graph.stranded.labels or new.graph.stranded.labels:
             lines.append("Those figures leave out the vertices that are stranded.")
     elif old.has_probabilities or new.has_probabilities:
         lines.append("Only one store has probabilities, so the risk is not compared.")

@@ -57,6 +57,11 @@ class EdgeFinder:
         found = self._named(name) or self._named(respelt(name)) or self._of_device(name)
         return found or self._only(edge, [])
 
+    def are_ends(self, names: tuple[Any, ...]) -> bool:
+        """Whether these are two numbers or texts, and an edge joins the vertices of those names."""
+        is_plain = all(isinstance(name, str | int | np.integer) for name in names)
+        return is_plain and len(names) == 2 and bool(self._between(*names))
+
     def _named(self, name: Any) -> list[int]:
         try:
             row = self._row_of.get(name)
@@ -95,11 +100,20 @@ class EdgeFinder:
         exact = [row for row in rows if self._ids[row] == name]
         return exact or [row for row in rows if self._ids[row] == respelt(name)]
 
+    def _are_vertices(self, name: Any) -> bool:
+        is_pair = isinstance(name, tuple) and len(name) == 2
+        return is_pair and all(isinstance(e, str | int) and e in self._vertex_of for e in name)
+
     def _only(self, edge: Any, rows: list[int]) -> list[int]:
         if len(rows) > 1:
             raise InputError(f"Parallel edges share the id in {quote(edge)}. Give them their own.")
         if not rows and self._was_left_out(edge):
             raise left_out_error("edge", edge)
+        if not rows and self._are_vertices(edge):
+            raise InputError(
+                f"Unknown edge {quote(edge)}: no edge joins those two vertices. Give two that an "
+                f"edge joins, or an edge's id, such as {quote(self._ids[0])}."
+            )
         if not rows:
             raise InputError(
                 f"Unknown edge {quote(edge)}. Give an edge's id, such as {quote(self._ids[0])}, or "

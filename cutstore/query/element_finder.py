@@ -9,6 +9,7 @@ from cutstore.model.edge_finder import EdgeFinder
 from cutstore.model.graph import Edge
 from cutstore.model.labels import Label
 from cutstore.model.left_out import LeftOut, knowing_left_out
+from cutstore.model.notes import raise_warnings, warning
 from cutstore.query.elements import PLURALS
 from cutstore.query.stored_graph import StoredGraph
 from cutstore.storage.graph_arrays import load_left_out
@@ -37,6 +38,13 @@ class ElementFinder:
             raise InputError(f"Give a collection of {PLURALS[kind]}, such as [{quote(names)}].")
         start = self._stored.elements.spans[kind].start
         found = [start + number for name in names for number in self.numbers(kind, name)]
+        if kind == "edge" and type(names) is tuple and self.edges.are_ends(names):
+            text = (
+                f"{quote(names)} is read as two edge ids, though an edge also joins those "
+                f"vertices. For that edge, pass [{quote(names)}]. A list of the two ids confirms "
+                "this reading."
+            )
+            raise_warnings([warning(text)], depth=2)
         return sorted(set(found)) if kind == "edge" else list(dict.fromkeys(found))
 
     def segments(self, links: Any) -> list[int]:

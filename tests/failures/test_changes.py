@@ -239,3 +239,40 @@ def test_the_command(build, tmp_path):
     assert json.loads(again.stdout)["changes"][-1].startswith("Closed: P-5")
     assert run("change", store.path, "-o", store.path, "--force").exit_code == 2
     assert run("change", store.path, "-o", new).exit_code == 2 and store.path.read_bytes() == before
+
+
+@pytest.mark.parametrize(("cell", "weight"), [("NaN", 2), ("", 2), ("inf", math.inf)])
+def test_a_missing_weight_of_a_new_edge_is_the_median_and_not_infinite(cell, weight, tmp_path):
+    (path := tmp_path / "new.csv").write_text(f"from,to,weight\n0,2,{cell}\n1,3,5\n")
+    changed = cutstore.build([(u, v, 2) for u, v, _ in cycle(4)]).changed(add=path)
+    assert stored_graph(changed).graph.weights[4:].tolist() == [weight, 5]
+
+
+@pytest.mark.parametrize("content", ["", "from,to\n"])
+def test_a_file_with_no_new_edges_is_refused(content, tmp_path):
+    (path := tmp_path / "new.csv").write_text(content)
+    with pytest.raises(cutstore.InputError, match="has no edges"):
+        cutstore.build(cycle(4)).changed(add=path)
+
+
+@pytest.mark.filterwarnings("error::cutstore.CutstoreWarning")
+def test_a_bare_pair_warns_if_it_is_also_the_ends_of_an_edge():
+    store = cutstore.build(cycle(6))
+    for question in store.outage, lambda edges: store.changed(down=edges):
+        with pytest.warns(cutstore.CutstoreWarning, match=r"two edge ids.* pass \[\(1, 2\)\]"):
+            question((1, 2))
+    for edges in [1, 2], (1, 3), ((0, 1), (1, 2)):
+        assert len(store.outage(edges).causes) == 2
+    with pytest.raises(cutstore.InputError, match="no edge joins those two vertices"):
+        store.outage([(0, 3)])
+
+
+def test_a_difference_gives_the_demand_that_lost_its_service(tmp_path):
+    """The expected loss falls here, because the site that was most at risk is now dark."""
+    edges, old, new = [*cycle(3), (2, 3, 1)], tmp_path / "old", tmp_path / "new"
+    options = {"supply": [0], "demand": {1: 1, 2: 2, 3: 763.5}, "unavailability": 0.01}
+    with cutstore.build(edges, old, **options) as store:
+        store.changed(new, down=[(2, 3)]).close()
+    printed = CliRunner().invoke(app, ["diff", str(old), str(new)]).stdout
+    assert printed.startswith("Weaker: the new network has no service for 1 vertex (763.5)")
+    assert "so a fall is no gain" in printed

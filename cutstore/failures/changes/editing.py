@@ -51,14 +51,14 @@ def changed_graph(stored: StoredGraph, changes: Changes) -> tuple[Graph, tuple[N
         ties = [tie if network.can_close(tie) else None for tie in add.existing]
         close += [(*link[:2], tie) for link, tie in zip(add, ties, strict=True) if tie is not None]
         add = [link for link, tie in zip(add, ties, strict=True) if tie is None]
-    with faults_in("In close"):
+    with faults_in(f"In {flag('close')}"):
         network.close(close)
     if add is not None and (not hasattr(add, "__len__") or len(add)):
-        with faults_in("In add"):
+        with faults_in(f"In {flag('add')}"):
             network.add(add, changes.reading or {})
-    with faults_in("In stuck"):
+    with faults_in(f"In {flag('stuck')}"):
         network.stick(_listed(changes.stuck, "stuck"))
-    with faults_in("In down"):
+    with faults_in(f"In {flag('down')}"):
         network.take_down(_elements(stored, changes.down))
     graph = with_one_way_warning(network.with_service())
     graph = graph if graph.valves is None else with_segments(graph)
@@ -75,7 +75,7 @@ def _elements(stored: StoredGraph, down: Any) -> list[int]:
     """An outage goes by its names, since it may come from another store."""
     find = ElementFinder(stored).elements
     if not isinstance(down, Outage):
-        return find("edge", _listed(down, "down"))
+        return find("edge", down if type(down) is tuple else _listed(down, "down"))
     names = {kind: [name for own, name in down.causes if own == kind] for kind in KINDS}
     return [element for kind in KINDS for element in find(kind, names[kind])]
 

@@ -25,7 +25,7 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
         try:
             with warnings.catch_warnings(), reader_may_leave():
                 warnings.simplefilter("always", CutstoreWarning)
-                warnings.showwarning = _show_warning
+                warnings.showwarning = functools.partial(_show_warning, set())
                 command(**arguments)
         except typer.Exit:
             raise
@@ -52,8 +52,11 @@ def reader_may_leave() -> Iterator[None]:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    _tell(f"Warning: {message if isinstance(message, str) else message_of(message)}")
+def _show_warning(shown: set[str], message: Warning | str, *_: Any, **__: Any) -> None:
+    """A command that asks one question twice, as before and after a change, warns only once."""
+    if (text := message if isinstance(message, str) else message_of(message)) not in shown:
+        shown.add(text)
+        _tell(f"Warning: {text}")
 
 
 def _tell(message: str) -> None:

@@ -90,11 +90,13 @@ def flag(name: str, value: object = None) -> str:
 
 
 def for_python(message: str) -> str:
-    """The message with each option as a keyword. The subject of a sentence has no equals sign."""
+    """The message with each option as a keyword. A subject or a place has no equals sign."""
 
     def keyword(option: re.Match[str]) -> str:
         spelled = option[2] or option[4]
-        return spelled.removesuffix("=") if message.startswith(" is ", option.end()) else spelled
+        is_subject = message.startswith(" is ", option.end())
+        is_place = message.endswith("In ", 0, option.start())
+        return spelled.removesuffix("=") if is_subject or is_place else spelled
 
     return _BOTH_SPELLINGS.sub(keyword, message)
 

@@ -473,7 +473,8 @@ class CutStore:
         most = None if budget is None else float(to_fraction(budget, "budget"))
         seconds = float(to_fraction(time_limit, "time_limit"))
         if min(most or 0, seconds) < 0:
-            raise InputError("The budget or the time limit is negative. Give 0 or more.")
+            name = "time_limit" if seconds < 0 else "budget"
+            raise InputError(f"{flag(name)} is negative. Give 0 or more.")
         stored = self._stored
         offers = reinforce.candidates.candidates_of(
             stored, candidates, cost, coordinate_unit, reading

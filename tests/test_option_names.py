@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 import typer.main
+from typer.testing import CliRunner
 
 import cutstore
 from cutstore.cli import app
@@ -112,3 +113,28 @@ def test_no_message_has_a_flag_without_its_keyword():
         alone |= {(name, found) for found in FLAG.findall(for_python(text))}
     # One is an option of psql, and the other gets its keyword once it is repeated for each sheet.
     assert alone == {("refusals.py", "--csv"), ("sheets.py", "--sheet")}
+
+
+@pytest.mark.parametrize(
+    ("words", "in_terminal"),
+    [
+        ("change ring.cutstore -o new --close a-z", "In --close: Unknown edge"),
+        ("build-index ring.csv -o new --supply z", "In --supply: Unknown vertex"),
+        ("build-index ring.csv -o new --supply-from auto", "--supply-from is 'auto'"),
+        ("reinforce ring.cutstore --budget -1", "--budget is negative"),
+        ("reinforce ring.cutstore", "build again with --vertices"),
+        ("risk ring.cutstore --failure-rate 1", "--failure-rate together with --repair-hours"),
+        ("risk ring.cutstore --availability 99.9", "such as 0.999 or 99.9%"),
+    ],
+)
+def test_an_error_of_a_question(ring, monkeypatch, words, in_terminal):
+    monkeypatch.chdir(ring.parent)
+    cutstore.build(ring, "ring.cutstore").close()
+    assert in_terminal in CliRunner().invoke(app, words.split()).stderr
+
+
+def test_a_path_in_place_of_a_store_is_refused_with_the_remedy(ring):
+    cutstore.build(ring, path := ring.with_suffix(".cutstore")).close()
+    for call in cutstore.cactus, lambda store: cutstore.write_report(store, ring.parent / "a.html"):
+        with pytest.raises(cutstore.InputError, match=r"cutstore\.open\("):
+            call(path)

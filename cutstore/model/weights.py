@@ -68,8 +68,10 @@ def to_probability(number: Quantity, name: str) -> float:
     except (ArithmeticError, TypeError, ValueError):
         chance = math.nan
     if not 0 <= chance <= 1:
+        example = "0.999 or 99.9%" if name == "availability" else "0.001"
         raise InputError(
-            f"{_subject(name)} is {quote(number)}. Give a probability from 0 to 1, such as 0.001."
+            f"{_subject(name)} is {quote(number)}. Give a probability from 0 to 1, such as "
+            f"{example}."
         )
     return chance
 

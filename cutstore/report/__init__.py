@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from cutstore.errors import InputError
+from cutstore.errors import InputError, quote
 from cutstore.failures.reinforce.results import Link, Reinforcement
 from cutstore.report.page import GENERATOR, render
 from cutstore.storage.destination import Destination
@@ -26,6 +26,8 @@ def write_report(
     An earlier report at `path` is replaced. Any other file is replaced only with `overwrite`.
     `links` are new ones to list and draw, as `CutStore.reinforce` returns them.
     """
+    if not isinstance(store, CutStore):
+        raise InputError(f"store is {quote(store)}. Give an open store: cutstore.open(PATH).")
     destination = destination_for(store, path, overwrite)
     links = links if isinstance(links, Reinforcement) else list(links)
     if not all(isinstance(link, Link) for link in links):

@@ -55,7 +55,7 @@ def _supply(graph: Graph, supply: Supply, notes: list[Note]) -> Flags:
         elif isinstance(supply, Mapping):
             supply = [vertex for vertex, amount in supply.items() if amount]
         flags = np.zeros(graph.vertex_count, bool)
-        with faults_in("In supply"):
+        with faults_in(f"In {flag('supply')}"):
             flags[list(map(vertex_finder(graph), supply))] = True
     else:
         raise InputError(
@@ -72,7 +72,8 @@ def _declared_supply(graph: Graph, kind: str) -> Flags:
         raise InputError(f"The input's supply cannot be read. {declared.obstacles[kind]}")
     if kind not in declared.columns.names or not any(declared.columns[kind]):
         raise InputError(
-            f"supply is {kind!r}, but the input declares no {_DECLARED[kind]}. {_NAME_THEM}"
+            f"{flag('supply_from')} is {kind!r}, but the input declares no {_DECLARED[kind]}. "
+            + _NAME_THEM
         )
     return np.array(declared.columns[kind], bool)
 

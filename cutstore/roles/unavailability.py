@@ -136,7 +136,8 @@ def _chances(
     if given.keys() - {"length"} != set(_RATES):
         raise InputError(
             f"The {_KINDS[kind]} have {' and '.join(map(flag, given))}. Give them either an "
-            "unavailability, or an availability, or a failure rate together with repair hours."
+            f"unavailability, or an availability, or {flag('failure_rate')} together with "
+            f"{flag('repair_hours')}."
         )
     with np.errstate(over="ignore", invalid="ignore"):
         if "length" in given:

@@ -78,7 +78,8 @@ def nearby(stored: StoredGraph, unit: str | None) -> Candidates:
     else:
         raise InputError(
             "There are no candidates, and the store has no coordinates to make them from. "
-            + _GIVE_A_TABLE
+            f"{_GIVE_A_TABLE} Or build again with {flag('vertices')}, a table with the columns lon "
+            "and lat."
         )
     if stored.file.facts["version"] in _WITHOUT_ZONES:
         text = (

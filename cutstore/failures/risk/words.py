@@ -84,6 +84,8 @@ def in_words(
         "Probability": f"{_interval(risk.split, '')} that {event}",
         "Time": f"{event} for {minutes_a_year(risk.split.value)}",
     }
+    if pair is None and "vertex" in risk.kinds:
+        words["Time"] += ", not counting a vertex that is down itself"
     if pair is None:
         lost = f"{_interval(risk.lost, f' {unit}' if unit else '')} on average"
         if (yearly := yearly_loss(stored.graph)).is_energy:

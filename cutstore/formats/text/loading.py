@@ -28,7 +28,10 @@ _UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {
 _NOT_TEXT = {
     b"PK\x03\x04": "a ZIP archive or a spreadsheet. Unpack it, or save it as CSV",
     b"\xd0\xcf\x11\xe0": "a spreadsheet. Save it as CSV",
-    b"SQLite format 3\0": "a database, perhaps a store. Give the graph's own file",
+    b"SQLite format 3\0": (
+        "a database, perhaps a store. Give the graph's own file, or cutstore.open(FILE) to a "
+        "function that takes a store"
+    ),
     b"\x28\xb5\x2f\xfd": "compressed with Zstandard. Unpack it, or use gzip, bzip2 or xz",
 }
 _A_FOLDER = (

@@ -180,7 +180,7 @@ def test_pypsa_shedding_storage_and_double_circuits():
     assert "load shedding, which are no supply: 6" in notes(network)
     assert "Storage units and stores" in notes(network)
     network.lines.loc["5", "num_parallel"] = 2
-    with pytest.warns(cutstore.CutstoreWarning, match="--weight num_parallel"):
+    with pytest.warns(cutstore.CutstoreWarning, match="weight='num_parallel'"):
         assert cutstore.min_cut(network, weight="num_parallel").value == 2
 
 

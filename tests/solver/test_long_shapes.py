@@ -206,7 +206,7 @@ def test_a_hopeless_bound_is_refused_early_and_one_that_fits_is_not(work):
     graph = nx.Graph()
     for u, v in nx.grid_2d_graph(12, 12, periodic=True).edges:
         nx.add_path(graph, [u, *((u, v, at) for at in range(29)), v])
-    with pytest.raises(cutstore.TooManyCutsError, match="--smallest"):
+    with pytest.raises(cutstore.TooManyCutsError, match="smallest="):
         work(graph, max_value=8, minimal=True)
     work(tied_strip(300), max_value=6, minimal=True)
     assert work(tied_strip(300), max_value=6, minimal=True, max_cuts=len(work.store))

@@ -1,4 +1,4 @@
-"""Prints the tables of docs/benchmarks.md: `python benchmarks/run.py [SECTION ...]`."""
+"""Prints the tables behind docs/benchmarks.md: `python benchmarks/run.py [SECTION ...]`."""
 
 import argparse
 import os

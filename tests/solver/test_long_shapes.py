@@ -229,5 +229,7 @@ def test_a_ranking_that_is_given_up_proves_no_minimum(monkeypatch):
     network = from_edges(len(rings), tails, heads, np.ones(len(tails), np.int64))
     with Workers(2) as workers:  # contraction would find this cut before the flows
         found = FlowProof(network, 0).search_more_roots(2, UNLIMITED / 2, workers, "")
-    assert [(value, len(side)) for value, side in found] == [(2, 8000)]
+    ((value, side),) = found
+    assert value == 2
+    assert sorted(side) in (list(range(8000)), list(range(8000, 16000)))
     assert drawn

@@ -15,7 +15,7 @@ from cutstore.algorithms.flow.ranking import at_random, ranked, ranked_pair
 from cutstore.algorithms.flow.residual import assign, undo
 from cutstore.algorithms.flow.state import Flow, Level, Ranked, new_flow
 from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, UNLIMITED, Task, range_tasks
-from cutstore.algorithms.network import Network
+from cutstore.algorithms.network import Network, quotient
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.runtime.jit import kernel, records
 from cutstore.runtime.pool import Pool
@@ -47,7 +47,10 @@ class FlowProof:
     """
 
     def __init__(self, network: Network, seed: int) -> None:
-        self._network, self._seed = network, seed
+        # Long paths take ten times as long if neighbours lie far apart in memory.
+        self._old_numbers, self._seed = breadth_first(network), seed
+        new_numbers = np.argsort(self._old_numbers).astype(np.int32)
+        self._network = quotient(network, new_numbers, network.size)
         self._attempt, self.finished = BREADTH_FIRST, False
         self._job: _Job | None = None
         self._tasks: list[Task] = []
@@ -68,7 +71,7 @@ class FlowProof:
             with workers.run(stage, _smallest, job, tasks) as results:
                 for at, (value, side, work, next_root) in enumerate(results):
                     if len(side):
-                        found.append((value, side))
+                        found.append((value, self._old_numbers[side]))
                     budget, task = budget - work, tasks[at]
                     rest = Task(range(next_root, task.nodes.stop), task.allowance - work)
                     self._tasks = [rest, *tasks[at + 1 :]] if rest.nodes else tasks[at + 1 :]
@@ -82,10 +85,11 @@ class FlowProof:
     def _started(self, bound: int) -> _Job:
         """Ranks the nodes for the present attempt, resets the tasks, and returns their job."""
         network, by_distance = self._network, self._attempt == BREADTH_FIRST
-        order = breadth_first(network) if by_distance else at_random(network, self._seed, attempt=0)
+        order = np.arange(network.size) if by_distance else at_random(network, self._seed, attempt=0)
         nodes = ranked(network, np.zeros(network.size, np.int32), bound, order)
-        # The tasks do not depend on the workers, so neither does the call in which they end.
-        self._tasks = range_tasks(nodes, self._attempt, workers=1)
+        # The tasks do not depend on the workers, so neither does the call in which they end. The
+        # last have the least allowances, so a slow ranking shows soonest if they run first.
+        self._tasks = range_tasks(nodes, self._attempt, workers=1)[::-1]
         return _Job(nodes, Pool(partial(new_flow, nodes, outlets=0)), bound, budget=0)
 
 

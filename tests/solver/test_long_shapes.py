@@ -220,16 +220,32 @@ def test_a_long_search_reports_the_cuts_found_so_far(monkeypatch):
     assert any(re.fullmatch(r"Searching by flows \([0-9,]+ found\)", stage) for stage in stages)
 
 
-def test_a_ranking_that_is_given_up_proves_no_minimum(monkeypatch):
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_a_ranking_that_is_given_up_proves_no_minimum(monkeypatch, shuffled):
     drawn, at_random = [], minimum.at_random
     monkeypatch.setattr(minimum, "at_random", lambda *a, **k: drawn.append(1) or at_random(*a, **k))
     rings = nx.disjoint_union(*[nx.circular_ladder_graph(4000)] * 2)
     rings.add_edges_from((at, 8000 + at) for at in (1000, 3000))
-    tails, heads = np.array(rings.edges, np.int32).T.copy()
+    numbers = np.random.default_rng(1).permutation(16000) if shuffled else np.arange(16000)
+    tails, heads = numbers[np.array(rings.edges)].astype(np.int32).T.copy()
     network = from_edges(len(rings), tails, heads, np.ones(len(tails), np.int64))
     with Workers(2) as workers:  # contraction would find this cut before the flows
         found = FlowProof(network, 0).search_more_roots(2, UNLIMITED / 2, workers, "")
     ((value, side),) = found
     assert value == 2
-    assert sorted(side) in (list(range(8000)), list(range(8000, 16000)))
+    assert sorted(side) in (sorted(numbers[:8000]), sorted(numbers[8000:]))
     assert drawn
+
+
+def test_flows_renumber_a_lattice_only_if_its_nodes_are_shuffled():
+    pairs = np.array(nx.convert_node_labels_to_integers(nx.grid_2d_graph(60, 60)).edges)
+
+    def mean_gaps(numbers):
+        tails, heads = numbers[pairs].astype(np.int32).T.copy()
+        given = from_edges(3600, tails, heads, np.ones(len(tails), np.int64))
+        return [abs(each.tails - each.heads).mean() for each in (given, minimum._compact(given)[0])]
+
+    before, after = mean_gaps(np.arange(3600))
+    assert before == after
+    before, after = mean_gaps(np.random.default_rng(1).permutation(3600))
+    assert after < 120 < 1000 < before

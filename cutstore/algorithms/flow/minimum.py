@@ -11,15 +11,18 @@ from typing import NamedTuple
 import numpy as np
 
 from cutstore.algorithms.connectivity.cycle_marks import breadth_first
+from cutstore.algorithms.connectivity.disjoint_sets import singletons
 from cutstore.algorithms.flow.ranking import at_random, ranked, ranked_pair
 from cutstore.algorithms.flow.residual import assign, undo
 from cutstore.algorithms.flow.state import Flow, Level, Ranked, new_flow
 from cutstore.algorithms.flow.tasks import BREADTH_FIRST, LAST_ATTEMPT, UNLIMITED, Task, range_tasks
-from cutstore.algorithms.network import Network, quotient
+from cutstore.algorithms.network import Network, from_edges
 from cutstore.model.arrays import Flags, Int32s
 from cutstore.runtime.jit import kernel, records
 from cutstore.runtime.pool import Pool
 from cutstore.runtime.workers import Workers, check_stop
+
+_EDGES_PER_SAMPLE = 61  # a prime, so that the sample does not keep step with a lattice
 
 
 class _Job(NamedTuple):
@@ -47,10 +50,8 @@ class FlowProof:
     """
 
     def __init__(self, network: Network, seed: int) -> None:
-        # Long paths take ten times as long if neighbours lie far apart in memory.
-        self._old_numbers, self._seed = breadth_first(network), seed
-        new_numbers = np.argsort(self._old_numbers).astype(np.int32)
-        self._network = quotient(network, new_numbers, network.size)
+        self._network, self._old_numbers, self._by_distance = _compact(network)
+        self._seed = seed
         self._attempt, self.finished = BREADTH_FIRST, False
         self._job: _Job | None = None
         self._tasks: list[Task] = []
@@ -85,12 +86,28 @@ class FlowProof:
     def _started(self, bound: int) -> _Job:
         """Ranks the nodes for the present attempt, resets the tasks, and returns their job."""
         network, by_distance = self._network, self._attempt == BREADTH_FIRST
-        order = np.arange(network.size) if by_distance else at_random(network, self._seed, attempt=0)
+        order = self._by_distance if by_distance else at_random(network, self._seed, attempt=0)
         nodes = ranked(network, np.zeros(network.size, np.int32), bound, order)
         # The tasks do not depend on the workers, so neither does the call in which they end. The
         # last have the least allowances, so a slow ranking shows soonest if they run first.
         self._tasks = range_tasks(nodes, self._attempt, workers=1)[::-1]
         return _Job(nodes, Pool(partial(new_flow, nodes, outlets=0)), bound, budget=0)
+
+
+def _compact(network: Network) -> tuple[Network, Int32s, Int32s]:
+    """Numbers the nodes breadth first, if that brings the ends of edges much closer together.
+
+    A long path takes ten times as long if its nodes lie far apart in memory. Returns the network,
+    each node's old number, and the nodes in breadth-first order. O(n + m).
+    """
+    order, unchanged = breadth_first(network), singletons(network.size)
+    numbers = np.empty_like(order)
+    numbers[order] = unchanged
+    tails, heads = network.tails[::_EDGES_PER_SAMPLE], network.heads[::_EDGES_PER_SAMPLE]
+    if 2 * np.abs(numbers[tails] - numbers[heads]).mean() > np.abs(tails - heads).mean():
+        return network, unchanged, order
+    tails, heads = numbers[network.tails], numbers[network.heads]
+    return from_edges(network.size, tails, heads, network.weights), order, unchanged
 
 
 def smallest_between(

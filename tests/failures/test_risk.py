@@ -346,7 +346,7 @@ def test_a_store_keeps_probabilities_in_the_forms_that_operators_have(
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"failure_rate": "rate"}, "together with repair hours"),
+        ({"failure_rate": "rate"}, "failure_rate= together with repair_hours="),
         ({"availability": 0.9, "unavailability": 0.1}, "either an unavailability"),
         ({"availability": {"pipe": 0.9}}, "the kind 'pipe'"),
         ({"availability": "km"}, "has 2 in 'km'"),

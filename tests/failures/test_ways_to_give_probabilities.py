@@ -60,7 +60,7 @@ def test_availabilities_by_name_override_only_those_of_the_store():
     [
         ({"availability": "uptime"}, "availability is 'uptime', .* keeps no columns"),
         ({"failure_rate": {"edge": 1, "no_length": 1}, "repair_hours": 1}, "column of lengths"),
-        ({"failure_rate": 1}, "together with repair hours"),
+        ({"failure_rate": 1}, "failure_rate= together with repair_hours="),
         ({"unavailability": 0.1, "availability": 0.9}, "have unavailability= and availability="),
         ({"availability": {"e1": 0.9}}, "has the kind 'e1'"),
         ({"failure_rate": {"edge": {"e1": 1}}, "repair_hours": 1}, "takes no dict. Give one"),

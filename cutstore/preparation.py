@@ -12,7 +12,16 @@ from cutstore.formats.options import ReadOptions
 from cutstore.model.arrays import Array, Flags
 from cutstore.model.graph import Graph, Wiring, with_note
 from cutstore.model.idle import edges_as_text, idle_part
-from cutstore.model.labels import Label, as_list, compact, spelt_like, to_json, vertex_pair
+from cutstore.model.labels import (
+    Label,
+    Labels,
+    as_list,
+    compact,
+    places_among,
+    spelt_like,
+    to_json,
+    vertex_pair,
+)
 from cutstore.roles.columns_in_use import with_mirrors_checked
 from cutstore.roles.demand import with_demand
 from cutstore.roles.geometry import with_bends, with_lengths
@@ -87,23 +96,31 @@ def _with_fittings(graph: Graph, valves: list[Valve] | None) -> Graph:
 def _idle(graph: Graph, active: Graph, whole: Graph) -> Wiring | None:
     """The idle part of `whole`, of which `active` is in service and `graph` has service.
 
-    A vertex that the input switches off stays out, with its edges. Names are compared as text,
-    since one more row can turn a column of numbers into text.
+    A vertex that the input switches off stays out, with its edges.
     """
-    known = [*as_list(active.labels), *active.unconnected.labels]
-    named = {str(label): label for label in known} | {label: label for label in known}
-    labels = [named.get(label, named.get(str(label))) for label in as_list(whole.labels)]
-    served = {label: at for at, label in enumerate(as_list(graph.labels))}
-    numbers = np.array([served.get(label, -1) for label in labels])
-    is_on = np.array([label is not None for label in labels])
+    labels, is_on = _labels_in_service(whole, active)
+    numbers = places_among(labels, graph.labels)
     edges = _missing(whole, graph) & is_on[whole.ends].all(axis=1)
     whole = replace(whole, labels=labels, zones=_zones(whole, graph, numbers))
     if (idle := idle_part(Wiring(whole, edges), edges, is_on & (numbers < 0))) is None:
         return None
     ids = compact(spelt_like(name, graph.ids) for name in as_list(idle.graph.ids))
-    part = replace(idle.graph, labels=compact(idle.graph.labels), ids=ids)
+    part = replace(idle.graph, labels=compact(as_list(idle.graph.labels)), ids=ids)
     to_json([*as_list(part.labels), *as_list(ids)])  # raises if a store cannot hold them
     return Wiring(part, _missing(part, active))
+
+
+def _labels_in_service(whole: Graph, active: Graph) -> tuple[Labels, Flags]:
+    """By vertex of `whole`: its label as `active` spells it, and whether `active` knows it at all.
+
+    Names are compared as text, since one more row can turn a column of numbers into text.
+    """
+    if whole.labels is active.labels:
+        return whole.labels, np.ones(whole.vertex_count, bool)
+    known = [*as_list(active.labels), *active.unconnected.labels]
+    named = {str(label): label for label in known} | {label: label for label in known}
+    labels = [named.get(label, named.get(str(label))) for label in as_list(whole.labels)]
+    return labels, np.array([label is not None for label in labels])
 
 
 def _missing(graph: Graph, other: Graph) -> Flags:

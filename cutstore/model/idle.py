@@ -12,7 +12,7 @@ from cutstore.model.arrays import Flags
 from cutstore.model.columns import Columns
 from cutstore.model.editing import induced, with_edges, with_more_edges, with_more_vertices
 from cutstore.model.graph import Graph, Wiring, bare_vertices, demand_units, edges_at
-from cutstore.model.labels import as_list
+from cutstore.model.labels import PLAIN_INTEGER, as_list, compact, places_among
 from cutstore.model.left_out import LeftOut
 from cutstore.model.supply import to_units
 
@@ -53,7 +53,11 @@ def edges_as_text(graph: Graph, left_out: LeftOut) -> dict[int, tuple[str, str, 
     """By row: the ends and the id of each edge that has the id of a left-out one."""
     if not (ids := {str(name) for *_, name in left_out.edges}):
         return {}
-    rows = np.flatnonzero([str(name) in ids for name in as_list(graph.ids)])
+    if isinstance(graph.ids, list):
+        rows = np.flatnonzero([str(name) in ids for name in graph.ids])
+    else:
+        integers = compact(int(name) for name in ids if PLAIN_INTEGER.fullmatch(name))
+        rows = np.flatnonzero(places_among(graph.ids, integers) >= 0)
     names = ((str(u), str(v), str(name)) for u, v, _, name in edges_at(graph, rows))
     return dict(zip(rows.tolist(), names, strict=True))
 

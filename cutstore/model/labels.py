@@ -90,6 +90,17 @@ def number_integers(*columns: Array) -> tuple[Int64s, list[Int32s]]:
     return labels, list(map((np.cumsum(present, dtype=np.int32) - np.int32(1)).take, offsets))
 
 
+def places_among(labels: Labels, known: Labels) -> Array:
+    """Each label's index in `known`, which must have no repeats, or -1 if it is not there."""
+    if isinstance(labels, list) or isinstance(known, list):
+        place_of = {label: at for at, label in enumerate(as_list(known))}
+        return np.array([place_of.get(label, -1) for label in as_list(labels)], np.int64)
+    distinct, (asked, held) = number_integers(labels, known)
+    places = np.full(len(distinct), -1)
+    places[held] = np.arange(len(known))
+    return places[asked]
+
+
 def to_json(labels: list[Label]) -> bytes:
     """The labels as JSON, with tuples as arrays."""
 
